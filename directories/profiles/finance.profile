@@ -1,0 +1,33 @@
+# The service segments as UN/CEFACT TBG5 recommends them for finance, in syntax versions 3 and 4.
+PROFILE finance
+
+NUMBERS  shortest
+
+UNB/S001/0001    codes UNOA UNOB UNOC UNOQ
+UNB/S001/0002    codes 3 4
+UNB/S001/0080    N
+UNB/S001/0133    N
+UNB/S002/0008    N
+UNB/S002/0042    N
+UNB/S003/0014    N
+UNB/S003/0046    N
+UNB/S005         N
+UNB/0026         N
+UNB/0029         N
+UNB/0031         N
+UNB/0032         N
+UNB/0035         N
+
+UNH/S009/0065    codes BANSTA CREMUL DEBMUL DIRDEB FINCAN FINPAY FINSTA PAYMUL
+UNH/S009/0052    codes D
+UNH/S009/0054    codes 98A  if 0065 = FINPAY
+UNH/S009/0054    codes 96A  if 0065 = BANSTA CREMUL DEBMUL DIRDEB FINCAN FINSTA PAYMUL
+UNH/S009/0051    codes UN
+UNH/S009/0057    R  codes FUN01G FUN02G
+UNH/S009/0110    N
+UNH/S009/0113    N
+UNH/0068         N
+UNH/S010         N
+UNH/S016         N
+UNH/S017         N
+UNH/S018         N

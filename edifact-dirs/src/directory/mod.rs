@@ -1,0 +1,314 @@
+//! One directory, wherever it comes from.
+
+mod dump;
+mod release;
+mod table_file;
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use release::Release;
+
+use crate::diagnostic::{Diagnostic, Error, Report, suggestion};
+use crate::layout::{Element, Home, Linker, Record};
+use crate::model::{Identifier, Row, Tables, is_element_tag};
+use crate::source::{self, Archive, Limits, Source};
+
+/// A table file, a built-in table, or a release of the UN's trade directory.
+///
+/// A table file is read and checked whole as it is opened. A release is read as it is needed.
+#[derive(Debug)]
+pub struct Directory {
+    name: String,
+    tables: Tables,
+    linker: Option<Linker>,
+    release: Option<Release>,
+    file: Option<PathBuf>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Directory {
+    /// Opens a table file, a release's zip or its unpacked folder, or a built-in table by name,
+    /// such as `service-v4`.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::open_with_limits(path, Limits::default())
+    }
+
+    /// As [`open`](Self::open), with other limits of size.
+    pub fn open_with_limits(path: impl AsRef<Path>, limits: Limits) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let name = path.display().to_string();
+        if let Some(source) = Source::built_in(edifact_directories::TABLES, path) {
+            return Self::of_sources(name, &[source], None);
+        }
+        if !path.exists() {
+            return Err(not_found(path));
+        }
+        if path.is_dir() {
+            return Self::of_archive(name, Archive::of_folder(path, limits)?, None);
+        }
+        let is_zip =
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"));
+        let bytes = source::read_file(path, limits.unpacked_size.max(limits.table_size))?;
+        let file = Some(path.to_owned());
+        match (is_zip || bytes.starts_with(b"PK\x03\x04"), bytes.len() as u64) {
+            (true, size) if size > limits.unpacked_size => {
+                Err(source::too_large(name, limits.unpacked_size))
+            }
+            (true, _) => {
+                Self::of_archive(name.clone(), Archive::of_zip(&name, bytes, limits)?, file)
+            }
+            (false, size) if size > limits.table_size => {
+                Err(source::too_large(name, limits.table_size))
+            }
+            (false, _) => Self::of_sources(name.clone(), &[Source::new(name, &bytes)], file),
+        }
+    }
+
+    /// Reads the text of a table file. `name` stands for the file in errors.
+    pub fn parse(name: &str, text: impl AsRef<[u8]>) -> Result<Self, Error> {
+        Self::of_sources(name.to_owned(), &[Source::new(name, text.as_ref())], None)
+    }
+
+    /// The directories at `path`: one, or those in a folder of zips, table files and releases.
+    pub fn open_all(path: impl AsRef<Path>, limits: Limits) -> Result<Vec<Self>, Error> {
+        let path = path.as_ref();
+        let inner = if path.is_dir() { release::collection(path, limits)? } else { Vec::new() };
+        if inner.is_empty() {
+            return Ok(vec![Self::open_with_limits(path, limits)?]);
+        }
+        let mut directories = Vec::new();
+        for path in inner {
+            match Self::open_with_limits(&path, limits) {
+                Ok(directory) => directories.push(directory),
+                // Read-me files, licences and samples may lie beside the directories.
+                Err(error) if error.is_empty_of_tables() => {}
+                Err(error) => return Err(error),
+            }
+        }
+        if directories.is_empty() { Err(Error::no_tables(path.display())) } else { Ok(directories) }
+    }
+
+    fn of_archive(
+        name: String,
+        mut archive: Archive,
+        file: Option<PathBuf>,
+    ) -> Result<Self, Error> {
+        let Some(id) = release::identify(&mut archive)? else {
+            let members = archive.members.clone();
+            let texts = members.iter().filter(|member| table_file::may_be_one(&member.base_name));
+            let sources =
+                texts.map(|member| archive.read(member)).collect::<Result<Vec<_>, _>>()?;
+            return Self::of_sources(name, &sources, file);
+        };
+        let release = Some(Release::new(id, archive));
+        Ok(Self {
+            name,
+            tables: Tables::default(),
+            linker: None,
+            release,
+            file,
+            warnings: Vec::new(),
+        })
+    }
+
+    fn of_sources(
+        name: String,
+        sources: &[Arc<Source>],
+        file: Option<PathBuf>,
+    ) -> Result<Self, Error> {
+        let mut report = Report::default();
+        let tables = table_file::read(sources, &mut report);
+        let warnings = report.finish()?;
+        let directory = Self { name, tables, linker: None, release: None, file, warnings };
+        if directory.loaded_headings().is_empty() {
+            Err(Error::no_tables(directory.name))
+        } else {
+            Ok(directory)
+        }
+    }
+
+    /// The path or built-in name that it was opened by.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The name of the UN's release, such as `D96A`, if this is one.
+    pub fn release(&self) -> Option<&str> {
+        self.release.as_ref().map(|release| release.id.as_str())
+    }
+
+    /// Reads and checks everything, and returns the warnings.
+    pub fn check(&mut self) -> Result<&[Diagnostic], Error> {
+        self.load(Release::load_all)?;
+        Ok(&self.warnings)
+    }
+
+    /// Everything that the source itself defines, as JSON.
+    pub fn to_json(&mut self) -> Result<String, Error> {
+        self.check()?;
+        Ok(format!("{:#}", dump::tables(&self.tables)))
+    }
+
+    /// The message types, in alphabetical order.
+    pub fn message_names(&mut self) -> Result<Vec<String>, Error> {
+        match &mut self.release {
+            Some(release) => release.message_names(),
+            None => Ok(self.tables.batch.messages.keys().cloned().collect()),
+        }
+    }
+
+    fn load(
+        &mut self,
+        step: impl FnOnce(&mut Release, &mut Tables, &mut Report) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let Some(release) = &mut self.release else { return Ok(()) };
+        let mut report = Report::tolerant();
+        let outcome = step(release, &mut self.tables, &mut report).and_then(|()| report.finish());
+        if outcome.is_err() {
+            // What was loaded beside a fault may be incomplete. Other messages start afresh.
+            self.tables = Tables::default();
+        }
+        self.warnings.append(&mut release.warnings);
+        self.warnings.extend(outcome?);
+        Ok(())
+    }
+
+    fn loaded_headings(&self) -> Vec<(String, String)> {
+        let (elements, batch) = (self.tables.elements.values(), &self.tables.batch);
+        let messages = batch.messages.values().map(|message| &message.table);
+        let tables = batch.composites.values().chain(batch.segments.values()).chain(messages);
+        let elements = elements.map(|element| (element.tag.value.clone(), element.name.clone()));
+        elements.chain(tables.map(|table| (table.tag.value.clone(), table.name.clone()))).collect()
+    }
+
+    /// The tag and name of every entry. Messages of a release are listed without their names.
+    pub(crate) fn headings(&mut self) -> Result<Vec<(String, String)>, Error> {
+        match &mut self.release {
+            Some(release) => release.headings(),
+            None => Ok(self.loaded_headings()),
+        }
+    }
+
+    fn linker(&mut self) -> Result<(&mut Linker, &Tables), Error> {
+        if self.linker.is_none() {
+            self.linker = Some(Linker::new(&self.headings()?));
+        }
+        Ok((self.linker.get_or_insert_default(), &self.tables))
+    }
+
+    /// "`name` is not in this directory", with the closest of `known`.
+    pub(crate) fn lacks(&self, kind: &str, name: &str, known: &[String]) -> Error {
+        let hint = suggestion(name, known.iter().map(String::as_str));
+        Error::in_file(&self.name, format!("there is no {kind} {name} in this directory{hint}"))
+    }
+}
+
+/// For the derive and the runtime.
+#[doc(hidden)]
+impl Directory {
+    /// Whether a message with this UNH is defined here.
+    pub fn defines(&mut self, name: &str, wanted: &Identifier) -> Result<bool, Error> {
+        if let Some(release) = &mut self.release {
+            // D93A was issued as a standard, S93A, too.
+            let is_draft =
+                wanted.version == "D" || (wanted.version == "S" && wanted.release == "93A");
+            let is_it = is_draft && wanted.release == release.id[1..];
+            return Ok(is_it && release.message_names()?.iter().any(|known| known == name));
+        }
+        Ok(self.tables.batch.messages.get(name).is_some_and(|message| {
+            let own = &message.identifier;
+            let fits =
+                |own: &str, wanted: &str| own.is_empty() || wanted.is_empty() || own == wanted;
+            fits(&own.version, &wanted.version)
+                && fits(&own.release, &wanted.release)
+                && fits(&own.agency, &wanted.agency)
+        }))
+    }
+
+    pub fn message(&mut self, name: &str) -> Result<Record, Error> {
+        self.load(|release, tables, report| release.load_message(name, tables, report))?;
+        let (linker, tables) = self.linker()?;
+        let linked = [false, true].into_iter().find_map(|interactive| {
+            linker.message(tables, interactive, tables.structures(interactive).messages.get(name)?)
+        });
+        let known = self.message_names()?;
+        linked.ok_or_else(|| self.lacks("message", name, &known))
+    }
+
+    /// A segment or a composite; the batch one, if there is an interactive one, too.
+    pub fn record(&mut self, tag: &str) -> Result<Option<Arc<Record>>, Error> {
+        for interactive in [false, true] {
+            self.load(|release, tables, report| {
+                release.load_entry(interactive, tag, tables, report)
+            })?;
+            let (linker, tables) = self.linker()?;
+            if let Some(record) = linker.record(tables, interactive, tag) {
+                return Ok(Some(record));
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn element(&mut self, tag: &str) -> Result<Option<Arc<Element>>, Error> {
+        if is_element_tag(tag) {
+            self.load(|release, tables, report| release.load_entry(false, tag, tables, report))?;
+        }
+        let (linker, tables) = self.linker()?;
+        Ok(linker.element(tables, tag))
+    }
+
+    pub fn tags(&mut self) -> Result<Vec<String>, Error> {
+        Ok(self.headings()?.into_iter().map(|(tag, _)| tag).collect())
+    }
+
+    /// The files on disk that were read, for a build to watch.
+    pub fn files_read(&self) -> Vec<PathBuf> {
+        let members = self.release.iter().flat_map(|release| release.files_read());
+        self.file.iter().chain(members).cloned().collect()
+    }
+}
+
+fn not_found(path: &Path) -> Error {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+    let hint = match release::is_name(&stem) {
+        true => format!("; the UN publishes it at {}", release_address(&stem)),
+        false => suggestion(&stem, edifact_directories::TABLES.iter().map(|(name, _)| *name)),
+    };
+    Error::io(path.display(), format!("no such file or built-in table{hint}"))
+}
+
+fn release_address(name: &str) -> String {
+    format!("https://service.unece.org/trade/untdid/{name}/{name}.zip")
+}
+
+/// A service segment, for the messages that use it: version 4's, and TXT of the earlier ones.
+pub(crate) fn service_segment(tag: &str) -> Option<Arc<Record>> {
+    static TABLES: [OnceLock<Mutex<Directory>>; 2] = [OnceLock::new(), OnceLock::new()];
+    let (table, version) = match tag {
+        "TXT" => (&TABLES[0], 3),
+        _ if tag.starts_with('U') => (&TABLES[1], 4),
+        _ => return None,
+    };
+    let open =
+        || Directory::open(format!("service-v{version}")).expect("built-in tables are tested");
+    let record = table.get_or_init(|| Mutex::new(open())).lock().ok()?.record(tag).ok()??;
+    Some(Arc::new(Record { home: Home::Service(version), ..Record::clone(&record) }))
+}
+
+/// Reports each segment of a message that neither `is_defined` nor is a service segment.
+fn check_segments<'t>(
+    rows: &[Row],
+    defined: impl Iterator<Item = &'t String> + Clone,
+    report: &mut Report,
+) {
+    for row in
+        Row::descendants(rows).into_iter().filter(|r| r.group_number().is_none() && !r.damaged)
+    {
+        let tag = &row.tag.value;
+        if !defined.clone().any(|known| known == tag) && service_segment(tag).is_none() {
+            let hint = suggestion(tag, defined.clone().map(String::as_str));
+            report.error(&row.tag.origin, format!("unknown segment {tag}{hint}"));
+        }
+    }
+}

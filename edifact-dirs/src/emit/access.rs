@@ -1,0 +1,169 @@
+//! The bodies that read and write a struct, generated or derived.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+
+use super::index;
+use crate::layout::Kind;
+
+/// How many values a field holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cardinality {
+    /// `T`
+    One,
+    /// `Option<T>`
+    Optional,
+    /// A collection.
+    Many,
+}
+
+/// Ties one field of a struct to a position of its spec.
+#[derive(Clone, Debug)]
+pub struct Binding {
+    /// The field's name.
+    pub member: Ident,
+    /// Where errors about its type should point.
+    pub span: Span,
+    /// The shape of its type.
+    pub cardinality: Cardinality,
+    /// The index of the data element or entry. In a composite, none.
+    pub element: Option<usize>,
+    /// The index of the component, and how many in a row a collection takes.
+    pub component: Option<(usize, usize)>,
+    /// The first value by which it picks among segments or groups.
+    pub qualifier: Option<String>,
+    /// The first of the entries that share its place in the order; else `element`.
+    pub rank: usize,
+}
+
+/// The trait impls of the struct `name`, whose spec is at the path `spec`.
+pub fn access_impls(
+    kind: &Kind,
+    name: &Ident,
+    spec: &TokenStream,
+    bindings: &[Binding],
+) -> TokenStream {
+    // Reading only moves forwards, and a struct expression runs in the order it is written.
+    let mut bindings = bindings.to_vec();
+    bindings.sort_by_key(|binding| (binding.element, binding.component));
+    let (read, write) = match kind {
+        Kind::Composite | Kind::Segment => values(&bindings),
+        Kind::Group(_) | Kind::Message(_) => entries(&bindings),
+    };
+    let (node, reader, writer) = match kind {
+        Kind::Composite => {
+            return quote! {
+                impl __rt::Composite for #name {
+                    const SPEC: &'static __rt::CompositeSpec = &#spec;
+                }
+                impl __rt::Occurrence for #name {
+                    fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> { #read }
+                    fn write(&self, w: &mut __rt::ValueWriter<'_>) { #write }
+                }
+            };
+        }
+        Kind::Segment => {
+            (quote!(Segment), quote!(segment), quote!(w.segment(&#spec, &|w| { #write });))
+        }
+        Kind::Group(_) => (quote!(Group), quote!(group), write),
+        Kind::Message(_) => (quote!(Message), quote!(group), write),
+    };
+    let message = matches!(kind, Kind::Message(_)).then(|| {
+        quote! {
+            impl __rt::Message for #name {
+                const SPECS: &'static [&'static __rt::MessageSpec] = &[&#spec];
+                fn read_message(_: usize, r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+                    __rt::Edifact::read(r)
+                }
+                fn write_message(&self, w: &mut __rt::Sink<'_>) {
+                    w.message(&#spec, &|w| __rt::Edifact::write(self, w));
+                }
+            }
+        }
+    });
+    quote! {
+        impl __rt::Edifact for #name {
+            const NODE: __rt::Node = __rt::Node::#node(&#spec);
+            fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> { r.#reader(|r| { #read }) }
+            fn write(&self, w: &mut __rt::Sink<'_>) { #writer }
+        }
+        #message
+    }
+}
+
+/// The runtime's method for a cardinality, and the `?` that a single value needs.
+fn method(binding: &Binding) -> (Ident, Option<TokenStream>) {
+    let named = |name| Ident::new(name, binding.span);
+    match binding.cardinality {
+        Cardinality::One => (named("one"), Some(quote!(?))),
+        Cardinality::Optional => (named("optional"), None),
+        Cardinality::Many => (named("many"), None),
+    }
+}
+
+fn values(bindings: &[Binding]) -> (TokenStream, TokenStream) {
+    let (mut reads, mut writes) = (Vec::new(), Vec::new());
+    for binding in bindings {
+        let Binding { member, span, .. } = binding;
+        let (mut method, question) = method(binding);
+        let element = binding.element.map(index).map(|element| quote!(.element(#element)));
+        let component =
+            binding.component.map(|(at, _)| index(at)).map(|at| quote!(.component(#at)));
+        let run = binding
+            .component
+            .filter(|_| binding.cardinality == Cardinality::Many)
+            .map(|(_, run)| index(run));
+        if run.is_some() {
+            method = Ident::new("run", *span);
+        }
+        let (comma, field) = (run.as_ref().map(|_| quote!(,)), quote!(self.#member));
+        let field = quote_spanned!(*span=> &#field);
+        reads.push(quote!(#member: r #element #component.#method(#run) #question));
+        writes.push(quote!(w #element #component.#method(#run #comma #field);));
+    }
+    (quote!(__rt::Some(Self { #(#reads),* })), quote!(#(#writes)*))
+}
+
+fn entries(bindings: &[Binding]) -> (TokenStream, TokenStream) {
+    let (mut steps, mut fields, mut writes) = (Vec::new(), Vec::new(), Vec::new());
+    let has_qualifiers = bindings.iter().any(|binding| binding.qualifier.is_some());
+    for rank in bindings.chunk_by(|a, b| a.rank == b.rank) {
+        // Fields that share a place in the order come in any order, so they are gathered first.
+        let mut gathers = Vec::new();
+        let mut finishes = Vec::new();
+        let mut rank = rank.to_vec();
+        rank.sort_by_key(|binding| binding.qualifier.is_none());
+        for binding in &rank {
+            let Binding { member, span, .. } = binding;
+            let (method, question) = method(binding);
+            let entry = index(binding.element.unwrap_or_default());
+            let local = format_ident!("field_{}", member);
+            let field = quote!(self.#member);
+            let field = quote_spanned!(*span=> &#field);
+            if rank[0].qualifier.is_some() {
+                let qualifier = binding.qualifier.as_deref().unwrap_or_default();
+                let max = index(if binding.cardinality == Cardinality::Many { 0 } else { 1 });
+                steps.push(quote!(let mut #local = __rt::Gathered::new(#entry, #qualifier, #max);));
+                gathers.push(quote!(r.gather(&mut #local)));
+                finishes.push(quote!(let #local = #local.#method(r) #question;));
+                writes.push(quote!(w.qualified(#qualifier).#method(#field);));
+            } else {
+                let read = quote!(r.#method(#entry) #question);
+                writes.push(quote!(w.#method(#field);));
+                if !has_qualifiers {
+                    fields.push(quote!(#member: #read));
+                    continue;
+                }
+                steps.push(quote!(let #local = #read;));
+            }
+            fields.push(quote!(#member: #local));
+        }
+        if !gathers.is_empty() {
+            let first = index(rank[0].rank);
+            let last =
+                index(rank.iter().filter_map(|binding| binding.element).max().unwrap_or_default());
+            steps.push(quote!(while r.is_within(#first, #last) { if !(#(#gathers)||*) { r.pass(); } } #(#finishes)*));
+        }
+    }
+    (quote!(#(#steps)* __rt::Some(Self { #(#fields),* })), quote!(#(#writes)*))
+}

@@ -1,0 +1,192 @@
+//! The const descriptions that the checker works from.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::{constraints, count, ident, index};
+use crate::layout::naming::Unique;
+use crate::layout::{Content, Element, Envelope, Field, Home, Kind, Note, Record};
+
+/// Collects one `static` for each spec that is asked for, and for all that those reach.
+#[derive(Default)]
+pub struct Specs {
+    statics: TokenStream,
+    names: Unique,
+    elements: HashMap<String, Ident>,
+    records: HashMap<(Home, String), Ident>,
+    foreign: Vec<TokenStream>,
+    profile: Option<Ident>,
+}
+
+impl std::fmt::Debug for Specs {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.statics.fmt(f)
+    }
+}
+
+impl Specs {
+    /// Registers a user's type that brings its own spec.
+    pub fn foreign(&mut self, ty: TokenStream) -> Content {
+        self.foreign.push(ty);
+        Content::Foreign(self.foreign.len() - 1)
+    }
+
+    /// The statics.
+    pub fn finish(self) -> TokenStream {
+        self.statics
+    }
+
+    fn define(&mut self, name: &str, ty: TokenStream, value: TokenStream) -> Ident {
+        let name: String =
+            name.chars().filter(|c| c.is_ascii_alphanumeric() || *c == '_').collect();
+        let name = ident(&self.names.name(name.to_uppercase()));
+        self.statics.extend(quote!(pub(super) static #name: __rt::#ty = #value;));
+        name
+    }
+
+    /// Makes the messages that follow carry this profile.
+    pub(super) fn profile(&mut self, envelope: &Envelope) -> Ident {
+        let name = self.define("PROFILE", quote!(ProfileSpec), constraints::envelope(envelope));
+        self.profile.insert(name).clone()
+    }
+
+    pub(super) fn element(&mut self, element: &Element) -> Ident {
+        // A derived struct's own elements have a position for a tag.
+        if let Some(name) =
+            self.elements.get(&element.tag).filter(|_| !element.type_name.is_empty())
+        {
+            return name.clone();
+        }
+        let Element { tag, name, .. } = element;
+        let format = element.format.to_string();
+        let mut value = quote!(__rt::ElementSpec::new(#tag, #name, #format));
+        if !element.codes.is_empty() {
+            let list: String =
+                element.codes.iter().map(|c| format!("{}\t{}\n", c.value, c.name)).collect();
+            let list = self.define(
+                &format!("CODES_{tag}"),
+                quote!(CodeList),
+                quote!(__rt::CodeList::new(#list)),
+            );
+            value.extend(quote!(.coded(&#list)));
+        }
+        let name = self.define(&format!("E{tag}"), quote!(ElementSpec), value);
+        self.elements.insert(tag.clone(), name.clone());
+        name
+    }
+
+    /// The static that describes `record`.
+    pub fn record(&mut self, record: &Record) -> Ident {
+        let key = (record.home.clone(), record.type_name.clone());
+        if let Some(name) = self.records.get(&key) {
+            return name.clone();
+        }
+        let Record { tag, name, .. } = record;
+        let notes = notes(&record.notes);
+        let prefix = match &record.home {
+            Home::Module(module) => format!("{module}_{tag}"),
+            _ => format!("{tag}_SPEC"),
+        };
+        let defined = match &record.kind {
+            Kind::Composite => {
+                let components: Vec<_> =
+                    record.fields.iter().map(|field| self.component(field)).collect();
+                let value =
+                    quote!(__rt::CompositeSpec::new(#tag, #name, &[#(#components),*], #notes));
+                self.define(&prefix, quote!(CompositeSpec), value)
+            }
+            Kind::Segment => {
+                let items: Vec<_> = record.fields.iter().map(|field| self.item(field)).collect();
+                let value = quote!(__rt::SegmentSpec::new(#tag, #name, &[#(#items),*], #notes));
+                self.define(&prefix, quote!(SegmentSpec), value)
+            }
+            Kind::Group(number) => {
+                let value = self.group(record, *number);
+                self.define(&prefix, quote!(GroupSpec), value)
+            }
+            Kind::Message(id) => {
+                let (body, version, release, agency) =
+                    (self.group(record, 0), &id.version, &id.release, &id.agency);
+                let profile = self.profile.as_ref().map(|profile| quote!(.profiled(&#profile)));
+                let value = quote!(__rt::MessageSpec::new([#tag, #version, #release, #agency], #body) #profile);
+                self.define(&prefix, quote!(MessageSpec), value)
+            }
+        };
+        self.records.insert(key, defined.clone());
+        defined
+    }
+
+    fn component(&mut self, field: &Field) -> TokenStream {
+        let Field { position, name, mandatory, .. } = field;
+        let Content::Element(element) = &field.content else { return TokenStream::new() };
+        let element = self.element(element);
+        quote!(#element.at(#position, #name, #mandatory))
+    }
+
+    fn item(&mut self, field: &Field) -> TokenStream {
+        let place = place(field);
+        let (constructor, content) = match &field.content {
+            Content::Element(element) => (quote!(simple), self.element(element)),
+            Content::Record(record) => (quote!(composite), self.record(record)),
+            Content::Foreign(number) => {
+                let ty = &self.foreign[*number];
+                return quote!(__rt::Item::composite(#place, <#ty as __rt::Composite>::SPEC));
+            }
+        };
+        quote!(__rt::Item::#constructor(#place, &#content))
+    }
+
+    fn group(&mut self, group: &Record, number: u32) -> TokenStream {
+        let entries: Vec<_> = group.fields.iter().map(|field| self.entry(field)).collect();
+        let (number, name, notes) = (count(number), &group.name, notes(&group.notes));
+        let constraints = constraints::attached(&group.constraints);
+        quote!(__rt::GroupSpec::new(#number, #name, &[#(#entries),*], #notes) #constraints)
+    }
+
+    fn entry(&mut self, field: &Field) -> TokenStream {
+        let node = match &field.content {
+            Content::Record(record) => self.node(record),
+            Content::Foreign(number) => {
+                let ty = &self.foreign[*number];
+                quote!(<#ty as __rt::Edifact>::NODE)
+            }
+            Content::Element(_) => return TokenStream::new(),
+        };
+        let place = place(field);
+        let qualifier = field.qualifier.as_ref().map(|qualifier| quote!(.qualified(#qualifier)));
+        let level = field.level.map(|level| quote!(.at_level(#level)));
+        let constraints = constraints::attached(&field.constraints);
+        quote!(__rt::Entry::new(#place, #node) #qualifier #level #constraints)
+    }
+
+    fn node(&mut self, record: &Arc<Record>) -> TokenStream {
+        if let Home::Service(version) = record.home {
+            let (version, name) = (ident(&format!("v{version}")), ident(&record.type_name));
+            return quote!(<__rt::service::#version::#name as __rt::Edifact>::NODE);
+        }
+        let spec = self.record(record);
+        match record.kind {
+            Kind::Group(_) => quote!(__rt::Node::Group(&#spec)),
+            _ => quote!(__rt::Node::Segment(&#spec)),
+        }
+    }
+}
+
+fn place(field: &Field) -> TokenStream {
+    let (Field { position, name, mandatory, .. }, max) = (field, count(field.max));
+    quote!(#position, #name, #mandatory, #max)
+}
+
+pub(super) fn note(note: &Note) -> TokenStream {
+    let number = count(note.dependency.number().into());
+    let indices = note.indices.iter().copied().map(index);
+    quote!(__rt::Note::new(#number, &[#(#indices),*]))
+}
+
+fn notes(notes: &[Note]) -> TokenStream {
+    let notes = notes.iter().map(note);
+    quote!(&[#(#notes),*])
+}

@@ -1,0 +1,208 @@
+//! Checked tables, linked into trees and named. The emitter and the run-time loader both start
+//! here, which is why generated and loaded specs agree.
+
+mod constraint;
+mod link;
+pub(crate) mod naming;
+mod profile;
+
+use std::sync::Arc;
+
+pub use constraint::{Constraint, Demand, Envelope, Target, Test};
+pub(crate) use link::Linker;
+pub use link::notes_of;
+pub(crate) use profile::{apply_profile, envelope_of};
+
+use crate::model::{Code, Dependency, Format, Identifier};
+
+/// The checker notes the entries that it has seen on one level in a `u128`.
+pub const MAX_ENTRIES: usize = 128;
+
+/// A simple data element.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Element {
+    /// Such as `3035`.
+    pub tag: String,
+    /// In sentence case.
+    pub name: String,
+    /// What the table says of it.
+    pub description: String,
+    /// Its representation.
+    pub format: Format,
+    /// Empty if it has no code list.
+    pub codes: Vec<Code>,
+    /// The name of its code type.
+    pub type_name: String,
+}
+
+/// What a [`Record`] describes.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    /// A composite data element.
+    Composite,
+    /// A segment.
+    Segment,
+    /// A segment group with its number; 0 for a derived one that gives none.
+    Group(u32),
+    /// A message.
+    Message(Identifier),
+}
+
+/// Where a generated type lives.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Home {
+    /// The generated module itself.
+    Root,
+    /// A submodule of it.
+    Module(String),
+    /// The runtime's service segments of this syntax version.
+    Service(u8),
+}
+
+/// Anything that becomes a struct.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Record {
+    /// What it is.
+    pub kind: Kind,
+    /// `C082`, `NAD`, `SG2` or `INVOIC`.
+    pub tag: String,
+    /// In sentence case.
+    pub name: String,
+    /// What the table says of it.
+    pub description: String,
+    /// The name of its struct.
+    pub type_name: String,
+    /// The module of its struct.
+    pub home: Home,
+    /// One for each row.
+    pub fields: Vec<Field>,
+    /// The dependency notes on those.
+    pub notes: Vec<Note>,
+    /// What a profile checks as an occurrence of a group or message opens and closes.
+    pub constraints: Vec<Constraint>,
+}
+
+impl Record {
+    /// A record without fields, named after its tag.
+    pub fn new(kind: Kind, tag: &str, name: &str) -> Self {
+        Self {
+            kind,
+            tag: tag.to_owned(),
+            name: name.to_owned(),
+            description: String::new(),
+            type_name: String::new(),
+            home: Home::Root,
+            fields: Vec::new(),
+            notes: Vec::new(),
+            constraints: Vec::new(),
+        }
+    }
+
+    /// How many components from `index` on are the same element, and so one collection.
+    pub fn run_length(&self, index: usize) -> usize {
+        let name = &self.fields[index].name;
+        self.fields[index..].iter().take_while(|field| field.name == *name).count()
+    }
+}
+
+/// One position in a [`Record`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Field {
+    /// As the table prints it.
+    pub position: String,
+    /// The name in Rust and in JSON.
+    pub name: String,
+    /// Status M.
+    pub mandatory: bool,
+    /// The maximum number of occurrences.
+    pub max: u32,
+    /// What stands there.
+    pub content: Content,
+    /// The status that a profile gives it in all cases: R, A, D, O, N or X.
+    pub usage: Option<char>,
+    /// The maximum that a profile gives it in all cases.
+    pub narrowed_max: Option<u32>,
+    /// What a profile asks of a segment at this position.
+    pub constraints: Vec<Constraint>,
+    /// The first value by which a derived field picks its segment or group.
+    pub qualifier: Option<String>,
+    /// The level of a segment that is sent without its parents (ISO 9735:1988, 9.1).
+    pub level: Option<u8>,
+}
+
+impl Field {
+    /// A field that no profile has touched.
+    pub fn new(position: &str, name: &str, mandatory: bool, max: u32, content: Content) -> Self {
+        Self {
+            position: position.to_owned(),
+            name: name.to_owned(),
+            mandatory,
+            max,
+            content,
+            usage: None,
+            narrowed_max: None,
+            constraints: Vec::new(),
+            qualifier: None,
+            level: None,
+        }
+    }
+
+    /// The tag of what stands here.
+    pub fn tag(&self) -> &str {
+        match &self.content {
+            Content::Element(element) => &element.tag,
+            Content::Record(record) => &record.tag,
+            Content::Foreign(_) => "",
+        }
+    }
+
+    /// The name of what stands here, as the directory has it.
+    pub fn title(&self) -> &str {
+        match &self.content {
+            Content::Element(element) => &element.name,
+            Content::Record(record) => &record.name,
+            Content::Foreign(_) => &self.name,
+        }
+    }
+
+    /// The composite, segment or group that stands here.
+    pub fn record(&self) -> Option<&Arc<Record>> {
+        match &self.content {
+            Content::Record(record) => Some(record),
+            _ => None,
+        }
+    }
+
+    /// The segment group that stands here.
+    pub fn group(&self) -> Option<&Arc<Record>> {
+        self.record().filter(|record| matches!(record.kind, Kind::Group(_)))
+    }
+}
+
+/// What stands at a position.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Content {
+    /// A simple data element.
+    Element(Arc<Element>),
+    /// A composite, a segment or a group.
+    Record(Arc<Record>),
+    /// A user's type that brings its own spec, by its number in the derive's list of them.
+    Foreign(usize),
+}
+
+/// A dependency note on fields, by index.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Note {
+    /// D1 to D7.
+    pub dependency: Dependency,
+    /// In the order of the note.
+    pub indices: Vec<usize>,
+}
+
+impl Note {
+    /// As it is written, such as `D2(010, 060)`.
+    pub(crate) fn notation(&self, fields: &[Field]) -> String {
+        let positions: Vec<&str> = self.indices.iter().map(|i| &*fields[*i].position).collect();
+        format!("D{}({})", self.dependency.number(), positions.join(", "))
+    }
+}

@@ -1,0 +1,108 @@
+//! Statements on the data elements of one segment.
+
+use std::sync::Arc;
+
+use super::{Demands, checked_status, narrow, note_on};
+use crate::diagnostic::Report;
+use crate::layout::{Constraint, Content, Demand, Element, Field, Record, Target};
+use crate::model::profile::Clause;
+use crate::model::{Format, Located};
+
+/// Applies the clauses to `targets`, which are one element or the components of one collection,
+/// and adds what is to be checked to `constraints`.
+pub(super) fn apply(
+    segment: &mut Record,
+    targets: &[Target],
+    demands: &Demands<'_>,
+    constraints: &mut Vec<Constraint>,
+    report: &mut Report,
+) {
+    for clause in &demands.statement.clauses {
+        // Of a collection, a profile wants the first value; its other rules hold for all.
+        let is_wanted = matches!(clause.value, Clause::Status('M' | 'R' | 'A' | 'D' | 'O' | 'C'));
+        for target in &targets[..if is_wanted { 1 } else { targets.len() }] {
+            let Some((field, label)) = field_mut(segment, *target) else { continue };
+            if narrow(field, clause, demands.is_unconditional(), report) {
+                let earlier: Vec<&Demand> = constraints
+                    .iter()
+                    .filter(|earlier| earlier.target == *target && earlier.tests.is_empty())
+                    .map(|earlier| &earlier.demand)
+                    .collect();
+                let demand = demand(field, clause, &earlier, report);
+                if demands.is_unconditional() && matches!(clause.value, Clause::Status(_)) {
+                    // A later status replaces the advice of the profile that this one extends.
+                    constraints.retain(|earlier| {
+                        earlier.target != *target
+                            || !matches!(earlier.demand, Demand::Status('A' | 'N'))
+                    });
+                }
+                constraints
+                    .extend(demand.map(|demand| demands.constraint(*target, &label, demand)));
+            }
+        }
+    }
+}
+
+/// The field at `target`, unshared, and its path in the segment.
+fn field_mut(segment: &mut Record, target: Target) -> Option<(&mut Field, String)> {
+    let element = &mut segment.fields[target.element?];
+    let label = element.tag().to_owned();
+    let Some(index) = target.component else { return Some((element, label)) };
+    let Content::Record(composite) = &mut element.content else { return None };
+    let component = &mut Arc::make_mut(composite).fields[index];
+    let label = format!("{label}/{}", component.tag());
+    Some((component, label))
+}
+
+fn demand(
+    field: &Field,
+    clause: &Located<Clause>,
+    earlier: &[&Demand],
+    report: &mut Report,
+) -> Option<Demand> {
+    let tag = field.tag();
+    let outcome = match (&clause.value, &field.content) {
+        (Clause::Status(_), _) if field.mandatory => return None,
+        (Clause::Status(status), _) => return checked_status(*status).map(Demand::Status),
+        (Clause::Max(max), _) => return (*max < field.max).then_some(Demand::Repeats(*max)),
+        (Clause::Note(note), Content::Record(composite)) => {
+            return note_on(&composite.fields, note, &clause.origin, report).map(Demand::Note);
+        }
+        (Clause::Note(_), _) => Err(format!("{tag} has no parts for a note to be about")),
+        (clause, Content::Element(element)) => value_demand(element, clause, earlier),
+        _ => Err(format!("{tag} is a composite: name one of its components")),
+    };
+    outcome.map_err(|message| report.error(&clause.origin, message)).ok()
+}
+
+fn value_demand(element: &Element, clause: &Clause, earlier: &[&Demand]) -> Result<Demand, String> {
+    let tag = &element.tag;
+    let narrowed = |demand: &&Demand| match demand {
+        Demand::Format(format) => Some(*format),
+        _ => None,
+    };
+    let format: Format = earlier.iter().rev().find_map(narrowed).unwrap_or(element.format);
+    if let Clause::Codes(codes) | Clause::AddCodes(codes) = clause {
+        if let Some(code) = codes.iter().find(|code| code.chars().count() > format.length.into()) {
+            return Err(format!("code {code} is too long for {tag}, which is {format}"));
+        }
+        let excluded = |code: &&String| {
+            earlier
+                .iter()
+                .any(|demand| matches!(demand, Demand::Codes(only) if !only.contains(code)))
+        };
+        if let Some(code) = codes.iter().find(excluded) {
+            return Err(format!("{tag} is already restricted to other codes than {code}"));
+        }
+    }
+    match clause {
+        Clause::Format(narrower) if !narrower.is_within(format) => {
+            Err(format!("{tag} is {format}; a profile cannot widen that to {narrower}"))
+        }
+        Clause::Format(narrower) => Ok(Demand::Format(*narrower)),
+        Clause::Codes(codes) => Ok(Demand::Codes(codes.clone())),
+        Clause::AddCodes(codes) => Ok(Demand::AddCodes(codes.clone())),
+        Clause::Like(pattern) => Ok(Demand::Like(pattern.clone())),
+        _ => Ok(Demand::CheckDigit),
+    }
+}

@@ -1,0 +1,44 @@
+//! Reads and checks EDIFACT directory tables, and generates Rust types from them.
+//!
+//! Most programs need only `edifact-runtime`, whose macros call this crate. Use it directly to
+//! generate from a build script with [`Generator`], or to inspect a [`Directory`].
+//!
+//! Data flows one way: `source` → `parse` → `model` → `check` → `layout` → `emit`.
+
+mod check;
+mod diagnostic;
+mod directory;
+mod emit;
+mod generator;
+mod layout;
+mod model;
+mod parse;
+mod profile;
+mod source;
+
+pub use diagnostic::{Diagnostic, Error};
+pub use directory::Directory;
+pub use generator::Generator;
+pub use profile::Profile;
+pub use source::Limits;
+
+/// For `edifact-derive` and `edifact-runtime`, which are released in step with this crate.
+/// Nothing here is stable.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::check::{
+        composite as check_composite, entries as check_entries, segment as check_segment,
+    };
+    pub use crate::diagnostic::{Origin, Report, suggestion};
+    pub use crate::emit::{Binding, Cardinality, Specs, access_impls};
+    pub use crate::layout::{
+        Constraint, Content, Demand, Element, Envelope, Field, Home, Kind, MAX_ENTRIES, Note,
+        Record, Target, Test, notes_of,
+    };
+    pub use crate::model::{
+        Class, Code, Dependency, Format, Identifier, Located, Row, Table, is_composite_tag,
+        is_element_tag, is_message_type, is_segment_tag, same_position,
+    };
+    pub use crate::model::{Note as WrittenNote, profile::Numbers};
+    pub use crate::parse::note as parse_note;
+}

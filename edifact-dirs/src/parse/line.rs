@@ -1,0 +1,164 @@
+//! A stretch of a source that the grammar can be tried on.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use pest::Parser;
+use pest::iterators::Pair;
+
+use super::{Grammar, Rule};
+use crate::diagnostic::Origin;
+use crate::model::Located;
+use crate::source::Source;
+
+/// Longer lines are prose or damage. The bound keeps the grammar's look-ahead linear.
+pub(super) const LONGEST_ROW: usize = 1000;
+
+/// One line, or a row together with the lines it wraps onto.
+#[derive(Clone, Copy)]
+pub(crate) struct Line<'s> {
+    source: &'s Arc<Source>,
+    pub(super) start: usize,
+    pub(super) text: &'s str,
+}
+
+impl<'s> Line<'s> {
+    pub(crate) fn all(source: &'s Arc<Source>) -> Vec<Self> {
+        Self::within(source, 0..source.text.len())
+    }
+
+    /// The lines of a range, without those that are `//` comments.
+    pub(crate) fn within(source: &'s Arc<Source>, range: Range<usize>) -> Vec<Self> {
+        let mut start = range.start;
+        let mut lines = Vec::new();
+        for text in source.text[range].split('\n') {
+            if !text.trim_start().starts_with("//") {
+                lines.push(Self { source, start, text: text.trim_end() });
+            }
+            start += text.len() + 1;
+        }
+        lines
+    }
+
+    /// This line and everything up to the end of `last`.
+    pub(super) fn through(self, last: Self) -> Self {
+        Self { text: &self.source.text[self.start..last.end()], ..self }
+    }
+
+    pub(super) fn end(self) -> usize {
+        self.start + self.text.len()
+    }
+
+    pub(super) fn is_blank(self) -> bool {
+        self.text.is_empty()
+    }
+
+    /// A row of strokes, which parts entries.
+    pub(super) fn is_rule(self) -> bool {
+        let text = self.text.trim_start();
+        text.len() >= 3 && text.chars().all(|c| matches!(c, '-' | '─' | '=' | '_'))
+    }
+
+    pub(super) fn parse(self, rule: Rule) -> Option<Parsed<'s>> {
+        if self.text.len() > LONGEST_ROW {
+            return None;
+        }
+        self.try_parse(rule).ok()
+    }
+
+    pub(super) fn try_parse(self, rule: Rule) -> Result<Parsed<'s>, Box<pest::error::Error<Rule>>> {
+        let pair = Grammar::parse(rule, self.text)?.next().expect("a rule that matched has a pair");
+        Ok(Parsed { line: self, pair })
+    }
+
+    /// The label and the text of a line such as `Repr: an..3`; the label in lower case.
+    pub(super) fn field(self) -> Option<(String, Parsed<'s>)> {
+        let field = self.text.contains(':').then(|| self.parse(Rule::field))??;
+        Some((field.part(Rule::label)?.text().to_lowercase(), field.part(Rule::rest)?))
+    }
+
+    /// The column at which byte `at` stands, with tab stops every eight.
+    pub(super) fn column(self, at: usize) -> usize {
+        self.text[..at].chars().fold(0, |column, c| match c {
+            '\t' => column / 8 * 8 + 8,
+            _ => column + 1,
+        })
+    }
+
+    pub(super) fn indent(self) -> usize {
+        self.column(self.text.len() - self.text.trim_start().len())
+    }
+
+    pub(super) fn origin(self) -> Origin {
+        self.origin_of(self.text.len() - self.text.trim_start().len()..self.text.len())
+    }
+
+    pub(super) fn origin_of(self, range: Range<usize>) -> Origin {
+        Origin::Text(self.source.clone(), self.start + range.start..self.start + range.end)
+    }
+}
+
+/// A match of a grammar rule that knows its place.
+#[derive(Clone)]
+pub(super) struct Parsed<'s> {
+    line: Line<'s>,
+    pair: Pair<'s, Rule>,
+}
+
+impl<'s> Parsed<'s> {
+    pub(super) fn rule(&self) -> Rule {
+        self.pair.as_rule()
+    }
+
+    pub(super) fn parts(&self) -> impl Iterator<Item = Self> + use<'s> {
+        let line = self.line;
+        self.pair.clone().into_inner().map(move |pair| Self { line, pair })
+    }
+
+    pub(super) fn part(&self, rule: Rule) -> Option<Self> {
+        self.parts().find(|part| part.rule() == rule)
+    }
+
+    pub(super) fn text(&self) -> &'s str {
+        self.pair.as_str()
+    }
+
+    /// The text with each run of white space as one space.
+    pub(super) fn words(&self) -> String {
+        words(self.text())
+    }
+
+    pub(super) fn range(&self) -> Range<usize> {
+        self.pair.as_span().start()..self.pair.as_span().end()
+    }
+
+    pub(super) fn column(&self) -> usize {
+        self.line.column(self.range().start)
+    }
+
+    pub(super) fn origin(&self) -> Origin {
+        self.line.origin_of(self.range())
+    }
+
+    pub(super) fn located(&self) -> Located<String> {
+        Located::new(self.text().to_owned(), self.origin())
+    }
+}
+
+pub(super) fn words(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// The text of a field with the lines that follow it up to a blank one, and how many those are.
+pub(super) fn paragraph(first: &Parsed<'_>, following: &[Line<'_>]) -> (String, usize) {
+    let is_prose = |line: &&Line<'_>| {
+        !line.is_blank()
+            && !line.is_rule()
+            && line.field().is_none()
+            && [Rule::column_titles, Rule::row, Rule::message_row, Rule::note_line]
+                .iter()
+                .all(|rule| line.parse(*rule).is_none())
+    };
+    let more: Vec<&str> = following.iter().take_while(is_prose).map(|line| line.text).collect();
+    (words(&format!("{} {}", first.text(), more.join(" "))), more.len())
+}

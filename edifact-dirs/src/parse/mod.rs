@@ -1,0 +1,26 @@
+//! Text to model. The grammar reads lines; the modules here put them together.
+
+mod element;
+mod line;
+mod message;
+mod note;
+pub(crate) mod outline;
+mod profile;
+mod row;
+mod table;
+
+pub(crate) use element::element;
+pub(crate) use line::Line;
+pub(crate) use message::{message, release_message};
+pub use note::note;
+pub(crate) use profile::profile;
+pub(crate) use table::table;
+
+use grammar::{Grammar, Rule};
+
+#[allow(unreachable_pub, reason = "pest declares its rules public")]
+mod grammar {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "parse/grammar.pest"]
+    pub(super) struct Grammar;
+}

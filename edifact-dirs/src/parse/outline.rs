@@ -1,0 +1,195 @@
+//! Finding the entries of a file without reading their bodies.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::line::words;
+use super::{Line, Rule};
+use crate::diagnostic::Report;
+use crate::model::{self, Located};
+use crate::source::Source;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Element,
+    Composite,
+    Segment,
+    Message,
+}
+
+/// A heading, and where its body is.
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub(crate) kind: Kind,
+    pub(crate) tag: Located<String>,
+    pub(crate) name: String,
+    source: Arc<Source>,
+    body: Range<usize>,
+}
+
+impl Entry {
+    pub(super) fn lines(&self) -> Vec<Line<'_>> {
+        Line::within(&self.source, self.body.clone())
+    }
+}
+
+/// The entries of one of the UN's files, which parts them with rules. This is the quick way:
+/// a release has megabytes of code lists, and a macro reads them unoptimised.
+pub(crate) fn of_release_file(source: &Arc<Source>, report: &mut Report) -> Vec<Entry> {
+    let lines = Line::all(source);
+    let mut entries = Vec::new();
+    let is_divider = |line: &Line<'_>| line.text.len() >= 40 && line.is_rule();
+    for (index, block) in lines.split(is_divider).enumerate() {
+        let Some(first) = block.iter().position(|line| !line.is_blank()) else { continue };
+        let block = &block[first..];
+        let is_name = |line: &&Line<'_>| !line.is_blank() && line.field().is_none();
+        let wrapped = block[1..].iter().take_while(is_name).count().min(2);
+        match heading(source, block[0].through(block[wrapped])) {
+            Some(Ok(mut entry)) => {
+                entry.body.end = block[block.len() - 1].end();
+                entries.push(entry);
+            }
+            // Before the first rule stands the file's legend.
+            _ if index == 0 => {}
+            _ => {
+                report.design_fault(&block[0].origin(), "expected a tag and a name after the rule")
+            }
+        }
+    }
+    entries
+}
+
+/// The entries of a table file, among any amount of prose.
+pub(crate) fn of_table_file(source: &Arc<Source>, report: &mut Report) -> Vec<Entry> {
+    let lines: Vec<Line<'_>> = Line::all(source).into_iter().filter(|l| !l.is_blank()).collect();
+    let mut entries: Vec<Entry> = Vec::new();
+    let mut state = State::Prose;
+    for (index, line) in lines.iter().enumerate() {
+        // A wrapped line of a paragraph can look like a heading, but has no gap before it.
+        let follows_gap = index == 0 || {
+            let before = lines[index - 1];
+            state != State::Paragraph
+                || source.text[before.end()..line.start].matches('\n').count() > 1
+        };
+        let start = message_type(source, *line).or_else(|| {
+            (follows_gap && opens_entry(&lines[index..])).then(|| heading(source, *line))?
+        });
+        match start {
+            Some(Ok(entry)) => {
+                entries.push(entry);
+                state = State::Body;
+            }
+            Some(Err(tag)) if is_row(*line) || (state == State::Prose && !looks_like_tag(&tag)) => {
+                extend(&mut entries, &mut state, *line, report);
+            }
+            Some(Err(tag)) => {
+                report.error(&tag.origin, bad_tag(&tag.value));
+                state = State::Refused;
+            }
+            None => extend(&mut entries, &mut state, *line, report),
+        }
+    }
+    entries
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Prose,
+    Body,
+    /// In a body, after a line such as `Desc:` that may wrap.
+    Paragraph,
+    /// In the body of a heading that was reported.
+    Refused,
+}
+
+/// Adds a line to the open entry, or ends that at a title of the surrounding document.
+fn extend(entries: &mut [Entry], state: &mut State, line: Line<'_>, report: &mut Report) {
+    let is_title = line.text.starts_with("##") || line.text.starts_with("**");
+    let is_field = line.field().is_some();
+    match (*state, entries.last_mut()) {
+        _ if is_title && !is_field => *state = State::Prose,
+        (State::Body | State::Paragraph, Some(entry)) => {
+            entry.body.end = line.end();
+            let wraps =
+                is_field || (*state == State::Paragraph && !line.is_rule() && !is_row(line));
+            *state = if wraps { State::Paragraph } else { State::Body };
+        }
+        (State::Prose, _) if is_row(line) => {
+            let message =
+                "this row belongs to no entry: put a heading such as `ABC  NAME` above it";
+            report.error(&line.origin(), message);
+            *state = State::Refused;
+        }
+        _ => {}
+    }
+}
+
+fn is_row(line: Line<'_>) -> bool {
+    let rows = [Rule::row, Rule::message_row];
+    rows.iter().any(|rule| line.parse(*rule).is_some_and(|row| row.part(Rule::position).is_some()))
+}
+
+/// A heading is known by what follows it. Indexes and legends have tags and names, too.
+fn opens_entry(lines: &[Line<'_>]) -> bool {
+    let line = lines[0];
+    let Some(next) = lines[1..].iter().take(2).find(|line| !line.is_rule()) else { return false };
+    if line.field().is_some() || line.parse(Rule::column_titles).is_some() || line.is_rule() {
+        return false;
+    }
+    match next.field() {
+        Some((label, _)) => !label.contains("note") && label != "message type",
+        None if next.parse(Rule::column_titles).is_some() => true,
+        None => {
+            // Without column titles, only a well-formed heading above a first row counts.
+            let tag = line.text.trim_start_matches(['#', ' ', '\t']).split_whitespace().next();
+            let position = next.text.split_whitespace().next();
+            let is_first = position.is_some_and(|position| model::same_position(position, "10"));
+            is_first && is_row(*next) && tag.and_then(kind_of).is_some() && !is_row(line)
+        }
+    }
+}
+
+/// The entry that a heading opens, or its malformed tag.
+fn heading(source: &Arc<Source>, line: Line<'_>) -> Option<Result<Entry, Located<String>>> {
+    let heading = line.parse(Rule::heading)?;
+    let tag = heading.part(Rule::heading_tag)?.located();
+    let Some(kind) = kind_of(&tag.value).filter(|_| !is_row(line)) else { return Some(Err(tag)) };
+    let name = heading.part(Rule::name).map_or("", |name| name.text());
+    // The usage indicator stays on the first line when a name wraps.
+    let name = words(&["[B]", "[I]", "[C]"].iter().fold(name.to_owned(), |n, u| n.replace(u, "")));
+    Some(Ok(Entry { kind, tag, name, source: source.clone(), body: line.end()..line.end() }))
+}
+
+/// The UN's way to begin a message: `Message Type : INVOIC`.
+fn message_type(source: &Arc<Source>, line: Line<'_>) -> Option<Result<Entry, Located<String>>> {
+    let tag = line.field().filter(|(label, _)| label == "message type")?.1.located();
+    if !model::is_message_type(&tag.value) {
+        return Some(Err(tag));
+    }
+    let body = line.end()..line.end();
+    Some(Ok(Entry { kind: Kind::Message, tag, name: String::new(), source: source.clone(), body }))
+}
+
+fn kind_of(tag: &str) -> Option<Kind> {
+    match tag {
+        _ if model::is_element_tag(tag) => Some(Kind::Element),
+        _ if model::is_segment_tag(tag) => Some(Kind::Segment),
+        _ if model::is_composite_tag(tag) && tag.ends_with(|c: char| c.is_ascii_digit()) => {
+            Some(Kind::Composite)
+        }
+        _ if model::is_message_type(tag) && tag.len() >= 5 => Some(Kind::Message),
+        _ => None,
+    }
+}
+
+/// Tells a mistyped tag from the first word of a sentence.
+fn looks_like_tag(tag: &Located<String>) -> bool {
+    tag.value.len() <= 8 && tag.value.chars().all(|c| c.is_ascii_alphanumeric())
+}
+
+fn bad_tag(tag: &str) -> String {
+    format!(
+        "`{tag}` is not a tag: expected one like NAD for a segment, C082 for a composite, \
+         3035 for an element or INVOIC for a message"
+    )
+}

@@ -1,0 +1,65 @@
+//! Getting at text: files, folders and zips, in whatever encoding they were saved.
+
+mod archive;
+mod text;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+pub(crate) use archive::{Archive, Member};
+
+use crate::Error;
+
+/// The text of one file, with `\n` for every line end.
+#[derive(Debug)]
+pub struct Source {
+    pub(crate) name: String,
+    pub(crate) text: String,
+}
+
+impl Source {
+    pub(crate) fn new(name: impl Into<String>, bytes: &[u8]) -> Arc<Self> {
+        Arc::new(Self { name: name.into(), text: text::decode(bytes) })
+    }
+
+    /// The built-in file of that name, if there is one.
+    pub(crate) fn built_in(files: &[(&str, &str)], name: &Path) -> Option<Arc<Self>> {
+        let (name, text) = files.iter().find(|(known, _)| name.as_os_str() == *known)?;
+        Some(Self::new(*name, text.as_bytes()))
+    }
+}
+
+/// How much a directory may hold before it is refused.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Bytes in one table or profile: 32 MiB. The largest file of any UN release has under 3.
+    pub table_size: u64,
+    /// Bytes in a zip, and bytes unpacked from it in all: 256 MiB. A whole release has under 20.
+    pub unpacked_size: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { table_size: 32 << 20, unpacked_size: 256 << 20 }
+    }
+}
+
+pub(crate) fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
+    let failed = |cause| Error::io(path.display(), format!("cannot be read: {cause}"));
+    let bytes = read_limited(File::open(path).map_err(failed)?, limit).map_err(failed)?;
+    bytes.ok_or_else(|| too_large(path.display(), limit))
+}
+
+/// All of `input`, or `None` if that is more than `limit` bytes.
+fn read_limited(input: impl Read, limit: u64) -> std::io::Result<Option<Vec<u8>>> {
+    let mut bytes = Vec::new();
+    input.take(limit.saturating_add(1)).read_to_end(&mut bytes)?;
+    Ok((bytes.len() as u64 <= limit).then_some(bytes))
+}
+
+pub(crate) fn too_large(file: impl std::fmt::Display, limit: u64) -> Error {
+    Error::in_file(file, format!("is too large: reading it would pass the limit of {limit} bytes"))
+}

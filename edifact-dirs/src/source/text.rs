@@ -1,0 +1,47 @@
+//! Decoding table files. The UN's mix CP437 box drawing with Windows-1252 prose.
+
+use encoding_rs::{Encoding, WINDOWS_1252};
+
+const BOX_HORIZONTAL: u8 = 0xC4;
+const BOX_VERTICAL: u8 = 0xB3;
+
+pub(super) fn decode(bytes: &[u8]) -> String {
+    let text = match (Encoding::for_bom(bytes), std::str::from_utf8(bytes)) {
+        (Some((encoding, mark)), _) => encoding.decode_without_bom_handling(&bytes[mark..]).0,
+        (None, Ok(text)) => text.into(),
+        (None, Err(_)) => decode_mixed(bytes).into(),
+    };
+    let line_end = if text.contains('\n') { "" } else { "\n" };
+    // Ctrl-Z and DEL are left over from old editors.
+    text.replace('\r', line_end).replace('\x1a', " ").replace('\x7f', " ")
+}
+
+fn decode_mixed(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for line in bytes.split_inclusive(|byte| *byte == b'\n') {
+        if let Ok(line) = std::str::from_utf8(line) {
+            text.push_str(line);
+        } else if is_drawn(line) {
+            let plain: Vec<u8> = line.iter().map(|byte| unbox(*byte)).collect();
+            text.push_str(&WINDOWS_1252.decode_without_bom_handling(&plain).0);
+        } else {
+            text.push_str(&WINDOWS_1252.decode_without_bom_handling(line).0);
+        }
+    }
+    text
+}
+
+/// Box bytes are letters elsewhere, so they count only in rules and at the edge of a table.
+fn is_drawn(line: &[u8]) -> bool {
+    line.windows(2).any(|pair| pair[0] == BOX_HORIZONTAL && !pair[1].is_ascii())
+        || matches!(line.trim_ascii_end().last(), Some(&(BOX_VERTICAL | 0xD9 | 0xBF)))
+}
+
+fn unbox(byte: u8) -> u8 {
+    match byte {
+        BOX_HORIZONTAL => b'-',
+        BOX_VERTICAL => b'|',
+        0xBF | 0xD9 | 0xC1 => b'+',
+        other => other,
+    }
+}
