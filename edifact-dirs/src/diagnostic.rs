@@ -85,7 +85,7 @@ impl fmt::Display for Diagnostic {
 }
 
 /// Keeps control characters from a terminal, and columns as they are.
-fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
 }
 

@@ -1,12 +1,12 @@
 //! Generating Rust types from a directory, for build scripts, macros and commands alike.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use proc_macro2::TokenStream;
 
 use crate::emit::{self, Selection};
 use crate::layout::Content;
+use crate::source::write_atomically;
 use crate::{Directory, Error, Limits, Profile};
 
 /// Turns a directory into a Rust module.
@@ -80,7 +80,7 @@ impl Generator {
 
     /// Writes the module to `path`, whole or not at all.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        write_atomically(path.as_ref(), &self.generate()?)
+        write_atomically(path.as_ref(), self.generate()?.as_bytes())
     }
 
     /// For build scripts: writes the module to `file_name` in `OUT_DIR`, and has Cargo run the
@@ -93,7 +93,7 @@ impl Generator {
         for file in files {
             println!("cargo::rerun-if-changed={}", file.display());
         }
-        write_atomically(&Path::new(&folder).join(file_name), &source)
+        write_atomically(&Path::new(&folder).join(file_name), source.as_bytes())
     }
 
     fn source(&self) -> Result<(String, Vec<PathBuf>), Error> {
@@ -148,16 +148,4 @@ impl Generator {
         files.extend(profile.iter().flat_map(Profile::files_read).cloned());
         Ok((emit::module(&selection, runtime), files))
     }
-}
-
-fn write_atomically(path: &Path, text: &str) -> Result<(), Error> {
-    let write = || -> std::io::Result<()> {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-        let create = |path: &Path| std::fs::File::create_new(path);
-        let mut file =
-            tempfile::Builder::new().make_in(folder.unwrap_or(Path::new(".")), create)?;
-        file.write_all(text.as_bytes())?;
-        file.persist(path).map(drop).map_err(|failure| failure.error)
-    };
-    write().map_err(|cause| Error::io(path.display(), format!("cannot be written: {cause}")))
 }

@@ -3,7 +3,7 @@
 //! Most programs need only `edifact-runtime`, whose macros call this crate. Use it directly to
 //! generate from a build script with [`Generator`], or to inspect a [`Directory`].
 //!
-//! Data flows one way: `source` → `parse` → `model` → `check` → `layout` → `emit`.
+//! Data flows one way: `source` → `parse` → `model` → `check` → `layout` → `emit` or `view`.
 
 mod check;
 mod diagnostic;
@@ -15,12 +15,15 @@ mod model;
 mod parse;
 mod profile;
 mod source;
+mod store;
+mod view;
 
 pub use diagnostic::{Diagnostic, Error};
 pub use directory::Directory;
 pub use generator::Generator;
 pub use profile::Profile;
 pub use source::Limits;
+pub use store::Store;
 
 /// For `edifact-derive` and `edifact-runtime`, which are released in step with this crate.
 /// Nothing here is stable.
@@ -41,4 +44,5 @@ pub mod internal {
     };
     pub use crate::model::{Note as WrittenNote, profile::Numbers};
     pub use crate::parse::note as parse_note;
+    pub use crate::source::is_built_in;
 }

@@ -44,8 +44,7 @@ impl Profile {
         let mut files: Vec<PathBuf> = path.into_iter().map(Path::to_owned).collect();
         while let Some(name) = text.extends.take() {
             let folder = files.last().and_then(|file| file.parent()).unwrap_or(Path::new(""));
-            let is_built_in =
-                edifact_directories::PROFILES.iter().any(|(known, _)| *known == name.value);
+            let is_built_in = source::is_built_in(&name.value);
             let path =
                 if is_built_in { PathBuf::from(&name.value) } else { folder.join(&name.value) };
             match load(&path) {

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use release::Release;
+pub(crate) use release::is_name as is_release_name;
 
 use crate::diagnostic::{Diagnostic, Error, Report, suggestion};
 use crate::layout::{Element, Home, Linker, Record};
@@ -278,7 +279,7 @@ fn not_found(path: &Path) -> Error {
     Error::io(path.display(), format!("no such file or built-in table{hint}"))
 }
 
-fn release_address(name: &str) -> String {
+pub(crate) fn release_address(name: &str) -> String {
     format!("https://service.unece.org/trade/untdid/{name}/{name}.zip")
 }
 

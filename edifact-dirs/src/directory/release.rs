@@ -39,7 +39,7 @@ impl Part {
 }
 
 /// Whether `name` is a release's, such as `d96a`.
-pub(super) fn is_name(name: &str) -> bool {
+pub(crate) fn is_name(name: &str) -> bool {
     name.strip_prefix(['d', 'D']).is_some_and(is_extension)
 }
 

@@ -142,8 +142,10 @@ fn entries(bindings: &[Binding]) -> (TokenStream, TokenStream) {
             let field = quote_spanned!(*span=> &#field);
             if rank[0].qualifier.is_some() {
                 let qualifier = binding.qualifier.as_deref().unwrap_or_default();
-                let max = index(if binding.cardinality == Cardinality::Many { 0 } else { 1 });
-                steps.push(quote!(let mut #local = __rt::Gathered::new(#entry, #qualifier, #max);));
+                let is_single = binding.cardinality != Cardinality::Many;
+                steps.push(
+                    quote!(let mut #local = __rt::Gathered::new(#entry, #qualifier, #is_single);),
+                );
                 gathers.push(quote!(r.gather(&mut #local)));
                 finishes.push(quote!(let #local = #local.#method(r) #question;));
                 writes.push(quote!(w.qualified(#qualifier).#method(#field);));

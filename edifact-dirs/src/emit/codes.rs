@@ -6,13 +6,20 @@ use quote::quote;
 use super::{Specs, docs, ident};
 use crate::layout::{Element, naming};
 
+/// The bytes that the runtime's `Code` holds in a constant.
+const LONGEST_CONSTANT: usize = 22;
+
 pub(super) fn code_type(element: &Element, specs: &mut Specs) -> TokenStream {
     let (name, spec) = (ident(&element.type_name), specs.element(element));
     let title = format!("`{}` {}, `{}`.", element.tag, docs::escape(&element.name), element.format);
     let doc = docs::paragraphs(&[title, docs::escape(&element.description)]);
     let alias = docs::alias(&element.tag, &element.type_name);
-    let constants =
-        element.codes.iter().zip(naming::constants(&element.codes)).map(|(code, name)| {
+    let constants = element
+        .codes
+        .iter()
+        .zip(naming::constants(&element.codes))
+        .filter(|(code, _)| code.value.len() <= LONGEST_CONSTANT)
+        .map(|(code, name)| {
             let doc = docs::paragraphs(&[docs::escape(&format!("{}: {}", code.value, code.name))]);
             let (value, alias, constant) =
                 (&code.value, docs::alias(&code.value, &name), ident(&name));

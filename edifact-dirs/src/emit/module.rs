@@ -100,7 +100,7 @@ pub(crate) fn module(selection: &Selection, runtime: &TokenStream) -> TokenStrea
             pub mod #name { use super::{__rt, specs}; #items }
         }
     });
-    let statics = specs.finish();
+    let statics = specs.finish(&quote!(pub(super)));
     quote! {
         use #runtime::__private as __rt;
         #root

@@ -11,20 +11,14 @@ use crate::layout::naming::Unique;
 use crate::layout::{Content, Element, Envelope, Field, Home, Kind, Note, Record};
 
 /// Collects one `static` for each spec that is asked for, and for all that those reach.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Specs {
-    statics: TokenStream,
+    statics: Vec<TokenStream>,
     names: Unique,
     elements: HashMap<String, Ident>,
     records: HashMap<(Home, String), Ident>,
     foreign: Vec<TokenStream>,
     profile: Option<Ident>,
-}
-
-impl std::fmt::Debug for Specs {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.statics.fmt(f)
-    }
 }
 
 impl Specs {
@@ -34,16 +28,18 @@ impl Specs {
         Content::Foreign(self.foreign.len() - 1)
     }
 
-    /// The statics.
-    pub fn finish(self) -> TokenStream {
-        self.statics
+    /// The statics, each with this visibility.
+    pub fn finish(self, visibility: &TokenStream) -> TokenStream {
+        let statics = self.statics;
+        quote!(#(#visibility #statics)*)
     }
 
     fn define(&mut self, name: &str, ty: TokenStream, value: TokenStream) -> Ident {
         let name: String =
             name.chars().filter(|c| c.is_ascii_alphanumeric() || *c == '_').collect();
-        let name = ident(&self.names.name(name.to_uppercase()));
-        self.statics.extend(quote!(pub(super) static #name: __rt::#ty = #value;));
+        // The suffix keeps a static apart from a user's type that is named in capitals.
+        let name = ident(&self.names.name(format!("{}_SPEC", name.to_uppercase())));
+        self.statics.push(quote!(static #name: __rt::#ty = #value;));
         name
     }
 
@@ -54,7 +50,7 @@ impl Specs {
     }
 
     pub(super) fn element(&mut self, element: &Element) -> Ident {
-        // A derived struct's own elements have a position for a tag.
+        // A derived struct's own elements have no type name, and may share a tag.
         if let Some(name) =
             self.elements.get(&element.tag).filter(|_| !element.type_name.is_empty())
         {
@@ -64,8 +60,7 @@ impl Specs {
         let format = element.format.to_string();
         let mut value = quote!(__rt::ElementSpec::new(#tag, #name, #format));
         if !element.codes.is_empty() {
-            let list: String =
-                element.codes.iter().map(|c| format!("{}\t{}\n", c.value, c.name)).collect();
+            let list = element.code_lines();
             let list = self.define(
                 &format!("CODES_{tag}"),
                 quote!(CodeList),
@@ -88,7 +83,7 @@ impl Specs {
         let notes = notes(&record.notes);
         let prefix = match &record.home {
             Home::Module(module) => format!("{module}_{tag}"),
-            _ => format!("{tag}_SPEC"),
+            _ => tag.clone(),
         };
         let defined = match &record.kind {
             Kind::Composite => {

@@ -19,7 +19,7 @@ use crate::model::{Code, Dependency, Format, Identifier};
 pub const MAX_ENTRIES: usize = 128;
 
 /// A simple data element.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Element {
     /// Such as `3035`.
     pub tag: String,
@@ -33,6 +33,20 @@ pub struct Element {
     pub codes: Vec<Code>,
     /// The name of its code type.
     pub type_name: String,
+}
+
+impl Element {
+    /// The codes as the runtime keeps them: a line for each, with a tab before its name.
+    pub fn code_lines(&self) -> String {
+        self.codes.iter().flat_map(|code| [&code.value, "\t", &code.name, "\n"]).collect()
+    }
+}
+
+/// Leaves out the codes, which a message reaches hundreds of times over.
+impl std::hash::Hash for Element {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        (&self.tag, self.codes.len()).hash(state);
+    }
 }
 
 /// What a [`Record`] describes.

@@ -86,7 +86,7 @@ pub(crate) fn setter(field: &str) -> String {
 }
 
 /// Hands out each name once: `dtm`, then `dtm_2`.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Unique(HashSet<String>);
 
 impl Unique {

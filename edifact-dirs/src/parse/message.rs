@@ -12,7 +12,7 @@ use crate::source::Source;
 
 const EXPECTED: &str = "position, tag, name, status (M or C) and repeats";
 
-/// The UN's deepest message has nine levels.
+/// Everything after the parser recurses over groups.
 const MAX_DEPTH: usize = 32;
 
 /// A message in a table file.

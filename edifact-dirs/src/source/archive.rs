@@ -9,7 +9,7 @@ use zip::ZipArchive;
 use super::{Limits, Source, read_file, read_limited, too_large};
 use crate::Error;
 
-/// The deepest release has its files six folders down, in two zips.
+/// Of folders, or of zips in zips. Releases use about half of this.
 const MAX_DEPTH: usize = 10;
 
 /// One file of an [`Archive`].

@@ -4,7 +4,7 @@ mod archive;
 mod text;
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{Read, Write};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -35,9 +35,9 @@ impl Source {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Bytes in one table or profile: 32 MiB. The largest file of any UN release has under 3.
+    /// Bytes in one table or profile: 32 MiB. The largest file of D24A has under 2.
     pub table_size: u64,
-    /// Bytes in a zip, and bytes unpacked from it in all: 256 MiB. A whole release has under 20.
+    /// Bytes in a zip, and bytes unpacked from it in all: 256 MiB. All of D24A unpacks to about 11.
     pub unpacked_size: u64,
 }
 
@@ -62,4 +62,25 @@ fn read_limited(input: impl Read, limit: u64) -> std::io::Result<Option<Vec<u8>>
 
 pub(crate) fn too_large(file: impl std::fmt::Display, limit: u64) -> Error {
     Error::in_file(file, format!("is too large: reading it would pass the limit of {limit} bytes"))
+}
+
+/// Whether `name` is that of a built-in table or profile, rather than a path.
+pub fn is_built_in(name: &str) -> bool {
+    [edifact_directories::TABLES, edifact_directories::PROFILES]
+        .concat()
+        .iter()
+        .any(|(known, _)| *known == name)
+}
+
+/// Writes a file whole or not at all.
+pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    let write = || -> std::io::Result<()> {
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let create = |path: &Path| File::create_new(path);
+        let mut file =
+            tempfile::Builder::new().make_in(folder.unwrap_or(Path::new(".")), create)?;
+        file.write_all(bytes)?;
+        file.persist(path).map(drop).map_err(|failure| failure.error)
+    };
+    write().map_err(|cause| Error::io(path.display(), format!("cannot be written: {cause}")))
 }

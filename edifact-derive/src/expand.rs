@@ -1,0 +1,82 @@
+//! The derive, from its input to its output.
+
+use edifact_dirs::internal::access_impls;
+use proc_macro_crate::{FoundCrate, crate_name};
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::{Data, DeriveInput, Fields, Ident};
+
+use crate::faults::Faults;
+use crate::input::{Settings, Takes};
+use crate::{codes, lower};
+
+const ON_STRUCT: &[(&str, Takes)] = &[
+    ("segment", Takes::Text),
+    ("composite", Takes::MaybeText),
+    ("group", Takes::MaybeNumber),
+    ("message", Takes::Text),
+    ("version", Takes::Text),
+    ("release", Takes::Text),
+    ("agency", Takes::Text),
+    ("directory", Takes::Text),
+    ("partial", Takes::Nothing),
+    ("note", Takes::Texts),
+    ("crate", Takes::Text),
+];
+
+pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
+    let (name, mut faults) = (&input.ident, Faults::default());
+    if !input.generics.params.is_empty() {
+        faults.add_error(syn::Error::new_spanned(
+            &input.generics,
+            "a derived type has one layout, so it cannot be generic or borrow",
+        ));
+    }
+    let known =
+        if matches!(input.data, Data::Enum(_)) { &[("crate", Takes::Text)] } else { ON_STRUCT };
+    let settings = Settings::read(&input.attrs, known, &mut faults);
+    let items = match &input.data {
+        Data::Enum(data) => Some(codes::value_impl(name, data, &mut faults)),
+        Data::Struct(syn::DataStruct { fields: Fields::Named(fields), .. })
+            if !fields.named.is_empty() =>
+        {
+            lower::lower(name, &settings, fields, &mut faults).map(|lowered| {
+                let lower::Lowered { record, mut specs, bindings, extras } = lowered;
+                let spec = specs.record(&record);
+                let (access, statics) = (
+                    access_impls(&record.kind, name, &quote!(#spec), &bindings),
+                    specs.finish(&quote!()),
+                );
+                quote!(#statics #access #extras)
+            })
+        }
+        _ => {
+            faults.add(
+                name.span(),
+                "`Edifact` derives for a struct with named fields, or an enum of codes",
+            );
+            None
+        }
+    };
+    let runtime = runtime(&settings).map_err(|error| faults.add_error(error)).ok();
+    faults.finish()?;
+    Ok(quote! {
+        const _: () = {
+            use #runtime::__private as __rt;
+            #items
+        };
+    })
+}
+
+/// The path of the runtime: as the attribute says, or under the name that `Cargo.toml` gives it.
+fn runtime(settings: &Settings) -> syn::Result<TokenStream> {
+    if let Some(path) = settings.get("crate") {
+        return path.literal().parse::<syn::Path>().map(|path| quote!(#path));
+    }
+    let name = match crate_name("edifact-runtime") {
+        Ok(FoundCrate::Name(name)) => name,
+        _ => "edifact_runtime".to_owned(),
+    };
+    let name = Ident::new(&name, Span::call_site());
+    Ok(quote!(::#name))
+}

@@ -1,0 +1,59 @@
+//! The macros of `edifact-runtime`; use them through that crate.
+//!
+//! This is a thin shell. It reads attributes (`input`), puts a struct into the model of
+//! `edifact-dirs` (`lower`), and has that crate check it and emit the code.
+
+mod codes;
+mod directory;
+mod expand;
+mod faults;
+mod input;
+mod lower;
+
+use proc_macro::TokenStream;
+
+/// Makes a struct read, write and check itself as a segment, a composite, a segment group or a
+/// message, or an enum as a list of codes.
+///
+/// | On the type | Meaning |
+/// |---|---|
+/// | `segment = "NAD"` | A segment. |
+/// | `composite`, `composite = "C082"` | A composite data element. |
+/// | `group`, `group = 2` | A segment group. Its first field is the trigger. |
+/// | `message = "ORDERS"` | A message; with `version`, `release` and `agency` for its UNH. |
+/// | `directory = "..."` | Takes the layout from a built-in table, or a path from `Cargo.toml`. |
+/// | `partial` | With `directory`: the struct leaves something out. |
+/// | `note = "D1(020, 030)"` | Without `directory`: a dependency note. Positions run 010, 020, ... |
+/// | `crate = "path"` | The runtime, where it is reached through a re-export. |
+///
+/// | On a field | Meaning |
+/// |---|---|
+/// | `repr = "an..35"` | Without `directory`: the format. A field without one is a composite. |
+/// | `max = 9` | Without `directory`: how often a `Vec` may repeat. |
+/// | `element = "3035"`, `element = "C082/3039"` | The data element or component, by tag. |
+/// | `segment = "NAD"`, `group = 2` | With `directory`: the entry of the message. |
+/// | `position = "020"` | Which one is meant, where a tag stands more than once. |
+/// | `required` | Something conditional that must be present here. |
+/// | `qualifier = "BY"` | Takes the segment or group whose first value is this. |
+/// | `level = 3` | The level of explicit nesting, for a segment sent without its parents. |
+///
+/// | On a variant | Meaning |
+/// |---|---|
+/// | `code = "BY"` | Its code. |
+/// | `other` | Holds any other code, as a `String` or `Text`. |
+#[proc_macro_derive(Edifact, attributes(edifact))]
+pub fn derive(input: TokenStream) -> TokenStream {
+    syn::parse(input)
+        .and_then(|input| expand::derive(&input))
+        .unwrap_or_else(syn::Error::into_compile_error)
+        .into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn directory(input: TokenStream) -> TokenStream {
+    syn::parse(input)
+        .and_then(directory::expand)
+        .unwrap_or_else(syn::Error::into_compile_error)
+        .into()
+}

@@ -1,0 +1,190 @@
+//! A segment or a composite whose layout comes from a directory.
+
+use std::collections::BTreeSet;
+
+use edifact_dirs::internal::{Binding, Cardinality, Kind, Record, Specs, suggestion};
+use edifact_dirs::{Directory, Error};
+use proc_macro2::TokenStream;
+use quote::quote_spanned;
+use syn::spanned::Spanned;
+
+use super::{Lowered, Subject, binding, check_class, check_complete, check_status, describe, find};
+use crate::faults::Faults;
+use crate::input::{Member, Setting};
+
+/// The index of a field of the record, and of a component within that.
+type Place = (usize, Option<usize>);
+
+pub(super) fn lower(
+    subject: &Subject<'_>,
+    kind: &Kind,
+    naming: &Setting,
+    directory: &mut Directory,
+    faults: &mut Faults,
+) -> Result<Option<Lowered>, Error> {
+    let Some(record) = directory.record(&naming.value)?.filter(|record| record.kind == *kind)
+    else {
+        let hint = suggestion(
+            &naming.value,
+            directory
+                .tags()?
+                .iter()
+                .map(String::as_str)
+                .filter(|tag| tag.len() == naming.value.len()),
+        );
+        let message = match naming.value.as_str() {
+            "" => "say which composite of the directory this is, as in `composite = \"C082\"`"
+                .to_owned(),
+            tag => {
+                format!("{} has no {} {tag}{hint}", subject.settings.text("directory"), naming.name)
+            }
+        };
+        faults.add(naming.span, message);
+        return Ok(None);
+    };
+    let mut lowered = Lowered {
+        record: Record::clone(&record),
+        specs: Specs::default(),
+        bindings: Vec::new(),
+        extras: TokenStream::new(),
+    };
+    let mut taken: BTreeSet<Place> = BTreeSet::new();
+    for member in &subject.members {
+        let Some((binding, places)) = bind(subject, member, &record, &mut lowered.extras, faults)
+        else {
+            continue;
+        };
+        let clashes = |new: &Place| {
+            taken
+                .iter()
+                .any(|old| old.0 == new.0 && (old.1 == new.1 || old.1.is_none() || new.1.is_none()))
+        };
+        if places.iter().any(clashes) {
+            faults.add(
+                member.name.span(),
+                format!("another field already takes {}", member.settings.text("element")),
+            );
+        }
+        taken.extend(places);
+        lowered.bindings.push(binding);
+    }
+    if lowered.bindings.len() == subject.members.len() {
+        check_complete(subject, &left_out(&record, &taken), faults);
+    }
+    Ok(Some(lowered))
+}
+
+fn bind(
+    subject: &Subject<'_>,
+    member: &Member<'_>,
+    record: &Record,
+    extras: &mut TokenStream,
+    faults: &mut Faults,
+) -> Option<(Binding, Vec<Place>)> {
+    let Some(element) = member.settings.get("element").filter(|_| !member.settings.is_damaged)
+    else {
+        if !member.settings.is_damaged {
+            let example = record.fields.first().map_or("", |field| field.tag());
+            faults.add(
+                member.name.span(),
+                format!("say which element this is, as in `#[edifact(element = \"{example}\")]`"),
+            );
+        }
+        return None;
+    };
+    let position = member.settings.get("position").map(|position| position.value.as_str());
+    let is_many = member.cardinality == Cardinality::Many;
+    let (outer, host, tag, position) = match element.value.split_once('/') {
+        None => (None, record, element.value.as_str(), position),
+        Some((composite, component)) => {
+            // One position is that of the composite if it stands twice, and else the component's.
+            let stands_twice =
+                record.fields.iter().filter(|field| field.tag() == composite).count() > 1;
+            let (first, second) =
+                match position.map(|position| (position, position.split_once('/'))) {
+                    Some((_, Some((first, second)))) => (Some(first), Some(second)),
+                    Some((only, None)) if stands_twice => (Some(only), None),
+                    _ => (None, position),
+                };
+            let index = find(record, composite, first, false, element, faults)?[0];
+            let field = &record.fields[index];
+            let Some(host) = field.record().filter(|_| field.max == 1) else {
+                let refusal = if field.max > 1 {
+                    "repeats: take it whole, in a `Vec`"
+                } else {
+                    "has no components"
+                };
+                faults.add(element.span, format!("{composite} {refusal}"));
+                return None;
+            };
+            (Some(index), &**host, component, second)
+        }
+    };
+    let is_component = host.kind == Kind::Composite;
+    let indices = find(host, tag, position, is_many && is_component, element, faults)?;
+    let field = &host.fields[indices[0]];
+    check_status(
+        member,
+        &element.value,
+        field.mandatory && outer.is_none_or(|outer| record.fields[outer].mandatory),
+        faults,
+    );
+    check_class(member, &field.content, faults);
+    match (is_many, field.max > 1 || indices.len() > 1) {
+        (true, false) => {
+            member.fault(format!("{tag} does not repeat, so its field is no `Vec`"), faults)
+        }
+        (false, true) => member.fault(
+            format!("{tag} may occur {} times, so its field is a `Vec` or `Repeats`", field.max),
+            faults,
+        ),
+        _ => {}
+    }
+    if let Some(composite) = field.record() {
+        let (name, item, index, label) = (subject.name, member.item, indices[0], member.label());
+        if member.is_simple() {
+            let first = composite.fields.first().map_or("", |component| component.tag());
+            member.fault(format!("{tag} is a composite: give it a derived struct, or reach into it with `element = \"{tag}/{first}\"`"), faults);
+        }
+        extras.extend(quote_spanned! {item.span()=>
+            const _: () = __rt::check_bound_composite(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Composite>::SPEC, #label);
+        });
+    } else {
+        let item = member.item;
+        extras.extend(
+            quote_spanned!(item.span()=> const _: bool = <#item as __rt::Value>::IS_NUMBER;),
+        );
+    }
+    let places = indices
+        .iter()
+        .map(|index| outer.map_or((*index, None), |outer| (outer, Some(*index))))
+        .collect();
+    Some(match is_component {
+        true => (binding(member, outer, Some((indices[0], indices.len()))), places),
+        false => (binding(member, Some(indices[0]), None), places),
+    })
+}
+
+fn left_out(record: &Record, taken: &BTreeSet<Place>) -> Vec<String> {
+    let mut left_out = Vec::new();
+    for (index, field) in
+        record.fields.iter().enumerate().filter(|(index, _)| !taken.contains(&(*index, None)))
+    {
+        match field.record().filter(|_| taken.iter().any(|place| place.0 == index)) {
+            None => left_out.push(describe(field)),
+            Some(composite) => {
+                let lacking = composite
+                    .fields
+                    .iter()
+                    .enumerate()
+                    .filter(|(at, _)| !taken.contains(&(index, Some(*at))));
+                left_out.extend(
+                    lacking
+                        .map(|(_, component)| format!("{}/{}", field.tag(), describe(component))),
+                );
+            }
+        }
+    }
+    left_out.dedup();
+    left_out
+}

@@ -1,0 +1,88 @@
+//! A folder in which the UN's zips are kept, unchanged, under the names of their releases.
+
+use std::path::{Path, PathBuf};
+
+use crate::directory::{is_release_name, release_address};
+use crate::source::{read_file, write_atomically};
+use crate::{Directory, Error, Limits};
+
+/// A folder of releases: `d96a.zip`, `d01b.zip` and so on, and nothing of our own.
+///
+/// Generation never looks here, so that a build does not depend on the machine.
+#[derive(Clone, Debug)]
+pub struct Store {
+    folder: PathBuf,
+}
+
+impl Store {
+    /// The store in `folder`, which need not exist yet.
+    pub fn new(folder: impl Into<PathBuf>) -> Self {
+        Self { folder: folder.into() }
+    }
+
+    /// The folder.
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    /// Checks a release's zip, and copies it in. Returns the release's name, such as `D96A`.
+    pub fn add(&self, zip: impl AsRef<Path>) -> Result<String, Error> {
+        let zip = zip.as_ref();
+        let mut directory = Directory::open(zip)?;
+        let Some(name) = directory.release().filter(|_| zip.is_file()).map(str::to_owned) else {
+            return Err(Error::in_file(
+                zip.display(),
+                "only the zip of a UN release can be stored",
+            ));
+        };
+        directory.check()?;
+        let failed =
+            |cause| Error::io(self.folder.display(), format!("cannot be created: {cause}"));
+        std::fs::create_dir_all(&self.folder).map_err(failed)?;
+        let bytes = read_file(zip, Limits::default().unpacked_size)?;
+        write_atomically(&self.folder.join(format!("{}.zip", name.to_lowercase())), &bytes)?;
+        Ok(name)
+    }
+
+    /// The names and paths of the stored releases, oldest first.
+    pub fn list(&self) -> Result<Vec<(String, PathBuf)>, Error> {
+        let failed = |cause| Error::io(self.folder.display(), format!("cannot be read: {cause}"));
+        let entries = match self.folder.read_dir() {
+            Err(error) if error.kind() == std::io::ErrorKind::NotFound => return Ok(Vec::new()),
+            entries => entries.map_err(failed)?,
+        };
+        let mut releases = Vec::new();
+        for entry in entries {
+            let path = entry.map_err(failed)?.path();
+            let file = path.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
+            releases.extend(
+                file.strip_suffix(".ZIP")
+                    .filter(|name| is_release_name(name))
+                    .map(|name| (name.to_owned(), path)),
+            );
+        }
+        // The first release is of 1993.
+        releases.sort_by_key(|(name, _)| (name.as_str() < "D9", name.clone()));
+        Ok(releases)
+    }
+
+    /// The path of a stored release. If it is not here, the error says how to get it.
+    pub fn find(&self, name: &str) -> Result<PathBuf, Error> {
+        let found = self.list()?.into_iter().find(|(stored, _)| stored.eq_ignore_ascii_case(name));
+        let way_out = match is_release_name(name) {
+            true => format!(
+                "this release is not stored; get {} and run `edifact dirs add` on it",
+                release_address(&name.to_lowercase())
+            ),
+            false => "no such file, built-in table or stored release".to_owned(),
+        };
+        found.map(|(_, path)| path).ok_or_else(|| Error::io(name, way_out))
+    }
+
+    /// Deletes a stored release.
+    pub fn remove(&self, name: &str) -> Result<(), Error> {
+        let path = self.find(name)?;
+        std::fs::remove_file(&path)
+            .map_err(|cause| Error::io(path.display(), format!("cannot be deleted: {cause}")))
+    }
+}

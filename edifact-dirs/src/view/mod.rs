@@ -1,0 +1,100 @@
+//! Layouts for people: an entry in words, what changed between two releases, and diagrams.
+
+mod describe;
+mod diagram;
+mod diff;
+
+use crate::diagnostic::printable;
+use crate::layout::{Content, Field, Record};
+use crate::{Directory, Error, Profile};
+
+/// These return text for people. Its layout may change.
+impl Directory {
+    /// The definition of a message, a segment, a composite or an element, by its tag. For any
+    /// other text, the entries that have it in their names.
+    pub fn describe(&mut self, tag_or_name: &str) -> Result<String, Error> {
+        let lines = match self.entry(tag_or_name)? {
+            Some(Content::Element(element)) => describe::element(&element),
+            Some(Content::Record(record)) => describe::record(&record),
+            _ => self.search(tag_or_name)?,
+        };
+        Ok(joined(&lines))
+    }
+
+    /// What is added, removed and changed in `newer`: in one entry and all that it reaches, or
+    /// without one, which messages there are.
+    pub fn diff(&mut self, newer: &mut Self, tag: Option<&str>) -> Result<String, Error> {
+        let lines = match tag {
+            Some(tag) => diff::entries(&self.required_entry(tag)?, &newer.required_entry(tag)?),
+            None => diff::names(&self.message_names()?, &newer.message_names()?),
+        };
+        Ok(if lines.is_empty() { "No differences.\n".to_owned() } else { joined(&lines) })
+    }
+
+    /// The branching diagram of a message as SVG, without what the profile does not use.
+    pub fn diagram(&mut self, message: &str, profile: Option<&Profile>) -> Result<String, Error> {
+        let name = message.to_uppercase();
+        let record = match profile {
+            Some(profile) => profile.messages(self, &[name])?.remove(0),
+            None => self.message(&name)?,
+        };
+        Ok(diagram::svg(&record, profile.map(Profile::name)))
+    }
+
+    fn entry(&mut self, tag: &str) -> Result<Option<Content>, Error> {
+        let tag = tag.to_uppercase();
+        if self.message_names()?.contains(&tag) {
+            return Ok(Some(Content::Record(self.message(&tag)?.into())));
+        }
+        let record = self.record(&tag)?.or_else(|| crate::directory::service_segment(&tag));
+        Ok(record.map(Content::Record).or(self.element(&tag)?.map(Content::Element)))
+    }
+
+    fn required_entry(&mut self, tag: &str) -> Result<Content, Error> {
+        let tags = self.tags()?;
+        self.entry(tag)?.ok_or_else(|| self.lacks("entry", tag, &tags))
+    }
+
+    fn search(&mut self, text: &str) -> Result<Vec<String>, Error> {
+        let mut headings = self.headings()?;
+        let messages = self.message_names()?;
+        for (tag, name) in headings.iter_mut().filter(|(tag, _)| messages.contains(tag)) {
+            *name = self.message(tag)?.name;
+        }
+        let words: Vec<String> = text.split_whitespace().map(str::to_lowercase).collect();
+        headings.retain(|(_, name)| words.iter().all(|word| name.to_lowercase().contains(word)));
+        headings.sort_by_key(|(tag, _)| {
+            (
+                std::cmp::Reverse(tag.len() > 4),
+                tag.len(),
+                tag.starts_with(char::is_numeric),
+                tag.clone(),
+            )
+        });
+        headings.dedup_by(|a, b| a.0 == b.0);
+        if headings.is_empty() {
+            let tags = self.tags()?;
+            return Err(self.lacks("tag or name", text, &tags));
+        }
+        Ok(headings
+            .iter()
+            .map(|(tag, name)| format!("{tag:7} {}", crate::layout::naming::sentence_case(name)))
+            .collect())
+    }
+}
+
+fn joined(lines: &[String]) -> String {
+    lines.iter().map(|line| printable(line).trim_end().to_owned() + "\n").collect()
+}
+
+/// M or C, or what a profile has made of that.
+fn status(field: &Field) -> char {
+    field.usage.unwrap_or(if field.mandatory { 'M' } else { 'C' })
+}
+
+fn notes(record: &Record) -> impl Iterator<Item = String> {
+    record
+        .notes
+        .iter()
+        .map(|note| format!("{}: {}", note.notation(&record.fields), note.dependency.name()))
+}

@@ -1,0 +1,340 @@
+//! Running a profile's constraints.
+
+use super::Envelope;
+use super::value::{Style, check_format};
+use crate::finding::{Fault, Rule, Severity, Spot, quoted};
+use crate::segment::{Segment, Tag};
+use crate::spec::{Constraint, Demand, Note, SegmentSpec, Target, Test};
+
+/// The counters by which one segment tells a later one that it was there.
+#[derive(Debug, Default)]
+pub(super) struct Tally(Vec<u32>);
+
+impl Tally {
+    /// For a new occurrence of the group that has these constraints.
+    #[inline]
+    pub(super) fn reset(&mut self, constraints: &[Constraint]) {
+        for constraint in constraints {
+            if let Demand::Reset(counter) = constraint.demand {
+                *self.counter(counter) = 0;
+            }
+        }
+    }
+
+    fn counter(&mut self, index: usize) -> &mut u32 {
+        self.0.resize(self.0.len().max(index + 1), 0);
+        &mut self.0[index]
+    }
+
+    fn get(&self, index: usize) -> u32 {
+        self.0.get(index).copied().unwrap_or(0)
+    }
+}
+
+/// What constraints can see besides their own segment.
+pub(super) struct Context<'a> {
+    pub(super) envelope: &'a Envelope,
+    pub(super) tally: &'a mut Tally,
+    pub(super) style: &'a Style,
+}
+
+impl Context<'_> {
+    fn applies(&self, constraint: &Constraint, segment: Segment<'_>) -> bool {
+        constraint.tests.iter().all(|test| match *test {
+            Test::Value(target, codes, negated) => has(segment, target, codes) != negated,
+            Test::Header("UNA", _, _, negated) => self.envelope.has_advice != negated,
+            Test::Header(tag, target, codes, negated) => {
+                self.envelope
+                    .header(Tag::new(tag.as_bytes()))
+                    .is_some_and(|header| has(header, target, codes))
+                    != negated
+            }
+            Test::Counted(counter, negated) => (self.tally.get(counter) > 0) != negated,
+            Test::TypesDiffer => self.envelope.is_first_of_other_type(),
+        })
+    }
+
+    /// "profile eancom", for messages.
+    fn author(&self) -> String {
+        self.style
+            .profile
+            .map_or("the profile".to_owned(), |profile| format!("profile {}", profile.name))
+    }
+
+    pub(super) fn count(&mut self, constraints: &[Constraint], segment: Segment<'_>) {
+        for constraint in constraints {
+            if let Demand::Count(counter) = constraint.demand
+                && self.applies(constraint, segment)
+            {
+                *self.tally.counter(counter) = self.tally.get(counter).saturating_add(1);
+            }
+        }
+    }
+
+    /// Checks a segment, whose own faults are those from `first` on.
+    #[inline(never)]
+    pub(super) fn check_segment(
+        &self,
+        constraints: &[Constraint],
+        segment: Segment<'_>,
+        spec: Option<&SegmentSpec>,
+        first: usize,
+        faults: &mut Vec<Fault>,
+    ) {
+        for constraint in constraints.iter().filter(|constraint| self.applies(constraint, segment))
+        {
+            let spot = constraint.target.spot();
+            // The profile's list stands in for the directory's.
+            if let Demand::Codes(codes) | Demand::AddCodes(codes) = constraint.demand {
+                let is_settled = |fault: &Fault| {
+                    let is_here = Spot { occurrence: 0, ..fault.spot }.overlaps(spot)
+                        && fault.rule == Rule::UnknownCode;
+                    is_here
+                        && (matches!(constraint.demand, Demand::Codes(_))
+                            || codes.contains(&&segment.text[segment.span(fault.spot)]))
+                };
+                faults.extract_if(first.., |fault| is_settled(fault)).for_each(drop);
+            }
+            let Some(fault) = self.breach(constraint, segment, spec) else { continue };
+            let is_reported = |earlier: &Fault| {
+                fault.spot.element.is_some()
+                    && earlier.spot.overlaps(fault.spot)
+                    && (earlier.severity == Severity::Error || earlier.rule == fault.rule)
+            };
+            if !faults.iter().any(is_reported) {
+                faults.push(fault);
+            }
+        }
+    }
+
+    /// Checks an occurrence of a group as it ends.
+    pub(super) fn check_group(
+        &self,
+        constraints: &[Constraint],
+        is_present: &dyn Fn(usize) -> bool,
+        describe: &dyn Fn(usize) -> (&'static str, String),
+        faults: &mut Vec<Fault>,
+    ) {
+        for constraint in
+            constraints.iter().filter(|constraint| self.applies(constraint, Segment::BLANK))
+        {
+            faults.extend(match constraint.demand {
+                Demand::Status(status) => Some(self.status(status, constraint)),
+                Demand::Note(note) => self.note(note, constraint, is_present, describe),
+                _ => None,
+            });
+        }
+    }
+
+    fn breach(
+        &self,
+        constraint: &Constraint,
+        segment: Segment<'_>,
+        spec: Option<&SegmentSpec>,
+    ) -> Option<Fault> {
+        let (Constraint { label, reason, .. }, Target { element, component }) =
+            (constraint, constraint.target);
+        let spot = constraint.target.spot();
+        let refusal = |rule, found: &str, wanted: String| {
+            Fault::new(rule, format!("{found}: {} {wanted}{reason}", self.author()))
+        };
+        let Some(element) = element else {
+            return match constraint.demand {
+                Demand::Status(status) => Some(self.status(status, constraint)),
+                Demand::AtMost(counter, max)
+                    if self.tally.get(counter) == max.saturating_add(1) =>
+                {
+                    Some(refusal(
+                        Rule::ProfileFormat,
+                        "one too many",
+                        format!("allows at most {max} of {label}"),
+                    ))
+                }
+                Demand::Note(note) => {
+                    let describe = |index: usize| {
+                        spec.and_then(|spec| spec.items.get(index))
+                            .map_or(("", String::new()), |item| {
+                                (item.position, item.tag().to_owned())
+                            })
+                    };
+                    self.note(note, constraint, &|element| segment.has(element, None), &describe)
+                }
+                _ => None,
+            };
+        };
+        let mut values = segment.values_at(element, component);
+        let (value, fault) = match constraint.demand {
+            Demand::Status(status @ ('R' | 'A')) => {
+                // A component is asked for only where its composite is sent.
+                let is_lacking = match component {
+                    Some(_) => segment
+                        .values_at(element, None)
+                        .find(|any| {
+                            segment.span(Spot { occurrence: any.occurrence(), ..spot }).is_empty()
+                        })
+                        .map(|any| any.occurrence()),
+                    None => values.next().is_none().then_some(0),
+                };
+                return is_lacking.map(|occurrence| {
+                    self.status(status, constraint).at(Spot { occurrence, ..spot })
+                });
+            }
+            Demand::Status(status) => (values.next()?, self.status(status, constraint)),
+            Demand::Note(note) => {
+                let describe = |index: usize| {
+                    spec.and_then(|spec| spec.element(element, index))
+                        .map_or(("", String::new()), |c| (c.position, c.tag.to_owned()))
+                };
+                values.find_map(|value| {
+                    let is_present =
+                        |c| !segment.span(Spot { component: Some(c), ..value.spot() }).is_empty();
+                    Some((value, self.note(note, constraint, &is_present, &describe)?))
+                })?
+            }
+            Demand::Codes(codes) => {
+                let value = values.find(|value| !codes.contains(&value.trim_end_matches(' ')))?;
+                (
+                    value,
+                    refusal(
+                        Rule::ProfileCode,
+                        &format!("{} is not allowed", quoted(&value)),
+                        format!("restricts {label} to {}", codes.join(", ")),
+                    ),
+                )
+            }
+            Demand::Format(format) => {
+                let (value, fault) = values.find_map(|value| {
+                    Some((value, check_format(&value, format, label, self.style)?))
+                })?;
+                (
+                    value,
+                    Fault::new(
+                        Rule::ProfileFormat,
+                        format!("{} in {}{reason}", fault.message, self.author()),
+                    ),
+                )
+            }
+            Demand::Repeats(max) => (
+                values.find(|value| value.occurrence() >= max as usize)?,
+                refusal(
+                    Rule::ProfileFormat,
+                    "one too many",
+                    format!("allows at most {max} of {label}"),
+                ),
+            ),
+            Demand::Like(pattern) => {
+                let value = values.find(|value| !is_like(value, pattern))?;
+                (
+                    value,
+                    refusal(
+                        Rule::ProfileFormat,
+                        &format!("{} is not allowed", quoted(&value)),
+                        format!("wants {label} to be like {pattern}"),
+                    ),
+                )
+            }
+            Demand::CheckDigit => {
+                let (value, problem) =
+                    values.find_map(|value| Some((value, refute_location_number(&value)?)))?;
+                (
+                    value,
+                    refusal(
+                        Rule::ProfileAdvised,
+                        &format!("{} {problem}", quoted(&value)),
+                        format!("expects a GS1 location number in {label}"),
+                    ),
+                )
+            }
+            _ => return None,
+        };
+        Some(fault.at(Spot { occurrence: value.occurrence(), ..spot }))
+    }
+
+    fn status(&self, status: char, constraint: &Constraint) -> Fault {
+        let (rule, state, verb) = match status {
+            'R' => (Rule::ProfileRequired, "missing", "requires"),
+            'A' => (Rule::ProfileAdvised, "missing", "advises"),
+            'N' => (Rule::ProfileNotUsed, "present", "does not use"),
+            _ => (Rule::ProfileForbidden, "present", "forbids"),
+        };
+        Fault::new(
+            rule,
+            format!(
+                "{} is {state}, but {} {verb} it{}",
+                constraint.label,
+                self.author(),
+                constraint.reason
+            ),
+        )
+    }
+
+    fn note(
+        &self,
+        note: Note,
+        constraint: &Constraint,
+        is_present: &dyn Fn(usize) -> bool,
+        describe: &dyn Fn(usize) -> (&'static str, String),
+    ) -> Option<Fault> {
+        let message = || {
+            format!(
+                "in {}{}, {}",
+                self.author(),
+                constraint.reason,
+                note.breach(is_present, describe)
+            )
+        };
+        (!note.holds(is_present)).then(|| Fault::new(Rule::Dependency, message()))
+    }
+}
+
+/// Whether the target holds one of `codes`, or without any, is present.
+fn has(segment: Segment<'_>, target: Target, codes: &[&str]) -> bool {
+    let Some(element) = target.element else { return true };
+    segment
+        .values_at(element, target.component)
+        .any(|value| codes.is_empty() || codes.contains(&&*value))
+}
+
+/// Matches `#` for a digit, `?` for any character and `*` for any run of them.
+fn is_like(value: &str, pattern: &str) -> bool {
+    let (mut value, mut pattern) = (value.chars(), pattern.chars());
+    // Where to go on if the last star must take one character more.
+    let mut retry = None;
+    loop {
+        let before = value.clone();
+        match (pattern.next(), value.next()) {
+            (Some('*'), _) => {
+                value = before.clone();
+                retry = Some((pattern.clone(), before));
+            }
+            (None, None) => return true,
+            (Some(wanted), Some(c))
+                if wanted == '?'
+                    || (wanted == '#' && c.is_ascii_digit())
+                    || (wanted == c && c != '#') => {}
+            _ => {
+                let Some((after_star, taken)) = &mut retry else { return false };
+                if taken.next().is_none() {
+                    return false;
+                }
+                (pattern, value) = (after_star.clone(), taken.clone());
+            }
+        }
+    }
+}
+
+/// What keeps `value` from being thirteen digits, of which the last is the GS1 check digit.
+fn refute_location_number(value: &str) -> Option<String> {
+    if value.len() != 13 || !value.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Some("is not 13 digits".to_owned());
+    }
+    let digits = value.bytes().map(|byte| u32::from(byte - b'0'));
+    let sum: u32 = digits
+        .clone()
+        .take(12)
+        .zip([1, 3].into_iter().cycle())
+        .map(|(digit, weight)| digit * weight)
+        .sum();
+    let check = (10 - sum % 10) % 10;
+    (digits.last() != Some(check)).then(|| format!("should end in the check digit {check}"))
+}

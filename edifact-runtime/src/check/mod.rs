@@ -1,0 +1,327 @@
+//! The one checker. Reading and writing, typed or not, all put their segments through it.
+//!
+//! A segment is first *placed*, in the envelope and then in its message, which tells its spec.
+//! Then its values are checked against that.
+
+mod anti_collision;
+mod catalog;
+mod constraints;
+mod envelope;
+mod nesting;
+mod references;
+mod segment;
+mod value;
+mod walker;
+
+pub(crate) use catalog::Catalog;
+use constraints::Tally;
+pub(crate) use envelope::{Envelope, Level, Progress, Standing, identifier, is_structural};
+use nesting::Nesting;
+pub(crate) use value::Style;
+#[cfg(feature = "directories")]
+pub(crate) use value::is_of_other_agency;
+pub(crate) use walker::Walker;
+
+use crate::finding::{Fault, Rule};
+use crate::segment::{Segment, Tag};
+use crate::spec::{Constraint, GroupSpec, MessageSpec, ProfileSpec, SegmentSpec};
+use crate::split::NeedInput;
+use crate::syntax::{Syntax, Version};
+
+#[derive(Debug)]
+pub(crate) struct Checker {
+    pub(crate) envelope: Envelope,
+    pub(crate) walker: Walker,
+    pub(crate) catalog: Catalog,
+    /// The spec of the open message, if its body is being checked.
+    pub(crate) message: Option<&'static MessageSpec>,
+    /// How the current segment stands to the envelope.
+    pub(crate) standing: Standing,
+    /// The spec of the current segment, if it has one.
+    pub(crate) spec: Option<&'static SegmentSpec>,
+    /// Whether the current segment has an entry in its message.
+    pub(crate) is_placed: bool,
+    pub(crate) style: Style,
+    constraints: &'static [Constraint],
+    tally: Tally,
+    anti_collision: anti_collision::Pairs,
+    nesting: Nesting,
+    /// There is no envelope: only segments of one type, or of one group.
+    is_fragment: bool,
+    has_warned_of_version: bool,
+}
+
+impl Checker {
+    pub(crate) fn new(catalog: Catalog) -> Self {
+        Self {
+            envelope: Envelope::default(),
+            walker: Walker::default(),
+            style: Style::new(&Syntax::bare(Version::Four), catalog.profile()),
+            catalog,
+            message: None,
+            standing: Standing::Outside,
+            spec: None,
+            is_placed: false,
+            constraints: &[],
+            tally: Tally::default(),
+            anti_collision: anti_collision::Pairs::default(),
+            nesting: Nesting::default(),
+            is_fragment: false,
+            has_warned_of_version: false,
+        }
+    }
+
+    /// Expects nothing but the entries of `root`.
+    pub(crate) fn expect_fragment(&mut self, root: &'static GroupSpec) {
+        self.is_fragment = true;
+        self.walker.open(root, &mut self.tally);
+    }
+
+    /// Ends what is open, and starts afresh with the syntax of the header that comes next.
+    pub(crate) fn open(&mut self, syntax: &Syntax, faults: &mut Vec<Fault>) {
+        if !self.is_fragment {
+            self.close(false, faults);
+        }
+        self.envelope.reset(syntax);
+        self.style = Style::new(syntax, self.catalog.profile());
+        self.has_warned_of_version = false;
+    }
+
+    /// Reports the trailers that never came, unless the input is known to be cut.
+    pub(crate) fn close(&mut self, is_cut: bool, faults: &mut Vec<Fault>) {
+        if self.is_fragment && !is_cut {
+            let (walker, mut context) = self.parts();
+            walker.close(&mut context, faults);
+        }
+        self.envelope.close(Level::Interchange, if is_cut { None } else { Some(faults) });
+        self.leave_message();
+        (self.standing, self.spec, self.is_placed) = (Standing::Outside, None, false);
+    }
+
+    /// Forgets the open message.
+    pub(crate) fn leave_message(&mut self) {
+        self.walker.abandon();
+        self.message = None;
+    }
+
+    /// Goes back to a point outside any message.
+    pub(crate) fn roll_back(&mut self, progress: Progress) {
+        self.leave_message();
+        (self.envelope.progress, self.standing) = (progress, Standing::Outside);
+    }
+
+    /// Takes note of a segment that could not be read, and so leaves counts in doubt.
+    pub(crate) fn pass_damaged(&mut self) {
+        self.standing = self.envelope.pass_damaged();
+        (self.spec, self.is_placed, self.constraints) = (None, false, &[]);
+    }
+
+    /// The quick way to place a plain segment that is no service segment. Unless it lies in a
+    /// message and has a place there without doubt, this changes nothing and returns false.
+    #[inline]
+    pub(crate) fn place_in_body(&mut self, segment: Segment<'_>, faults: &mut Vec<Fault>) -> bool {
+        if !matches!(self.standing, Standing::Body | Standing::Header) || self.nesting.is_explicit()
+        {
+            return false;
+        }
+        if self.walker.is_open() {
+            let Some(step) = self.walker.find(segment).filter(|step| !step.skips_mandatory) else {
+                return false;
+            };
+            self.take_step(step, faults);
+        } else {
+            (self.spec, self.constraints) = (None, &[]);
+        }
+        self.standing = Standing::Body;
+        self.envelope.count_body_segment();
+        true
+    }
+
+    /// Places any segment. Where that is in doubt, the tag of the `next` one decides; if that is
+    /// not known yet, nothing has changed.
+    pub(crate) fn place(
+        &mut self,
+        segment: Segment<'_>,
+        next: impl FnOnce() -> Result<Tag, NeedInput>,
+        faults: &mut Vec<Fault>,
+    ) -> Result<(), NeedInput> {
+        let tag = segment.packed_tag;
+        let is_body = self.is_fragment || !envelope::is_structural(tag);
+        let mut step = if is_body { self.walker.find(segment) } else { None };
+        if let Some(doubtful) = step.filter(|step| step.skips_mandatory) {
+            let next = next()?;
+            step = step.filter(|_| !self.walker.is_likelier_misplaced(doubtful, next));
+        }
+        (self.spec, self.is_placed, self.constraints) = (None, false, &[]);
+        self.standing =
+            if self.is_fragment { Standing::Body } else { self.envelope.pass(segment, faults) };
+        match self.standing {
+            Standing::Header => self.open_message(segment, faults),
+            Standing::Trailer => self.close_message(segment, faults),
+            Standing::Outside => self.leave_message(),
+            Standing::Body | Standing::Aside => match step {
+                Some(step) => {
+                    self.standing = Standing::Body;
+                    self.take_step(step, faults);
+                }
+                // What follows is encrypted, so its absence cannot be judged.
+                None if tag == Tag::USD => self.walker.abandon(),
+                None if self.standing == Standing::Body && self.walker.is_open() => {
+                    faults.push(self.walker.unexpected(segment))
+                }
+                None => {}
+            },
+        }
+        let group =
+            self.walker.frames.last().filter(|_| self.is_placed).map(|frame| frame.group.number);
+        self.anti_collision.check(
+            segment,
+            self.standing,
+            self.message.is_some() || self.is_fragment,
+            group,
+            faults,
+        );
+        self.nesting.check(segment, self.style.version, self.standing, faults);
+        // A header that stands alone still names its own version.
+        if tag.is_service()
+            && (!self.is_fragment
+                || (tag == Tag::UNB && self.is_placed && self.style.version != Version::Unknown))
+        {
+            self.choose_service_spec(segment, faults);
+        }
+        Ok(())
+    }
+
+    /// Checks the values of the segment that was placed last.
+    #[inline]
+    pub(crate) fn check_values(&mut self, segment: Segment<'_>, faults: &mut Vec<Fault>) {
+        if !self.constraints.is_empty() {
+            let constraints = self.constraints;
+            self.parts().1.count(constraints, segment);
+        }
+        self.recheck_values(segment, faults);
+    }
+
+    /// As [`check_values`](Self::check_values), for a segment that has been counted already.
+    #[inline]
+    pub(crate) fn recheck_values(&mut self, segment: Segment<'_>, faults: &mut Vec<Fault>) {
+        let first = faults.len();
+        if let Some(spec) = self.spec {
+            segment::check(segment, spec, &self.style, faults);
+        }
+        if !self.constraints.is_empty() {
+            let (constraints, spec) = (self.constraints, self.spec);
+            self.parts().1.check_segment(constraints, segment, spec, first, faults);
+        }
+    }
+
+    #[inline]
+    fn parts(&mut self) -> (&mut Walker, constraints::Context<'_>) {
+        (
+            &mut self.walker,
+            constraints::Context {
+                envelope: &self.envelope,
+                tally: &mut self.tally,
+                style: &self.style,
+            },
+        )
+    }
+
+    #[inline]
+    fn take_step(&mut self, step: walker::Step, faults: &mut Vec<Fault>) {
+        let (walker, mut context) = self.parts();
+        let entry = walker.take(step, &mut context, faults);
+        (self.spec, self.is_placed, self.constraints) =
+            (Some(entry.trigger), true, entry.constraints);
+    }
+
+    fn open_message(&mut self, header: Segment<'_>, faults: &mut Vec<Fault>) {
+        self.leave_message();
+        self.message = self.catalog.find(identifier(header), faults);
+        self.style.profile =
+            self.catalog.profile().or(self.message.and_then(|message| message.profile));
+        if let Some(message) = self.message {
+            self.walker.open(&message.body, &mut self.tally);
+            if matches!(message.body.entries[0].tag, Tag::UNH | Tag::UIH) {
+                self.take_step(walker::Step::FIRST, faults);
+            }
+        }
+    }
+
+    fn close_message(&mut self, trailer: Segment<'_>, faults: &mut Vec<Fault>) {
+        // An empty message is one fault, not one for each segment that it lacks.
+        if faults.iter().any(|fault| fault.rule == Rule::EmptyEnvelope) {
+            self.walker.abandon();
+        }
+        if let Some(step) = self.walker.find(trailer) {
+            self.take_step(step, faults);
+        }
+        let (walker, mut context) = self.parts();
+        walker.close(&mut context, faults);
+    }
+
+    /// Service segments are checked as the interchange's version defines them.
+    fn choose_service_spec(&mut self, segment: Segment<'_>, faults: &mut Vec<Fault>) {
+        let (tag, mut version) = (segment.packed_tag, self.style.version);
+        let release = match tag {
+            Tag::UNH => [(1, 1), (1, 2)],
+            _ => [(6, 0), (6, 1)],
+        };
+        let is_numeric = |(element, component)| {
+            segment.value(element, component).bytes().all(|byte| byte.is_ascii_digit())
+        };
+        if version == Version::One
+            && matches!(tag, Tag::UNH | Tag::UNG)
+            && !release.into_iter().all(is_numeric)
+        {
+            version = Version::Two;
+            if !std::mem::replace(&mut self.has_warned_of_version, true) {
+                let message = "letters in a message's version or release came with syntax version 2, but the UNB names 1; checking this as version 2";
+                faults.push(
+                    Fault::new(Rule::VersionMismatch, message)
+                        .at(crate::finding::Spot::element(release[0].0)),
+                );
+            }
+        }
+        if envelope::is_structural(tag) {
+            self.spec = None;
+            self.constraints =
+                self.style.profile.map_or(&[], |profile: &ProfileSpec| profile.constraints_on(tag));
+        }
+        if self.spec.is_none() && (self.standing != Standing::Body || !self.walker.is_open()) {
+            self.spec = version.service_segment(tag);
+        }
+    }
+
+    /// The groups around the current segment, as in `SG25[2]/SG28[1]/`.
+    pub(crate) fn group_path(&self) -> String {
+        if self.is_placed { self.walker.path() } else { String::new() }
+    }
+
+    /// Gives a fault in the current segment its tag and path.
+    pub(crate) fn attribute(&self, fault: &mut Fault, segment: Segment<'_>) {
+        if fault.subject.is_some() || segment.packed_tag == Tag::INVALID {
+            return;
+        }
+        if let (None, Some(span)) = (fault.spot.element, &fault.span) {
+            fault.spot = segment.spot_at(span.start);
+        }
+        let mut path = self.group_path() + segment.tag();
+        let item =
+            self.spec.zip(fault.spot.element).and_then(|(spec, element)| spec.items.get(element));
+        if let Some(item) = item {
+            path = format!("{path}/{}", item.tag());
+            if item.max > 1 || fault.spot.occurrence > 0 {
+                path = format!("{path}[{}]", fault.spot.occurrence + 1);
+            }
+            match fault.spot.component.and_then(|index| item.components.get(index)) {
+                Some(component) if item.composite.is_some() => {
+                    path = format!("{path}/{}", component.tag)
+                }
+                Some(_) => fault.spot.component = None,
+                None => {}
+            }
+        }
+        fault.subject = Some((segment.tag().to_owned(), path));
+    }
+}

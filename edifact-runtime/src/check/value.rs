@@ -1,0 +1,221 @@
+//! One value against its format and code list.
+
+use crate::finding::{Fault, Rule, Spot, quoted};
+use crate::segment::Segment;
+use crate::spec::{Class, ElementSpec, Format, ProfileSpec, Role, SegmentSpec};
+use crate::syntax::{Syntax, Version};
+use crate::value::date;
+use crate::value::numeral::Numeral;
+
+/// What the interchange and the profile say of every value.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Style {
+    pub(crate) version: Version,
+    /// The one decimal mark that the UNA allows.
+    pub(crate) decimal_mark: Option<u8>,
+    pub(crate) profile: Option<&'static ProfileSpec>,
+}
+
+impl Style {
+    pub(super) fn new(syntax: &Syntax, profile: Option<&'static ProfileSpec>) -> Self {
+        Self { version: syntax.version, decimal_mark: syntax.fixed_decimal_mark(), profile }
+    }
+}
+
+/// A sieve in front of [`check`]: true only for values in which that would find nothing.
+#[inline(always)]
+pub(super) fn is_plainly_valid(value: &[u8], element: &ElementSpec, style: &Style) -> bool {
+    let Format { class, is_fixed, length } = element.format;
+    let fits = match class {
+        _ if is_fixed => return is_plainly_valid_fixed(value, element),
+        Class::Alphanumeric => value.len() <= usize::from(length) && value.last() != Some(&b' '),
+        Class::Numeric => {
+            value.len() <= usize::from(length)
+                && element.role == Role::None
+                && is_ordinary_number(value, style)
+        }
+        Class::Alphabetic => false,
+    };
+    fits && element.codes.is_none_or(|codes| codes.contains(value))
+}
+
+fn is_plainly_valid_fixed(value: &[u8], element: &ElementSpec) -> bool {
+    let is_of_class = match element.format.class {
+        Class::Numeric => u8::is_ascii_digit,
+        Class::Alphabetic => u8::is_ascii_alphabetic,
+        Class::Alphanumeric => u8::is_ascii_graphic,
+    };
+    let fits = value.len() == usize::from(element.format.length) && value.iter().all(is_of_class);
+    fits && element.role == Role::None && element.codes.is_none_or(|codes| codes.contains(value))
+}
+
+/// Digits without a leading zero, and perhaps the decimal mark with more of them.
+#[inline]
+fn is_ordinary_number(value: &[u8], style: &Style) -> bool {
+    let whole = value.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let fraction_is_fine = match &value[whole..] {
+        [] => true,
+        [mark, fraction @ ..] => {
+            let is_mark =
+                style.decimal_mark.map_or(matches!(mark, b'.' | b','), |fixed| *mark == fixed);
+            is_mark
+                && style.profile.is_none()
+                && !fraction.is_empty()
+                && fraction.iter().all(u8::is_ascii_digit)
+        }
+    };
+    fraction_is_fine && (whole == 1 || (whole > 1 && value[0] != b'0'))
+}
+
+/// Reports the first thing that is wrong with the value at `spot`.
+#[inline(never)]
+pub(super) fn check(
+    segment: Segment<'_>,
+    spec: &SegmentSpec,
+    spot: Spot,
+    style: &Style,
+    faults: &mut Vec<Fault>,
+) {
+    let element = spot
+        .element
+        .zip(spot.component)
+        .and_then(|(element, component)| spec.element(element, component));
+    let Some(element) = element.filter(|element| element.role != Role::Syntax) else { return };
+    let value = &segment.text[segment.span(spot)];
+    let fault = check_format(value, element.format, element.tag, style)
+        .or_else(|| check_service_time(value, element))
+        .or_else(|| check_number_style(value, element, style))
+        .or_else(|| check_suppression(value, element))
+        .or_else(|| {
+            check_code(value, element).filter(|_| !is_of_other_agency(segment, spec, spot))
+        });
+    faults.extend(fault.map(|fault| fault.at(spot)));
+}
+
+/// The class and length of a value. `label` names its element.
+pub(super) fn check_format(
+    value: &str,
+    format: Format,
+    label: &str,
+    style: &Style,
+) -> Option<Fault> {
+    let fault = |rule, problem: &str| {
+        Some(Fault::new(rule, format!("{} {problem}; {label} is {format}", quoted(value))))
+    };
+    let (length, unit) = match format.class {
+        _ if value.bytes().all(|byte| byte == b' ') => {
+            return Some(Fault::new(
+                Rule::BlankValue,
+                format!("{label} consists of spaces; omit it instead"),
+            ));
+        }
+        Class::Numeric => match Numeral::parse(value).and_then(|numeral| allowed(numeral, style)) {
+            Ok(numeral) => (numeral.digits(), "digits"),
+            Err(problem) => return fault(Rule::InvalidNumber, problem),
+        },
+        Class::Alphabetic if value.contains(|c: char| c.is_ascii_digit()) => {
+            return fault(Rule::NotAlphabetic, "holds a digit");
+        }
+        _ => (value.chars().count(), "characters"),
+    };
+    let rule = match length.cmp(&format.length.into()) {
+        std::cmp::Ordering::Greater => Rule::TooLong,
+        std::cmp::Ordering::Less if format.is_fixed => Rule::TooShort,
+        _ => return None,
+    };
+    fault(
+        rule,
+        &format!("has {length} {}", if length == 1 { &unit[..unit.len() - 1] } else { unit }),
+    )
+}
+
+/// The forms that only version 4 has (ISO 9735:1988, 10.1).
+fn allowed<'a>(numeral: Numeral<'a>, style: &Style) -> Result<Numeral<'a>, &'static str> {
+    match (numeral.mark, style.decimal_mark) {
+        _ if style.version.has_modern_numbers() => Ok(numeral),
+        _ if !numeral.exponent.is_empty() => {
+            Err("has an exponent, which only syntax version 4 allows")
+        }
+        _ if numeral.whole.is_empty() => {
+            Err("needs a digit before the decimal mark, except in syntax version 4")
+        }
+        (Some(b','), Some(b'.')) => {
+            Err("has a comma, but the UNA makes the point the decimal mark")
+        }
+        (Some(b'.'), Some(b',')) => {
+            Err("has a point, but the UNA makes the comma the decimal mark")
+        }
+        _ => Ok(numeral),
+    }
+}
+
+fn check_service_time(value: &str, element: &ElementSpec) -> Option<Fault> {
+    let picture = (element.role == Role::ServiceTime)
+        .then(|| date::refute_service_time(element.tag, value))??;
+    Some(Fault::new(Rule::InvalidDate, format!("{} does not exist as {picture}", quoted(value))))
+}
+
+fn numeral_of<'a>(value: &'a str, element: &ElementSpec) -> Option<Numeral<'a>> {
+    let is_quantity = element.format.class == Class::Numeric && element.role == Role::None;
+    Numeral::parse(value).ok().filter(|_| is_quantity)
+}
+
+fn check_number_style(value: &str, element: &ElementSpec, style: &Style) -> Option<Fault> {
+    let (profile, numeral) = (style.profile?, numeral_of(value, element)?);
+    let shortest =
+        numeral.shortest().filter(|_| profile.wants_shortest_numbers && !element.format.is_fixed);
+    let wanted = match (profile.decimal_mark, numeral.mark) {
+        (Some(wanted), Some(mark)) if wanted != char::from(mark) => {
+            format!("\"{wanted}\" as the decimal mark")
+        }
+        _ => format!("the shortest form, {}", shortest.filter(|shortest| shortest != value)?),
+    };
+    Some(Fault::new(
+        Rule::ProfileFormat,
+        format!("{} is not allowed: profile {} wants {wanted}", quoted(value), profile.name),
+    ))
+}
+
+fn check_suppression(value: &str, element: &ElementSpec) -> Option<Fault> {
+    let what = match numeral_of(value, element) {
+        _ if element.format.is_fixed => return None,
+        Some(numeral) if numeral.whole.len() > 1 && numeral.whole.starts_with('0') => {
+            "leading zeros"
+        }
+        None if value.ends_with(' ') => "trailing spaces",
+        _ => return None,
+    };
+    Some(Fault::new(
+        Rule::Unsuppressed,
+        format!("{} has {what}, which should be left out", quoted(value)),
+    ))
+}
+
+fn check_code(value: &str, element: &ElementSpec) -> Option<Fault> {
+    let message = || {
+        format!("{} is not in the code list of {} ({})", quoted(value), element.tag, element.name)
+    };
+    (!element.codes?.contains(value.as_bytes())).then(|| Fault::new(Rule::UnknownCode, message()))
+}
+
+/// Whether a 3055 beside the value names another keeper of its code list than the UN.
+pub(crate) fn is_of_other_agency(segment: Segment<'_>, spec: &SegmentSpec, spot: Spot) -> bool {
+    const AGENCY: &str = "3055";
+    const UN_ECE: &str = "6";
+    let Some(item) = spot.element.map(|index| &spec.items[index]) else { return false };
+    let beside = match item.composite {
+        Some(_) => item
+            .components
+            .iter()
+            .position(|c| c.tag == AGENCY)
+            .map(|index| Spot { component: Some(index), ..spot }),
+        None => spec
+            .items
+            .iter()
+            .position(|item| item.tag() == AGENCY)
+            .map(|index| Spot::component(index, 0)),
+    };
+    beside.is_some_and(|beside| {
+        beside != spot && !matches!(&segment.text[segment.span(beside)], "" | UN_ECE)
+    })
+}

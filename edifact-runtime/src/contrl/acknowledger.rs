@@ -1,0 +1,181 @@
+//! Reading interchanges and answering each.
+
+use std::fmt;
+use std::io::Read;
+
+use super::reply::{Letterhead, Reply};
+use super::verdict::Judge;
+use crate::read::{Kept, Step};
+use crate::segment::Tag;
+use crate::write::now;
+use crate::{Error, Finding, Reader, Rule, Severity};
+
+/// Builds the CONTRL reply to each interchange of an input.
+///
+/// The reader's options decide what is checked, and what counts as an error. A message whose body
+/// was not checked is never acknowledged: an interchange that is otherwise sound gets only a
+/// receipt, and in a faulty one the message is rejected as not supported. To acknowledge messages
+/// by their envelope alone, [allow](crate::Policy::allow) the rule `no-directory`.
+///
+/// ```
+/// use edifact_runtime::Reader;
+/// use edifact_runtime::contrl::Acknowledger;
+///
+/// let input = "UNB+UNOC:3+THEM+US+260102:0304+R7'UNH+1+ORDERS:D:96A:UN'BGM+220'UNT+9+1'UNZ+1+R7'";
+/// let answers = Acknowledger::new().reference("A1").answer(Reader::new(input.as_bytes()))?;
+/// let reply = String::from_utf8_lossy(answers[0].reply.as_ref().unwrap());
+/// assert!(reply.contains("UCI+R7+THEM+US+7'UCM+1+ORDERS:D:96A:UN+4+29+UNT+2'"));
+/// # Ok::<(), edifact_runtime::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Acknowledger {
+    reference: Option<String>,
+    prepared: Option<(String, String)>,
+    is_receipt: bool,
+}
+
+/// What came of one interchange.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Answer {
+    /// The CONTRL interchange, or why there is none.
+    pub reply: Result<Vec<u8>, NoReply>,
+    /// Whether the reply only confirms receipt.
+    pub is_receipt: bool,
+    /// What checking found.
+    pub findings: Vec<Finding>,
+}
+
+/// Why an interchange is not answered.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum NoReply {
+    /// It holds nothing but CONTRL, which is never answered (5.3.7).
+    OnlyContrl,
+    /// There is no UNB to take the parties from.
+    NoHeader,
+    /// It is interactive, and a UIR is the way to answer that.
+    Interactive,
+    /// What must be copied from its UNB is faulty, or the reply's own reference or date is (5.3.4).
+    Invalid(Error),
+}
+
+impl fmt::Display for NoReply {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OnlyContrl => f.write_str("this is a CONTRL, which is never answered"),
+            Self::NoHeader => f.write_str("there is no UNB that says whom to answer"),
+            Self::Interactive => {
+                f.write_str("this interchange is interactive, and CONTRL answers only batch ones")
+            }
+            Self::Invalid(error) => write!(
+                f,
+                "no valid reply can be built on this header, so tell the sender another way: {error}"
+            ),
+        }
+    }
+}
+
+impl std::error::Error for NoReply {}
+
+impl Acknowledger {
+    /// Replies that are dated now, and whose reference is the time.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the control reference of the first reply. Those of further ones count up from it.
+    pub fn reference(self, reference: impl Into<String>) -> Self {
+        Self { reference: Some(reference.into()), ..self }
+    }
+
+    /// Sets the date, CCYYMMDD, and the time, HHMM.
+    pub fn prepared(self, date: impl Into<String>, time: impl Into<String>) -> Self {
+        Self { prepared: Some((date.into(), time.into())), ..self }
+    }
+
+    /// Only confirms receipt, whatever checking finds.
+    pub fn receipt_only(self, is_receipt: bool) -> Self {
+        Self { is_receipt, ..self }
+    }
+
+    /// Reads all of the input. There is at least one answer.
+    pub fn answer<R: Read>(&mut self, mut reader: Reader<R>) -> Result<Vec<Answer>, Error> {
+        let accepts_unchecked =
+            reader.parser.policy.judge(Rule::NoDirectory, Severity::Warning).is_none();
+        let (mut answers, mut judge, mut kept) =
+            (Vec::new(), None::<Judge>, Kept::new(reader.limits.findings));
+        loop {
+            let step = reader.step()?;
+            let mut findings = std::mem::take(&mut reader.parser.findings);
+            let parser = &reader.parser;
+            findings.retain(|finding| {
+                let is_taken = finding.is_error()
+                    && judge.as_mut().is_some_and(|judge| judge.take_missing_trailer(finding));
+                kept.extend(is_taken.then(|| finding.clone()));
+                !is_taken
+            });
+            if step == Step::Opening {
+                let ended = judge.replace(Judge::new(parser.splitter.syntax(), accepts_unchecked));
+                answers.extend(ended.map(|judge| self.conclude(Some(judge), kept.take())));
+            }
+            if let Some(judge) = &mut judge {
+                let segment = (step == Step::Segment).then_some(parser);
+                segment.into_iter().for_each(|parser| judge.enter(parser));
+                findings
+                    .iter()
+                    .filter(|finding| finding.is_error())
+                    .for_each(|finding| judge.take(finding, segment));
+            }
+            kept.extend(findings);
+            if step == Step::End {
+                answers.push(self.conclude(judge, kept.take()));
+                return Ok(answers);
+            }
+        }
+    }
+
+    fn conclude(&mut self, judge: Option<Judge>, findings: Vec<Finding>) -> Answer {
+        let Some((judge, verdict)) = judge.map(Judge::finish) else {
+            return Answer { reply: Err(NoReply::NoHeader), is_receipt: false, findings };
+        };
+        let is_receipt = self.is_receipt || (!verdict.has_errors() && !verdict.parts.is_empty());
+        let (date, time) = self.prepared.clone().unwrap_or_else(|| {
+            let (date, time) = now();
+            (date.into(), time.into())
+        });
+        let clock = || std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis().to_string();
+        let reference = self.reference.get_or_insert_with(clock);
+        let reply = match verdict.header.packed_tag {
+            Tag::UIB => Err(NoReply::Interactive),
+            Tag::UNB if judge.has_contrl && !judge.has_others => Err(NoReply::OnlyContrl),
+            Tag::UNB => {
+                let reply = Reply::to(judge.syntax, verdict.header.as_segment());
+                reply
+                    .write(
+                        &verdict,
+                        is_receipt,
+                        &Letterhead { reference, date: &date, time: &time },
+                    )
+                    .map_err(NoReply::Invalid)
+            }
+            _ => Err(NoReply::NoHeader),
+        };
+        if reply.is_ok() {
+            *reference = successor(reference);
+        }
+        Answer { is_receipt: is_receipt && reply.is_ok(), reply, findings }
+    }
+}
+
+/// `A09` becomes `A10`, and `A` becomes `A2`.
+fn successor(reference: &str) -> String {
+    let stem = reference.trim_end_matches(|c: char| c.is_ascii_digit());
+    let digits = &reference[stem.len()..];
+    format!(
+        "{stem}{:0width$}",
+        digits.parse::<u64>().unwrap_or(1).saturating_add(1),
+        width = digits.len()
+    )
+}

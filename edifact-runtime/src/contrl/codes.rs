@@ -1,0 +1,86 @@
+//! From rules to the error codes of data element 0085, and where each may stand (Annex A).
+
+use crate::{Finding, Rule};
+
+pub(super) const MISSING: u8 = 13;
+pub(super) const VALUE_NOT_SUPPORTED: u8 = 14;
+
+/// The segment that reports an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Reporter {
+    Uci,
+    Ucf,
+    Ucm,
+    Ucs,
+    Ucd,
+}
+
+impl Reporter {
+    pub(super) fn may_carry(self, code: u8) -> bool {
+        use Reporter::*;
+        match code {
+            2 | 20 | 46 => self == Uci,
+            32 | 33 => matches!(self, Uci | Ucf),
+            26 | 28 | 29 | 30 => matches!(self, Uci | Ucf | Ucm),
+            35 => matches!(self, Ucm | Ucs | Ucd),
+            36 => self == Ucs,
+            37 | 39 | 40 => self != Ucs,
+            45 => self != Ucd,
+            _ => true,
+        }
+    }
+}
+
+/// The code for a finding. `value` is what stands at its place, and `is_in_message` tells whether
+/// that is within a message, header and trailer included.
+pub(super) fn of(finding: &Finding, value: &str, is_in_message: bool, is_version_4: bool) -> u8 {
+    match finding.rule {
+        Rule::UnsupportedSyntax if is_in_message => 21,
+        Rule::UnsupportedSyntax if is_version_4 && finding.spot.component != Some(1) => 46,
+        Rule::UnsupportedSyntax => 2,
+        Rule::InvalidUna | Rule::UnusualUna => 20,
+        Rule::InvalidNumber
+            if value.contains(|c: char| !c.is_ascii_digit() && !"-.,".contains(c)) =>
+        {
+            37
+        }
+        Rule::NotAlphabetic => 37,
+        Rule::InvalidTag
+        | Rule::InvalidNumber
+        | Rule::BlankValue
+        | Rule::InvalidDate
+        | Rule::UnknownCode
+        | Rule::Unsuppressed
+        | Rule::ProfileFormat => 12,
+        Rule::MissingSegment
+        | Rule::MissingElement
+        | Rule::UnterminatedSegment
+        | Rule::ProfileRequired
+        | Rule::ProfileAdvised => MISSING,
+        // 32 is for an empty interchange or group.
+        Rule::EmptyEnvelope if is_in_message => MISSING,
+        Rule::EmptyEnvelope => 32,
+        Rule::ProfileCode | Rule::NoDirectory | Rule::VersionMismatch => VALUE_NOT_SUPPORTED,
+        Rule::MixedContent if finding.spot.element.is_some() => VALUE_NOT_SUPPORTED,
+        Rule::MixedContent => 30,
+        Rule::UnexpectedSegment if !is_in_message => 33,
+        Rule::UnexpectedSegment
+        | Rule::InvalidNesting
+        | Rule::ProfileForbidden
+        | Rule::ProfileNotUsed => 15,
+        Rule::TooManyRepeats if !is_in_message => 16,
+        Rule::ExtraElement => 16,
+        Rule::InvalidCharacter | Rule::EncodingMismatch | Rule::LineWrap => 21,
+        Rule::NeedlessRelease => 22,
+        Rule::DuplicateReference => 26,
+        Rule::ReferenceMismatch => 28,
+        Rule::CountMismatch => 29,
+        Rule::TooManySegments | Rule::TooManyRepeats => 35,
+        Rule::TooManyGroups => 36,
+        Rule::TooLong => 39,
+        Rule::TooShort => 40,
+        Rule::TrailingSeparator if is_version_4 => 45,
+        // Annex A has no code for a broken dependency note.
+        _ => 18,
+    }
+}

@@ -1,0 +1,129 @@
+//! An incoming CONTRL in plain words.
+
+use std::fmt;
+use std::io::Read;
+
+use super::{v3, v4};
+use crate::check::identifier;
+use crate::finding::visible;
+use crate::segment::{Segment, Tag};
+use crate::{Error, Reader};
+
+/// One thing that a CONTRL says, such as `Message 1 (ORDERS) is rejected`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Statement {
+    text: String,
+    is_rejection: bool,
+}
+
+impl Statement {
+    /// Whether it tells of a rejection or an error.
+    pub fn is_rejection(&self) -> bool {
+        self.is_rejection
+    }
+}
+
+impl fmt::Display for Statement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+/// What the CONTRL messages of an input say, in order. Other messages are passed over.
+pub fn statements<R: Read>(mut reader: Reader<R>) -> Result<Vec<Statement>, Error> {
+    let (mut narrator, mut statements) = (Narrator::default(), Vec::new());
+    while let Some(segment) = reader.next_segment()? {
+        statements.extend(narrator.tell(segment));
+    }
+    Ok(statements)
+}
+
+/// Remembers what the later segments of a CONTRL refer to.
+#[derive(Debug, Default)]
+pub(crate) struct Narrator {
+    is_in_contrl: bool,
+    message: String,
+    segment: String,
+}
+
+impl Narrator {
+    pub(crate) fn tell(&mut self, segment: Segment<'_>) -> Option<Statement> {
+        if segment.packed_tag == Tag::UNH {
+            self.is_in_contrl = identifier(segment)[0] == "CONTRL";
+        }
+        let value = |element| segment.value(element, 0);
+        let (text, is_rejection) = match segment.tag() {
+            _ if !self.is_in_contrl => return None,
+            "UCI" => action(
+                &format!("Interchange {} from {} to {}", value(0), value(1), value(2)),
+                segment,
+                3,
+            ),
+            "UCF" => action(&format!("Group {}", value(0)), segment, 3),
+            "UCM" => {
+                self.message = if value(0).is_empty() {
+                    format!("Package {}", value(6))
+                } else {
+                    format!("Message {} ({})", value(0), value(1))
+                };
+                action(&self.message, segment, 2)
+            }
+            "UCS" => {
+                self.segment = format!("{}, segment {}", self.message, value(0));
+                match segment.get(1, 0)? {
+                    "13" => (format!("{}: a segment is missing after it", self.segment), true),
+                    code => (format!("{}: {}", self.segment, error_name(code)), true),
+                }
+            }
+            "UCD" => (
+                format!("{}{}: {}", self.segment, position(segment, 1), error_name(value(0))),
+                true,
+            ),
+            _ => return None,
+        };
+        Some(Statement { text: text.chars().map(visible).collect(), is_rejection })
+    }
+}
+
+/// The sentence for a segment whose action code is at `element`, with an error behind it.
+fn action(subject: &str, segment: Segment<'_>, element: usize) -> (String, bool) {
+    let code = segment.value(element, 0);
+    let mut text = match code {
+        "4" | "6" => format!("{subject} is rejected"),
+        "8" => format!("{subject} was received"),
+        "1" | "2" | "5" | "7" if segment.tag() == "UCM" => format!("{subject} is acknowledged"),
+        "1" | "2" | "3" | "5" | "7" => {
+            format!("{subject} is acknowledged, except for any part that is rejected")
+        }
+        other => format!("{subject} has the unknown action code {other}"),
+    };
+    let error = segment.get(element + 1, 0);
+    text.extend(error.map(|error| format!(": {}", error_name(error))));
+    text.extend(
+        segment
+            .get(element + 2, 0)
+            .map(|tag| format!(" in {tag}{}", position(segment, element + 3))),
+    );
+    (text, matches!(code, "3" | "4" | "6") || error.is_some())
+}
+
+/// S011 in words. It counts the tag as element 1, which no reader of a guide does.
+fn position(segment: Segment<'_>, element: usize) -> String {
+    let first = segment.get(element, 0).map(|sent| match sent.parse::<u32>() {
+        Ok(1) => ", its tag".to_owned(),
+        Ok(position @ 2..) => format!(", data element {}", position - 1),
+        _ => format!(", position {sent}"),
+    });
+    let rest = [(2, "occurrence"), (1, "component")]
+        .map(|(index, name)| Some(format!(", {name} {}", segment.get(element, index)?)));
+    first.into_iter().chain(rest.into_iter().flatten()).collect()
+}
+
+fn error_name(code: &str) -> String {
+    let name = v4::codes::SyntaxErrorCoded::new(code)
+        .name()
+        .or_else(|| v3::codes::SyntaxErrorCoded::new(code).name());
+    let Some(name) = name else { return format!("error {code}") };
+    let is_acronym = name.chars().nth(1).is_some_and(char::is_uppercase);
+    if is_acronym { name.to_owned() } else { name[..1].to_lowercase() + &name[1..] }
+}

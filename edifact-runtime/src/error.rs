@@ -1,0 +1,98 @@
+//! The one error type.
+
+use std::{fmt, io};
+
+use crate::Finding;
+
+/// Why reading or writing failed.
+#[derive(Debug)]
+pub struct Error(Box<Cause>);
+
+#[derive(Debug)]
+enum Cause {
+    Io(io::Error),
+    Findings(Vec<Finding>),
+    Other(String),
+    #[cfg(feature = "directories")]
+    Directory(edifact_dirs::Error),
+}
+
+impl Error {
+    /// `findings` must hold an error.
+    pub(crate) fn of_findings(findings: Vec<Finding>) -> Self {
+        Self(Box::new(Cause::Findings(findings)))
+    }
+
+    pub(crate) fn other(message: impl Into<String>) -> Self {
+        Self(Box::new(Cause::Other(message.into())))
+    }
+
+    /// The findings on what was refused, warnings among them. Empty if something else failed.
+    pub fn findings(&self) -> &[Finding] {
+        match &*self.0 {
+            Cause::Findings(findings) => findings,
+            _ => &[],
+        }
+    }
+
+    /// The first finding that is an error.
+    pub fn finding(&self) -> Option<&Finding> {
+        self.findings().iter().find(|finding| finding.is_error())
+    }
+
+    /// The failure of the underlying reader or writer, if that is the cause.
+    pub fn io(&self) -> Option<&io::Error> {
+        match &*self.0 {
+            Cause::Io(error) => Some(error),
+            _ => None,
+        }
+    }
+
+    /// The faults of a directory or a profile, if those are the cause.
+    #[cfg(feature = "directories")]
+    pub fn directory(&self) -> Option<&edifact_dirs::Error> {
+        match &*self.0 {
+            Cause::Directory(error) => Some(error),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &*self.0 {
+            Cause::Io(error) => error.fmt(f),
+            Cause::Other(message) => f.write_str(message),
+            #[cfg(feature = "directories")]
+            Cause::Directory(error) => error.fmt(f),
+            Cause::Findings(findings) => {
+                let mut errors = findings.iter().filter(|finding| finding.is_error());
+                errors.next().map_or(Ok(()), |first| first.fmt(f))?;
+                match errors.count() {
+                    0 => Ok(()),
+                    1 => f.write_str(", and 1 more error"),
+                    more => write!(f, ", and {more} more errors"),
+                }
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.io().and_then(io::Error::source)
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self(Box::new(Cause::Io(error)))
+    }
+}
+
+#[cfg(feature = "directories")]
+impl From<edifact_dirs::Error> for Error {
+    fn from(error: edifact_dirs::Error) -> Self {
+        Self(Box::new(Cause::Directory(error)))
+    }
+}

@@ -1,0 +1,19 @@
+//! Interchanges to JSON and back, without generated types.
+//!
+//! [`write_raw`] gives a line for each segment, as it was sent. [`write_messages`] gives a line for
+//! each message, in the serde form of the generated types, and [`read_messages`] takes those back.
+
+mod from_json;
+mod messages;
+mod named;
+mod positional;
+mod raw;
+mod segments;
+mod text;
+
+pub use from_json::read_messages;
+pub use messages::write_messages;
+pub use raw::write_raw;
+
+/// Bytes that are gathered before they are passed on.
+const CHUNK: usize = 64 << 10;

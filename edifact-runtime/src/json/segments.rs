@@ -1,0 +1,214 @@
+//! From JSON to segments, each with the path that it came from.
+
+use super::text::Octets;
+use crate::finding::Spot;
+use crate::segment::SegmentBuf;
+use crate::spec::{Entry, GroupSpec, Item, SegmentSpec};
+use crate::typed::serde_support::Tree;
+
+/// A segment and where it stands in the JSON.
+pub(super) struct Sourced {
+    pub(super) segment: SegmentBuf,
+    pub(super) object: Option<Vec<u8>>,
+    pub(super) path: String,
+    /// What its fields were named by, unless it was given by position.
+    spec: Option<&'static SegmentSpec>,
+}
+
+impl Sourced {
+    /// The JSON path of a place in this segment.
+    pub(super) fn path_of(&self, spot: Spot) -> String {
+        let (mut path, Some(element)) = (self.path.clone(), spot.element) else {
+            return self.path.clone();
+        };
+        let Some(item) = self.spec.and_then(|spec| spec.items.get(element)) else {
+            return format!("{path}.elements[{element}]");
+        };
+        path = format!("{path}.{}", item.field);
+        if item.max > 1 {
+            path = format!("{path}[{}]", spot.occurrence);
+        }
+        if let Some((composite, index)) =
+            item.composite.zip(spot.component.filter(|index| *index < item.components.len()))
+        {
+            let field = item.components[index].field;
+            let start = item
+                .components
+                .iter()
+                .position(|component| component.field == field)
+                .unwrap_or(index);
+            path = if composite.run_length(start) > 1 {
+                format!("{path}.{field}[{}]", index - start)
+            } else {
+                format!("{path}.{field}")
+            };
+        }
+        path
+    }
+}
+
+/// Gathers segments, and what is wrong with the JSON's shape as pairs of path and message.
+#[derive(Default)]
+pub(super) struct Gatherer {
+    pub(super) segments: Vec<Sourced>,
+    pub(super) faults: Vec<(String, String)>,
+}
+
+impl Gatherer {
+    pub(super) fn fault(&mut self, path: &str, message: impl Into<String>) {
+        self.faults.push((path.to_owned(), message.into()));
+    }
+
+    /// Checks that `tree` is an object with none but these keys.
+    pub(super) fn expect_keys<'k>(
+        &mut self,
+        tree: &Tree,
+        keys: impl Iterator<Item = &'k str> + Clone,
+        path: &str,
+    ) {
+        let Tree::Map(entries) = tree else { return self.fault(path, "expected an object") };
+        for (key, _) in entries.iter().filter(|(key, _)| !keys.clone().any(|known| key == known)) {
+            let mut known: Vec<&str> = keys.clone().collect();
+            known.dedup();
+            self.fault(
+                &format!("{path}.{key}"),
+                format!("there is no such field; expected one of {}", known.join(", ")),
+            );
+        }
+    }
+
+    /// The items of a list, or the value alone where that is what is expected.
+    pub(super) fn items<'t>(
+        &mut self,
+        tree: &'t Tree,
+        is_list: bool,
+        path: &str,
+    ) -> Vec<(usize, &'t Tree, String)> {
+        match tree {
+            Tree::Null => Vec::new(),
+            Tree::List(items) if is_list => {
+                let present = items.iter().enumerate().filter(|(_, item)| **item != Tree::Null);
+                present.map(|(index, item)| (index, item, format!("{path}[{index}]"))).collect()
+            }
+            _ if is_list => {
+                self.fault(path, "expected a list");
+                Vec::new()
+            }
+            _ => vec![(0, tree, path.to_owned())],
+        }
+    }
+
+    fn text<'t>(&mut self, tree: &'t Tree, path: &str) -> &'t str {
+        if !matches!(tree, Tree::Text(_) | Tree::Null) {
+            self.fault(path, "expected a string");
+        }
+        tree.text()
+    }
+
+    pub(super) fn group(&mut self, tree: &Tree, group: &'static GroupSpec, path: &str) {
+        let entries =
+            group.entries.iter().filter(|entry| !matches!(entry.trigger.tag, "UNT" | "UIT"));
+        self.expect_keys(tree, entries.clone().map(|entry: &Entry| entry.field), path);
+        for entry in entries {
+            for (_, item, path) in
+                self.items(tree.get(entry.field), entry.max > 1, &format!("{path}.{}", entry.field))
+            {
+                match entry.group {
+                    Some(inner) => self.group(item, inner, &path),
+                    None => self.named(item, entry.trigger, &path),
+                }
+            }
+        }
+    }
+
+    pub(super) fn named(&mut self, tree: &Tree, spec: &'static SegmentSpec, path: &str) {
+        self.expect_keys(tree, spec.items.iter().map(|item| item.field), path);
+        let mut segment = SegmentBuf::new(spec.tag);
+        for (element, item) in spec.items.iter().enumerate() {
+            for (occurrence, tree, path) in
+                self.items(tree.get(item.field), item.max > 1, &format!("{path}.{}", item.field))
+            {
+                self.occurrence(tree, item, &path, &mut |component, text| {
+                    segment.put(element, occurrence, component, text)
+                });
+            }
+        }
+        self.segments.push(Sourced {
+            segment,
+            object: None,
+            path: path.to_owned(),
+            spec: Some(spec),
+        });
+    }
+
+    fn occurrence(
+        &mut self,
+        tree: &Tree,
+        item: &Item,
+        path: &str,
+        put: &mut dyn FnMut(usize, &str),
+    ) {
+        let Some(composite) = item.composite else { return put(0, self.text(tree, path)) };
+        self.expect_keys(tree, item.components.iter().map(|component| component.field), path);
+        let mut start = 0;
+        while let Some(component) = item.components.get(start) {
+            let run = composite.run_length(start);
+            for (place, tree, path) in self.items(
+                tree.get(component.field),
+                run > 1,
+                &format!("{path}.{}", component.field),
+            ) {
+                match place < run {
+                    true => put(start + place, self.text(tree, &path)),
+                    false => self.fault(&path, format!("{} has only {run} places", component.tag)),
+                }
+            }
+            start += run;
+        }
+    }
+
+    pub(super) fn positional(&mut self, tree: &Tree, path: &str) {
+        self.expect_keys(
+            tree,
+            ["tag", "elements", "nesting", "object", "at", "group"].into_iter(),
+            path,
+        );
+        let mut segment = SegmentBuf::new(self.text(tree.get("tag"), &format!("{path}.tag")));
+        for (element, tree, path) in
+            self.items(tree.get("elements"), true, &format!("{path}.elements"))
+        {
+            let repeats = matches!(tree, Tree::Map(_));
+            if repeats {
+                self.expect_keys(tree, ["repeats"].into_iter(), &path);
+            }
+            let (occurrences, path) = if repeats {
+                (tree.get("repeats"), format!("{path}.repeats"))
+            } else {
+                (tree, path)
+            };
+            for (occurrence, tree, path) in self.items(occurrences, repeats, &path) {
+                for (component, tree, path) in
+                    self.items(tree, matches!(tree, Tree::List(_)), &path)
+                {
+                    segment.put(element, occurrence, component, self.text(tree, &path));
+                }
+            }
+        }
+        let nesting = self.items(tree.get("nesting"), true, &format!("{path}.nesting"));
+        if !nesting.is_empty() {
+            segment = segment
+                .nested(nesting.iter().map(|(_, indicator, path)| self.text(indicator, path)));
+        }
+        let object = (*tree.get("object") != Tree::Null)
+            .then(|| Octets::decode(self.text(tree.get("object"), path)));
+        if object == Some(None) {
+            self.fault(&format!("{path}.object"), "expected base64");
+        }
+        self.segments.push(Sourced {
+            segment,
+            object: object.flatten(),
+            path: path.to_owned(),
+            spec: None,
+        });
+    }
+}

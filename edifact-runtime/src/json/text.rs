@@ -1,0 +1,74 @@
+//! Strings and octets in JSON.
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
+/// Appends `text` in quotes.
+#[inline]
+pub(super) fn string(text: &str, out: &mut Vec<u8>) {
+    // No early exit, so that this compiles to a few vector instructions.
+    if text.bytes().fold(true, |is_plain, byte| {
+        is_plain & (b' '..=b'~').contains(&byte) & (byte != b'"') & (byte != b'\\')
+    }) {
+        out.reserve(text.len() + 2);
+        out.push(b'"');
+        out.extend_from_slice(text.as_bytes());
+        out.push(b'"');
+    } else {
+        escaped(text, out);
+    }
+}
+
+/// Escapes more than JSON asks for: nothing that could steer a terminal is left raw.
+#[inline(never)]
+fn escaped(text: &str, out: &mut Vec<u8>) {
+    out.push(b'"');
+    for c in text.chars() {
+        match c {
+            '"' | '\\' => out.extend([b'\\', c as u8]),
+            _ if crate::finding::visible(c) != c => {
+                out.extend(format!("\\u{:04x}", u32::from(c)).bytes())
+            }
+            _ => out.extend(c.encode_utf8(&mut [0; 4]).bytes()),
+        }
+    }
+    out.push(b'"');
+}
+
+/// Appends a comma, unless a list or an object has only just been opened.
+#[inline]
+pub(super) fn separate(out: &mut Vec<u8>) {
+    if !matches!(out.last(), Some(b'{' | b'[') | None) {
+        out.push(b',');
+    }
+}
+
+/// Appends the key of a member. Keys are field names, which need no escapes.
+#[inline]
+pub(super) fn key(name: &str, out: &mut Vec<u8>) {
+    separate(out);
+    out.push(b'"');
+    out.extend_from_slice(name.as_bytes());
+    out.extend_from_slice(b"\":");
+}
+
+/// Base64 of octets that come in pieces.
+#[derive(Debug, Default)]
+pub(super) struct Octets(Vec<u8>);
+
+impl Octets {
+    pub(super) fn push(&mut self, octets: &[u8], out: &mut Vec<u8>) {
+        self.0.extend(octets);
+        let whole = self.0.len() / 3 * 3;
+        out.extend(STANDARD.encode(&self.0[..whole]).bytes());
+        self.0.drain(..whole);
+    }
+
+    pub(super) fn finish(&mut self, out: &mut Vec<u8>) {
+        out.extend(STANDARD.encode(std::mem::take(&mut self.0)).bytes());
+    }
+
+    pub(super) fn decode(text: &str) -> Option<Vec<u8>> {
+        STANDARD.decode(text).ok()
+    }
+}

@@ -1,0 +1,140 @@
+//! Reads, writes and checks UN/EDIFACT (ISO 9735) interchanges, with types from directory tables.
+//!
+//! ```
+//! use edifact_runtime::Edifact;
+//!
+//! #[derive(Edifact)]
+//! #[edifact(segment = "ZPK", note = "D1(020, 030)")]
+//! struct Package {
+//!     #[edifact(repr = "an..3")]
+//!     kind: String,
+//!     #[edifact(repr = "n..6")]
+//!     count: Option<u32>,
+//!     #[edifact(repr = "an..35")]
+//!     label: Option<String>,
+//! }
+//!
+//! let package: Package = edifact_runtime::from_str("ZPK+BOX+12'")?;
+//! assert_eq!(package.count, Some(12));
+//! assert_eq!(edifact_runtime::to_string(&package)?, "ZPK+BOX+12'");
+//! # Ok::<(), edifact_runtime::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | get types for a directory's messages | `directory!` |
+//! | read typed messages | [`Reader::messages`], [`Reader::parts`] |
+//! | read segments without types | [`Reader::next_segment`], or without I/O a [`Parser`] |
+//! | see every fault | [`Reader::next_finding`] |
+//! | write an interchange | [`Writer`] |
+//! | acknowledge one | [`contrl::Acknowledger`] |
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `derive` (default) | `#[derive(Edifact)]` and `directory!` |
+//! | `directories` | `Directories` and `Profile::open`, to check without generated types; the module `show` |
+//! | `json` | the module `json` |
+//! | `serde` | `Serialize` and `Deserialize` for generated types |
+//! | `rust_decimal` | `Decimal` as a field, and to and from [`Number`] |
+//! | `jiff` | DTM to and from `jiff`'s dates and times |
+
+mod check;
+pub mod contrl;
+mod error;
+mod finding;
+mod generated;
+#[cfg(feature = "json")]
+pub mod json;
+mod load;
+mod read;
+mod rewrite;
+mod segment;
+#[cfg(feature = "directories")]
+pub mod show;
+#[doc(hidden)]
+mod spec;
+mod split;
+mod syntax;
+mod typed;
+mod value;
+mod write;
+
+#[cfg(feature = "derive")]
+pub use edifact_derive::Edifact;
+pub use error::Error;
+pub use finding::{Finding, Policy, Rule, Severity};
+#[cfg(feature = "directories")]
+pub use load::Directories;
+pub use load::Profile;
+pub use read::{Event, Limits, Parser, Place, ReadOptions, Reader};
+pub use rewrite::Rewriter;
+pub use segment::{Segment, SegmentBuf, ValueRef, Values};
+pub use syntax::{Encoding, ServiceCharacters};
+pub use typed::{
+    Divisible, Edifact, Envelope, Message, Messages, Parts, Received, ReceivedMessages, check,
+    from_str, from_str_with, to_string, to_string_with,
+};
+pub use value::{Number, Repeats, Temporal, Text, Value, ValueError};
+pub use write::{Header, WriteOptions, Writer};
+
+/// The service segments of each syntax version.
+pub mod service {
+    pub use crate::generated::{
+        service_v1 as v1, service_v2 as v2, service_v3 as v3, service_v4 as v4,
+    };
+}
+
+/// Expands to the types of a directory's messages and all that they reach.
+///
+/// The path is a release's zip or folder or a table file, relative to `Cargo.toml`, or the name of
+/// a built-in table. Editing it rebuilds the crate. Without `messages`, everything is generated.
+/// `profile = "partner.profile"` lays a profile over the messages.
+///
+/// ```
+/// mod guide {
+///     edifact_runtime::directory!("example-guide", messages = [INVOIC]);
+/// }
+///
+/// let quantity: guide::Qty = edifact_runtime::from_str("QTY+47:12'")?;
+/// assert_eq!(quantity.quantity.quantity_role, guide::codes::QuantityRole::INVOICED);
+/// # Ok::<(), edifact_runtime::Error>(())
+/// ```
+#[cfg(feature = "derive")]
+#[macro_export]
+macro_rules! directory {
+    ($($arguments:tt)*) => {
+        $crate::__private::directory!($crate; $($arguments)*);
+    };
+}
+
+/// What generated code calls. Code that users have committed must keep compiling, so this only
+/// ever grows; but it is not for use by hand.
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod __private {
+    pub use core::option::Option::{self, Some};
+    pub use core::result::Result::{self, Err, Ok};
+
+    #[cfg(feature = "derive")]
+    pub use edifact_derive::directory;
+
+    pub use crate::spec::design::{check_bound_composite, check_bound_entry, check_entry};
+    pub use crate::spec::{
+        CodeList, CompositeSpec, Constraint, Demand, ElementSpec, Entry, Format, GroupSpec, Item,
+        MessageSpec, Node, Note, ProfileSpec, SegmentSpec, Target, Test,
+    };
+    #[cfg(feature = "serde")]
+    pub use crate::typed::serde_support as serde;
+    pub use crate::typed::{
+        Composite, Divisible, Edifact, Gathered, Message, Occurrence, Occurrences, Sink, Source,
+        ValueReader, ValueWriter, header_of,
+    };
+    pub use crate::value::Code;
+    pub use crate::{
+        __code_type as code_type, __serde_any_message as serde_any_message,
+        __serde_record as serde_record, Number, Profile, Repeats, Rule, Temporal, Text, Value,
+        ValueError, service,
+    };
+}

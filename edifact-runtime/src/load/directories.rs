@@ -1,0 +1,120 @@
+//! A set of directories to check messages against.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use edifact_dirs::internal::Identifier;
+use edifact_dirs::{Directory, Limits};
+
+use super::{Profile, lower};
+use crate::Error;
+use crate::spec::MessageSpec;
+
+/// The directories from which each message gets the one that its header names. Of two that define
+/// it, the one that was added first is used. CONTRL is built in.
+///
+/// Clones share what has been loaded, also between threads. A loaded definition stays in memory
+/// for the life of the process, once, however often it is loaded.
+///
+/// ```
+/// use edifact_runtime::{Directories, ReadOptions};
+///
+/// let directories = Directories::new();
+/// directories.add("example-guide")?;
+/// let options = ReadOptions::new().directories(directories);
+/// # Ok::<(), edifact_runtime::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Directories(Arc<Mutex<Shared>>);
+
+#[derive(Debug, Default)]
+struct Shared {
+    directories: Vec<Directory>,
+    /// Paths that are opened only when a message is not found without them.
+    fallbacks: Vec<PathBuf>,
+    limits: Limits,
+    /// By identifier and the address of the profile, which is kept so that no other gets it.
+    loaded: HashMap<([String; 4], usize), (&'static MessageSpec, Option<Profile>)>,
+}
+
+impl Directories {
+    /// An empty set.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// An empty set with other limits on the size of what is added.
+    pub fn with_limits(limits: Limits) -> Self {
+        Self(Arc::new(Mutex::new(Shared { limits, ..Shared::default() })))
+    }
+
+    /// Adds a release's zip or unpacked folder, a table file, a folder of those, or a built-in
+    /// table by name.
+    pub fn add(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let mut shared = self.lock();
+        let directories = Directory::open_all(path, shared.limits)?;
+        shared.directories.extend(directories);
+        Ok(())
+    }
+
+    /// As [`add`](Self::add), but the path is opened only once a message needs it.
+    pub fn add_fallback(&self, path: impl Into<PathBuf>) {
+        self.lock().fallbacks.push(path.into());
+    }
+
+    /// Adds a directory that is open already.
+    pub fn add_directory(&self, directory: Directory) {
+        self.lock().directories.push(directory);
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Shared> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn message(
+        &self,
+        identifier: [&str; 4],
+        profile: Option<&Profile>,
+    ) -> Result<Option<&'static MessageSpec>, Error> {
+        let source = profile.and_then(|profile| profile.source.as_ref());
+        let key =
+            (identifier.map(str::to_owned), source.map_or(0, |source| Arc::as_ptr(source).addr()));
+        let mut shared = self.lock();
+        if let Some((spec, _)) = shared.loaded.get(&key) {
+            return Ok(Some(spec));
+        }
+        let [name, version, release, agency] = key.0.clone();
+        let Some(directory) = shared.find(&name, &Identifier { version, release, agency })? else {
+            return Ok(None);
+        };
+        let message = match source {
+            Some(profile) => profile.messages(directory, &[name])?.remove(0),
+            None => directory.message(&name)?,
+        };
+        let spec = lower::message(message);
+        shared.loaded.insert(key, (spec, profile.cloned()));
+        Ok(Some(spec))
+    }
+}
+
+impl Shared {
+    fn find(
+        &mut self,
+        name: &str,
+        identifier: &Identifier,
+    ) -> Result<Option<&mut Directory>, Error> {
+        let mut index = 0;
+        loop {
+            if index == self.directories.len() {
+                let Some(path) = self.fallbacks.first() else { return Ok(None) };
+                self.directories.extend(Directory::open_all(path, self.limits)?);
+                self.fallbacks.remove(0);
+            } else if self.directories[index].defines(name, identifier)? {
+                return Ok(self.directories.get_mut(index));
+            } else {
+                index += 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! How to read.
+
+use crate::check::Catalog;
+use crate::syntax::Version;
+use crate::{Encoding, Policy, Profile};
+
+/// Bounds on what input may cost. Past one comes a `limit-exceeded` error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Bytes in one segment: 1 MiB. Reading stops there.
+    pub segment_size: usize,
+    /// Values in one segment: 10,000. Reading stops there.
+    pub segment_values: usize,
+    /// Bytes of input in one typed message or part, or one line of JSON: 256 MiB.
+    pub message_size: u64,
+    /// Findings kept for one message or call: 1,000. The rest are counted.
+    pub findings: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            segment_size: 1 << 20,
+            segment_values: 10_000,
+            message_size: 256 << 20,
+            findings: 1000,
+        }
+    }
+}
+
+/// The options of a [`Reader`](crate::Reader) or a [`Parser`](crate::Parser).
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct ReadOptions {
+    pub(crate) policy: Policy,
+    pub(crate) encoding: Option<Encoding>,
+    pub(crate) keeps_line_breaks: bool,
+    pub(crate) limits: Limits,
+    pub(crate) profile: Option<Profile>,
+    #[cfg(feature = "directories")]
+    pub(crate) directories: Option<crate::Directories>,
+    pub(crate) bare_version: Version,
+    pub(crate) is_scalar: bool,
+}
+
+impl ReadOptions {
+    /// Checks the syntax and the envelope, and the bodies of typed messages.
+    pub fn new() -> Self {
+        Self {
+            policy: Policy::new(),
+            encoding: None,
+            keeps_line_breaks: false,
+            limits: Limits::default(),
+            profile: None,
+            #[cfg(feature = "directories")]
+            directories: None,
+            bare_version: Version::Three,
+            is_scalar: false,
+        }
+    }
+
+    /// Changes which findings are errors.
+    pub fn policy(self, policy: Policy) -> Self {
+        Self { policy, ..self }
+    }
+
+    /// Reads in this encoding, whatever the header names.
+    pub fn encoding(self, encoding: Encoding) -> Self {
+        Self { encoding: Some(encoding), ..self }
+    }
+
+    /// Keeps line ends inside segments as data, instead of removing them as folds.
+    pub fn keep_line_breaks(self, keeps_line_breaks: bool) -> Self {
+        Self { keeps_line_breaks, ..self }
+    }
+
+    /// Changes the limits.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Checks against a partner's profile, too. The bodies of typed messages are checked against
+    /// the profile that they were generated with instead.
+    pub fn profile(self, profile: Profile) -> Self {
+        Self { profile: Some(profile), ..self }
+    }
+
+    /// Checks the body of each message against the directory that its header names.
+    #[cfg(feature = "directories")]
+    pub fn directories(self, directories: crate::Directories) -> Self {
+        Self { directories: Some(directories), ..self }
+    }
+
+    /// Scans with the plain reference implementation, for differential tests.
+    #[doc(hidden)]
+    pub fn scalar_scanner(self) -> Self {
+        Self { is_scalar: true, ..self }
+    }
+
+    pub(crate) fn catalog(&self) -> Catalog {
+        let mut catalog = Catalog::default();
+        catalog.profile.clone_from(&self.profile);
+        #[cfg(feature = "directories")]
+        catalog.directories.clone_from(&self.directories);
+        catalog
+    }
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self::new()
+    }
+}

@@ -1,0 +1,225 @@
+//! Reading from anything that implements `io::Read`.
+
+use std::io::{self, Read};
+
+use super::{Event, Limits, Parser, ReadOptions, Step};
+use crate::segment::Segment;
+use crate::{Error, Finding};
+
+/// Bytes asked for at a time: enough to make system calls rare, and to stay in the cache.
+const CHUNK: usize = 64 << 10;
+
+/// Reads interchanges, and checks them as it goes. It buffers, and holds one segment at a time.
+///
+/// ```
+/// use edifact_runtime::Reader;
+///
+/// let input = "UNB+UNOC:3+ME+YOU+260102:0304+R1'UNH+1+ORDERS:D:96A:UN'FTX+AAI+++1?+1'UNT+3+1'UNZ+1+R1'";
+/// let mut reader = Reader::new(input.as_bytes());
+/// while let Some(segment) = reader.next_segment()? {
+///     if segment.tag() == "FTX" {
+///         assert_eq!(segment.get(3, 0), Some("1+1"));
+///     }
+/// }
+/// # Ok::<(), edifact_runtime::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Reader<R> {
+    pub(crate) input: R,
+    pub(crate) parser: Parser,
+    pub(crate) kept: Kept,
+    pub(crate) limits: Limits,
+}
+
+impl<R: Read> Reader<R> {
+    /// A reader with the default options.
+    pub fn new(input: R) -> Self {
+        Self::with_options(input, &ReadOptions::new())
+    }
+
+    /// A reader with other options.
+    pub fn with_options(input: R, options: &ReadOptions) -> Self {
+        let limits = options.limits;
+        Self { input, parser: Parser::new(options), kept: Kept::new(limits.findings), limits }
+    }
+
+    /// The next segment, or `None` at the end of the input.
+    ///
+    /// An error in the syntax or the envelope fails the call. Reading can go on after it, with the
+    /// faulty segment itself. Warnings are kept for [`take_findings`](Self::take_findings), and an
+    /// object is passed over unless [`read_object`](Self::read_object) takes it.
+    #[inline]
+    pub fn next_segment(&mut self) -> Result<Option<Segment<'_>>, Error> {
+        let step = match self.parser.held.take() {
+            Some(step) => step,
+            None => self.parser.step().unwrap_or(Step::Nothing),
+        };
+        let is_clean = step == Step::Segment
+            && self.parser.findings.is_empty()
+            && self.parser.checker.catalog.failure.is_none();
+        if is_clean || self.settle(step)? {
+            Ok(Some(self.parser.splitter.segment()))
+        } else {
+            Ok(None)
+        }
+    }
+
+    /// Deals with findings, and goes on to a segment. Returns whether there is one.
+    #[inline(never)]
+    fn settle(&mut self, mut step: Step) -> Result<bool, Error> {
+        loop {
+            self.parser.hold(step)?;
+            self.take_errors()?;
+            match self.parser.held.take() {
+                Some(Step::Segment) => return Ok(true),
+                Some(Step::End) => return Ok(false),
+                _ => step = pull(&mut self.parser, &mut self.input)?,
+            }
+        }
+    }
+
+    fn take_errors(&mut self) -> Result<(), Error> {
+        let findings = &mut self.parser.findings;
+        if findings.iter().any(Finding::is_error) {
+            let mut errors = Kept::new(self.limits.findings);
+            errors.extend(findings.drain(..));
+            return Err(Error::of_findings(errors.take()));
+        }
+        self.kept.extend(findings.drain(..));
+        Ok(())
+    }
+
+    /// Copies the object that follows the current segment to `out`, and returns its length.
+    /// That is 0 if the next thing in the input is a segment.
+    pub fn read_object(&mut self, mut out: impl io::Write) -> Result<u64, Error> {
+        let mut length = 0;
+        loop {
+            match self.parser.held {
+                Some(Step::Object) => {
+                    out.write_all(self.parser.splitter.raw())?;
+                    length += self.parser.splitter.raw().len() as u64;
+                }
+                Some(Step::End) => return self.take_errors().map(|()| length),
+                Some(_) => return Ok(length),
+                None => {}
+            }
+            self.parser.held = None;
+            let step = pull(&mut self.parser, &mut self.input)?;
+            self.parser.hold(step)?;
+        }
+    }
+
+    /// The next segment, finding or piece of an object, or `None` at the end of the input.
+    ///
+    /// Faults in the input are events, so this is the way to see them all.
+    #[inline]
+    pub fn next_event(&mut self) -> Result<Option<Event<'_>>, Error> {
+        while self.parser.held.is_none() && self.parser.findings.is_empty() {
+            let step = pull(&mut self.parser, &mut self.input)?;
+            self.parser.hold(step)?;
+        }
+        Ok(self.parser.take_event())
+    }
+
+    /// Checks on to the next finding, or to the end of the input.
+    pub fn next_finding(&mut self) -> Result<Option<Finding>, Error> {
+        self.parser.held = None;
+        while self.parser.findings.is_empty() {
+            if pull(&mut self.parser, &mut self.input)? == Step::End {
+                break;
+            }
+            self.parser.take_failure()?;
+        }
+        Ok(self.parser.findings.pop_front())
+    }
+
+    /// The parser's next step, for the modules that work on whole interchanges.
+    #[inline]
+    pub(crate) fn step(&mut self) -> Result<Step, Error> {
+        let step =
+            self.parser.held.take().map_or_else(|| pull(&mut self.parser, &mut self.input), Ok)?;
+        self.parser.take_failure().map(|()| step)
+    }
+
+    /// The warnings that [`next_segment`](Self::next_segment) has kept since the last call.
+    pub fn take_findings(&mut self) -> Vec<Finding> {
+        self.kept.take()
+    }
+}
+
+/// The parser's next step, with as much input as that takes.
+#[inline]
+pub(crate) fn pull<R: Read + ?Sized>(parser: &mut Parser, input: &mut R) -> io::Result<Step> {
+    loop {
+        if let Ok(step) = parser.step() {
+            return Ok(step);
+        }
+        match parser.splitter.fill(CHUNK, |room| input.read(room)) {
+            Err(error) if error.kind() != io::ErrorKind::Interrupted => return Err(error),
+            _ => {}
+        }
+    }
+}
+
+/// Findings up to a limit. Past it, only the first error is added, so that none goes unnoticed.
+#[derive(Debug)]
+pub(crate) struct Kept {
+    findings: Vec<Finding>,
+    limit: usize,
+    dropped: u64,
+    has_error: bool,
+}
+
+impl Kept {
+    pub(crate) fn new(limit: usize) -> Self {
+        Self { findings: Vec::new(), limit: limit.max(1), dropped: 0, has_error: false }
+    }
+
+    pub(crate) fn push(&mut self, finding: Finding) {
+        let is_first_error = finding.is_error() && !std::mem::replace(&mut self.has_error, true);
+        if self.findings.len() < self.limit || is_first_error {
+            self.findings.push(finding);
+        } else {
+            self.dropped += 1;
+        }
+    }
+
+    pub(crate) fn extend(&mut self, findings: impl IntoIterator<Item = Finding>) {
+        findings.into_iter().for_each(|finding| self.push(finding));
+    }
+
+    /// Adds a finding, in place of a warning of the same rule at the same place.
+    pub(crate) fn replace_or_push(&mut self, finding: Finding) {
+        self.findings.retain(|other| {
+            other.is_error() || (other.rule, other.offset()) != (finding.rule, finding.offset())
+        });
+        self.push(finding);
+    }
+
+    #[inline]
+    pub(crate) fn has_error(&self) -> bool {
+        self.has_error
+    }
+
+    pub(crate) fn as_slice(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// The findings, and a last one that counts those that were not kept.
+    pub(crate) fn take(&mut self) -> Vec<Finding> {
+        let Self { mut findings, dropped, .. } = std::mem::replace(self, Self::new(self.limit));
+        if let Some(last) = findings.last().filter(|_| dropped > 0) {
+            let message = format!("{dropped} more findings were not kept");
+            let (rule, severity) = (crate::Rule::LimitExceeded, crate::Severity::Warning);
+            findings.push(Finding {
+                rule,
+                severity,
+                message,
+                segment: None,
+                path: None,
+                ..last.clone()
+            });
+        }
+        findings
+    }
+}

@@ -1,0 +1,293 @@
+//! Segments without types: a text, and a bit for each byte of it that is a separator.
+
+mod buf;
+mod cursor;
+mod tag;
+
+use std::fmt;
+use std::ops::{Deref, Range};
+
+pub use buf::SegmentBuf;
+pub(crate) use cursor::{Cursor, Separator};
+pub(crate) use tag::Tag;
+
+use crate::finding::Spot;
+
+/// The bytes that stand for two of the separators in a segment's text. Any other marked byte
+/// ends an element.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Separators {
+    pub(crate) component: u8,
+    pub(crate) repetition: u8,
+}
+
+impl Separators {
+    pub(crate) const DEFAULT: Self = Self { component: b':', repetition: b'*' };
+
+    #[inline]
+    pub(crate) fn kind(self, byte: u8) -> Separator {
+        if byte == self.component {
+            Separator::Component
+        } else if byte == self.repetition {
+            Separator::Repetition
+        } else {
+            Separator::Element
+        }
+    }
+}
+
+/// One segment, borrowed from a reader or a [`SegmentBuf`]. Its values are decoded, and their
+/// release characters resolved. Elements, occurrences and components count from 0.
+#[derive(Clone, Copy)]
+pub struct Segment<'a> {
+    /// From the tag to the terminator.
+    pub(crate) text: &'a str,
+    pub(crate) marks: u64,
+    pub(crate) more_marks: &'a [u64],
+    pub(crate) packed_tag: Tag,
+    pub(crate) separators: Separators,
+    /// Known to have a bare tag and no trailing separator.
+    pub(crate) is_plain: bool,
+}
+
+impl<'a> Segment<'a> {
+    /// A segment without a tag or values.
+    pub(crate) const BLANK: Self = Self {
+        text: "'",
+        marks: 1,
+        more_marks: &[],
+        packed_tag: Tag::INVALID,
+        separators: Separators::DEFAULT,
+        is_plain: true,
+    };
+
+    /// The tag as sent, such as `NAD`.
+    #[inline]
+    pub fn tag(&self) -> &'a str {
+        Cursor::new(self).next_value().map_or("", |(tag, _)| tag)
+    }
+
+    /// The explicit nesting indicators in the tag (syntax versions 1 to 3).
+    pub fn nesting(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        let mut cursor = Cursor::new(self);
+        let mut more =
+            cursor.next_span().is_some_and(|(_, separator)| separator != Separator::Element);
+        std::iter::from_fn(move || {
+            let (indicator, separator) = cursor.next_value().filter(|_| more)?;
+            more = separator != Separator::Element;
+            Some(indicator)
+        })
+    }
+
+    /// Every value after the tag, in order. One that is omitted before a separator is empty.
+    #[inline]
+    pub fn values(&self) -> Values<'a> {
+        Values { cursor: self.cursor(), element: 0, occurrence: 0, component: 0 }
+    }
+
+    /// One component of the first occurrence of an element, if it is present.
+    pub fn get(&self, element: usize, component: usize) -> Option<&'a str> {
+        Some(self.value(element, component)).filter(|value| !value.is_empty())
+    }
+
+    /// As [`get`](Self::get), but empty where that is `None`.
+    pub(crate) fn value(&self, element: usize, component: usize) -> &'a str {
+        &self.text[self.span(Spot::component(element, component))]
+    }
+
+    /// A cursor at the first data element.
+    #[inline]
+    pub(crate) fn cursor(&self) -> Cursor<'a> {
+        let mut cursor = Cursor::new(self);
+        cursor.skip_element();
+        cursor
+    }
+
+    /// The bytes of the text at `spot`. If the spot is absent, none, where it would stand.
+    pub(crate) fn span(&self, spot: Spot) -> Range<usize> {
+        let Some(element) = spot.element else { return 0..self.tag().len() };
+        let first = (element, spot.occurrence, spot.component.unwrap_or(0));
+        let last = (element, spot.occurrence, spot.component.unwrap_or(usize::MAX));
+        let mut values = self.values();
+        let mut span: Option<Range<usize>> = None;
+        let mut end = values.cursor.position() - 1;
+        while let (start, Some(value)) = (values.cursor.position(), values.next()) {
+            let place = (value.element, value.occurrence, value.component);
+            if place > last {
+                break;
+            }
+            end = start + value.len();
+            if place >= first {
+                span = Some(span.map_or(start, |span| span.start)..end);
+            }
+        }
+        span.unwrap_or(end..end)
+    }
+
+    /// The value that byte `at` of the text belongs to.
+    pub(crate) fn spot_at(&self, at: usize) -> Spot {
+        let mut values = self.values();
+        let mut spot = Spot::default();
+        while let Some(value) = (values.cursor.position() <= at).then(|| values.next()).flatten() {
+            spot = value.spot();
+        }
+        spot
+    }
+
+    /// Whether an element, or one component of it, has a value in any occurrence (8.1).
+    pub(crate) fn has(&self, element: usize, component: Option<usize>) -> bool {
+        self.values_at(element, component).next().is_some()
+    }
+
+    /// The values that are present in an element, or in one component of it.
+    pub(crate) fn values_at(
+        &self,
+        element: usize,
+        component: Option<usize>,
+    ) -> impl Iterator<Item = ValueRef<'a>> + use<'a> {
+        let is_wanted = move |value: &ValueRef<'_>| {
+            value.element == element
+                && !value.is_empty()
+                && component.is_none_or(|c| c == value.component)
+        };
+        self.values().take_while(move |value| value.element <= element).filter(is_wanted)
+    }
+
+    /// The first separator that nothing follows in its element or in the segment (8.7).
+    pub(crate) fn trailing_separator(&self) -> Option<usize> {
+        let mut cursor = self.cursor();
+        let (mut before, mut run) = (Separator::Element, None);
+        while let Some((span, after)) = cursor.next_span() {
+            let ends_more = after as u8 > before as u8 || cursor.is_done();
+            run = if span.is_empty() { run.or(Some(span.start - 1)) } else { None };
+            if span.is_empty() && ends_more {
+                return if cursor.is_done() { run } else { Some(span.start - 1) };
+            }
+            before = after;
+        }
+        None
+    }
+}
+
+/// The segment with the default service characters of version 4.
+impl fmt::Display for Segment<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        use fmt::Write;
+        let mut cursor = Cursor::new(self);
+        while let Some((value, separator)) = cursor.next_value() {
+            for c in value.chars() {
+                if ":+?*'".contains(c) {
+                    f.write_char('?')?;
+                }
+                f.write_char(c)?;
+            }
+            f.write_char(if cursor.is_done() {
+                '\''
+            } else {
+                [':', '*', '+'][separator as usize]
+            })?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Segment<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Segment").field(&self.to_string()).finish()
+    }
+}
+
+/// Equal segments have the same tag and values, whatever service characters they came with.
+impl PartialEq for Segment<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.tag() == other.tag()
+            && self.nesting().eq(other.nesting())
+            && self.values().eq(other.values())
+    }
+}
+
+/// One value of a [`Segment`] and its place there. It dereferences to `str`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ValueRef<'a> {
+    text: &'a str,
+    element: usize,
+    occurrence: usize,
+    component: usize,
+}
+
+impl<'a> ValueRef<'a> {
+    /// The text, for as long as the segment lives.
+    #[inline]
+    pub fn as_str(&self) -> &'a str {
+        self.text
+    }
+
+    /// The index of its data element; 0 for the first after the tag.
+    pub fn element(&self) -> usize {
+        self.element
+    }
+
+    /// The index of the occurrence, where the element repeats.
+    pub fn occurrence(&self) -> usize {
+        self.occurrence
+    }
+
+    /// Its index in the composite; 0 for a stand-alone element.
+    pub fn component(&self) -> usize {
+        self.component
+    }
+
+    pub(crate) fn spot(&self) -> Spot {
+        Spot {
+            element: Some(self.element),
+            occurrence: self.occurrence,
+            component: Some(self.component),
+        }
+    }
+}
+
+impl Deref for ValueRef<'_> {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        self.text
+    }
+}
+
+impl AsRef<str> for ValueRef<'_> {
+    fn as_ref(&self) -> &str {
+        self.text
+    }
+}
+
+impl fmt::Display for ValueRef<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.text.fmt(f)
+    }
+}
+
+/// The iterator of [`Segment::values`].
+#[derive(Clone, Debug)]
+pub struct Values<'a> {
+    cursor: Cursor<'a>,
+    element: usize,
+    occurrence: usize,
+    component: usize,
+}
+
+impl<'a> Iterator for Values<'a> {
+    type Item = ValueRef<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<ValueRef<'a>> {
+        let (text, separator) = self.cursor.next_value()?;
+        let Self { element, occurrence, component, .. } = *self;
+        (self.element, self.occurrence, self.component) = match separator {
+            Separator::Component => (element, occurrence, component + 1),
+            Separator::Repetition => (element, occurrence + 1, 0),
+            Separator::Element => (element + 1, 0, 0),
+        };
+        Some(ValueRef { text, element, occurrence, component })
+    }
+}

@@ -1,0 +1,153 @@
+//! Design rules on derived types that a macro cannot check, since it sees one struct at a time.
+//! The compiler evaluates these, and a panic here is its error message.
+//!
+//! The collision rule is the one that `edifact-dirs` applies to tables.
+
+use super::{CompositeSpec, Entry, Node};
+use crate::segment::Tag;
+
+/// The checker and this module recurse over groups.
+const MAX_DEPTH: usize = 32;
+
+const fn refuse(parts: &[&str]) -> ! {
+    let (mut buffer, mut length, mut part) = ([0; 600], 0, 0);
+    while part < parts.len() {
+        let (bytes, mut at) = (parts[part].as_bytes(), 0);
+        while at < bytes.len() && length < buffer.len() {
+            buffer[length] = bytes[at];
+            (length, at) = (length + 1, at + 1);
+        }
+        part += 1;
+    }
+    match std::str::from_utf8(buffer.split_at(length).0) {
+        Ok(message) => panic!("{}", message),
+        Err(_) => panic!("this field breaks a design rule of ISO 9735"),
+    }
+}
+
+const fn same(a: &str, b: &str) -> bool {
+    let (a, b, mut at) = (a.as_bytes(), b.as_bytes(), 0);
+    while at < a.len() && at < b.len() && a[at] == b[at] {
+        at += 1;
+    }
+    at == a.len() && at == b.len()
+}
+
+/// Checks entry `index` of a derived group or message, whose field has a type of `kind`.
+pub const fn check_entry(parent: Node, index: usize, kind: Node) {
+    let Some(group) = parent.group() else { return };
+    let (entries, is_message) = (group.entries, matches!(parent, Node::Message(_)));
+    let (entry, is_last) = (&entries[index], index + 1 == entries.len());
+    let (field, tag) = (entry.field, entry.tag);
+    if matches!(kind, Node::Message(_)) {
+        refuse(&["`", field, "` is a message, and cannot be part of another"]);
+    } else if index == 0 && !is_message && entry.group.is_some() {
+        refuse(&[
+            "`",
+            field,
+            "` is a group, but a group must begin with a segment, its trigger (clause 7.4)",
+        ]);
+    } else if (tag.equals(Tag::UNH) || tag.equals(Tag::UIH)) && !(is_message && index == 0) {
+        refuse(&["`", field, "` is a message header, and must be the first field of a message"]);
+    } else if (tag.equals(Tag::UNT) || tag.equals(Tag::UIT)) && !(is_message && is_last) {
+        refuse(&["`", field, "` is a message trailer, and must be the last field of a message"]);
+    } else if is_last
+        && !is_message
+        && entries[0].tag.equals(Tag::UGH)
+        && !(tag.equals(Tag::UGT) && entry.mandatory)
+    {
+        refuse(&[
+            "a group that opens with UGH must end with a mandatory UGT (clause 12), not with `",
+            field,
+            "`",
+        ]);
+    }
+    // The trigger comes again only with the next occurrence of the group.
+    let first = if is_message { 0 } else { 1 };
+    let mut earlier = index;
+    while earlier > first {
+        earlier -= 1;
+        check_tail(&entries[earlier], entry, entries[earlier].field, 0);
+        if entries[earlier].mandatory {
+            break;
+        }
+    }
+    if !is_message && index > 0 && index >= last_mandatory(entries) {
+        check_tail(entry, &entries[0], entry.field, 0);
+    }
+}
+
+const fn last_mandatory(entries: &[Entry]) -> usize {
+    let mut index = entries.len() - 1;
+    while index > 1 && !entries[index].mandatory {
+        index -= 1;
+    }
+    index
+}
+
+/// Refuses `next` if its segment could also be one that may still come within `open`.
+const fn check_tail(open: &Entry, next: &Entry, owner: &str, depth: usize) {
+    if depth > MAX_DEPTH {
+        refuse(&["groups are nested more than 32 deep in `", owner, "`"]);
+    }
+    // UGH and UGT carry their group's number.
+    let is_told_apart = next.tag.equals(Tag::UGH)
+        || next.tag.equals(Tag::UGT)
+        || match (open.qualifier, next.qualifier) {
+            (Some(a), Some(b)) => !same(a, b),
+            (qualifier, _) => qualifier.is_some(),
+        };
+    if open.tag.equals(next.tag) && !is_told_apart {
+        refuse(&[
+            "segment collision: a ",
+            next.trigger.tag,
+            " could belong to `",
+            owner,
+            "` or to `",
+            next.field,
+            "` (clause 7.3); tell them apart with `qualifier`, put a mandatory segment between them, or wrap the group in UGH/UGT (clause 12)",
+        ]);
+    }
+    if let Some(group) = open.group
+        && group.entries.len() > 1
+    {
+        let mut index = last_mandatory(group.entries);
+        while index < group.entries.len() {
+            check_tail(&group.entries[index], next, owner, depth + 1);
+            index += 1;
+        }
+    }
+}
+
+/// Checks that a field of a bound group or message has the type for its entry in the table.
+pub const fn check_bound_entry(parent: Node, index: usize, kind: Node, field: &str) {
+    let Some(group) = parent.group() else { return };
+    let entry = &group.entries[index];
+    let fits = match (entry.group, kind) {
+        (None, Node::Segment(spec)) => spec.packed_tag.equals(entry.tag),
+        (Some(wanted), Node::Group(group)) => {
+            wanted.number == group.number && wanted.entries.len() == group.entries.len()
+        }
+        _ => false,
+    };
+    if !fits && entry.group.is_some() {
+        refuse(&["the type of `", field, "` must be bound to this group of the same message"]);
+    } else if !fits {
+        refuse(&["the type of `", field, "` must be the segment ", entry.trigger.tag]);
+    }
+}
+
+/// Checks that a field of a bound segment has a type for its composite in the table.
+pub const fn check_bound_composite(parent: Node, index: usize, kind: &CompositeSpec, field: &str) {
+    let Node::Segment(segment) = parent else { return };
+    let Some(wanted) = segment.items[index].composite else { return };
+    if !same(kind.tag, wanted.tag) || kind.components.len() != wanted.components.len() {
+        refuse(&[
+            "the type of `",
+            field,
+            "` must be the composite ",
+            wanted.tag,
+            " with all its components; bind it to the same directory",
+        ]);
+    }
+}

@@ -1,0 +1,243 @@
+//! Segments and what they are made of.
+
+use std::fmt;
+
+use super::{CodeList, Note};
+use crate::segment::Tag;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Class {
+    Alphabetic,
+    Numeric,
+    Alphanumeric,
+}
+
+/// A representation such as `an..35`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Format {
+    pub(crate) class: Class,
+    pub(crate) is_fixed: bool,
+    pub(crate) length: u16,
+}
+
+impl Format {
+    /// `text` has been checked by the generator.
+    pub const fn new(text: &str) -> Self {
+        let (class, rest) = match text.as_bytes() {
+            [b'a', b'n', rest @ ..] => (Class::Alphanumeric, rest),
+            [b'a', rest @ ..] => (Class::Alphabetic, rest),
+            [_, rest @ ..] | rest => (Class::Numeric, rest),
+        };
+        let (is_fixed, mut digits) =
+            if let [b'.', b'.', digits @ ..] = rest { (false, digits) } else { (true, rest) };
+        let mut length = 0;
+        while let [digit, rest @ ..] = digits {
+            (length, digits) = (length * 10 + (*digit - b'0') as u16, rest);
+        }
+        Self { class, is_fixed, length }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let class = ["a", "n", "an"][self.class as usize];
+        write!(f, "{class}{}{}", if self.is_fixed { "" } else { ".." }, self.length)
+    }
+}
+
+/// What the syntax rules know of an element beyond its format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    None,
+    /// Part of S001, judged when the syntax is settled.
+    Syntax,
+    /// A date or time of a service segment.
+    ServiceTime,
+    /// 2380, to be read by the format code beside it.
+    DateValue,
+    /// 2379.
+    DateFormat,
+}
+
+/// A simple data element, and its place if it is a component.
+#[derive(Clone, Copy, Debug)]
+pub struct ElementSpec {
+    pub(crate) format: Format,
+    pub(crate) role: Role,
+    pub(crate) mandatory: bool,
+    pub(crate) codes: Option<&'static CodeList>,
+    pub(crate) tag: &'static str,
+    pub(crate) name: &'static str,
+    pub(crate) position: &'static str,
+    pub(crate) field: &'static str,
+}
+
+impl ElementSpec {
+    pub const fn new(tag: &'static str, name: &'static str, format: &str) -> Self {
+        let role = match tag.as_bytes() {
+            b"0001" | b"0002" | b"0133" => Role::Syntax,
+            b"0017" | b"0019" | b"0314" | b"0336" | b"0338" => Role::ServiceTime,
+            b"2380" => Role::DateValue,
+            b"2379" => Role::DateFormat,
+            _ => Role::None,
+        };
+        Self {
+            format: Format::new(format),
+            role,
+            mandatory: false,
+            codes: None,
+            tag,
+            name,
+            position: "",
+            field: "",
+        }
+    }
+
+    pub const fn coded(self, codes: &'static CodeList) -> Self {
+        Self { codes: Some(codes), ..self }
+    }
+
+    /// This element as a component.
+    pub const fn at(&self, position: &'static str, field: &'static str, mandatory: bool) -> Self {
+        Self { position, field, mandatory, ..*self }
+    }
+
+    /// The meaning of a code of this element.
+    pub fn code_name(&self, code: &str) -> Option<&'static str> {
+        self.codes?.name(code)
+    }
+}
+
+/// A composite data element.
+#[derive(Debug)]
+pub struct CompositeSpec {
+    pub(crate) components: &'static [ElementSpec],
+    pub(crate) notes: &'static [Note],
+    pub(crate) tag: &'static str,
+    pub(crate) name: &'static str,
+}
+
+impl CompositeSpec {
+    pub const fn new(
+        tag: &'static str,
+        name: &'static str,
+        components: &'static [ElementSpec],
+        notes: &'static [Note],
+    ) -> Self {
+        Self { components, notes, tag, name }
+    }
+
+    /// How many components from `index` on share one field.
+    #[cfg(feature = "json")]
+    #[inline]
+    pub(crate) fn run_length(&self, index: usize) -> usize {
+        let field = self.components[index].field;
+        1 + self.components[index + 1..]
+            .iter()
+            .take_while(|component| component.field == field)
+            .count()
+    }
+}
+
+/// One position in a segment.
+#[derive(Clone, Copy, Debug)]
+pub struct Item {
+    /// A stand-alone element is its own only component.
+    pub(crate) components: &'static [ElementSpec],
+    /// How many components it takes to reach the last mandatory one.
+    pub(crate) required: u16,
+    pub(crate) mandatory: bool,
+    /// There are notes or a date to check once the components are known.
+    pub(crate) is_interdependent: bool,
+    pub(crate) max: u32,
+    pub(crate) composite: Option<&'static CompositeSpec>,
+    pub(crate) position: &'static str,
+    pub(crate) field: &'static str,
+}
+
+impl Item {
+    pub const fn simple(
+        position: &'static str,
+        field: &'static str,
+        mandatory: bool,
+        max: u32,
+        element: &'static ElementSpec,
+    ) -> Self {
+        let components = std::slice::from_ref(element);
+        Self {
+            components,
+            required: 0,
+            mandatory,
+            is_interdependent: false,
+            max,
+            composite: None,
+            position,
+            field,
+        }
+    }
+
+    pub const fn composite(
+        position: &'static str,
+        field: &'static str,
+        mandatory: bool,
+        max: u32,
+        composite: &'static CompositeSpec,
+    ) -> Self {
+        let components = composite.components;
+        let (mut required, mut is_interdependent, mut index) = (0, !composite.notes.is_empty(), 0);
+        while index < components.len() {
+            is_interdependent |= matches!(components[index].role, Role::DateValue);
+            required = if components[index].mandatory { index as u16 + 1 } else { required };
+            index += 1;
+        }
+        Self {
+            components,
+            required,
+            mandatory,
+            is_interdependent,
+            max,
+            composite: Some(composite),
+            position,
+            field,
+        }
+    }
+
+    pub(crate) fn tag(&self) -> &'static str {
+        self.composite.map_or_else(|| self.components[0].tag, |composite| composite.tag)
+    }
+
+    pub(crate) fn name(&self) -> &'static str {
+        self.composite.map_or_else(|| self.components[0].name, |composite| composite.name)
+    }
+}
+
+/// A segment.
+#[derive(Debug)]
+pub struct SegmentSpec {
+    pub(crate) items: &'static [Item],
+    /// How many elements it takes to reach the last mandatory one.
+    pub(crate) required: usize,
+    pub(crate) notes: &'static [Note],
+    pub(crate) packed_tag: Tag,
+    pub(crate) tag: &'static str,
+    pub(crate) name: &'static str,
+}
+
+impl SegmentSpec {
+    pub const fn new(
+        tag: &'static str,
+        name: &'static str,
+        items: &'static [Item],
+        notes: &'static [Note],
+    ) -> Self {
+        let mut required = items.len();
+        while required > 0 && !items[required - 1].mandatory {
+            required -= 1;
+        }
+        Self { items, required, notes, packed_tag: Tag::new(tag.as_bytes()), tag, name }
+    }
+
+    pub(crate) fn element(&self, element: usize, component: usize) -> Option<&'static ElementSpec> {
+        self.items.get(element)?.components.get(component)
+    }
+}

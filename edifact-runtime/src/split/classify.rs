@@ -1,0 +1,165 @@
+//! Finding service characters 64 bytes at a time.
+//!
+//! A block's masks depend on nothing but its bytes. Whatever would need state, such as a release
+//! character, a fold or a byte outside ASCII, is only marked as a *stop* for the caller to handle.
+
+use wide::i8x16;
+
+use crate::segment::Separators;
+use crate::syntax::{Repertoire, ServiceCharacters};
+
+/// One bit for each of 64 bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Block {
+    /// Separators and terminators.
+    pub(crate) marks: u64,
+    /// Terminators, release characters, bytes that may be outside the repertoire or ASCII, and
+    /// separators that may show the one before them to be trailing.
+    pub(crate) stops: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Classifier {
+    component: u8,
+    element: u8,
+    repetition: u8,
+    release: u8,
+    terminator: u8,
+    /// The highest byte that is certainly in the repertoire.
+    highest: u8,
+    /// Levels A and B lack some bytes below that.
+    has_gaps: bool,
+    /// Use the reference implementation.
+    is_scalar: bool,
+}
+
+impl Classifier {
+    pub(crate) fn new(
+        characters: ServiceCharacters,
+        repertoire: Repertoire,
+        is_scalar: bool,
+    ) -> Self {
+        // A service character outside ASCII is a stop like any such byte. Its place here is taken
+        // by a control character that no other has.
+        let mut spare = (1..).filter(|byte| !characters.is_service(*byte));
+        let mut ascii = |byte: u8| if byte.is_ascii() { byte } else { spare.next().unwrap_or(0) };
+        let terminator = ascii(characters.terminator);
+        Self {
+            component: ascii(characters.component),
+            element: ascii(characters.element),
+            repetition: characters.repetition.map_or(terminator, &mut ascii),
+            release: characters.release.map_or(terminator, &mut ascii),
+            terminator,
+            highest: match repertoire {
+                Repertoire::LevelA => b'Z',
+                Repertoire::LevelB => b'z',
+                _ => b'~',
+            },
+            has_gaps: matches!(repertoire, Repertoire::LevelA | Repertoire::LevelB),
+            is_scalar,
+        }
+    }
+
+    pub(crate) fn separators(&self) -> Separators {
+        let repetition = if self.repetition == self.terminator { 0xFF } else { self.repetition };
+        Separators { component: self.component, repetition }
+    }
+
+    pub(crate) fn element(&self) -> u8 {
+        self.element
+    }
+
+    pub(crate) fn terminator(&self) -> u8 {
+        self.terminator
+    }
+
+    /// The block at the start of `bytes`. Bits beyond their end are stops.
+    ///
+    /// `carry` tells whether the byte before was a component or repetition separator, and is
+    /// updated for the next block.
+    #[inline]
+    pub(crate) fn block(&self, bytes: &[u8], carry: &mut u64) -> Block {
+        let mut padded = [0xFF; 64];
+        let bytes = bytes.first_chunk().unwrap_or_else(|| {
+            padded[..bytes.len()].copy_from_slice(bytes);
+            &padded
+        });
+        let [inner, outer, stops] =
+            if self.is_scalar { self.scalar_masks(bytes) } else { self.vector_masks(bytes) };
+        let after_inner = inner << 1 | std::mem::replace(carry, inner >> 63);
+        Block { marks: inner | outer, stops: stops | (after_inner & outer) }
+    }
+
+    /// Separators that can trail, separators that end what those trail in, and other stops.
+    #[inline]
+    fn vector_masks(&self, bytes: &[u8; 64]) -> [u64; 3] {
+        let all = |byte: u8| i8x16::splat(byte as i8);
+        let mut masks = [0; 3];
+        for (index, chunk) in bytes.as_chunks::<16>().0.iter().enumerate() {
+            let chunk = i8x16::from_array(chunk.map(|byte| byte as i8));
+            let is = |byte| chunk.simd_eq(all(byte));
+            // Shifts `low` to the least signed value, so that one comparison tests both ends.
+            let outside =
+                |low: u8, high: u8| (chunk + all(0x80 - low)).simd_gt(all(0x80 + (high - low)));
+            let mut unusual = outside(b' ', self.highest);
+            if self.has_gaps {
+                unusual |= !(outside(b'#', b'$') & outside(b'[', b'`')) | is(b'@');
+            }
+            let (repetition, terminator) = (is(self.repetition), is(self.terminator));
+            let (inner, outer) =
+                (is(self.component) | repetition, is(self.element) | repetition | terminator);
+            let stops = (unusual & !(inner | outer)) | terminator | is(self.release);
+            for (mask, lanes) in masks.iter_mut().zip([inner, outer, stops]) {
+                *mask |= u64::from(lanes.to_bitmask()) << (16 * index);
+            }
+        }
+        masks
+    }
+
+    /// The reference for [`vector_masks`](Self::vector_masks).
+    #[cold]
+    fn scalar_masks(&self, bytes: &[u8; 64]) -> [u64; 3] {
+        let mut masks = [0; 3];
+        for (index, &byte) in bytes.iter().enumerate() {
+            let in_gap = self.has_gaps && matches!(byte, b'#' | b'$' | b'@' | b'['..=b'`');
+            let unusual = in_gap || !(b' '..=self.highest).contains(&byte);
+            let inner = byte == self.component || byte == self.repetition;
+            let outer = byte == self.element || byte == self.repetition || byte == self.terminator;
+            let stop =
+                (unusual && !inner && !outer) || byte == self.terminator || byte == self.release;
+            for (mask, bit) in masks.iter_mut().zip([inner, outer, stop]) {
+                *mask |= u64::from(bit) << index;
+            }
+        }
+        masks
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn vector_and_scalar_agree_and_every_high_byte_is_a_stop() {
+        let mut rng = fastrand::Rng::with_seed(9735);
+        for round in 0..20_000 {
+            let advice =
+                if round % 2 == 0 { *b":+.?*'" } else { std::array::from_fn(|_| rng.u8(..)) };
+            let repertoire =
+                [Repertoire::LevelA, Repertoire::LevelB, Repertoire::Unicode][round % 3];
+            let byte = |_| if rng.bool() { advice[rng.usize(..6)] } else { rng.u8(..) };
+            let bytes: Vec<u8> = (0..round % 70).map(byte).collect();
+            let classify = |is_scalar| {
+                let mut carry = (round % 5 == 0).into();
+                let classifier =
+                    Classifier::new(ServiceCharacters::of(advice), repertoire, is_scalar);
+                (classifier.block(&bytes, &mut carry), carry)
+            };
+            let (block, carry) = classify(false);
+            assert_eq!((block, carry), classify(true), "{advice:?} on {bytes:?}");
+            for index in (0..64).filter(|index| !bytes.get(*index).is_some_and(u8::is_ascii)) {
+                assert_eq!(block.stops >> index & 1, 1, "{advice:?} at {index} of {bytes:?}");
+            }
+        }
+    }
+}

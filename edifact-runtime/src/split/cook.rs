@@ -1,0 +1,269 @@
+//! Segments that cannot be lent as they are: those with release characters, folds or bytes
+//! outside ASCII. They are copied, a plain run at a time.
+
+use std::ops::Range;
+
+use super::classify::Classifier;
+use crate::finding::{Fault, Rule};
+use crate::segment::{SegmentBuf, Tag};
+use crate::syntax::{Encoding, Repertoire, Syntax};
+
+/// How to read the bytes of a segment.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Recipe {
+    pub(super) syntax: Syntax,
+    pub(super) classifier: Classifier,
+    pub(super) keeps_line_breaks: bool,
+    /// The encoding is certain, so well-formed UTF-8 does not win over it.
+    pub(super) is_certain: bool,
+    /// UTF-8 has won in this interchange before.
+    pub(super) prefers_utf8: bool,
+}
+
+/// Where the raw bytes first needed each tolerance.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Tolerated {
+    pub(super) fold: Option<usize>,
+    pub(super) needless_release: Option<usize>,
+    pub(super) utf8: Option<usize>,
+    pub(super) windows: Option<usize>,
+    pub(super) may_have_trailing_separator: bool,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Cooker {
+    pub(super) segment: SegmentBuf,
+    pub(super) tolerated: Tolerated,
+    /// Pairs of a place in the text and in the raw bytes, from which the two run in step.
+    shifts: Vec<(usize, usize)>,
+    text: Vec<u8>,
+    /// Whether this segment is read as UTF-8, once a high byte has made that a question.
+    is_utf8: Option<bool>,
+    /// A character of the current value has been reported; one finding for each value is enough.
+    last_invalid: Option<usize>,
+}
+
+impl Cooker {
+    /// Cooks the segment at the start of `raw` and returns its length. If it has no terminator,
+    /// it is cooked as far as it goes, and the result is `None`.
+    pub(super) fn cook(
+        &mut self,
+        raw: &[u8],
+        recipe: &Recipe,
+        faults: &mut Vec<Fault>,
+    ) -> Option<usize> {
+        self.text = std::mem::take(&mut self.segment.text).into_bytes();
+        self.text.clear();
+        self.segment.marks.clear();
+        self.shifts.clear();
+        (self.tolerated, self.is_utf8, self.last_invalid) = (Tolerated::default(), None, None);
+        let length = self.copy(raw, recipe, faults);
+        self.tolerated.may_have_trailing_separator |= self.ends_in_separator();
+        self.push_separator(recipe.classifier.terminator());
+        let segment = &mut self.segment;
+        segment.text =
+            String::from_utf8(std::mem::take(&mut self.text)).expect("only characters are pushed");
+        segment.is_plain = false;
+        segment.separators = recipe.classifier.separators();
+        segment.packed_tag = Tag::new(segment.as_segment().tag().as_bytes());
+        length
+    }
+
+    /// The raw bytes that `span` of the text came from.
+    pub(super) fn raw_span(&self, span: Range<usize>) -> Range<usize> {
+        let raw = |at: usize| match self.shifts.partition_point(|(text, _)| *text <= at) {
+            0 => at,
+            after => self.shifts[after - 1].1 + (at - self.shifts[after - 1].0),
+        };
+        raw(span.start)..raw(span.end)
+    }
+
+    fn copy(&mut self, raw: &[u8], recipe: &Recipe, faults: &mut Vec<Fault>) -> Option<usize> {
+        let mut at = 0;
+        while at < raw.len() {
+            let (base, end) = (at, raw.len().min(at + 64));
+            let block = recipe.classifier.block(&raw[at..], &mut self.ends_in_separator().into());
+            while at < end {
+                let run = ((block.stops >> (at - base)).trailing_zeros() as usize).min(end - at);
+                let within_run = u64::MAX.checked_shr(64 - run as u32).unwrap_or(0);
+                self.segment.marks.set(self.text.len(), block.marks >> (at - base) & within_run);
+                self.text.extend_from_slice(&raw[at..at + run]);
+                at += run;
+                if at == end {
+                    break;
+                }
+                if raw[at] == recipe.syntax.characters.terminator {
+                    return Some(at + 1);
+                }
+                at = self.stop(raw, at, recipe, faults);
+                self.shifts.push((self.text.len(), at));
+            }
+        }
+        None
+    }
+
+    /// Handles the stop at `at`, and returns where to go on.
+    fn stop(&mut self, raw: &[u8], at: usize, recipe: &Recipe, faults: &mut Vec<Fault>) -> usize {
+        let (byte, characters) = (raw[at], recipe.syntax.characters);
+        let separators = recipe.classifier.separators();
+        let separator = match byte {
+            _ if byte == characters.element => recipe.classifier.element(),
+            _ if byte == characters.component => separators.component,
+            _ if Some(byte) == characters.repetition => separators.repetition,
+            _ if Some(byte) == characters.release => {
+                let next = self.after_folds(raw, at + 1, recipe);
+                let Some(&released) = raw.get(next) else { return next };
+                if !characters.is_service(released) {
+                    self.tolerated.needless_release.get_or_insert(at);
+                }
+                return self.character(raw, next, recipe, faults);
+            }
+            _ if is_fold(byte, recipe) => {
+                self.tolerated.may_have_trailing_separator |= self.ends_in_separator();
+                return self.after_folds(raw, at, recipe);
+            }
+            _ => return self.character(raw, at, recipe, faults),
+        };
+        self.tolerated.may_have_trailing_separator = true;
+        self.push_separator(separator);
+        at + 1
+    }
+
+    fn after_folds(&mut self, raw: &[u8], at: usize, recipe: &Recipe) -> usize {
+        let folds = raw[at..].iter().take_while(|byte| is_fold(**byte, recipe)).count();
+        if folds > 0 {
+            self.tolerated.fold.get_or_insert(at);
+        }
+        at + folds
+    }
+
+    /// Decodes the character at `at` and checks it against the repertoire.
+    fn character(
+        &mut self,
+        raw: &[u8],
+        at: usize,
+        recipe: &Recipe,
+        faults: &mut Vec<Fault>,
+    ) -> usize {
+        let Syntax { encoding, repertoire, version, .. } = recipe.syntax;
+        let byte = raw[at];
+        let (decoded, next) = match encoding.upper_half() {
+            _ if byte.is_ascii() => (Some(char::from(byte)), at + 1),
+            Some(table) if !*self.is_utf8.get_or_insert_with(|| utf8_wins(&raw[at..], recipe)) => {
+                (Some(table[usize::from(byte - 0x80)]).filter(|c| *c != '\0'), at + 1)
+            }
+            declared => {
+                let (c, size) = utf8_character(&raw[at..], recipe).unzip();
+                if declared.is_some() {
+                    self.tolerated.utf8.get_or_insert(at);
+                }
+                if size > c.map(char::len_utf8) {
+                    self.tolerated.fold.get_or_insert(at);
+                }
+                (c, at + size.unwrap_or(1))
+            }
+        };
+        let c = decoded.unwrap_or_else(|| encoding.guess(byte));
+        let start = self.text.len();
+        self.text.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
+        let is_kept_break = matches!(c, '\r' | '\n');
+        let is_windows = decoded.is_none() && c > 'ÿ';
+        if is_windows && repertoire != Repertoire::Unstated {
+            self.tolerated.windows.get_or_insert(at);
+        }
+        let is_decoded = decoded.is_some() || is_windows;
+        if !(is_decoded && (repertoire.contains(c, version) || is_kept_break)) {
+            self.report_invalid(start, c, (!is_decoded).then_some(byte), recipe, faults);
+        }
+        next
+    }
+
+    #[cold]
+    fn report_invalid(
+        &mut self,
+        start: usize,
+        c: char,
+        undecodable: Option<u8>,
+        recipe: &Recipe,
+        faults: &mut Vec<Fault>,
+    ) {
+        let since = self.last_invalid.replace(start);
+        if since.is_some_and(|since| !(since..start).any(|at| self.segment.marks.contains(at))) {
+            return;
+        }
+        let Syntax { encoding, repertoire, .. } = recipe.syntax;
+        let message = match undecodable {
+            Some(byte) if encoding == Encoding::UTF_8 => format!(
+                "byte {byte:02X} cannot be decoded; if the file is in another encoding, name that"
+            ),
+            Some(byte) => format!("byte {byte:02X} is not a character of {encoding}"),
+            None => format!(
+                "\"{c}\" (U+{:04X}) is not in {repertoire}; {}",
+                u32::from(c),
+                Repertoire::advice_for(c)
+            ),
+        };
+        faults.push(Fault::new(Rule::InvalidCharacter, message).spanning(start..self.text.len()));
+    }
+
+    fn push_separator(&mut self, byte: u8) {
+        self.segment.marks.set(self.text.len(), 1);
+        self.text.push(byte);
+    }
+
+    fn ends_in_separator(&self) -> bool {
+        self.text.len().checked_sub(1).is_some_and(|last| self.segment.marks.contains(last))
+    }
+}
+
+fn is_fold(byte: u8, recipe: &Recipe) -> bool {
+    matches!(byte, b'\r' | b'\n')
+        && !recipe.keeps_line_breaks
+        && !recipe.syntax.characters.is_service(byte)
+}
+
+/// The UTF-8 character at the start of `raw` and its size there, folds within it included.
+fn utf8_character(raw: &[u8], recipe: &Recipe) -> Option<(char, usize)> {
+    let length = match raw[0] {
+        0xC2..=0xDF => 2,
+        0xE0..=0xEF => 3,
+        0xF0..=0xF4 => 4,
+        _ => return None,
+    };
+    let mut unfolded = raw.iter().enumerate().filter(|(_, byte)| !is_fold(**byte, recipe));
+    let (mut bytes, mut size) = ([0; 4], 0);
+    for slot in &mut bytes[..length] {
+        let (index, byte) = unfolded.next().filter(|(_, byte)| !byte.is_ascii())?;
+        (*slot, size) = (*byte, index + 1);
+    }
+    Some((std::str::from_utf8(&bytes[..length]).ok()?.chars().next()?, size))
+}
+
+/// Whether the rest of the segment is well-formed UTF-8 that makes more sense than the declared
+/// reading: because that one is invalid, or because it lies inside the declared repertoire.
+fn utf8_wins(raw: &[u8], recipe: &Recipe) -> bool {
+    let Syntax { encoding, repertoire, version, characters, .. } = recipe.syntax;
+    let Some(table) = encoding.upper_half().filter(|_| !recipe.is_certain) else { return false };
+    let (mut at, mut is_released) = (0, false);
+    let (mut declared_is_invalid, mut is_inside) = (false, true);
+    while let Some(&byte) =
+        raw.get(at).filter(|byte| is_released || **byte != characters.terminator)
+    {
+        if byte.is_ascii() || characters.is_service(byte) {
+            is_released = if is_fold(byte, recipe) {
+                is_released
+            } else {
+                !is_released && Some(byte) == characters.release
+            };
+            at += 1;
+            continue;
+        }
+        let Some((c, size)) = utf8_character(&raw[at..], recipe) else { return false };
+        declared_is_invalid |= raw[at..at + size]
+            .iter()
+            .any(|b| !b.is_ascii() && table[usize::from(b - 0x80)] == '\0');
+        is_inside &= repertoire.contains(c, version);
+        (at, is_released) = (at + size, false);
+    }
+    declared_is_invalid || is_inside || recipe.prefers_utf8
+}

@@ -1,0 +1,181 @@
+//! Lines and columns, worked out only for findings and for bytes that leave the buffer.
+
+use std::ops::Range;
+
+use crate::finding::{Location, visible};
+use crate::syntax::{Encoding, Form, Width};
+
+/// Characters shown before a fault, of it, and after it.
+const WINDOW: [usize; 3] = [48, 48, 32];
+
+/// A place in the buffer whose line and column are known.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Locator {
+    /// The offset in the input of the buffer's first byte.
+    pub(super) base: u64,
+    at: usize,
+    line: u64,
+    column: u64,
+    after_return: bool,
+    encoding: Encoding,
+}
+
+impl Locator {
+    pub(super) fn new() -> Self {
+        Self {
+            base: 0,
+            at: 0,
+            line: 1,
+            column: 1,
+            after_return: false,
+            encoding: Encoding::LATIN_1,
+        }
+    }
+
+    /// From `at` on, characters are counted in `encoding`.
+    pub(super) fn switch(&mut self, bytes: &[u8], at: usize, encoding: Encoding) {
+        self.advance(bytes, at);
+        self.encoding = encoding;
+    }
+
+    /// Passes over a byte-order mark, which takes no column.
+    pub(super) fn skip(&mut self, bytes: &[u8], mark: Range<usize>) {
+        self.advance(bytes, mark.start);
+        self.at = mark.end;
+    }
+
+    /// Passes over octets that are not text, a column each.
+    pub(super) fn pass_octets(&mut self, bytes: &[u8], octets: Range<usize>) {
+        let encoding = self.encoding;
+        self.switch(bytes, octets.start, Encoding::LATIN_1);
+        self.switch(bytes, octets.end, encoding);
+    }
+
+    pub(super) fn discard(&mut self, bytes: &[u8], count: usize) {
+        self.advance(bytes, count);
+        self.at -= count;
+        self.base += count as u64;
+    }
+
+    fn advance(&mut self, bytes: &[u8], to: usize) {
+        let Some(passed) = bytes.get(self.at..to).filter(|passed| !passed.is_empty()) else {
+            return;
+        };
+        self.at = to;
+        match self.encoding.width() {
+            Width::Byte => self.count_bytes(passed),
+            width => passed
+                .chunks(width.size())
+                .filter_map(|unit| width.unit(unit))
+                .for_each(|unit| self.count_unit(unit)),
+        }
+    }
+
+    /// A line ends with LF, CR LF or CR.
+    fn count_bytes(&mut self, mut passed: &[u8]) {
+        if let Some(last) = memchr::memrchr2(b'\n', b'\r', passed) {
+            let feeds = memchr::memchr_iter(b'\n', passed).count();
+            let returns = memchr::memchr_iter(b'\r', passed).count();
+            let mut pairs = usize::from(self.after_return && passed[0] == b'\n');
+            if returns > 0 {
+                pairs += count_where(passed, &passed[1..], |a, b| (a == b'\r') & (b == b'\n'));
+            }
+            self.line += (feeds + returns - pairs) as u64;
+            self.column = 1;
+            self.after_return = last + 1 == passed.len() && passed[last] == b'\r';
+            passed = &passed[last + 1..];
+        } else {
+            self.after_return = false;
+        }
+        self.column += match self.encoding.0 {
+            Form::Utf8 => count_where(passed, passed, |byte, _| byte & 0xC0 != 0x80),
+            _ => passed.len(),
+        } as u64;
+    }
+
+    fn count_unit(&mut self, unit: u32) {
+        match unit {
+            0x0A if self.after_return => {}
+            0x0A | 0x0D => (self.line, self.column) = (self.line + 1, 1),
+            0xDC00..0xE000 => {}
+            _ => self.column += 1,
+        }
+        self.after_return = unit == 0x0D;
+    }
+
+    /// The location of `span`, with an excerpt from `context`. Contexts must not move backwards.
+    pub(super) fn locate(
+        &mut self,
+        bytes: &[u8],
+        context: Range<usize>,
+        span: Range<usize>,
+    ) -> Location {
+        let start = span.start.clamp(context.start, context.end);
+        let end = span.end.clamp(start, context.end);
+        self.advance(bytes, context.start);
+        let mut here = *self;
+        if start < here.at {
+            // Only the ASCII start of a wide header lies behind, and that has one byte a column.
+            here.column = here.column.saturating_sub((here.at - start) as u64).max(1);
+        }
+        here.advance(bytes, start);
+
+        let reach = |characters: usize| characters * 4;
+        let text = |range: Range<usize>| self.decode(&bytes[range]);
+        let before = text(start.saturating_sub(reach(WINDOW[0])).max(context.start)..start);
+        let fault = text(start..end.min(start + reach(WINDOW[1])));
+        let after = text(end..context.end.min(end + reach(WINDOW[2])));
+        let is_break = |c: &char| matches!(c, '\r' | '\n');
+        let mut before: Vec<char> =
+            before.chars().rev().take_while(|c| !is_break(c)).take(WINDOW[0]).collect();
+        before.extend((before.len() as u64 + 1 < here.column).then_some('…'));
+        let mut excerpt: String = before.into_iter().rev().map(visible).collect();
+        let highlight_start = excerpt.len();
+        let mut highlight_end = highlight_start;
+        for (part, room) in [(&fault, WINDOW[1]), (&after, WINDOW[2])] {
+            let shown: String =
+                part.chars().take_while(|c| !is_break(c)).take(room).map(visible).collect();
+            let hidden = part.chars().nth(shown.chars().count());
+            excerpt.push_str(&shown);
+            if std::ptr::eq(part, &fault) {
+                highlight_end = excerpt.len();
+            }
+            if let Some(next) = hidden {
+                excerpt.extend((!is_break(&next)).then_some('…'));
+                break;
+            }
+        }
+        Location {
+            offset: self.base + start as u64,
+            line: here.line,
+            column: here.column,
+            excerpt,
+            highlight: highlight_start..highlight_end,
+        }
+    }
+
+    fn decode(&self, mut bytes: &[u8]) -> String {
+        let width = self.encoding.width();
+        if let (Form::Utf8, Ok(text)) = (self.encoding.0, std::str::from_utf8(bytes)) {
+            return text.to_owned();
+        }
+        let table = self.encoding.upper_half();
+        std::iter::from_fn(|| {
+            let (c, size) = width.decode(bytes)?;
+            let known = table
+                .filter(|_| !bytes[0].is_ascii())
+                .map(|table| table[usize::from(bytes[0] - 0x80)]);
+            bytes = &bytes[size..];
+            Some(known.filter(|c| *c != '\0').or(c).unwrap_or(char::REPLACEMENT_CHARACTER))
+        })
+        .collect()
+    }
+}
+
+/// Counts in bytes, a short stretch at a time, which compiles to vector instructions.
+fn count_where(a: &[u8], b: &[u8], test: impl Fn(u8, u8) -> bool) -> usize {
+    let count = |(a, b): (&[u8], &[u8])| {
+        a.iter().zip(b).fold(0u8, |sum, (a, b)| sum + u8::from(test(*a, *b)))
+    };
+    a.chunks(240).zip(b.chunks(240)).map(count).map(usize::from).sum()
+}

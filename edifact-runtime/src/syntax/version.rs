@@ -1,0 +1,78 @@
+//! Every question that starts with "in which version?".
+
+use crate::generated::{service_v1, service_v2, service_v3, service_v4};
+use crate::segment::Tag;
+use crate::spec::{Node, SegmentSpec};
+use crate::typed::Edifact;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Version {
+    One,
+    Two,
+    Three,
+    Four,
+    /// Read like version 3, but with no service segment to check against.
+    Unknown,
+}
+
+macro_rules! nodes {
+    ($module:ident: $($segment:ident)*) => { &[$(<$module::$segment as Edifact>::NODE),*] };
+}
+
+impl Version {
+    pub(crate) fn named(number: &str) -> Option<Self> {
+        Some(match number {
+            "1" => Self::One,
+            "2" => Self::Two,
+            "3" => Self::Three,
+            "4" => Self::Four,
+            _ => return None,
+        })
+    }
+
+    pub(crate) fn has_repetition(self) -> bool {
+        self == Self::Four
+    }
+
+    pub(crate) fn has_explicit_nesting(self) -> bool {
+        self != Self::Four
+    }
+
+    /// Packages between messages, segments before their objects, and encrypted data.
+    pub(crate) fn has_packages(self) -> bool {
+        self == Self::Four
+    }
+
+    /// Either decimal mark, `.5` and exponents (ISO 9735-1, 10).
+    pub(crate) fn has_modern_numbers(self) -> bool {
+        matches!(self, Self::Four | Self::Unknown)
+    }
+
+    /// Whether a group may hold several message types, and a message's type is part of its identity.
+    pub(crate) fn mixes_message_types(self) -> bool {
+        matches!(self, Self::Four | Self::Unknown)
+    }
+
+    /// Version 4 defines levels A and B by ISO 646, which has one character more than 1988's lists.
+    pub(crate) fn has_low_line(self) -> bool {
+        self == Self::Four
+    }
+
+    /// Whether the dates of UNB and UNG have the century.
+    pub(crate) fn has_centuries(self) -> bool {
+        self == Self::Four
+    }
+
+    pub(crate) fn service_segment(self, tag: Tag) -> Option<&'static SegmentSpec> {
+        let nodes: &[Node] = match self {
+            Self::One => nodes!(service_v1: Unh Unt Uns Unb Unz Ung Une Txt),
+            Self::Two => nodes!(service_v2: Unh Unt Uns Unb Unz Ung Une Txt),
+            Self::Three => nodes!(service_v3: Unh Unt Uns Unb Unz Ung Une Txt),
+            Self::Four => {
+                nodes!(service_v4: Unh Unt Uns Unb Unz Ung Une Ugh Ugt Uno Unp Uib Uih Uir Uit Uiz)
+            }
+            Self::Unknown => &[],
+        };
+        nodes.iter().find_map(|node| node.segment().filter(|spec| spec.packed_tag == tag))
+    }
+}

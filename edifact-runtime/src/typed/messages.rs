@@ -1,0 +1,285 @@
+//! The iterators over the typed messages of an input.
+
+use std::io::Read;
+use std::marker::PhantomData;
+
+use super::source::{passed_over, read_detached};
+use super::{Divisible, Edifact, Message, Source};
+use crate::check::{Envelope as Headers, Level, Standing};
+use crate::finding::{Fault, Rule};
+use crate::read::{Step, pull};
+use crate::segment::Tag;
+use crate::service::v4::{Uib, Unb, Ung};
+use crate::spec::MessageSpec;
+use crate::{Error, Finding, Reader};
+
+/// The headers around a message. Those of every syntax version are held in version 4's types.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Envelope {
+    /// The header of a batch interchange.
+    pub unb: Option<Unb>,
+    /// The header of an interactive interchange.
+    pub uib: Option<Uib>,
+    /// The header of the group, if there is one.
+    pub ung: Option<Ung>,
+}
+
+/// A message with its envelope and its warnings.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Received<M> {
+    /// The headers around it.
+    pub envelope: Envelope,
+    /// The message.
+    pub message: M,
+    /// The warnings and relaxed findings since the message before it.
+    pub findings: Vec<Finding>,
+}
+
+impl<R: Read> Reader<R> {
+    /// Reads and checks each message as an `M`.
+    ///
+    /// A faulty message, one of another type, and a fault in the envelope each give one `Err`, and
+    /// reading goes on after it. It stops only after a failure of the input itself.
+    pub fn messages<M: Message>(self) -> Messages<R, M> {
+        Messages { inner: Stream::new(self, M::SPECS), message: PhantomData }
+    }
+
+    /// Reads each message of type `M` one top-level segment or group at a time, in constant memory.
+    ///
+    /// A message ends with the part `End`, or else with an `Err`. Until then, its parts may yet
+    /// turn out to belong to a faulty message.
+    pub fn parts<M: Divisible>(self) -> Parts<R, M> {
+        Parts {
+            inner: Stream::new(self, M::SPECS),
+            state: PartState::Between,
+            message: PhantomData,
+        }
+    }
+}
+
+/// What the iterators share: the way from one message to the next.
+#[derive(Debug)]
+struct Stream<R> {
+    reader: Reader<R>,
+    envelope: Envelope,
+    is_done: bool,
+}
+
+impl<R: Read> Stream<R> {
+    fn new(mut reader: Reader<R>, specs: &[&'static MessageSpec]) -> Self {
+        reader.parser.checker.catalog.expected = specs.to_vec();
+        Self { reader, envelope: Envelope::default(), is_done: false }
+    }
+
+    /// Moves to the next message header.
+    fn next_header(&mut self) -> Option<Result<(), Error>> {
+        let Reader { input, parser, kept, .. } = &mut self.reader;
+        while !self.is_done {
+            let step = parser.held.take().map_or_else(|| pull(parser, input), Ok);
+            self.is_done = matches!(step, Ok(Step::End) | Err(_));
+            match step {
+                Err(error) => return Some(Err(error.into())),
+                Ok(Step::Segment) if parser.standing() == Standing::Header => return Some(Ok(())),
+                Ok(Step::Opening) => self.envelope = Envelope::default(),
+                Ok(Step::Segment)
+                    if parser.standing() == Standing::Outside && !parser.is_damaged() =>
+                {
+                    let segment = parser.splitter.segment();
+                    match segment.packed_tag {
+                        Tag::UNB => self.envelope.unb = read_detached(segment),
+                        Tag::UIB => self.envelope.uib = read_detached(segment),
+                        Tag::UNG | Tag::UNE => {
+                            self.envelope.ung = parser.header(Level::Group).and_then(read_detached)
+                        }
+                        tag if Headers::closed_by(tag).is_some() || !parser.findings.is_empty() => {
+                        }
+                        tag if tag.is_service() => {
+                            let finding = parser.finding(passed_over(segment), true);
+                            parser.findings.extend(finding);
+                        }
+                        _ => {}
+                    }
+                }
+                Ok(_) => {}
+            }
+            kept.extend(parser.findings.drain(..));
+            if kept.has_error() {
+                return Some(Err(Error::of_findings(kept.take())));
+            }
+        }
+        None
+    }
+
+    /// Which of the expected types the current message has.
+    fn which(&self) -> Option<usize> {
+        let checker = &self.reader.parser.checker;
+        checker
+            .catalog
+            .expected
+            .iter()
+            .position(|spec| checker.message.is_some_and(|found| std::ptr::eq(*spec, found)))
+    }
+
+    fn source(&mut self) -> Source<'_> {
+        let Reader { input, parser, kept, limits } = &mut self.reader;
+        let mut source = Source::new(parser, input, kept, limits.message_size);
+        source.begin();
+        source
+    }
+
+    fn watch<T>(&mut self, outcome: Result<T, Error>) -> Result<T, Error> {
+        self.is_done |= outcome.as_ref().is_err_and(|error| error.io().is_some());
+        outcome
+    }
+
+    fn next<T>(
+        &mut self,
+        read: impl Fn(usize, &mut Source<'_>) -> Option<T>,
+    ) -> Option<Result<T, Error>> {
+        loop {
+            if let Err(error) = self.next_header()? {
+                return Some(Err(error));
+            }
+            let (which, mut source) = (self.which(), self.source());
+            // A message of another type is passed over, if that is not an error.
+            let value = which.map_or(Some(None), |which| read(which, &mut source).map(Some));
+            let outcome = source.finish(value);
+            if let Some(outcome) = self.watch(outcome).transpose() {
+                return Some(outcome);
+            }
+        }
+    }
+}
+
+/// The iterator of [`Reader::messages`].
+#[derive(Debug)]
+pub struct Messages<R, M> {
+    inner: Stream<R>,
+    message: PhantomData<fn() -> M>,
+}
+
+impl<R: Read, M: Message> Messages<R, M> {
+    /// Gives each message with its envelope and its warnings.
+    pub fn with_envelopes(self) -> ReceivedMessages<R, M> {
+        ReceivedMessages(self)
+    }
+
+    /// The warnings and relaxed findings that have come since the last call or error.
+    pub fn take_findings(&mut self) -> Vec<Finding> {
+        self.inner.reader.take_findings()
+    }
+}
+
+impl<R: Read, M: Message> Iterator for Messages<R, M> {
+    type Item = Result<M, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.inner.next(M::read_message)
+    }
+}
+
+/// The iterator of [`Messages::with_envelopes`].
+#[derive(Debug)]
+pub struct ReceivedMessages<R, M>(Messages<R, M>);
+
+impl<R: Read, M: Message> ReceivedMessages<R, M> {
+    /// The warnings that came after the last message.
+    pub fn take_findings(&mut self) -> Vec<Finding> {
+        self.0.take_findings()
+    }
+}
+
+impl<R: Read, M: Message> Iterator for ReceivedMessages<R, M> {
+    type Item = Result<Received<M>, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let message = self.0.next()?;
+        Some(message.map(|message| Received {
+            envelope: self.0.inner.envelope.clone(),
+            message,
+            findings: self.take_findings(),
+        }))
+    }
+}
+
+/// The iterator of [`Reader::parts`].
+#[derive(Debug)]
+pub struct Parts<R, M> {
+    inner: Stream<R>,
+    state: PartState,
+    message: PhantomData<fn() -> M>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum PartState {
+    Between,
+    Within,
+    /// The last part has been given, and the message was sound.
+    Ended,
+}
+
+impl<R: Read, M: Divisible> Parts<R, M> {
+    /// The headers around the current message.
+    pub fn envelope(&self) -> &Envelope {
+        &self.inner.envelope
+    }
+
+    /// The warnings and relaxed findings that have come since the last call or error.
+    pub fn take_findings(&mut self) -> Vec<Finding> {
+        self.inner.reader.take_findings()
+    }
+}
+
+impl<R: Read, M: Divisible> Iterator for Parts<R, M> {
+    type Item = Result<M::Part, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            match std::mem::replace(&mut self.state, PartState::Between) {
+                PartState::Ended => return Some(Ok(M::END)),
+                PartState::Within => {}
+                PartState::Between => {
+                    if let Err(error) = self.inner.next_header()? {
+                        return Some(Err(error));
+                    }
+                }
+            }
+            let (is_wanted, mut source) = (self.inner.which().is_some(), self.inner.source());
+            let part = source.next_part().and_then(|entry| M::read_part(entry, &mut source));
+            if source.has_more() {
+                self.state = PartState::Within;
+            } else {
+                let outcome = source.finish(Some(()));
+                if let Err(error) = self.inner.watch(outcome) {
+                    return Some(Err(error));
+                }
+                self.state = if is_wanted { PartState::Ended } else { PartState::Between };
+            }
+            if let Some(part) = part {
+                return Some(Ok(part));
+            }
+        }
+    }
+}
+
+/// The message of an input that must hold exactly one.
+pub(super) fn read_only_one<T: Edifact>(
+    reader: Reader<&[u8]>,
+    spec: &'static MessageSpec,
+) -> Result<(T, Vec<Finding>), Error> {
+    let mut stream = Stream::new(reader, &[spec]);
+    let message = stream
+        .next(|_, source| T::read(source))
+        .ok_or_else(|| Error::other("the text holds no message"))??;
+    if stream.next_header().transpose()?.is_some() {
+        let fault = Fault::new(
+            Rule::TooManySegments,
+            "a second message begins here; read several with `Reader::messages`",
+        );
+        let finding = stream.reader.parser.finding(fault, true).filter(Finding::is_error);
+        finding.map_or(Ok(()), |finding| Err(Error::of_findings(vec![finding])))?;
+    }
+    Ok((message, stream.reader.take_findings()))
+}

@@ -1,0 +1,100 @@
+//! From the fields of structs to the segments of a message.
+
+use super::{Edifact, ValueWriter, header_segment};
+use crate::check::Level;
+use crate::finding::{Fault, Rule, Spot, quoted};
+use crate::segment::Tag;
+use crate::spec::{MessageSpec, Node, SegmentSpec};
+use crate::write::Output;
+
+/// Takes segments in order. Their faults are gathered in the output, and judged at the end.
+#[derive(Debug)]
+pub struct Sink<'a> {
+    output: &'a mut Output,
+    /// The first value that each occurrence of the current field must have.
+    qualifier: &'static str,
+    /// The same, until the occurrence's first segment has come.
+    awaited: &'static str,
+}
+
+impl<'a> Sink<'a> {
+    pub(crate) fn new(output: &'a mut Output) -> Self {
+        Self { output, qualifier: "", awaited: "" }
+    }
+
+    /// Writes a value, and around a message its header and trailer.
+    pub(crate) fn any<T: Edifact>(&mut self, value: &T) {
+        match T::NODE {
+            Node::Message(spec) => self.message(spec, &|sink| value.write(sink)),
+            _ => value.write(self),
+        }
+    }
+
+    pub fn message(&mut self, spec: &'static MessageSpec, write: &dyn Fn(&mut Self)) {
+        self.output.expect(Some(spec));
+        self.output.default_header = Some(spec);
+        write(self);
+        self.open_message(Tag::INVALID);
+        self.output.close(Level::Message);
+        self.output.expect(None);
+    }
+
+    /// Writes the header of a message whose struct has no field for it.
+    #[inline]
+    fn open_message(&mut self, next: Tag) {
+        if let Some(spec) = self.output.default_header.take()
+            && !matches!(next, Tag::UNH | Tag::UIH)
+        {
+            self.output.put(header_segment(spec).as_segment());
+        }
+    }
+
+    pub fn segment(&mut self, spec: &'static SegmentSpec, write: &dyn Fn(&mut ValueWriter<'_>)) {
+        self.open_message(spec.packed_tag);
+        let mut buffer = self.output.take_buffer();
+        let mut writer = ValueWriter::new(&mut buffer, spec, self.output.decimal_mark());
+        write(&mut writer);
+        if let Some((element, component)) = writer.overflow {
+            let message = "this collection has more values than its component has places";
+            self.output.add(
+                Fault::new(Rule::ExtraElement, message).at(Spot::component(element, component)),
+            );
+        }
+        let (segment, awaited) = (buffer.as_segment(), std::mem::take(&mut self.awaited));
+        if !awaited.is_empty() && segment.value(0, 0) != awaited {
+            let message = format!(
+                "the qualifier is {}, but its field is for {awaited}",
+                quoted(segment.value(0, 0))
+            );
+            self.output.add(Fault::new(Rule::InvalidValue, message).at(Spot::component(0, 0)));
+        }
+        self.output.put_typed(segment, spec);
+        self.output.return_buffer(buffer);
+    }
+
+    pub fn qualified(&mut self, qualifier: &'static str) -> &mut Self {
+        self.qualifier = qualifier;
+        self
+    }
+
+    #[inline]
+    pub fn one<T: Edifact>(&mut self, value: &T) {
+        self.many(std::slice::from_ref(value));
+    }
+
+    #[inline]
+    pub fn optional<T: Edifact>(&mut self, value: &Option<T>) {
+        self.many(value.as_slice());
+    }
+
+    #[inline]
+    pub fn many<T: Edifact>(&mut self, values: &[T]) {
+        let qualifier = std::mem::take(&mut self.qualifier);
+        for value in values {
+            if !qualifier.is_empty() {
+                self.awaited = qualifier;
+            }
+            value.write(self);
+        }
+    }
+}

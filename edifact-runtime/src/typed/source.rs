@@ -1,0 +1,422 @@
+//! From the placed segments of one message to the fields of its structs.
+
+use std::io::Read;
+
+use super::{Edifact, ValueReader};
+use crate::check::Standing;
+use crate::finding::{Fault, Rule, Severity};
+use crate::read::{Kept, Parser, Step, pull};
+use crate::segment::Segment;
+use crate::{Error, Finding};
+
+/// Hands out the segments of one message. After an error it acts as if the message had ended.
+#[derive(Debug)]
+pub struct Source<'a> {
+    feed: Option<Feed<'a>>,
+    /// What is read where there is no feed, or in place of something mandatory that is missing.
+    detached: Option<Segment<'a>>,
+    /// The level of the struct that is being read: 1 for the message.
+    depth: usize,
+    /// The level and entry at which the current segment begins something.
+    current: Option<(usize, usize)>,
+    faults: Vec<Fault>,
+}
+
+struct Feed<'a> {
+    parser: &'a mut Parser,
+    input: &'a mut dyn Read,
+    kept: &'a mut Kept,
+    /// How many findings had been kept before the current segment.
+    earlier: usize,
+    /// The offset at which the message becomes too large, and the size that is.
+    limit: (u64, u64),
+    is_over: bool,
+    failure: Option<Error>,
+}
+
+impl std::fmt::Debug for Feed<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Feed").finish_non_exhaustive()
+    }
+}
+
+/// Reads a segment that has been checked elsewhere, or needs no check.
+pub(super) fn read_detached<T: Edifact>(segment: Segment<'_>) -> Option<T> {
+    T::read(&mut Source {
+        feed: None,
+        detached: Some(segment),
+        depth: 0,
+        current: None,
+        faults: Vec::new(),
+    })
+}
+
+impl<'a> Source<'a> {
+    pub(super) fn new(
+        parser: &'a mut Parser,
+        input: &'a mut dyn Read,
+        kept: &'a mut Kept,
+        size_limit: u64,
+    ) -> Self {
+        let limit = (parser.splitter.offset().saturating_add(size_limit), size_limit);
+        let feed = Feed { parser, input, kept, earlier: 0, limit, is_over: false, failure: None };
+        Self { feed: Some(feed), detached: None, depth: 0, current: None, faults: Vec::new() }
+    }
+
+    /// Starts at the segment that the parser has come to.
+    pub(super) fn begin(&mut self) {
+        self.current =
+            self.feed.as_mut().and_then(|feed| feed.take(Step::Segment).or_else(|| feed.next()));
+    }
+
+    #[inline]
+    pub(super) fn advance(&mut self) {
+        self.current = self.feed.as_mut().and_then(Feed::next);
+    }
+
+    /// Enters the message without reading it as a whole, and gives the entry that comes next.
+    pub(super) fn next_part(&mut self) -> Option<usize> {
+        self.depth = 1;
+        while self.current?.0 > 1 {
+            self.advance();
+        }
+        self.current.map(|(_, entry)| entry)
+    }
+
+    /// Whether a segment has been placed but not read, and no error has come before it.
+    pub(super) fn has_more(&self) -> bool {
+        self.current.is_some()
+    }
+
+    /// Checks the rest of the message, and gives the value if all was well.
+    pub(super) fn finish<T>(&mut self, value: Option<T>) -> Result<T, Error> {
+        let Some(feed) = &mut self.feed else {
+            return value.ok_or_else(|| Error::other("there is no input"));
+        };
+        while !feed.is_over {
+            feed.next();
+        }
+        match (feed.failure.take(), value) {
+            (Some(failure), _) => Err(failure),
+            (None, Some(value)) if !feed.kept.has_error() => Ok(value),
+            (None, _) => {
+                let mut findings = feed.kept.take();
+                if !findings.iter().any(Finding::is_error) {
+                    // A relaxed rule left a field without any value of its type.
+                    let is_relaxed = |finding: &&mut Finding| {
+                        finding.rule.severity() == Severity::Error
+                            || finding.rule == Rule::UnknownCode
+                    };
+                    match findings.iter_mut().rfind(is_relaxed) {
+                        Some(finding) => finding.severity = Severity::Error,
+                        None => {
+                            return Err(Error::other(
+                                "a rule was allowed that leaves a mandatory field without a value",
+                            ));
+                        }
+                    }
+                }
+                Err(Error::of_findings(findings))
+            }
+        }
+    }
+
+    #[inline]
+    pub fn segment<T>(
+        &mut self,
+        read: impl FnOnce(&mut ValueReader<'_>) -> Option<T>,
+    ) -> Option<T> {
+        let value = read(&mut self.value_reader()?);
+        self.end_segment();
+        value
+    }
+
+    fn value_reader(&mut self) -> Option<ValueReader<'_>> {
+        let segment =
+            self.detached.or_else(|| Some(self.feed.as_ref()?.parser.splitter.segment()))?;
+        Some(ValueReader::new(segment, &mut self.faults))
+    }
+
+    fn end_segment(&mut self) {
+        if self.detached.is_some() {
+            return self.faults.clear();
+        }
+        if let Some(feed) = self.feed.as_mut().filter(|_| !self.faults.is_empty()) {
+            self.faults.drain(..).for_each(|fault| feed.report(fault));
+        }
+        self.advance();
+    }
+
+    #[inline]
+    pub fn group<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        self.enter();
+        let value = read(self);
+        self.leave();
+        value
+    }
+
+    fn enter(&mut self) {
+        // The trigger was the group's in its parent, and is now the first entry of the group.
+        if self.detached.is_none() && self.current.is_some_and(|(depth, _)| depth == self.depth) {
+            self.current = Some((self.depth + 1, 0));
+        }
+        self.depth += 1;
+    }
+
+    fn leave(&mut self) {
+        self.is_within(usize::MAX, usize::MAX);
+        self.depth -= 1;
+    }
+
+    /// Passes over what the struct has no field for before entry `first`, and returns whether an
+    /// entry up to `last` comes next.
+    #[inline]
+    pub fn is_within(&mut self, first: usize, last: usize) -> bool {
+        loop {
+            match self.current.filter(|_| self.detached.is_none()) {
+                Some((depth, entry)) if depth == self.depth && entry >= first => {
+                    return entry <= last;
+                }
+                Some((depth, _)) if depth >= self.depth => self.pass(),
+                _ => return false,
+            }
+        }
+    }
+
+    /// Passes over the current segment.
+    #[inline(never)]
+    pub fn pass(&mut self) {
+        self.advance();
+    }
+
+    pub fn pass_part<T>(&mut self) -> Option<T> {
+        self.advance();
+        None
+    }
+
+    #[inline]
+    pub fn one<T: Edifact>(&mut self, entry: usize) -> Option<T> {
+        if !self.is_within(entry, entry) {
+            return self.blank("");
+        }
+        self.single(entry)
+    }
+
+    #[inline]
+    pub fn optional<T: Edifact>(&mut self, entry: usize) -> Option<T> {
+        if self.is_within(entry, entry) { self.single(entry) } else { None }
+    }
+
+    #[inline]
+    fn single<T: Edifact>(&mut self, entry: usize) -> Option<T> {
+        let value = T::read(self);
+        if self.current == Some((self.depth, entry)) {
+            self.surplus();
+        }
+        value
+    }
+
+    #[inline]
+    pub fn many<T: Edifact>(&mut self, entry: usize) -> Vec<T> {
+        let mut values = Vec::new();
+        while self.is_within(entry, entry) {
+            // Most entries occur once, and their structs are large.
+            values.reserve_exact(usize::from(values.is_empty()));
+            values.extend(T::read(self));
+        }
+        values
+    }
+
+    /// Reads the current segment or group into `gathered`, if it belongs there.
+    pub fn gather<T: Edifact>(&mut self, gathered: &mut Gathered<T>) -> bool {
+        let first_value = self.feed.as_ref().map(|feed| feed.parser.splitter.segment().value(0, 0));
+        let is_it = self.current == Some((self.depth, gathered.entry))
+            && (gathered.qualifier.is_empty() || first_value == Some(gathered.qualifier));
+        if is_it && gathered.is_single && !gathered.values.is_empty() {
+            self.surplus();
+            self.pass();
+        } else if is_it {
+            gathered.values.extend(T::read(self));
+        }
+        is_it
+    }
+
+    #[inline(never)]
+    pub fn boxed<T: Edifact>(&mut self) -> Option<Box<T>> {
+        T::read(self).map(Box::new)
+    }
+
+    #[cold]
+    fn surplus(&mut self) {
+        let Some(feed) = &mut self.feed else { return };
+        let frame = feed.parser.checker.walker.frames[self.depth - 1];
+        if frame.count <= frame.current().max && feed.kept.as_slice().len() == feed.earlier {
+            let message = format!(
+                "this is a second {}, and its field holds only one",
+                frame.current().label()
+            );
+            feed.report(Fault::new(Rule::TooManySegments, message));
+        }
+        self.current = self.current.filter(|_| !feed.kept.has_error());
+    }
+
+    /// A value with nothing in it, for an entry that is missing while its rule is relaxed.
+    #[cold]
+    fn blank<T: Edifact>(&mut self, qualifier: &str) -> Option<T> {
+        if let Some(feed) = self.feed.as_mut().filter(|_| self.detached.is_none()) {
+            let is_reported = |finding: &Finding| {
+                matches!(
+                    finding.rule,
+                    Rule::MissingSegment | Rule::ProfileRequired | Rule::EmptyEnvelope
+                )
+            };
+            if !feed.kept.has_error() && !feed.kept.as_slice().iter().any(is_reported) {
+                let (tag, with) =
+                    (T::NODE.trigger().tag, if qualifier.is_empty() { "" } else { " with " });
+                let message = format!(
+                    "{tag}{with}{qualifier} is missing before this, and its field requires it"
+                );
+                feed.report(Fault::new(Rule::MissingSegment, message).about(tag, tag));
+            }
+            if feed.kept.has_error() {
+                self.current = None;
+                return None;
+            }
+        }
+        let outer = self.detached.replace(Segment::BLANK);
+        let value = T::read(self);
+        self.detached = outer;
+        value
+    }
+}
+
+impl Feed<'_> {
+    /// The level and entry of the next segment that has a place.
+    #[inline]
+    fn next(&mut self) -> Option<(usize, usize)> {
+        while !self.is_over {
+            self.earlier = self.kept.as_slice().len();
+            match pull(self.parser, self.input) {
+                Ok(Step::Segment)
+                    if self.parser.findings.is_empty()
+                        && self.parser.standing() == Standing::Body =>
+                {
+                    if let Some(place) = self.place() {
+                        return Some(place);
+                    }
+                }
+                Ok(step) => {
+                    if let Some(place) = self.take_unless_beyond(step) {
+                        return Some(place);
+                    }
+                }
+                Err(error) => (self.failure, self.is_over) = (Some(error.into()), true),
+            }
+        }
+        None
+    }
+
+    #[inline(never)]
+    fn take_unless_beyond(&mut self, step: Step) -> Option<(usize, usize)> {
+        let is_beyond = match step {
+            Step::Opening => !self.parser.checker.walker.is_open(),
+            Step::Segment => matches!(self.parser.standing(), Standing::Header | Standing::Outside),
+            _ => false,
+        };
+        if !is_beyond {
+            return self.take(step);
+        }
+        // The trailer is missing. The step, and all that is said of it, belongs to what follows.
+        let is_ours = |finding: &mut Finding| {
+            finding.rule == Rule::MissingSegment
+                && matches!(finding.segment(), Some("UNT" | "UIT" | "UNP"))
+        };
+        while let Some(finding) = self.parser.findings.pop_front_if(is_ours) {
+            self.kept.push(finding);
+        }
+        (self.parser.held, self.is_over) = (Some(step), true);
+        None
+    }
+
+    fn take(&mut self, step: Step) -> Option<(usize, usize)> {
+        self.kept.extend(self.parser.findings.drain(..));
+        self.is_over = step == Step::End
+            || (step == Step::Segment && self.parser.standing() == Standing::Trailer);
+        if step == Step::Segment
+            && self.parser.standing() == Standing::Aside
+            && !self.parser.is_damaged()
+        {
+            self.report(passed_over(self.parser.splitter.segment()));
+        }
+        if step == Step::Segment { self.place() } else { None }
+    }
+
+    #[inline]
+    fn place(&mut self) -> Option<(usize, usize)> {
+        if self.parser.splitter.offset() > self.limit.0 && !self.kept.has_error() {
+            let message = format!(
+                "this is larger than the limit of {} bytes for one typed value; read it in parts",
+                self.limit.1
+            );
+            self.report(Fault::new(Rule::LimitExceeded, message));
+        }
+        let (checker, has_error) = (&self.parser.checker, self.kept.has_error());
+        let frame = checker
+            .walker
+            .frames
+            .get(checker.walker.depth)
+            .filter(|_| checker.is_placed && !has_error)?;
+        Some((checker.walker.depth + 1, frame.entry))
+    }
+
+    /// Adds a fault of the typed layer, unless the checker has said as much of the same value.
+    #[cold]
+    fn report(&mut self, fault: Fault) {
+        let is_said = |finding: &Finding| {
+            let is_relaxed_error = finding.rule.severity() == Severity::Error;
+            fault.spot.element.is_some() && finding.spot.overlaps(fault.spot) && is_relaxed_error
+        };
+        if self.kept.as_slice().get(self.earlier..).is_some_and(|fresh| fresh.iter().any(is_said)) {
+            return;
+        }
+        let has_segment = !self.is_over || self.parser.standing() == Standing::Trailer;
+        if let Some(finding) = self.parser.finding(fault, has_segment) {
+            self.kept.replace_or_push(finding);
+        }
+    }
+}
+
+/// The warning for a segment that typed reading has no place for.
+pub(super) fn passed_over(segment: Segment<'_>) -> Fault {
+    let message =
+        format!("typed reading passes over this {}; `Reader::next_event` gives it", segment.tag());
+    Fault::new(Rule::UnexpectedSegment, message).raised_as(Severity::Warning)
+}
+
+/// The values of a field whose segments may come in any order among those of its neighbours.
+#[derive(Debug)]
+pub struct Gathered<T> {
+    entry: usize,
+    qualifier: &'static str,
+    is_single: bool,
+    values: Vec<T>,
+}
+
+impl<T: Edifact> Gathered<T> {
+    /// An empty qualifier takes any.
+    pub fn new(entry: usize, qualifier: &'static str, is_single: bool) -> Self {
+        Self { entry, qualifier, is_single, values: Vec::new() }
+    }
+
+    pub fn one(mut self, source: &mut Source<'_>) -> Option<T> {
+        self.values.pop().or_else(|| source.blank(self.qualifier))
+    }
+
+    pub fn optional(mut self, _: &mut Source<'_>) -> Option<T> {
+        self.values.pop()
+    }
+
+    pub fn many(self, _: &mut Source<'_>) -> Vec<T> {
+        self.values
+    }
+}

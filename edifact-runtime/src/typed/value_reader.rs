@@ -1,0 +1,150 @@
+//! From the values of one segment to the fields of a struct, moving only forwards.
+
+use super::{Occurrence, Occurrences};
+use crate::finding::{Fault, Rule, Severity, Spot, quoted};
+use crate::segment::{Cursor, Segment, Separator};
+use crate::{Value, ValueError};
+
+/// Element, occurrence and component in one number that sorts like the three.
+type Place = u64;
+
+const BITS: u32 = 21;
+const COMPONENT: Place = (1 << BITS) - 1;
+const WITHIN_ELEMENT: Place = (1 << (2 * BITS)) - 1;
+
+/// Reads fields. Whatever does not fit is noted as a fault, and read as `None`.
+#[derive(Debug)]
+pub struct ValueReader<'a> {
+    segment: Segment<'a>,
+    cursor: Cursor<'a>,
+    /// The place of the cursor's next value.
+    next: Place,
+    wanted: Place,
+    faults: &'a mut Vec<Fault>,
+}
+
+impl<'a> ValueReader<'a> {
+    #[inline]
+    pub(super) fn new(segment: Segment<'a>, faults: &'a mut Vec<Fault>) -> Self {
+        Self { segment, cursor: segment.cursor(), next: 0, wanted: 0, faults }
+    }
+
+    #[inline]
+    pub fn element(&mut self, index: usize) -> &mut Self {
+        self.wanted = (index as Place) << (2 * BITS);
+        self
+    }
+
+    #[inline]
+    pub fn component(&mut self, index: usize) -> &mut Self {
+        self.wanted = self.wanted & !COMPONENT | index as Place;
+        self
+    }
+
+    #[inline]
+    pub fn one<T: Occurrence>(&mut self) -> Option<T> {
+        T::read_required(self)
+    }
+
+    #[inline]
+    pub fn optional<T: Occurrence>(&mut self) -> Option<T> {
+        if self.next > self.wanted { None } else { T::read_if_present(self) }
+    }
+
+    /// The occurrences of a repeating element.
+    pub fn many<C: Occurrences>(&mut self) -> C {
+        self.collect(usize::MAX, 1 << BITS)
+    }
+
+    /// A component that stands `length` times in a row.
+    #[inline]
+    pub fn run<C: Occurrences>(&mut self, length: usize) -> C {
+        self.collect(length, 1)
+    }
+
+    #[inline]
+    fn collect<C: Occurrences>(&mut self, length: usize, stride: Place) -> C {
+        let (mut collection, first, mut has_gap) = (C::default(), self.wanted, false);
+        for place in 0..length {
+            self.wanted = first + place as Place * stride;
+            if !self.is_here() {
+                break;
+            }
+            if let Some(item) = C::Item::read_if_present(self)
+                && !collection.put(place, item)
+                && !std::mem::replace(&mut has_gap, true)
+            {
+                self.unfit("an occurrence before this is omitted, and a `Vec` cannot keep its place; use `Repeats`".to_owned(), Rule::InvalidValue);
+            }
+        }
+        collection
+    }
+
+    #[inline]
+    fn step(&mut self) -> &'a str {
+        let Some((text, separator)) = self.cursor.next_value() else {
+            self.next = Place::MAX;
+            return "";
+        };
+        self.next = 1 + match separator {
+            Separator::Component => self.next,
+            Separator::Repetition => self.next | COMPONENT,
+            Separator::Element => self.next | WITHIN_ELEMENT,
+        };
+        text
+    }
+
+    /// Moves to the wanted place, and returns whether the segment reaches it.
+    #[inline]
+    fn is_here(&mut self) -> bool {
+        while self.next < self.wanted {
+            self.step();
+        }
+        self.next == self.wanted
+    }
+
+    /// Whether the wanted value is present, or one of the components that follow it.
+    #[inline]
+    pub(super) fn is_present(&mut self) -> bool {
+        self.is_here() && self.cursor.is_at_present()
+    }
+
+    #[inline]
+    pub(super) fn take(&mut self) -> &'a str {
+        if self.is_here() { self.step() } else { "" }
+    }
+
+    #[inline]
+    pub(super) fn convert<T: Value>(&mut self, text: &str) -> Option<T> {
+        T::parse(text).map_err(|error| self.refuse(text, &error)).ok().or_else(|| T::keep(text))
+    }
+
+    #[cold]
+    fn refuse(&mut self, text: &str, error: &ValueError) {
+        self.unfit(format!("{} is refused: {error}", quoted(text)), error.rule);
+    }
+
+    #[cold]
+    pub(super) fn missing(&mut self) {
+        self.unfit(
+            "this value is missing, and its field requires it".to_owned(),
+            Rule::MissingElement,
+        );
+    }
+
+    #[cold]
+    fn unfit(&mut self, message: String, rule: Rule) {
+        let part = |shift: u32| (self.wanted >> shift & COMPONENT) as usize;
+        let mut spot = Spot {
+            element: Some(part(2 * BITS)),
+            occurrence: part(BITS),
+            component: Some(part(0)),
+        };
+        if rule == Rule::MissingElement && !self.segment.has(part(2 * BITS), None) {
+            spot.component = None;
+        }
+        if !self.faults.iter().any(|fault| fault.spot.overlaps(spot)) {
+            self.faults.push(Fault::new(rule, message).at(spot).raised_as(Severity::Error));
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! From the fields of a struct to the values of one segment.
+
+use super::{Occurrence, Occurrences};
+use crate::segment::SegmentBuf;
+use crate::spec::{Class, Role, SegmentSpec};
+use crate::value::numeral::Numeral;
+
+/// Writes fields, in the order of their places.
+#[derive(Debug)]
+pub struct ValueWriter<'a> {
+    segment: &'a mut SegmentBuf,
+    spec: &'a SegmentSpec,
+    decimal_mark: u8,
+    element: usize,
+    occurrence: usize,
+    component: usize,
+    /// A collection had more values than its component has places.
+    pub(super) overflow: Option<(usize, usize)>,
+}
+
+impl<'a> ValueWriter<'a> {
+    #[inline]
+    pub(super) fn new(
+        segment: &'a mut SegmentBuf,
+        spec: &'a SegmentSpec,
+        decimal_mark: u8,
+    ) -> Self {
+        segment.reset(spec.tag);
+        Self {
+            segment,
+            spec,
+            decimal_mark,
+            element: 0,
+            occurrence: 0,
+            component: 0,
+            overflow: None,
+        }
+    }
+
+    #[inline]
+    pub fn element(&mut self, index: usize) -> &mut Self {
+        (self.element, self.occurrence, self.component) = (index, 0, 0);
+        self
+    }
+
+    #[inline]
+    pub fn component(&mut self, index: usize) -> &mut Self {
+        self.component = index;
+        self
+    }
+
+    #[inline]
+    pub fn one<T: Occurrence>(&mut self, value: &T) {
+        value.write(self);
+    }
+
+    #[inline]
+    pub fn optional<T: Occurrence>(&mut self, value: &Option<T>) {
+        if let Some(value) = value {
+            value.write(self);
+        }
+    }
+
+    pub fn many<C: Occurrences>(&mut self, values: &C) {
+        for (place, value) in values.placed() {
+            (self.occurrence, self.component) = (place, 0);
+            value.write(self);
+        }
+    }
+
+    pub fn run<C: Occurrences>(&mut self, length: usize, values: &C) {
+        let first = self.component;
+        for (place, value) in values.placed() {
+            if place >= length {
+                // One more would land in the next component, and be taken for that.
+                return self.overflow = Some((self.element, first));
+            }
+            self.component = first + place;
+            value.write(self);
+        }
+    }
+
+    #[inline]
+    pub(super) fn put(&mut self, text: &str, is_number: bool) {
+        let adjusted = if is_number { self.adjust(text) } else { None };
+        self.segment.put(
+            self.element,
+            self.occurrence,
+            self.component,
+            adjusted.as_deref().unwrap_or(text),
+        );
+    }
+
+    /// A number with the interchange's decimal mark, and padded if its length is fixed.
+    fn adjust(&self, text: &str) -> Option<String> {
+        let element = self.spec.element(self.element, self.component)?;
+        let format = element.format;
+        // A header's date has six digits before version 4, and is not padded to that one's eight.
+        let is_short_date = element.role == Role::ServiceTime && text.len() == 6;
+        let is_padded = format.is_fixed && format.class == Class::Numeric && !is_short_date;
+        if self.decimal_mark == b'.' && !is_padded {
+            return None;
+        }
+        let numeral = Numeral::parse(text).ok()?;
+        let zeros =
+            if is_padded { usize::from(format.length).saturating_sub(numeral.digits()) } else { 0 };
+        let (sign, digits) = text.split_at(numeral.is_negative.into());
+        Some(format!(
+            "{sign}{}{}",
+            "0".repeat(zeros),
+            digits.replace('.', &char::from(self.decimal_mark).to_string())
+        ))
+    }
+}

@@ -1,0 +1,120 @@
+//! What the generated type of a coded element wraps.
+
+/// A code in a form that constants can have and patterns can match.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Code(Repr);
+
+/// Each text has one representation, so that the derived equality is that of the texts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Repr {
+    Short { length: u8, bytes: [u8; Code::SHORT] },
+    Long(Box<str>),
+}
+
+impl Code {
+    /// The longest code that can be a constant. The UN's longest format for one is `an..17`.
+    const SHORT: usize = 22;
+
+    pub const fn listed(code: &str) -> Self {
+        let mut bytes = [0; Self::SHORT];
+        bytes.split_at_mut(code.len()).0.copy_from_slice(code.as_bytes());
+        Self(Repr::Short { length: code.len() as u8, bytes })
+    }
+
+    #[inline]
+    pub fn new(code: &str) -> Self {
+        if code.len() <= Self::SHORT { Self::listed(code) } else { Self(Repr::Long(code.into())) }
+    }
+
+    #[inline]
+    pub fn as_str(&self) -> &str {
+        match &self.0 {
+            Repr::Short { length, bytes } => {
+                std::str::from_utf8(&bytes[..usize::from(*length)]).unwrap_or_default()
+            }
+            Repr::Long(code) => code,
+        }
+    }
+}
+
+/// The methods and traits of a generated code type.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __code_type {
+    ($name:ident, $spec:path) => {
+        impl $name {
+            /// Any code, listed or not.
+            pub fn new(code: &str) -> Self {
+                Self($crate::__private::Code::new(code))
+            }
+
+            /// The code as it is sent.
+            pub fn as_str(&self) -> &str {
+                self.0.as_str()
+            }
+
+            /// What the directory calls this code, if it lists it.
+            pub fn name(&self) -> Option<&'static str> {
+                $spec.code_name(self.as_str())
+            }
+        }
+
+        impl $crate::Value for $name {
+            fn parse(text: &str) -> Result<Self, $crate::ValueError> {
+                Ok(Self::new(text))
+            }
+
+            fn to_text(&self) -> $crate::Text {
+                self.as_str().into()
+            }
+
+            fn as_text(&self) -> Option<&str> {
+                Some(self.as_str())
+            }
+
+            fn keep(text: &str) -> Option<Self> {
+                Some(Self::new(text))
+            }
+        }
+
+        impl From<&str> for $name {
+            fn from(code: &str) -> Self {
+                Self::new(code)
+            }
+        }
+
+        impl ::core::ops::Deref for $name {
+            type Target = str;
+
+            fn deref(&self) -> &str {
+                self.as_str()
+            }
+        }
+
+        impl PartialEq<&str> for $name {
+            fn eq(&self, other: &&str) -> bool {
+                self.as_str() == *other
+            }
+        }
+
+        impl ::core::hash::Hash for $name {
+            fn hash<H: ::core::hash::Hasher>(&self, state: &mut H) {
+                ::core::hash::Hash::hash(self.as_str(), state);
+            }
+        }
+
+        impl ::core::fmt::Display for $name {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                f.pad(self.as_str())
+            }
+        }
+
+        impl ::core::fmt::Debug for $name {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                ::core::fmt::Debug::fmt(self.as_str(), f)
+            }
+        }
+
+        $crate::__serde_code!($name);
+    };
+}

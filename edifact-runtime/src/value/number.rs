@@ -1,0 +1,146 @@
+//! Numbers that keep their digits.
+
+use std::fmt;
+use std::str::FromStr;
+
+use compact_str::ToCompactString;
+
+use super::numeral::Numeral;
+use super::{Text, Value, ValueError};
+use crate::Rule;
+
+/// The value of a numeric element: its digits exactly as sent, with a point for the decimal mark.
+///
+/// Two are equal if they are written alike, so `1.0` is not `1`: trailing zeros tell precision.
+/// To compute, convert one to an integer or, with the `rust_decimal` feature, a `Decimal`.
+///
+/// ```
+/// use edifact_runtime::Number;
+///
+/// let price: Number = "12,50".parse()?;
+/// assert_eq!(price.as_str(), "12.50");
+/// assert!(u32::try_from(&price).is_err());
+/// assert_eq!(u32::try_from(&Number::from(12))?, 12);
+/// # Ok::<(), edifact_runtime::ValueError>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Number(Text);
+
+impl Number {
+    /// The digits. Only after reading with relaxed rules can this be something else, or empty.
+    #[inline]
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+fn numeral(text: &str) -> Result<Numeral<'_>, ValueError> {
+    Numeral::parse(text)
+        .map_err(|problem| ValueError::breaking(Rule::InvalidNumber, format!("it {problem}")))
+}
+
+impl FromStr for Number {
+    type Err = ValueError;
+
+    #[inline]
+    fn from_str(text: &str) -> Result<Self, ValueError> {
+        let has_comma = numeral(text)?.mark == Some(b',');
+        Ok(Self(if has_comma {
+            Text(text.chars().map(|c| if c == ',' { '.' } else { c }).collect())
+        } else {
+            text.into()
+        }))
+    }
+}
+
+impl Value for Number {
+    const IS_NUMBER: bool = true;
+
+    #[inline]
+    fn parse(text: &str) -> Result<Self, ValueError> {
+        text.parse()
+    }
+
+    fn to_text(&self) -> Text {
+        self.0.clone()
+    }
+
+    #[inline]
+    fn as_text(&self) -> Option<&str> {
+        Some(&self.0)
+    }
+
+    fn keep(text: &str) -> Option<Self> {
+        Some(Self(text.into()))
+    }
+}
+
+impl PartialEq<&str> for Number {
+    fn eq(&self, other: &&str) -> bool {
+        self.as_str() == *other
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl fmt::Debug for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// Makes a type that prints as a plain number a [`Value`], convertible to and from [`Number`].
+macro_rules! number_value {
+    ($ty:ty, $convert:expr) => {
+        impl Value for $ty {
+            const IS_NUMBER: bool = true;
+
+            fn parse(text: &str) -> Result<Self, ValueError> {
+                let convert: fn(Numeral<'_>) -> Option<Self> = $convert;
+                let unfit = || {
+                    ValueError::breaking(
+                        Rule::InvalidNumber,
+                        concat!("it does not fit a `", stringify!($ty), "`"),
+                    )
+                };
+                convert(numeral(text)?).ok_or_else(unfit)
+            }
+
+            fn to_text(&self) -> Text {
+                Text(self.to_compact_string())
+            }
+        }
+
+        impl From<$ty> for Number {
+            fn from(value: $ty) -> Self {
+                Self(value.to_text())
+            }
+        }
+
+        impl TryFrom<&Number> for $ty {
+            type Error = ValueError;
+
+            /// Fails rather than round or wrap.
+            fn try_from(number: &Number) -> Result<Self, ValueError> {
+                Value::parse(number.as_str())
+            }
+        }
+    };
+}
+
+macro_rules! integers {
+    ($($ty:ty),*) => { $(number_value!($ty, |numeral| numeral.to_integer()?.try_into().ok());)* };
+}
+
+integers!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize);
+number_value!(i128, |numeral| numeral.to_integer());
+number_value!(u128, |numeral| numeral.shortest()?.parse().ok());
+
+#[cfg(feature = "rust_decimal")]
+use rust_decimal::Decimal;
+#[cfg(feature = "rust_decimal")]
+number_value!(Decimal, |numeral| Decimal::from_str_exact(&numeral.plain('.')?).ok());

@@ -1,0 +1,182 @@
+//! Calendar types for the value of a DTM.
+
+use super::ValueError;
+
+/// A date, a time or a range that a DTM converts to and from, by its format code (2379).
+///
+/// With the `jiff` feature, this is implemented for `civil::Date`, `civil::Time`,
+/// `civil::DateTime`, `Timestamp`, and inclusive ranges of dates and date-times. A two-digit year
+/// lies between 1969 and 2068.
+pub trait Temporal: Sized {
+    /// Reads `value` by the format with this `code`.
+    fn parse(value: &str, code: &str) -> Result<Self, ValueError>;
+
+    /// Writes the fields that the format with this `code` has.
+    fn format(&self, code: &str) -> Result<String, ValueError>;
+
+    /// The code of the shortest usual format that holds this value to the second.
+    fn usual_format(&self) -> &'static str;
+}
+
+#[cfg(feature = "jiff")]
+mod calendar {
+    use std::ops::RangeInclusive;
+
+    use jiff::Timestamp;
+    use jiff::civil::{Date, DateTime, Time};
+    use jiff::tz::Offset;
+
+    use super::{Temporal, ValueError};
+    use crate::Rule;
+    use crate::finding::quoted;
+    use crate::value::date::{self, Moment};
+
+    trait Point: Sized {
+        const NAME: &str;
+        fn of(moment: Moment) -> Option<Self>;
+        fn moment(&self) -> Moment;
+    }
+
+    impl Point for Date {
+        const NAME: &str = "a date";
+
+        fn of(moment: Moment) -> Option<Self> {
+            Self::new(moment.year?, moment.month? as i8, moment.day? as i8).ok()
+        }
+
+        fn moment(&self) -> Moment {
+            Moment {
+                year: Some(self.year()),
+                month: Some(self.month().into()),
+                day: Some(self.day().into()),
+                ..Moment::default()
+            }
+        }
+    }
+
+    impl Point for Time {
+        const NAME: &str = "a time of day";
+
+        fn of(moment: Moment) -> Option<Self> {
+            let nanoseconds = i32::from(moment.millisecond) * 1_000_000;
+            Self::new(
+                moment.hour? as i8 % 24,
+                moment.minute as i8,
+                moment.second.unwrap_or(0) as i8,
+                nanoseconds,
+            )
+            .ok()
+        }
+
+        fn moment(&self) -> Moment {
+            let (hour, second) = (Some(self.hour().into()), Some(self.second().into()));
+            Moment {
+                hour,
+                minute: self.minute().into(),
+                second,
+                millisecond: self.millisecond(),
+                ..Moment::default()
+            }
+        }
+    }
+
+    impl Point for DateTime {
+        const NAME: &str = "a date with a time";
+
+        fn of(moment: Moment) -> Option<Self> {
+            let date = Date::of(moment)?;
+            let date = if moment.hour == Some(24) { date.tomorrow().ok()? } else { date };
+            Some(date.to_datetime(Time::of(moment)?))
+        }
+
+        fn moment(&self) -> Moment {
+            let Moment { year, month, day, .. } = self.date().moment();
+            Moment { year, month, day, ..self.time().moment() }
+        }
+    }
+
+    impl Point for Timestamp {
+        const NAME: &str = "a time with its offset from UTC";
+
+        fn of(moment: Moment) -> Option<Self> {
+            Offset::from_seconds(i32::from(moment.offset?) * 60)
+                .ok()?
+                .to_timestamp(DateTime::of(moment)?)
+                .ok()
+        }
+
+        fn moment(&self) -> Moment {
+            Moment { offset: Some(0), ..Offset::UTC.to_datetime(*self).moment() }
+        }
+    }
+
+    fn read<T>(
+        value: &str,
+        code: &str,
+        name: &str,
+        convert: impl Fn(Moment, Option<Moment>) -> Option<T>,
+    ) -> Result<T, ValueError> {
+        let converted = date::pattern(code)
+            .and_then(|pattern| date::read(value, pattern))
+            .and_then(|(start, end)| convert(start, end));
+        converted.ok_or_else(|| {
+            ValueError::breaking(
+                Rule::InvalidDate,
+                format!("{} of format {} is not {name}", quoted(value), quoted(code)),
+            )
+        })
+    }
+
+    fn write(moments: &[Moment], code: &str, name: &str) -> Result<String, ValueError> {
+        let mut text = String::new();
+        let ends: Vec<&str> =
+            date::pattern(code).into_iter().flat_map(|pattern| pattern.split('-')).collect();
+        let fits = ends.len() == moments.len()
+            && ends.iter().zip(moments).all(|(end, moment)| moment.write(end, &mut text).is_some());
+        fits.then_some(text).ok_or_else(|| {
+            ValueError::breaking(
+                Rule::InvalidDate,
+                format!("this value, {name}, cannot be written in format {}", quoted(code)),
+            )
+        })
+    }
+
+    macro_rules! points {
+        ($($ty:ty: $minutes:literal $seconds:literal),*) => {$(
+            impl Temporal for $ty {
+                fn parse(value: &str, code: &str) -> Result<Self, ValueError> {
+                    read(value, code, Self::NAME, |start, end| Self::of(start).filter(|_| end.is_none()))
+                }
+
+                fn format(&self, code: &str) -> Result<String, ValueError> {
+                    write(&[self.moment()], code, Self::NAME)
+                }
+
+                fn usual_format(&self) -> &'static str {
+                    if self.moment().second.unwrap_or(0) == 0 { $minutes } else { $seconds }
+                }
+            }
+        )*};
+    }
+
+    macro_rules! ranges {
+        ($($ty:ty: $code:literal),*) => {$(
+            impl Temporal for RangeInclusive<$ty> {
+                fn parse(value: &str, code: &str) -> Result<Self, ValueError> {
+                    read(value, code, "a range", |start, end| Some(<$ty>::of(start)?..=<$ty>::of(end?)?))
+                }
+
+                fn format(&self, code: &str) -> Result<String, ValueError> {
+                    write(&[self.start().moment(), self.end().moment()], code, "a range")
+                }
+
+                fn usual_format(&self) -> &'static str {
+                    $code
+                }
+            }
+        )*};
+    }
+
+    points!(Date: "102" "102", Time: "401" "402", DateTime: "203" "204", Timestamp: "205" "304");
+    ranges!(Date: "718", DateTime: "719");
+}

@@ -1,0 +1,102 @@
+//! A short way to the UNB of any syntax version.
+
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use crate::Text;
+use crate::service::v4::{DateAndTimeOfPreparation, SyntaxIdentifier, Unb};
+use crate::spec::Node;
+use crate::syntax::Version;
+use crate::typed::{Edifact, Sink, Source};
+
+/// An interchange header with the usual parts. For the others, give the [`Writer`](crate::Writer) a
+/// `Unb` or `Uib` from [`service`](crate::service) instead.
+///
+/// ```
+/// use edifact_runtime::Header;
+///
+/// let header = Header::new("ME", "YOU", "R1").syntax("UNOA", 4).qualifiers("14", "ZZZ").prepared("20260102", "0304");
+/// assert_eq!(edifact_runtime::to_string(&header)?, "UNB+UNOA:4+ME:14+YOU:ZZZ+20260102:0304+R1'");
+/// # Ok::<(), edifact_runtime::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Header(Unb);
+
+impl Header {
+    /// A header for UNOC in syntax version 3, prepared now by the clock of UTC.
+    pub fn new(sender: &str, recipient: &str, reference: &str) -> Self {
+        let (date, time) = now();
+        let prepared = DateAndTimeOfPreparation::new(number(&date), number(&time));
+        let syntax = SyntaxIdentifier::new("UNOC", "3");
+        Self(Unb::new(syntax, sender, recipient, prepared, reference))
+    }
+
+    /// Sets the repertoire, such as `UNOA`, and the syntax version.
+    pub fn syntax(mut self, identifier: &str, version: u8) -> Self {
+        self.0.syntax_identifier = SyntaxIdentifier::new(identifier, version.to_string().as_str());
+        self
+    }
+
+    /// Sets the qualifiers of the two parties' identifications, such as `14` for GS1.
+    pub fn qualifiers(mut self, sender: &str, recipient: &str) -> Self {
+        self.0.interchange_sender.identification_code_qualifier = Some(sender.into());
+        self.0.interchange_recipient.identification_code_qualifier = Some(recipient.into());
+        self
+    }
+
+    /// Sets the date, CCYYMMDD, and the time, HHMM. Before version 4, the century is not sent.
+    pub fn prepared(mut self, date: &str, time: &str) -> Self {
+        self.0.date_and_time_of_preparation =
+            DateAndTimeOfPreparation::new(number(date), number(time));
+        self
+    }
+
+    /// Marks the interchange as a test.
+    pub fn test(mut self) -> Self {
+        self.0.test_indicator = Some("1".into());
+        self
+    }
+}
+
+/// Keeps any text, for the check on writing to judge.
+fn number(text: &str) -> crate::Number {
+    crate::Value::keep(text).unwrap_or_else(|| 0.into())
+}
+
+/// A date CCYYMMDD as this version's headers send it.
+pub(crate) fn date_for(version: Version, date: &str) -> &str {
+    date.get(2..).filter(|_| date.len() == 8 && !version.has_centuries()).unwrap_or(date)
+}
+
+/// Today's date as CCYYMMDD and the time as HHMM, in UTC.
+pub(crate) fn now() -> (Text, Text) {
+    let minutes = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs() / 60;
+    let mut days = minutes / (24 * 60);
+    let mut months = (1970..).flat_map(|year| (1..=12).map(move |month| (year, month)));
+    let is_this_month = |&(year, month): &(i16, i16)| {
+        let length = crate::value::date::days_in_month(Some(year), Some(month)) as u64;
+        days.checked_sub(length).map(|rest| days = rest).is_none()
+    };
+    let (year, month) = months.find(is_this_month).unwrap_or_default();
+    (
+        format!("{year:04}{month:02}{:02}", days + 1).into(),
+        format!("{:02}{:02}", minutes / 60 % 24, minutes % 60).into(),
+    )
+}
+
+impl Edifact for Header {
+    const NODE: Node = Unb::NODE;
+
+    fn read(source: &mut Source<'_>) -> Option<Self> {
+        Unb::read(source).map(Self)
+    }
+
+    fn write(&self, sink: &mut Sink<'_>) {
+        let mut header = self.0.clone();
+        let version = Version::named(&header.syntax_identifier.syntax_version_number)
+            .unwrap_or(Version::Unknown);
+        let date = &mut header.date_and_time_of_preparation.date;
+        *date = number(date_for(version, date.as_str()));
+        header.write(sink);
+    }
+}

@@ -1,0 +1,15 @@
+//! Writing: segments are completed, checked, and then encoded.
+
+mod encoder;
+mod header;
+mod normalize;
+mod options;
+mod output;
+mod writer;
+
+pub(crate) use encoder::Encoder;
+pub use header::Header;
+pub(crate) use header::{date_for, now};
+pub use options::WriteOptions;
+pub(crate) use output::Output;
+pub use writer::Writer;

@@ -1,0 +1,66 @@
+//! How to write.
+
+use crate::{Policy, Profile, ReadOptions, ServiceCharacters};
+
+/// The options of a [`Writer`](crate::Writer). The syntax version, the repertoire and the encoding
+/// come from the interchange header.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct WriteOptions {
+    pub(crate) characters: ServiceCharacters,
+    pub(crate) has_advice: bool,
+    pub(crate) has_lines: bool,
+    pub(crate) has_explicit_nesting: bool,
+    /// Values are changed only where they would be errors.
+    pub(crate) keeps_values: bool,
+    /// The policy, the profile and the directories to check with.
+    pub(crate) checks: ReadOptions,
+}
+
+impl WriteOptions {
+    /// The default service characters, no UNA and no line ends.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Writes with these service characters, and with a UNA if they need one.
+    pub fn service_characters(self, characters: ServiceCharacters) -> Self {
+        Self { characters, ..self }
+    }
+
+    /// Writes a UNA even where none is needed.
+    pub fn una(self, has_advice: bool) -> Self {
+        Self { has_advice, ..self }
+    }
+
+    /// Writes one segment a line.
+    pub fn lines(self, has_lines: bool) -> Self {
+        Self { has_lines, ..self }
+    }
+
+    /// Gives the segments of typed messages explicit nesting indicators (syntax versions 1 to 3).
+    pub fn explicit_nesting(self, has_explicit_nesting: bool) -> Self {
+        Self { has_explicit_nesting, ..self }
+    }
+
+    /// Changes which findings are errors.
+    pub fn policy(self, policy: Policy) -> Self {
+        Self { checks: self.checks.policy(policy), ..self }
+    }
+
+    /// Changes the limits on findings kept and on JSON.
+    pub fn limits(self, limits: crate::Limits) -> Self {
+        Self { checks: self.checks.limits(limits), ..self }
+    }
+
+    /// Checks against a partner's profile, too.
+    pub fn profile(self, profile: Profile) -> Self {
+        Self { checks: self.checks.profile(profile), ..self }
+    }
+
+    /// Checks the body of each untyped message against the directory that its header names.
+    #[cfg(feature = "directories")]
+    pub fn directories(self, directories: crate::Directories) -> Self {
+        Self { checks: self.checks.directories(directories), ..self }
+    }
+}

@@ -1,0 +1,57 @@
+//! Writing generated modules, and checking that those on disk are current.
+
+use std::path::{Path, PathBuf};
+
+use edifact_dirs::Generator;
+
+use crate::{Result, root};
+
+const BUILT_IN: [&str; 6] =
+    ["service-v1", "service-v2", "service-v3", "service-v4", "contrl-v3", "contrl-v4"];
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// Write nothing, and fail if a file is stale
+    #[arg(long)]
+    check: bool,
+    /// A release's zip or folder, or a table file
+    #[arg(long, value_name = "PATH", requires = "out")]
+    dir: Option<PathBuf>,
+    /// A message to generate; all if none is named
+    #[arg(long, value_name = "NAME", requires = "dir")]
+    message: Vec<String>,
+    /// A profile to lay over the messages
+    #[arg(long, value_name = "NAME_OR_PATH", requires = "dir")]
+    profile: Option<PathBuf>,
+    /// The Rust file to write
+    #[arg(long, value_name = "FILE", requires = "dir")]
+    out: Option<PathBuf>,
+}
+
+pub(crate) fn run(options: &Options) -> Result {
+    if let (Some(directory), Some(out)) = (&options.dir, &options.out) {
+        let generator = options.message.iter().fold(Generator::new(directory), Generator::message);
+        return update(
+            options.profile.iter().fold(generator, Generator::profile),
+            out,
+            options.check,
+        );
+    }
+    BUILT_IN.iter().try_for_each(|table| {
+        let path =
+            root().join("edifact-runtime/src/generated").join(table.replace('-', "_") + ".rs");
+        update(Generator::new(table).runtime("crate"), &path, options.check)
+    })
+}
+
+fn update(generator: Generator, path: &Path, only_check: bool) -> Result {
+    let generator = generator.command("cargo xtask codegen");
+    if std::fs::read_to_string(path).ok() == Some(generator.generate()?) {
+        Ok(())
+    } else if only_check {
+        Err(format!("{} is stale; run `cargo xtask codegen`", path.display()).into())
+    } else {
+        println!("writing {}", path.display());
+        Ok(generator.write(path)?)
+    }
+}
