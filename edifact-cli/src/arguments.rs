@@ -1,0 +1,308 @@
+//! The command line, and its help.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use edifact_runtime::{Encoding, Rule, ServiceCharacters};
+
+/// Check, show, convert and acknowledge UN/EDIFACT interchanges
+#[derive(Parser)]
+#[command(
+    name = "edifact",
+    version,
+    after_help = "\
+Examples:
+  edifact dirs add d96a.zip          Store the UN's release, once
+  edifact validate inbox/            Check every file in a folder
+  edifact show invoice.edi           Read one, with names and codes explained
+
+Exit status: 0 no errors, 1 errors in the input or in a table, 2 wrong usage or I/O."
+)]
+pub(crate) enum Command {
+    /// Check interchanges, and report every fault
+    #[command(after_help = "\
+Examples:
+  edifact validate --dir d96a.zip invoice.edi
+  edifact validate --profile eancom --strict --allow line-wrap inbox/
+  edifact validate --format json - < invoice.edi")]
+    Validate(Validate),
+    /// Show interchanges as a tree, with names, the meaning of codes, and findings in place
+    #[command(
+        after_help = "Examples:\n  edifact show invoice.edi\n  edifact show --html --out invoice.html invoice.edi"
+    )]
+    Show {
+        /// Write one self-contained page, with folding and search
+        #[arg(long)]
+        html: bool,
+        #[command(flatten)]
+        job: Job,
+    },
+    /// Convert to JSON: one line for each message
+    #[command(
+        after_help = "Examples:\n  edifact json invoice.edi | jq .message.bgm\n  edifact json --raw invoice.edi"
+    )]
+    Json {
+        /// One line for each segment instead, by position and as it was sent
+        #[arg(long)]
+        raw: bool,
+        #[command(flatten)]
+        job: Job,
+    },
+    /// Convert the output of `edifact json` back, with the trailers computed
+    #[command(after_help = "Examples:\n  edifact from-json --lines --out order.edi order.json")]
+    FromJson(FromJson),
+    /// Write interchanges again, with the same values, service characters and encoding
+    #[command(
+        after_help = "Examples:\n  edifact fmt invoice.edi\n  edifact fmt --compact --fix-counts --out invoice.edi invoice.edi"
+    )]
+    Fmt {
+        /// One segment a line (the default)
+        #[arg(long, conflicts_with = "compact")]
+        lines: bool,
+        /// No line ends
+        #[arg(long)]
+        compact: bool,
+        /// Mend the counts and references of trailers
+        #[arg(long)]
+        fix_counts: bool,
+        #[command(flatten)]
+        job: Job,
+    },
+    /// Write the CONTRL interchange that acknowledges or rejects each interchange
+    #[command(after_help = "\
+A message without a directory is not acknowledged: the reply then only confirms receipt, unless
+you pass --allow no-directory. The exit status is 0 whenever a reply was written.
+
+Examples:
+  edifact ack --reference A1 --out contrl.edi invoice.edi")]
+    Ack(Ack),
+    /// Write Rust types for the messages of a directory
+    #[command(
+        after_help = "Examples:\n  edifact generate --dir d96a.zip --message INVOIC --out src/d96a.rs"
+    )]
+    Generate(Generate),
+    /// Store, look into and compare directories
+    #[command(subcommand)]
+    Dirs(Dirs),
+    /// Say what a rule means and what to do about it, or list the rules
+    #[command(after_help = "Examples:\n  edifact explain invalid-tag")]
+    Explain {
+        /// The name in brackets in a finding
+        #[arg(value_parser = rule(), hide_possible_values = true)]
+        rule: Option<Rule>,
+    },
+    /// Write the completion script for a shell
+    #[command(
+        after_help = "Examples:\n  edifact completions bash > ~/.local/share/bash-completion/completions/edifact"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn rule() -> impl clap::builder::TypedValueParser<Value = Rule> {
+    use clap::builder::{PossibleValuesParser, TypedValueParser};
+    PossibleValuesParser::new(Rule::ALL.iter().map(|rule| rule.name()))
+        .try_map(|name| name.parse::<Rule>())
+}
+
+/// What to check against.
+#[derive(Args)]
+#[command(next_help_heading = "Checking")]
+pub(crate) struct Checks {
+    /// A release's zip or folder, a table file, or a folder of those; beside the stored releases
+    #[arg(long = "dir", value_name = "PATH")]
+    pub(crate) directories: Vec<PathBuf>,
+    /// A partner's profile: a file, `eancom` or `finance`
+    #[arg(long, value_name = "NAME_OR_PATH")]
+    pub(crate) profile: Option<PathBuf>,
+    /// Treat warnings as errors
+    #[arg(long)]
+    pub(crate) strict: bool,
+    /// Do not report this rule
+    #[arg(long, value_name = "RULE", value_parser = rule(), hide_possible_values = true, value_delimiter = ',')]
+    pub(crate) allow: Vec<Rule>,
+    /// Treat this rule as an error
+    #[arg(long, value_name = "RULE", value_parser = rule(), hide_possible_values = true, value_delimiter = ',')]
+    pub(crate) deny: Vec<Rule>,
+    /// Findings shown for one rule in one file, or 0 for all [default: 20; all in JSON]
+    #[arg(long, value_name = "COUNT")]
+    pub(crate) max_repeats: Option<u64>,
+    /// Change a limit: segment-size, segment-values, message-size, findings, table-size or unpacked-size
+    #[arg(long = "limit", value_name = "NAME=NUMBER")]
+    pub(crate) limits: Vec<String>,
+}
+
+/// What to read, and how.
+#[derive(Args)]
+pub(crate) struct Reading {
+    /// Files, folders of them, or - for standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// Read in this encoding, whatever the header names, such as utf-8 or windows-1252
+    #[arg(long, value_name = "NAME")]
+    pub(crate) encoding: Option<Encoding>,
+    /// What to do with line ends inside segments
+    #[arg(long, value_name = "WHAT", default_value = "drop")]
+    pub(crate) line_breaks: LineBreaks,
+    #[command(flatten)]
+    pub(crate) checks: Checks,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum LineBreaks {
+    Drop,
+    Keep,
+}
+
+#[derive(Args)]
+pub(crate) struct Out {
+    /// Write to this file, whole or not at all, instead of standard output
+    #[arg(long, short, value_name = "FILE")]
+    pub(crate) out: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Job {
+    #[command(flatten)]
+    pub(crate) out: Out,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Validate {
+    /// For people, or one JSON object a line
+    #[arg(long, default_value = "text")]
+    pub(crate) format: Format,
+    #[command(flatten)]
+    pub(crate) job: Job,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+pub(crate) struct FromJson {
+    /// Files of JSON, or - for standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// One segment a line
+    #[arg(long)]
+    pub(crate) lines: bool,
+    /// Write a UNA even where none is needed
+    #[arg(long)]
+    pub(crate) una: bool,
+    /// The six characters of the UNA to write with
+    #[arg(long, value_name = "CHARACTERS")]
+    pub(crate) service_characters: Option<ServiceCharacters>,
+    #[command(flatten)]
+    pub(crate) out: Out,
+    #[command(flatten)]
+    pub(crate) checks: Checks,
+}
+
+#[derive(Args)]
+pub(crate) struct Ack {
+    /// The control reference of the reply; further replies count up [default: from the clock]
+    #[arg(long, value_name = "REF")]
+    pub(crate) reference: Option<String>,
+    /// When the reply was prepared [default: now, in UTC]
+    #[arg(long, value_name = "CCYYMMDD:HHMM")]
+    pub(crate) date: Option<String>,
+    /// Only confirm receipt
+    #[arg(long)]
+    pub(crate) receipt: bool,
+    #[command(flatten)]
+    pub(crate) job: Job,
+}
+
+#[derive(Args)]
+pub(crate) struct Generate {
+    /// A release's zip or folder, or a table file
+    #[arg(long = "dir", value_name = "PATH")]
+    pub(crate) directory: PathBuf,
+    /// A message to generate; all if none is named
+    #[arg(long = "message", value_name = "NAME")]
+    pub(crate) messages: Vec<String>,
+    /// A partner's profile to lay over the messages
+    #[arg(long, value_name = "NAME_OR_PATH")]
+    pub(crate) profile: Option<PathBuf>,
+    /// The path of the runtime crate, if it is renamed
+    #[arg(long, value_name = "PATH", default_value = "::edifact_runtime")]
+    pub(crate) runtime: String,
+    #[command(flatten)]
+    pub(crate) out: Out,
+}
+
+#[derive(Subcommand)]
+#[command(after_help = "\
+DIRECTORY is a stored release such as D96A, a path, or a built-in table such as service-v4.
+Releases are stored in your data folder, or in the first folder of EDIFACT_DIRS.
+
+Examples:
+  edifact dirs add d96a.zip d01b.zip
+  edifact dirs show D96A NAD
+  edifact dirs show D96A \"party name\"
+  edifact dirs diff D96A D01B INVOIC
+  edifact dirs diagram D96A INVOIC --out invoic.svg")]
+pub(crate) enum Dirs {
+    /// Store the UN's zips, so that --dir is needed no more
+    Add {
+        /// As published at https://service.unece.org/trade/untdid/d96a/d96a.zip
+        #[arg(required = true, value_name = "ZIP")]
+        #[allow(rustdoc::bare_urls, reason = "this is help text")]
+        zips: Vec<PathBuf>,
+    },
+    /// List the stored releases
+    List,
+    /// Delete stored releases
+    Remove {
+        /// Such as D96A
+        #[arg(required = true, value_name = "RELEASE")]
+        releases: Vec<String>,
+    },
+    /// Print the faults of a directory, and of a profile laid over it
+    Check {
+        directory: PathBuf,
+        /// A profile to check against the directory
+        #[arg(long, value_name = "NAME_OR_PATH")]
+        profile: Option<PathBuf>,
+    },
+    /// Print all that a directory defines, as JSON
+    Dump {
+        directory: PathBuf,
+        #[command(flatten)]
+        out: Out,
+    },
+    /// Show a message, segment, composite or element, or search by name
+    Show {
+        directory: PathBuf,
+        /// Such as INVOIC, NAD, C082 or 3035; or words of a name
+        #[arg(required = true, value_name = "TAG_OR_NAME")]
+        words: Vec<String>,
+    },
+    /// Show what changed from one directory to another
+    Diff {
+        /// The directory to move from
+        old: PathBuf,
+        /// The directory to move to
+        new: PathBuf,
+        /// A message, segment, composite or element; without one, which messages there are
+        tag: Option<String>,
+    },
+    /// Draw the branching diagram of a message, as SVG
+    Diagram {
+        directory: PathBuf,
+        message: String,
+        /// Leave out what this profile does not use, and show its statuses
+        #[arg(long, value_name = "NAME_OR_PATH")]
+        profile: Option<PathBuf>,
+        #[command(flatten)]
+        out: Out,
+    },
+}

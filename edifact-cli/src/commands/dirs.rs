@@ -1,0 +1,86 @@
+//! `edifact dirs`.
+
+use std::io::Write;
+use std::path::Path;
+
+use edifact_dirs::{Diagnostic, Profile, Store};
+
+use super::{STANDARD_OUTPUT, print};
+use crate::arguments::Dirs;
+use crate::failure::{Failure, Status};
+use crate::options::{open, stores};
+use crate::render::{self, printable};
+
+pub(super) fn run(command: Dirs) -> Result<Status, Failure> {
+    let say = |text: String| print(&STANDARD_OUTPUT, &text);
+    match command {
+        Dirs::Add { zips } => {
+            let store = first_store()?;
+            let folder = printable(&store.folder().to_string_lossy());
+            zips.iter().try_fold(Status::Sound, |_, zip| {
+                say(format!("Stored {} in {folder}\n", store.add(zip)?))
+            })
+        }
+        Dirs::List => {
+            let releases =
+                stores().iter().map(Store::list).collect::<Result<Vec<_>, _>>()?.concat();
+            if releases.is_empty() {
+                anstream::stderr().write_all(
+                    render::note("no release is stored; see `edifact dirs add --help`").as_bytes(),
+                )?;
+            }
+            say(releases
+                .iter()
+                .map(|(name, path)| format!("{name}  {}\n", printable(&path.to_string_lossy())))
+                .collect())
+        }
+        Dirs::Remove { releases } => releases.iter().try_fold(Status::Sound, |_, name| {
+            stores()
+                .into_iter()
+                .find(|store| store.find(name).is_ok())
+                .map_or_else(first_store, Ok)?
+                .remove(name)?;
+            say(format!("Removed {}\n", name.to_uppercase()))
+        }),
+        Dirs::Check { directory, profile } => check(&directory, profile.as_deref()),
+        Dirs::Dump { directory, out } => print(&out, &(open(&directory)?.to_json()? + "\n")),
+        Dirs::Show { directory, words } => say(open(&directory)?.describe(&words.join(" "))?),
+        Dirs::Diff { old, new, tag } => say(open(&old)?.diff(&mut open(&new)?, tag.as_deref())?),
+        Dirs::Diagram { directory, message, profile, out } => {
+            let profile = profile.map(Profile::open).transpose()?;
+            print(&out, &open(&directory)?.diagram(&message, profile.as_ref())?)
+        }
+    }
+}
+
+fn first_store() -> Result<Store, Failure> {
+    stores().into_iter().next().ok_or_else(|| {
+        Failure::usage("there is no data folder here; name a folder in EDIFACT_DIRS")
+    })
+}
+
+/// The faults are what was asked for, so they go to standard output.
+fn check(path: &Path, profile: Option<&Path>) -> Result<Status, Failure> {
+    let checked = || -> Result<Vec<Diagnostic>, Failure> {
+        let mut directory = open(path)?;
+        let warnings = directory.check()?.to_vec();
+        profile.map_or(Ok(()), |profile| Profile::open(profile)?.check(&mut directory))?;
+        Ok(warnings)
+    };
+    let diagnostics = match checked() {
+        Err(Failure::Table(error)) if !error.is_io() => error.diagnostics().to_vec(),
+        outcome => outcome?,
+    };
+    let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
+    let report: String = diagnostics.iter().map(render::diagnostic).collect();
+    let (errors_found, warnings) = (
+        render::counted(errors as u64, "error"),
+        render::counted((diagnostics.len() - errors) as u64, "warning"),
+    );
+    writeln!(
+        anstream::stdout(),
+        "{report}{}: {errors_found}, {warnings}",
+        printable(&path.to_string_lossy())
+    )?;
+    Ok(Status::of(errors > 0))
+}

@@ -1,0 +1,63 @@
+//! The subcommands.
+
+mod convert;
+mod dirs;
+mod validate;
+
+use clap::CommandFactory;
+use edifact_dirs::Generator;
+use edifact_runtime::Rule;
+
+use crate::arguments::{Command, Generate, Out};
+use crate::failure::{Failure, Status};
+
+const STANDARD_OUTPUT: Out = Out { out: None };
+
+pub(crate) fn run(command: Command) -> Result<Status, Failure> {
+    match command {
+        Command::Validate(arguments) => validate::run(&arguments),
+        Command::Show { html, job } => convert::show(&job, html),
+        Command::Json { raw, job } => convert::json(&job, raw),
+        Command::FromJson(arguments) => convert::from_json(&arguments),
+        Command::Fmt { compact, fix_counts, job, .. } => convert::fmt(&job, compact, fix_counts),
+        Command::Ack(arguments) => convert::ack(&arguments),
+        Command::Dirs(command) => dirs::run(command),
+        Command::Generate(arguments) => generate(&arguments),
+        Command::Explain { rule } => print(&STANDARD_OUTPUT, &explain(rule)),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "edifact", &mut script);
+            print(&STANDARD_OUTPUT, &String::from_utf8_lossy(&script))
+        }
+    }
+}
+
+fn print(out: &Out, text: &str) -> Result<Status, Failure> {
+    out.write(text).map(|()| Status::Sound)
+}
+
+fn generate(
+    Generate { directory, messages, profile, runtime, out }: &Generate,
+) -> Result<Status, Failure> {
+    let generator = messages
+        .iter()
+        .fold(Generator::new(crate::options::locate(directory)?), Generator::message);
+    let generator = profile
+        .iter()
+        .fold(generator, Generator::profile)
+        .runtime(runtime)
+        .command("edifact generate");
+    print(out, &generator.generate()?)
+}
+
+fn explain(rule: Option<Rule>) -> String {
+    let Some(rule) = rule else {
+        return Rule::ALL
+            .iter()
+            .map(|rule| {
+                format!("{rule:21} {:8} {}\n", rule.severity().to_string(), rule.description())
+            })
+            .collect();
+    };
+    format!("{rule} ({})\n\n{}\n{}\n", rule.severity(), rule.description(), rule.remedy())
+}

@@ -1,0 +1,155 @@
+//! `edifact validate`: files are checked in parallel, and printed in order.
+
+use std::io::Write;
+use std::sync::Mutex;
+use std::sync::mpsc::{SyncSender, sync_channel};
+
+use anstream::{AutoStream, ColorChoice};
+use edifact_runtime::{ReadOptions, Reader};
+
+use crate::arguments::{Format, Validate};
+use crate::failure::{Failure, Status};
+use crate::input::{Input, Progress};
+use crate::output::Output;
+use crate::render::{Findings, counted};
+
+/// Files that may be checked ahead of the one being printed, and findings that each may hold ready.
+const FILES_AHEAD: usize = 64;
+const FINDINGS_AHEAD: usize = 256;
+
+enum Report {
+    Finding { text: String, is_error: bool },
+    Done(Result<Findings, Failure>),
+}
+
+#[derive(Default)]
+struct Totals {
+    /// Known even if the output is closed before a file is done.
+    has_errors: bool,
+    faulty_files: usize,
+    unread_files: usize,
+    errors: u64,
+    warnings: u64,
+}
+
+pub(super) fn run(arguments: &Validate) -> Result<Status, Failure> {
+    let (reading, out) = (&arguments.job.reading, &arguments.job.out);
+    let (options, inputs) = (reading.options()?, Input::all(&reading.files)?);
+    let (mut output, progress) = (Output::open(out)?, Progress::new(&inputs, true));
+    let mut text = AutoStream::new(
+        &mut output as &mut dyn Write,
+        if out.has_colour() { ColorChoice::Always } else { ColorChoice::Never },
+    );
+    let mut totals = Totals::default();
+
+    // Each worker announces the channel of its next file while it holds the lock, which keeps the order.
+    let (announce, announced) = sync_channel(FILES_AHEAD);
+    let queue = Mutex::new((inputs.iter(), Some(announce)));
+    let next = || {
+        let (waiting, announce) = &mut *queue.lock().ok()?;
+        let input = waiting.next().or_else(|| announce.take().and(None))?;
+        let (sender, receiver) = sync_channel(FINDINGS_AHEAD);
+        announce.as_ref()?.send(receiver).ok().map(|()| (input, sender))
+    };
+    let printed = std::thread::scope(|scope| {
+        for _ in 0..std::thread::available_parallelism().map_or(1, usize::from).min(inputs.len()) {
+            scope.spawn(|| {
+                while let Some((input, sender)) = next() {
+                    let outcome = check(input, &options, arguments, &progress, &sender);
+                    _ = sender.send(Report::Done(
+                        outcome.map_err(|failure| failure.within(input.name())),
+                    ));
+                }
+            });
+        }
+        announced.into_iter().flatten().try_for_each(|report| {
+            progress.suspend(|| totals.take(report, arguments.format, &mut text))
+        })
+    });
+    drop(progress);
+    let status = if totals.unread_files > 0 {
+        Status::Failed
+    } else {
+        Status::of(totals.has_errors || totals.errors > 0)
+    };
+    let finished = printed.and_then(|()| match arguments.format {
+        Format::Text => Ok(text.write_all(totals.summary(inputs.len()).as_bytes())?),
+        Format::Json => Ok(()),
+    });
+    drop(text);
+    match finished.and_then(|()| output.commit()) {
+        Ok(()) | Err(Failure::ClosedPipe) => Ok(status),
+        Err(failure) => Err(failure),
+    }
+}
+
+fn check(
+    input: &Input,
+    options: &ReadOptions,
+    arguments: &Validate,
+    progress: &Progress,
+    sender: &SyncSender<Report>,
+) -> Result<Findings, Failure> {
+    let mut findings =
+        Findings::new(&input.path(), arguments.format, &arguments.job.reading.checks);
+    let mut reader = Reader::with_options(input.open(progress)?, options);
+    while let Some(finding) = reader.next_finding()? {
+        findings
+            .render(&finding)
+            .map_or(Ok(()), |text| {
+                sender.send(Report::Finding { text, is_error: finding.is_error() })
+            })
+            .map_err(|_| Failure::ClosedPipe)?;
+    }
+    Ok(findings)
+}
+
+impl Totals {
+    fn take(
+        &mut self,
+        report: Report,
+        format: Format,
+        out: &mut impl Write,
+    ) -> Result<(), Failure> {
+        match report {
+            Report::Finding { text, is_error } => {
+                self.has_errors |= is_error;
+                out.write_all(text.as_bytes())?;
+            }
+            Report::Done(Ok(findings)) => {
+                self.faulty_files += usize::from(findings.errors > 0);
+                self.errors += findings.errors;
+                self.warnings += findings.warnings;
+                match format {
+                    Format::Text => out.write_all(findings.held_back().as_bytes())?,
+                    Format::Json => {
+                        anstream::stderr().write_all(findings.held_back().as_bytes())?
+                    }
+                }
+            }
+            // A faulty directory or profile would fail every file alike.
+            Report::Done(Err(failure @ Failure::Table(_))) => return Err(failure),
+            Report::Done(Err(failure)) => {
+                self.unread_files += 1;
+                failure.report();
+            }
+        }
+        Ok(())
+    }
+
+    fn summary(&self, files: usize) -> String {
+        let mut summary = format!(
+            "{} checked: {}",
+            counted((files - self.unread_files) as u64, "file"),
+            counted(self.errors, "error")
+        );
+        if files > 1 && self.faulty_files > 0 {
+            summary += &format!(" in {}", counted(self.faulty_files as u64, "file"));
+        }
+        summary += &format!(", {}", counted(self.warnings, "warning"));
+        if self.unread_files > 0 {
+            summary += &format!("; {} could not be read", self.unread_files);
+        }
+        summary + "\n"
+    }
+}

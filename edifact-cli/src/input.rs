@@ -1,0 +1,126 @@
+//! The files to read, and the progress through them.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use crate::failure::Failure;
+use crate::render::printable;
+
+/// Work that is over sooner needs no progress bar.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+pub(crate) struct Input {
+    path: PathBuf,
+}
+
+impl Input {
+    /// The files named, and those in the folders named, in order. Hidden ones are left out.
+    pub(crate) fn all(paths: &[PathBuf]) -> Result<Vec<Self>, Failure> {
+        let mut inputs = Vec::new();
+        for path in paths {
+            let before = inputs.len();
+            Self::gather(path, &mut inputs)
+                .map_err(|error| Failure::from(error).within(path.display()))?;
+            if inputs.len() == before {
+                return Err(Failure::usage("this folder holds no files").within(path.display()));
+            }
+        }
+        Ok(inputs)
+    }
+
+    fn gather(path: &Path, inputs: &mut Vec<Self>) -> io::Result<()> {
+        if !path.is_dir() {
+            inputs.push(Self { path: path.to_owned() });
+            return Ok(());
+        }
+        let mut entries = path.read_dir()?.collect::<io::Result<Vec<_>>>()?;
+        entries.sort_by_key(|entry| entry.file_name());
+        // A link to a folder could lead round in a circle, and a pipe could wait for ever.
+        entries.retain(|entry| {
+            entry.path().is_file() || entry.file_type().is_ok_and(|kind| kind.is_dir())
+        });
+        entries.retain(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
+        entries.iter().try_for_each(|entry| Self::gather(&entry.path(), inputs))
+    }
+
+    pub(crate) fn path(&self) -> std::borrow::Cow<'_, str> {
+        self.path.to_string_lossy()
+    }
+
+    /// The path, safe to print.
+    pub(crate) fn name(&self) -> String {
+        printable(&self.path())
+    }
+
+    pub(crate) fn open<'p>(&self, progress: &'p Progress) -> Result<impl Read + use<'p>, Failure> {
+        let file: Box<dyn Read> = if self.path == Path::new("-") {
+            Box::new(io::stdin().lock())
+        } else {
+            Box::new(File::open(&self.path)?)
+        };
+        Ok(Watched { file, progress })
+    }
+}
+
+/// A bar on standard error, if that is a terminal and the work takes a while.
+pub(crate) struct Progress {
+    bar: ProgressBar,
+    start: Instant,
+    is_wanted: bool,
+}
+
+impl Progress {
+    pub(crate) fn new(inputs: &[Input], is_wanted: bool) -> Self {
+        let sizes = inputs.iter().map(|input| {
+            input.path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len())
+        });
+        let total = sizes.sum::<Option<u64>>();
+        let template = if total.is_some() {
+            "{bar:40} {bytes} of {total_bytes}, {eta} left"
+        } else {
+            "{spinner} {bytes}"
+        };
+        let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden());
+        bar.set_style(
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
+        );
+        Self {
+            bar,
+            start: Instant::now(),
+            is_wanted: is_wanted && io::IsTerminal::is_terminal(&io::stderr()),
+        }
+    }
+
+    /// Takes the bar away while `print` runs.
+    pub(crate) fn suspend<T>(&self, print: impl FnOnce() -> T) -> T {
+        self.bar.suspend(print)
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}
+
+struct Watched<'p> {
+    file: Box<dyn Read>,
+    progress: &'p Progress,
+}
+
+impl Read for Watched<'_> {
+    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
+        let (count, Progress { bar, start, is_wanted }) = (self.file.read(room)?, self.progress);
+        if *is_wanted {
+            if bar.is_hidden() && start.elapsed() > PATIENCE {
+                bar.set_draw_target(ProgressDrawTarget::stderr());
+            }
+            bar.inc(count as u64);
+        }
+        Ok(count)
+    }
+}

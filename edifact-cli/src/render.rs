@@ -1,0 +1,165 @@
+//! Findings and faults as text. It is always styled; whoever prints it strips that where needed.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use edifact_dirs::Diagnostic;
+use edifact_runtime::{Finding, Rule};
+use serde_json::Value;
+
+use crate::arguments::{Checks, Format};
+
+/// Findings shown to people for one rule in one file.
+const MAX_REPEATS: u64 = 20;
+
+pub(crate) fn printable(text: &str) -> String {
+    let picture = |c: char| match c {
+        '\0'..='\x1f' => char::from_u32(0x2400 + c as u32).unwrap_or(c),
+        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    };
+    text.chars().map(picture).collect()
+}
+
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+fn rendered(group: Group<'_>) -> String {
+    Renderer::styled().term_width(200).render(&[group]) + "\n"
+}
+
+pub(crate) fn error(message: &str) -> String {
+    rendered(Group::with_title(Level::ERROR.primary_title(printable(message))))
+}
+
+pub(crate) fn note(message: &str) -> String {
+    rendered(Group::with_title(Level::NOTE.primary_title(printable(message))))
+}
+
+/// A source line with its fault underlined.
+struct Source<'a> {
+    line: usize,
+    column: usize,
+    text: &'a str,
+    span: Range<usize>,
+}
+
+fn annotated(
+    title: annotate_snippets::Title<'_>,
+    file: &str,
+    source: Option<Source<'_>>,
+    label: Option<&str>,
+) -> String {
+    let origin = Origin::path(printable(file));
+    let Some(Source { line, column, text, span }) = source else {
+        return rendered(title.element(origin));
+    };
+    let group = title.element(origin.line(line).char_column(column));
+    if text.is_empty() {
+        return rendered(label.into_iter().fold(group, |group, label| {
+            group.element(Level::NOTE.message(format!("at {label}")))
+        })) + "\n";
+    }
+    rendered(
+        group.element(
+            Snippet::source(text)
+                .line_start(line)
+                .annotation(AnnotationKind::Primary.span(span).label(label)),
+        ),
+    ) + "\n"
+}
+
+pub(crate) fn diagnostic(diagnostic: &Diagnostic) -> String {
+    let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
+    let line = diagnostic
+        .source_line()
+        .map(|(text, span)| (text.replace(|c: char| c.is_ascii_control() && c != '\t', " "), span));
+    let source = diagnostic
+        .position()
+        .zip(line.as_ref())
+        .map(|((line, column), (text, span))| Source { line, column, text, span: span.clone() });
+    annotated(level.primary_title(printable(diagnostic.message())), diagnostic.file(), source, None)
+}
+
+fn for_people(finding: &Finding, file: &str) -> String {
+    let level = if finding.is_error() { Level::ERROR } else { Level::WARNING };
+    let (text, span) = finding.excerpt();
+    let source =
+        Source { line: finding.line() as usize, column: finding.column() as usize, text, span };
+    annotated(
+        level.primary_title(finding.message()).id(finding.rule().name()),
+        file,
+        Some(source),
+        finding.path(),
+    )
+}
+
+fn as_json(finding: &Finding, file: &str) -> String {
+    let members: [(&str, Value); 9] = [
+        ("file", file.into()),
+        ("severity", finding.severity().to_string().into()),
+        ("rule", finding.rule().name().into()),
+        ("message", finding.message().into()),
+        ("offset", finding.offset().into()),
+        ("line", finding.line().into()),
+        ("column", finding.column().into()),
+        ("segment", finding.segment().into()),
+        ("path", finding.path().into()),
+    ];
+    let members = members
+        .iter()
+        .filter(|(_, value)| !value.is_null())
+        .map(|(key, value)| format!("\"{key}\":{value}"));
+    format!("{{{}}}\n", members.collect::<Vec<_>>().join(","))
+}
+
+/// Renders the findings of one file, up to a cap for each rule, and counts them all.
+pub(crate) struct Findings {
+    file: String,
+    format: Format,
+    cap: u64,
+    by_rule: BTreeMap<Rule, u64>,
+    pub(crate) errors: u64,
+    pub(crate) warnings: u64,
+}
+
+impl Findings {
+    pub(crate) fn new(file: &str, format: Format, checks: &Checks) -> Self {
+        let cap = checks
+            .max_repeats
+            .or((format == Format::Text).then_some(MAX_REPEATS))
+            .filter(|cap| *cap > 0);
+        Self {
+            file: file.to_owned(),
+            format,
+            cap: cap.unwrap_or(u64::MAX),
+            by_rule: BTreeMap::new(),
+            errors: 0,
+            warnings: 0,
+        }
+    }
+
+    pub(crate) fn render(&mut self, finding: &Finding) -> Option<String> {
+        *if finding.is_error() { &mut self.errors } else { &mut self.warnings } += 1;
+        let count = self.by_rule.entry(finding.rule()).or_default();
+        *count += 1;
+        let render = if self.format == Format::Json { as_json } else { for_people };
+        (*count <= self.cap).then(|| render(finding, &self.file))
+    }
+
+    /// Says how many were held back.
+    pub(crate) fn held_back(&self) -> String {
+        let capped = self.by_rule.iter().filter(|(_, count)| **count > self.cap);
+        capped
+            .map(|(rule, count)| {
+                note(&format!(
+                    "{}: {} more of {rule} held back; --max-repeats 0 shows all",
+                    self.file,
+                    count - self.cap
+                ))
+            })
+            .collect()
+    }
+}
