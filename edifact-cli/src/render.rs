@@ -52,23 +52,18 @@ fn annotated(
     source: Option<Source<'_>>,
     label: Option<&str>,
 ) -> String {
-    let origin = Origin::path(printable(file));
-    let Some(Source { line, column, text, span }) = source else {
-        return rendered(title.element(origin));
-    };
-    let group = title.element(origin.line(line).char_column(column));
+    let file = printable(file);
+    let origin = Origin::path(&file);
+    let Some(Source { line, column, text, span }) = source else { return rendered(title.element(origin)) + "\n" };
+    let origin = if line > 0 { origin.line(line).char_column(column) } else { origin };
     if text.is_empty() {
-        return rendered(label.into_iter().fold(group, |group, label| {
-            group.element(Level::NOTE.message(format!("at {label}")))
-        })) + "\n";
+        let place = label.map(|label| Level::NOTE.message(format!("at {label}")));
+        return rendered(title.element(origin).elements(place)) + "\n";
     }
-    rendered(
-        group.element(
-            Snippet::source(text)
-                .line_start(line)
-                .annotation(AnnotationKind::Primary.span(span).label(label)),
-        ),
-    ) + "\n"
+    // The renderer counts columns in the excerpt, which may be only a window on the line.
+    let counted = format!("{file}:{line}:{}", text[..span.start].chars().count() + 1);
+    let snippet = Snippet::source(text).path(&file).line_start(line).annotation(AnnotationKind::Primary.span(span).label(label));
+    rendered(title.element(snippet)).replacen(&counted, &format!("{file}:{line}:{column}"), 1) + "\n"
 }
 
 pub(crate) fn diagnostic(diagnostic: &Diagnostic) -> String {

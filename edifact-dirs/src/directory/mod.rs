@@ -211,10 +211,7 @@ impl Directory {
     /// Whether a message with this UNH is defined here.
     pub fn defines(&mut self, name: &str, wanted: &Identifier) -> Result<bool, Error> {
         if let Some(release) = &mut self.release {
-            // D93A was issued as a standard, S93A, too.
-            let is_draft =
-                wanted.version == "D" || (wanted.version == "S" && wanted.release == "93A");
-            let is_it = is_draft && wanted.release == release.id[1..];
+            let is_it = wanted.version == "D" && wanted.release == release.id[1..];
             return Ok(is_it && release.message_names()?.iter().any(|known| known == name));
         }
         Ok(self.tables.batch.messages.get(name).is_some_and(|message| {

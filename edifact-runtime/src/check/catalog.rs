@@ -15,6 +15,8 @@ const MAX_UNKNOWN: usize = 10_000;
 pub(crate) struct Catalog {
     /// In typed reading and writing, the only messages that are taken.
     pub(crate) expected: Vec<&'static MessageSpec>,
+    /// The rule against other messages is relaxed, so another release is read as if it were ours.
+    pub(crate) takes_other_releases: bool,
     pub(crate) profile: Option<Profile>,
     #[cfg(feature = "directories")]
     pub(crate) directories: Option<crate::Directories>,
@@ -54,7 +56,8 @@ impl Catalog {
                 .collect();
             let message = format!("this message is {sent}, expected {}", names.join(" or "));
             faults.push(Fault::new(Rule::UnexpectedMessage, message).at(Spot::element(1)));
-            return None;
+            let same_type = self.expected.iter().find(|spec| spec.identifier[0] == identifier[0]);
+            return same_type.copied().filter(|_| self.takes_other_releases);
         }
         if self.unknown.contains(&self.key) || identifier[0].is_empty() {
             return None;
@@ -65,7 +68,7 @@ impl Catalog {
             .or_else(|| built_in.into_iter().find(|spec| spec.matches(identifier)));
         self.found.extend(spec.filter(|spec| spec.matches(identifier)));
         if spec.is_none() && self.unknown.len() < MAX_UNKNOWN {
-            faults.push(no_directory(identifier, &self.key[1..]));
+            faults.push(no_directory(identifier, &self.key[1..], self.has_release(identifier)));
             self.unknown.insert(self.key.clone());
         }
         spec
@@ -78,17 +81,26 @@ impl Catalog {
         loaded.map_err(|error| self.failure = Some(error)).ok()
     }
 
+    fn has_release(&self, [_, version, release, _]: [&str; 4]) -> bool {
+        #[cfg(feature = "directories")]
+        if let Some(directories) = &self.directories {
+            return directories.has_release(&format!("{version}{release}"));
+        }
+        _ = (version, release);
+        false
+    }
+
     #[cfg(not(feature = "directories"))]
     fn load(&mut self, _: [&str; 4]) -> Option<Option<&'static MessageSpec>> {
         None
     }
 }
 
-fn no_directory([_, version, release, _]: [&str; 4], sent: &str) -> Fault {
+fn no_directory([_, version, release, _]: [&str; 4], sent: &str, has_release: bool) -> Fault {
     let is_of_un =
         version == "D" && matches!(release.as_bytes(), [b'0'..=b'9', b'0'..=b'9', b'A'..=b'C']);
     let name = format!("d{}", release.to_lowercase());
-    let way_out = match is_of_un {
+    let way_out = match is_of_un && !has_release {
         true => format!(
             "the UN publishes its release at https://service.unece.org/trade/untdid/{name}/{name}.zip, to pass with --dir or store with `edifact dirs add`"
         ),

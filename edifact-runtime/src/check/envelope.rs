@@ -279,10 +279,13 @@ impl Envelope {
         faults: &mut Vec<Fault>,
     ) -> Standing {
         let level = pair.level;
+        // A header that stands twice is one fault, not a duplicate and a wrong count as well.
+        let is_doubled = level == Level::Message && self.is_open(level) && self.count(level) == 1;
         self.close(level, Some(faults));
         let is_in_message = self.is_open(Level::Message);
         match level {
             Level::Interchange => {}
+            _ if is_doubled => {}
             Level::Package if is_in_message => self.count_body_segment(),
             _ => self.admit(pair, header, faults),
         }

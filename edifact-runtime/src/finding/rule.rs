@@ -156,7 +156,7 @@ rules! {
         "Widen the type, or give the enum a variant for other codes."
     UnexpectedMessage "unexpected-message" Error
         "In typed reading, a message has another type or release than was asked for."
-        "Read into `AnyMessage`, or relax this rule to pass over such messages."
+        "Read into `AnyMessage`. Or relax this rule: other types are then passed over, and other releases read."
     ByteOrderMark "byte-order-mark" Warning
         "The input begins with a byte-order mark, which decides its encoding."
         "Save the file without one."

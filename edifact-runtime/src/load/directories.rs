@@ -68,6 +68,10 @@ impl Directories {
         self.lock().directories.push(directory);
     }
 
+    pub(crate) fn has_release(&self, name: &str) -> bool {
+        self.lock().directories.iter().any(|directory| directory.release() == Some(name))
+    }
+
     fn lock(&self) -> MutexGuard<'_, Shared> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }

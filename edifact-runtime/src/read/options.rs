@@ -2,7 +2,7 @@
 
 use crate::check::Catalog;
 use crate::syntax::Version;
-use crate::{Encoding, Policy, Profile};
+use crate::{Encoding, Policy, Profile, Rule, Severity};
 
 /// Bounds on what input may cost. Past one comes a `limit-exceeded` error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,6 +100,7 @@ impl ReadOptions {
 
     pub(crate) fn catalog(&self) -> Catalog {
         let mut catalog = Catalog::default();
+        catalog.takes_other_releases = self.policy.judge(Rule::UnexpectedMessage, Severity::Error) != Some(Severity::Error);
         catalog.profile.clone_from(&self.profile);
         #[cfg(feature = "directories")]
         catalog.directories.clone_from(&self.directories);

@@ -171,7 +171,8 @@ impl Cooker {
         if is_windows && repertoire != Repertoire::Unstated {
             self.tolerated.windows.get_or_insert(at);
         }
-        let is_decoded = decoded.is_some() || is_windows;
+        let is_latin = matches!(repertoire, Repertoire::LevelA | Repertoire::LevelB) && encoding.upper_half().is_some();
+        let is_decoded = decoded.is_some() || is_windows || is_latin;
         if !(is_decoded && (repertoire.contains(c, version) || is_kept_break)) {
             self.report_invalid(start, c, (!is_decoded).then_some(byte), recipe, faults);
         }

@@ -137,9 +137,10 @@ impl Splitter {
     fn unterminated(&self) -> Fault {
         let (end, terminator) =
             (self.segment().text.len() - 1, char::from(self.syntax.characters.terminator));
-        let message = format!(
-            "the input ends before this segment's terminator ({terminator}); was the file cut?"
-        );
+        let lines = self.raw().split(|byte| *byte == b'\n').skip(1);
+        let has_segments_on_lines = lines.filter_map(|line| line.split_at_checked(3)).any(|(tag, rest)| Tag::new(tag) != Tag::INVALID && rest.first() == Some(&self.syntax.characters.element));
+        let hint = if has_segments_on_lines { "a line end serves as one only if a UNA says so" } else { "was the file cut?" };
+        let message = format!("the input ends before this segment's terminator ({terminator}); {hint}");
         Fault::new(Rule::UnterminatedSegment, message).spanning(0..end)
     }
 
