@@ -24,7 +24,12 @@ impl Crate {
     }
 
     fn cargo(&self, arguments: &[&str]) -> Result {
-        run_command(Command::new("cargo").args(arguments).current_dir(&self.0).env_remove("CARGO_TARGET_DIR"))
+        run_command(
+            Command::new("cargo")
+                .args(arguments)
+                .current_dir(&self.0)
+                .env_remove("CARGO_TARGET_DIR"),
+        )
     }
 
     fn set_source(&self, source: &str) -> Result {
@@ -33,7 +38,11 @@ impl Crate {
 
     fn generate(&self, directory: &str, messages: &[&str]) -> Result {
         let mut command = Command::new(edifact_path());
-        command.args(["generate", "--dir"]).arg(release(directory)).arg("--out").arg(self.0.join("src/lib.rs"));
+        command
+            .args(["generate", "--dir"])
+            .arg(release(directory))
+            .arg("--out")
+            .arg(self.0.join("src/lib.rs"));
         run_command(command.args(messages.iter().flat_map(|name| ["--message", name])))
     }
 
@@ -54,7 +63,9 @@ pub fn run() -> Result {
     let peer = subject.time("build", "edifact-types")?;
     heading(&["Debug build", "Seconds", "Share of `edifact-types`", "Target, at most"]);
     println!("| `edifact-types` 0.4.1, four messages | {peer:.1} | 1 | |");
-    let row = |name: &str, time: f64, target: f64| println!("| {name} | {time:.1} | {:.2} | {target} |", time / peer);
+    let row = |name: &str, time: f64, target: f64| {
+        println!("| {name} | {time:.1} | {:.2} | {target} |", time / peer)
+    };
 
     subject.generate("d00b", &["COPARN", "IFTMIN", "IFTSTA", "COPRAR"])?;
     row("COPARN, IFTMIN, IFTSTA and COPRAR of D00B", subject.time("build", "subject")?, 0.5);
@@ -62,7 +73,14 @@ pub fn run() -> Result {
     row("`cargo check` of all of D24A", subject.time("check", "subject")?, 5.0);
     subject.generate("d24a", &["INVOIC"])?;
     let written = subject.time("build", "subject")?;
-    subject.set_source(&format!("edifact_runtime::directory!({:?}, messages = [INVOIC]);", release("d24a")))?;
-    row("What `directory!` adds for INVOIC of D24A", subject.time("build", "subject")? - written, 0.1);
+    subject.set_source(&format!(
+        "edifact_runtime::directory!({:?}, messages = [INVOIC]);",
+        release("d24a")
+    ))?;
+    row(
+        "What `directory!` adds for INVOIC of D24A",
+        subject.time("build", "subject")? - written,
+        0.1,
+    );
     Ok(())
 }

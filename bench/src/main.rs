@@ -22,5 +22,8 @@ fn main() -> Result {
     if let Some(unknown) = chosen.iter().find(|name| PARTS.iter().all(|(known, _)| known != name)) {
         return Err(format!("there is no part {unknown}").into());
     }
-    PARTS.iter().filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|c| c == name)).try_for_each(|(_, run)| run())
+    PARTS
+        .iter()
+        .filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|c| c == name))
+        .try_for_each(|(_, run)| run())
 }

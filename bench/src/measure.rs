@@ -38,16 +38,26 @@ pub fn release(name: &str) -> PathBuf {
 }
 
 pub fn edifact_path() -> PathBuf {
-    std::env::var_os("CARGO_TARGET_DIR").map_or(root().join("target"), PathBuf::from).join("release/edifact")
+    std::env::var_os("CARGO_TARGET_DIR")
+        .map_or(root().join("target"), PathBuf::from)
+        .join("release/edifact")
 }
 
 /// Runs a command to its end, and fails unless it succeeds.
 pub fn run(command: &mut Command) -> Result {
-    let output = command.stdout(Stdio::null()).output().map_err(|error| format!("{command:?}: {error}"))?;
-    if output.status.success() { Ok(()) } else { Err(format!("{command:?} failed: {}", String::from_utf8_lossy(&output.stderr)).into()) }
+    let output =
+        command.stdout(Stdio::null()).output().map_err(|error| format!("{command:?}: {error}"))?;
+    if output.status.success() {
+        Ok(())
+    } else {
+        Err(format!("{command:?} failed: {}", String::from_utf8_lossy(&output.stderr)).into())
+    }
 }
 
 /// The command, in which any warning is a failure too.
 pub fn edifact(subcommand: &str, directory: &str, input: &Path) -> Result {
-    run(Command::new(edifact_path()).args([subcommand, "--strict", "--allow", "line-wrap", "--dir"]).arg(release(directory)).arg(input))
+    run(Command::new(edifact_path())
+        .args([subcommand, "--strict", "--allow", "line-wrap", "--dir"])
+        .arg(release(directory))
+        .arg(input))
 }

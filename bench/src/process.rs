@@ -16,20 +16,40 @@ pub fn startup() -> Result {
     let invoice = folder.path().join("invoice.edi");
     std::fs::write(&invoice, workload::bytes(Kind::Invoices, 1))?;
     // The interpreter itself, and not a launcher that may stand before it on the path.
-    let python = Command::new("python3").args(["-c", "import sys, pydifact; print(sys.executable, end='')"]).output()?;
-    let python = Some(String::from_utf8(python.stdout)?).filter(|path| !path.is_empty()).ok_or("this needs `pip install pydifact`")?;
-    let [ours, theirs] = best(20, [
-        &mut || edifact("validate", "d96a", &invoice),
-        &mut || run(Command::new(&python).args(["-c", PYDIFACT]).arg(&invoice)),
-    ])?;
-    println!("\nOne small invoice: `validate` {:.0} ms, pydifact {:.0} ms, a ratio of {:.2} (target: at most 1).", ours * 1e3, theirs * 1e3, ours / theirs);
+    let python = Command::new("python3")
+        .args(["-c", "import sys, pydifact; print(sys.executable, end='')"])
+        .output()?;
+    let python = Some(String::from_utf8(python.stdout)?)
+        .filter(|path| !path.is_empty())
+        .ok_or("this needs `pip install pydifact`")?;
+    let [ours, theirs] = best(
+        20,
+        [&mut || edifact("validate", "d96a", &invoice), &mut || {
+            run(Command::new(&python).args(["-c", PYDIFACT]).arg(&invoice))
+        }],
+    )?;
+    println!(
+        "\nOne small invoice: `validate` {:.0} ms, pydifact {:.0} ms, a ratio of {:.2} (target: at most 1).",
+        ours * 1e3,
+        theirs * 1e3,
+        ours / theirs
+    );
     Ok(())
 }
 
 pub fn two_cores() -> Result {
     let (folder, bytes) = (tempfile::tempdir()?, workload::bytes(Kind::Invoices, 2_000_000));
-    (0..200).try_for_each(|number| std::fs::write(folder.path().join(format!("{number}.edi")), &bytes))?;
-    let on = |cores| run(Command::new("taskset").args(["-c", cores]).arg(edifact_path()).args(["validate", "--dir"]).arg(release("d96a")).arg(folder.path()));
+    (0..200).try_for_each(|number| {
+        std::fs::write(folder.path().join(format!("{number}.edi")), &bytes)
+    })?;
+    let on = |cores| {
+        run(Command::new("taskset")
+            .args(["-c", cores])
+            .arg(edifact_path())
+            .args(["validate", "--dir"])
+            .arg(release("d96a"))
+            .arg(folder.path()))
+    };
     let [one, two] = best(5, [&mut || on("0"), &mut || on("0,1")])?;
     println!("\n200 files of 2 MB: two cores run at {:.2} times one (target: 1.7).", one / two);
     Ok(())
@@ -40,7 +60,9 @@ pub fn memory() -> Result {
     let inputs: [(&str, &str, Fill); 3] = [
         ("200 MB of invoices", "d96a", |out| workload::write(Kind::Invoices, 200_000_000, out)),
         ("2 GB of invoices", "d96a", |out| workload::write(Kind::Invoices, 2_000_000_000, out)),
-        ("One invoice of two million lines", "d01b", |out| workload::write_long_invoice(2_000_000, out)),
+        ("One invoice of two million lines", "d01b", |out| {
+            workload::write_long_invoice(2_000_000, out)
+        }),
     ];
     heading(&["`validate` on", "Peak memory, MB (target: under 48)", "MB/s"]);
     let folder = tempfile::tempdir()?;
@@ -52,10 +74,20 @@ pub fn memory() -> Result {
         out.get_ref().sync_all()?;
         // GNU time, since a child of this large process would inherit its peak.
         let mut command = Command::new("/usr/bin/time");
-        command.args(["-f", "%M", "-o"]).arg(&report).arg(edifact_path()).args(["validate", "--dir"]).arg(release(directory)).arg(&input);
+        command
+            .args(["-f", "%M", "-o"])
+            .arg(&report)
+            .arg(edifact_path())
+            .args(["validate", "--dir"])
+            .arg(release(directory))
+            .arg(&input);
         let time = seconds(|| run(&mut command))?;
         let kilobytes: f64 = std::fs::read_to_string(&report)?.trim().parse()?;
-        println!("| {name} | {:.1} | {:.0} |", kilobytes * 1024.0 / 1e6, input.metadata()?.len() as f64 / time / 1e6);
+        println!(
+            "| {name} | {:.1} | {:.0} |",
+            kilobytes * 1024.0 / 1e6,
+            input.metadata()?.len() as f64 / time / 1e6
+        );
     }
     Ok(())
 }

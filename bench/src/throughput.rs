@@ -35,7 +35,8 @@ struct Visitor(usize);
 
 impl edifact_parser::EdifactHandler for Visitor {
     fn on_segment(&mut self, segment: &RawSegment<'_>) -> Control {
-        self.0 += segment.elements.iter().flatten().map(|value| black_box(*value).len()).sum::<usize>();
+        self.0 +=
+            segment.elements.iter().flatten().map(|value| black_box(*value).len()).sum::<usize>();
         Control::Continue
     }
 }
@@ -49,7 +50,14 @@ fn read_with_edifact_parser(input: &[u8]) -> Result {
 
 fn read_with_edifact_rs(input: &[u8]) -> Result {
     for segment in edifact_rs::from_bytes(input) {
-        black_box(segment?.elements.iter().flat_map(|element| element.components()).map(|value| black_box(value).len()).sum::<usize>());
+        black_box(
+            segment?
+                .elements
+                .iter()
+                .flat_map(|element| element.components())
+                .map(|value| black_box(value).len())
+                .sum::<usize>(),
+        );
     }
     Ok(())
 }
@@ -70,27 +78,46 @@ fn file(bytes: &[u8]) -> Result<tempfile::NamedTempFile> {
 
 pub fn against_peers() -> Result {
     heading(&["Work", "MB/s", "Peer, MB/s", "Ratio", "Target"]);
-    let (input, large) = (workload::bytes(Kind::Invoices, SIZE), file(&workload::bytes(Kind::Invoices, FILE_SIZE))?);
+    let (input, large) =
+        (workload::bytes(Kind::Invoices, SIZE), file(&workload::bytes(Kind::Invoices, FILE_SIZE))?);
     let mut copy = vec![0; input.len()];
-    let [copied, ours, parser, rs, validated, converted] = best(ROUNDS, [
-        &mut || {
-            black_box(&mut copy).copy_from_slice(&input);
-            Ok(())
-        },
-        &mut || read(&input),
-        &mut || read_with_edifact_parser(&input),
-        &mut || read_with_edifact_rs(&input),
-        &mut || edifact("validate", "d96a", large.path()),
-        &mut || edifact("json", "d96a", large.path()),
-    ])?;
-    let [copied, ours, parser, rs] = [copied, ours, parser, rs].map(|seconds| speed(input.len(), seconds));
+    let [copied, ours, parser, rs, validated, converted] = best(
+        ROUNDS,
+        [
+            &mut || {
+                black_box(&mut copy).copy_from_slice(&input);
+                Ok(())
+            },
+            &mut || read(&input),
+            &mut || read_with_edifact_parser(&input),
+            &mut || read_with_edifact_rs(&input),
+            &mut || edifact("validate", "d96a", large.path()),
+            &mut || edifact("json", "d96a", large.path()),
+        ],
+    )?;
+    let [copied, ours, parser, rs] =
+        [copied, ours, parser, rs].map(|seconds| speed(input.len(), seconds));
     let (name, fastest) = if parser > rs { ("edifact-parser", parser) } else { ("edifact-rs", rs) };
     row("`Reader::next_segment`, visiting every value", ours, name, fastest, 10);
-    row("`edifact validate`, whole process", speed(FILE_SIZE, validated), "the same bare read", fastest, 4);
-    row("`edifact json`, whole process", speed(FILE_SIZE, converted), "the same bare read", fastest, 2);
+    row(
+        "`edifact validate`, whole process",
+        speed(FILE_SIZE, validated),
+        "the same bare read",
+        fastest,
+        4,
+    );
+    row(
+        "`edifact json`, whole process",
+        speed(FILE_SIZE, converted),
+        "the same bare read",
+        fastest,
+        2,
+    );
     write_segments(&input)?;
     typed()?;
-    println!("\nA memory copy, the limit: {copied:.0} MB/s. Bare reads: edifact-parser {parser:.0}, edifact-rs {rs:.0} MB/s.");
+    println!(
+        "\nA memory copy, the limit: {copied:.0} MB/s. Bare reads: edifact-parser {parser:.0}, edifact-rs {rs:.0} MB/s."
+    );
     Ok(())
 }
 
@@ -102,22 +129,34 @@ fn write_segments(input: &[u8]) -> Result {
     }
     let theirs = edifact_rs::from_bytes(input).collect::<std::result::Result<Vec<_>, _>>()?;
     let (mut our_bytes, mut their_bytes) = (Vec::new(), Vec::new());
-    let [ours, peer] = best(ROUNDS, [
-        &mut || {
-            our_bytes.clear();
-            let mut writer = Writer::with_segment(&mut our_bytes, &segments[0], &WriteOptions::new())?;
-            segments[1..segments.len() - 1].iter().try_for_each(|segment| writer.write_segment(segment))?;
-            Ok(writer.finish().map(drop)?)
-        },
-        &mut || {
-            their_bytes.clear();
-            Ok(edifact_rs::to_writer(&mut their_bytes, &theirs)?)
-        },
-    ])?;
+    let [ours, peer] = best(
+        ROUNDS,
+        [
+            &mut || {
+                our_bytes.clear();
+                let mut writer =
+                    Writer::with_segment(&mut our_bytes, &segments[0], &WriteOptions::new())?;
+                segments[1..segments.len() - 1]
+                    .iter()
+                    .try_for_each(|segment| writer.write_segment(segment))?;
+                Ok(writer.finish().map(drop)?)
+            },
+            &mut || {
+                their_bytes.clear();
+                Ok(edifact_rs::to_writer(&mut their_bytes, &theirs)?)
+            },
+        ],
+    )?;
     if our_bytes != their_bytes {
         return Err("the two writers disagree".into());
     }
-    row("Writing segments", speed(our_bytes.len(), ours), "edifact-rs", speed(their_bytes.len(), peer), 2);
+    row(
+        "Writing segments",
+        speed(our_bytes.len(), ours),
+        "edifact-rs",
+        speed(their_bytes.len(), peer),
+        2,
+    );
     Ok(())
 }
 
@@ -135,28 +174,56 @@ fn typed() -> Result {
         if rest.starts_with("UNZ") { Ok(()) } else { Err("the peer stopped early".into()) }
     };
     let messages = || Reader::new(input.as_slice()).messages::<d00b::Iftsta>();
-    let [ours, peer] = best(ROUNDS, [
-        &mut || Ok(messages().try_for_each(|message| message.map(|message| drop(black_box(message))))?),
-        &mut || each_of_theirs(&mut |message| drop(black_box(message))),
-    ])?;
-    row("Typed, checked reading of IFTSTA", speed(input.len(), ours), "edifact-types", speed(input.len(), peer), 6);
+    let [ours, peer] = best(
+        ROUNDS,
+        [
+            &mut || {
+                Ok(messages()
+                    .try_for_each(|message| message.map(|message| drop(black_box(message))))?)
+            },
+            &mut || each_of_theirs(&mut |message| drop(black_box(message))),
+        ],
+    )?;
+    row(
+        "Typed, checked reading of IFTSTA",
+        speed(input.len(), ours),
+        "edifact-types",
+        speed(input.len(), peer),
+        6,
+    );
 
-    let (our_messages, mut their_messages) = (messages().collect::<std::result::Result<Vec<_>, _>>()?, Vec::new());
+    let (our_messages, mut their_messages) =
+        (messages().collect::<std::result::Result<Vec<_>, _>>()?, Vec::new());
     each_of_theirs(&mut |message| their_messages.push(message))?;
     let (mut our_bytes, mut their_bytes) = (Vec::new(), Vec::new());
-    let [ours, peer] = best(ROUNDS, [
-        &mut || {
-            our_bytes.clear();
-            let mut writer = Writer::with_options(&mut our_bytes, &Header::new("A", "B", "R"), &WriteOptions::new().lines(true))?;
-            our_messages.iter().try_for_each(|message| writer.write_message(message))?;
-            Ok(writer.finish().map(drop)?)
-        },
-        &mut || {
-            their_bytes.clear();
-            Ok(their_messages.iter().try_for_each(|message| write!(their_bytes, "{message}"))?)
-        },
-    ])?;
-    row("Typed, checked writing of IFTSTA", speed(our_bytes.len(), ours), "edifact-types", speed(their_bytes.len(), peer), 5);
+    let [ours, peer] = best(
+        ROUNDS,
+        [
+            &mut || {
+                our_bytes.clear();
+                let mut writer = Writer::with_options(
+                    &mut our_bytes,
+                    &Header::new("A", "B", "R"),
+                    &WriteOptions::new().lines(true),
+                )?;
+                our_messages.iter().try_for_each(|message| writer.write_message(message))?;
+                Ok(writer.finish().map(drop)?)
+            },
+            &mut || {
+                their_bytes.clear();
+                Ok(their_messages
+                    .iter()
+                    .try_for_each(|message| write!(their_bytes, "{message}"))?)
+            },
+        ],
+    )?;
+    row(
+        "Typed, checked writing of IFTSTA",
+        speed(our_bytes.len(), ours),
+        "edifact-types",
+        speed(their_bytes.len(), peer),
+        5,
+    );
     Ok(())
 }
 
@@ -166,14 +233,21 @@ pub fn shapes() -> Result {
     let plain_file = file(&plain)?;
     for (name, bytes) in workload::shapes(&plain) {
         let shaped_file = file(&bytes)?;
-        let [read_plain, read_shaped, check_plain, check_shaped] = best(5, [
-            &mut || read(&plain),
-            &mut || read(&bytes),
-            &mut || edifact("validate", "d96a", plain_file.path()),
-            &mut || edifact("validate", "d96a", shaped_file.path()),
-        ])?;
+        let [read_plain, read_shaped, check_plain, check_shaped] = best(
+            5,
+            [
+                &mut || read(&plain),
+                &mut || read(&bytes),
+                &mut || edifact("validate", "d96a", plain_file.path()),
+                &mut || edifact("validate", "d96a", shaped_file.path()),
+            ],
+        )?;
         let share = |shaped, of_plain| speed(bytes.len(), shaped) / speed(plain.len(), of_plain);
-        println!("| {name} | {:.2} | {:.2} |", share(read_shaped, read_plain), share(check_shaped, check_plain));
+        println!(
+            "| {name} | {:.2} | {:.2} |",
+            share(read_shaped, read_plain),
+            share(check_shaped, check_plain)
+        );
     }
     crate::process::two_cores()
 }

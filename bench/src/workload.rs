@@ -4,7 +4,10 @@ use std::io::{self, Write};
 
 use fastrand::Rng;
 
-const WORDS: [&str; 16] = ["COPPER", "NUT", "M12", "TIN", "SPRING", "PINE", "BOARD", "35MM", "WIRE", "GREY", "TEAL", "HOSE", "FLANGE", "1/2", "GASKET", "SET"];
+const WORDS: [&str; 16] = [
+    "COPPER", "NUT", "M12", "TIN", "SPRING", "PINE", "BOARD", "35MM", "WIRE", "GREY", "TEAL",
+    "HOSE", "FLANGE", "1/2", "GASKET", "SET",
+];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -117,8 +120,16 @@ pub fn write(kind: Kind, size: usize, out: &mut impl Write) -> io::Result<()> {
     segment!(generator, "UNB+UNOC:3+SENDER:14+RECIPIENT:14+260308:1000+REF1");
     while written < size {
         (generator.segments, count) = (0, count + 1);
-        segment!(generator, "UNH+{count}+{}:UN", if kind == Kind::Invoices { "INVOIC:D:96A" } else { "IFTSTA:D:00B" });
-        if kind == Kind::Invoices { generator.invoice() } else { generator.status_report() }
+        segment!(
+            generator,
+            "UNH+{count}+{}:UN",
+            if kind == Kind::Invoices { "INVOIC:D:96A" } else { "IFTSTA:D:00B" }
+        );
+        if kind == Kind::Invoices {
+            generator.invoice()
+        } else {
+            generator.status_report()
+        }
         segment!(generator, "UNT+{}+{count}", generator.segments + 1);
         written += generator.pass_on(out)?;
     }
@@ -153,12 +164,21 @@ pub fn shapes(plain: &[u8]) -> [(&'static str, Vec<u8>); 4] {
     let compact: Vec<u8> = plain.iter().copied().filter(|byte| *byte != b'\n').collect();
     let text = String::from_utf8_lossy(plain);
     // A quarter of all words get an accent, and so most texts.
-    let accented = text.replace("COPPER", "CÖPPER").replace("GREY", "GRÉY").replace("HOSE", "HÔSE").replace("SPRING", "SPRÎNG");
-    let own = |byte: &u8| b":+?'".iter().position(|default| default == byte).map_or(*byte, |index| b";=!~"[index]);
+    let accented = text
+        .replace("COPPER", "CÖPPER")
+        .replace("GREY", "GRÉY")
+        .replace("HOSE", "HÔSE")
+        .replace("SPRING", "SPRÎNG");
+    let own = |byte: &u8| {
+        b":+?'".iter().position(|default| default == byte).map_or(*byte, |index| b";=!~"[index])
+    };
     [
         ("No line ends", compact.clone()),
         ("Accented ISO 8859-1", accented.chars().map(|c| c as u8).collect()),
-        ("Own service characters", b"UNA;=.! ~".iter().copied().chain(plain.iter().map(own)).collect()),
+        (
+            "Own service characters",
+            b"UNA;=.! ~".iter().copied().chain(plain.iter().map(own)).collect(),
+        ),
         ("Folded at 80 columns", compact.chunks(80).collect::<Vec<_>>().join(&b"\r\n"[..])),
     ]
 }

@@ -54,7 +54,9 @@ fn annotated(
 ) -> String {
     let file = printable(file);
     let origin = Origin::path(&file);
-    let Some(Source { line, column, text, span }) = source else { return rendered(title.element(origin)) + "\n" };
+    let Some(Source { line, column, text, span }) = source else {
+        return rendered(title.element(origin)) + "\n";
+    };
     let origin = if line > 0 { origin.line(line).char_column(column) } else { origin };
     if text.is_empty() {
         let place = label.map(|label| Level::NOTE.message(format!("at {label}")));
@@ -62,8 +64,12 @@ fn annotated(
     }
     // The renderer counts columns in the excerpt, which may be only a window on the line.
     let counted = format!("{file}:{line}:{}", text[..span.start].chars().count() + 1);
-    let snippet = Snippet::source(text).path(&file).line_start(line).annotation(AnnotationKind::Primary.span(span).label(label));
-    rendered(title.element(snippet)).replacen(&counted, &format!("{file}:{line}:{column}"), 1) + "\n"
+    let snippet = Snippet::source(text)
+        .path(&file)
+        .line_start(line)
+        .annotation(AnnotationKind::Primary.span(span).label(label));
+    rendered(title.element(snippet)).replacen(&counted, &format!("{file}:{line}:{column}"), 1)
+        + "\n"
 }
 
 pub(crate) fn diagnostic(diagnostic: &Diagnostic) -> String {

@@ -76,7 +76,7 @@ pub(super) fn run(arguments: &Validate) -> Result<Status, Failure> {
         Format::Text => Ok(text.write_all(totals.summary(inputs.len()).as_bytes())?),
         Format::Json => Ok(()),
     });
-    drop(text);
+
     match finished.and_then(|()| output.commit()) {
         Ok(()) | Err(Failure::ClosedPipe) => Ok(status),
         Err(failure) => Err(failure),

@@ -119,8 +119,8 @@ pub(crate) fn stray_tags(tables: &Tables, report: &mut Report) {
     let uncoded = tables.elements.iter().filter(|(_, element)| element.codes.is_empty()).count();
     let elements: Vec<&str> = tables.elements.keys().map(String::as_str).collect();
     let composites: Vec<&str> = structures.composites.keys().map(String::as_str).collect();
-    let kinds: [(_, _, _, fn(&str) -> bool); 2] = [
-        ("element", uncoded, elements, is_element_tag),
+    let kinds = [
+        ("element", uncoded, elements, is_element_tag as fn(&str) -> bool),
         ("composite", composites.len(), composites, is_composite_tag),
     ];
     for (kind, entries, defined, is_of_kind) in kinds {

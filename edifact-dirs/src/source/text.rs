@@ -13,7 +13,7 @@ pub(super) fn decode(bytes: &[u8]) -> String {
     };
     let line_end = if text.contains('\n') { "" } else { "\n" };
     // Ctrl-Z and DEL are left over from old editors.
-    text.replace('\r', line_end).replace('\x1a', " ").replace('\x7f', " ")
+    text.replace('\r', line_end).replace(['\x1a', '\x7f'], " ")
 }
 
 fn decode_mixed(bytes: &[u8]) -> String {

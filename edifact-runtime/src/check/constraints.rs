@@ -336,5 +336,6 @@ fn refute_location_number(value: &str) -> Option<String> {
         .map(|(digit, weight)| digit * weight)
         .sum();
     let check = (10 - sum % 10) % 10;
-    (digits.last() != Some(check)).then(|| format!("should end in the check digit {check}"))
+    (digits.clone().next_back() != Some(check))
+        .then(|| format!("should end in the check digit {check}"))
 }

@@ -211,7 +211,7 @@ impl Envelope {
     }
 
     #[inline]
-    pub(super) fn count_body_segment(&mut self) {
+    pub(crate) fn count_body_segment(&mut self) {
         self.progress.open[Level::Message as usize].count += 1;
     }
 
@@ -338,10 +338,11 @@ impl Envelope {
         }
         let reference = header.value(pair.reference.0, 0);
         // An interactive transfer may be repeated, if it says so in 0325.
-        let is_repeat = matches!(
-            (tag, header.value(3, 2), header.value(5, 2)),
-            (Tag::UIH, "D", _) | (Tag::UNO, _, "D")
-        );
+        let is_repeat = match tag {
+            Tag::UIH => header.value(3, 2) == "D",
+            Tag::UNO => header.value(5, 2) == "D",
+            _ => false,
+        };
         if !reference.is_empty() && !is_repeat && self.is_taken(header, reference) {
             let message =
                 format!("an earlier {tag} here has the same reference, {}", quoted(reference));
@@ -372,13 +373,14 @@ impl Envelope {
     }
 
     fn check_message_type(&mut self, header: Segment<'_>, faults: &mut Vec<Fault>) {
-        let [name, version, ..] = identifier(header);
+        let name = header.value(usize::from(header.packed_tag == Tag::UNH), 0);
         if self.first_type.is_empty() {
             self.first_type.push_str(name);
         }
         self.progress.is_other_type = self.first_type != name;
         self.progress.other_types += u64::from(self.progress.is_other_type);
         let Some(group) = self.header_of(Level::Group) else { return };
+        let version = identifier(header)[1];
         let differs = |a: &str, b: &str| !a.is_empty() && !b.is_empty() && a != b;
         if differs(group.value(0, 0), name) {
             let message = format!(

@@ -10,6 +10,7 @@ mod envelope;
 mod nesting;
 mod references;
 mod segment;
+mod sieve;
 mod value;
 mod walker;
 
@@ -116,19 +117,24 @@ impl Checker {
         (self.spec, self.is_placed, self.constraints) = (None, false, &[]);
     }
 
+    /// Whether the next plain segment would be counted, and nothing more.
+    pub(crate) fn only_counts(&self) -> bool {
+        let is_unchecked = !self.walker.is_open() && self.spec.is_none() && !self.is_placed;
+        self.standing == Standing::Body && is_unchecked && !self.nesting.is_explicit()
+    }
+
     /// The quick way to place a plain segment that is no service segment. Unless it lies in a
     /// message and has a place there without doubt, this changes nothing and returns false.
-    #[inline]
-    pub(crate) fn place_in_body(&mut self, segment: Segment<'_>, faults: &mut Vec<Fault>) -> bool {
+    #[inline(always)]
+    pub(crate) fn place_in_body(&mut self, tag: Tag) -> bool {
         if !matches!(self.standing, Standing::Body | Standing::Header) || self.nesting.is_explicit()
         {
             return false;
         }
         if self.walker.is_open() {
-            let Some(step) = self.walker.find(segment).filter(|step| !step.skips_mandatory) else {
-                return false;
-            };
-            self.take_step(step, faults);
+            let Some(entry) = self.walker.advance(tag, &mut self.tally) else { return false };
+            (self.spec, self.is_placed, self.constraints) =
+                (Some(entry.trigger), true, entry.constraints);
         } else {
             (self.spec, self.constraints) = (None, &[]);
         }
@@ -192,8 +198,23 @@ impl Checker {
         Ok(())
     }
 
+    /// Whether [`check_values`](Self::check_values) would plainly have nothing to do.
+    #[inline(always)]
+    pub(crate) fn is_plainly_valid(&self, segment: Segment<'_>) -> bool {
+        let passes = |spec| {
+            let passes = sieve::passes(segment, spec, &self.style);
+            if cfg!(debug_assertions) && passes {
+                let mut faults = Vec::new();
+                segment::check(segment, spec, &self.style, &mut faults);
+                assert!(faults.is_empty(), "the sieve let {segment} through: {faults:?}");
+            }
+            passes
+        };
+        self.constraints.is_empty() && self.spec.is_none_or(passes)
+    }
+
     /// Checks the values of the segment that was placed last.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn check_values(&mut self, segment: Segment<'_>, faults: &mut Vec<Fault>) {
         if !self.constraints.is_empty() {
             let constraints = self.constraints;

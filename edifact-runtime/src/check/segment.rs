@@ -6,7 +6,6 @@ use crate::segment::{Cursor, Segment, Separator};
 use crate::spec::{Item, Role, SegmentSpec};
 use crate::value::date;
 
-#[inline]
 pub(super) fn check(
     segment: Segment<'_>,
     spec: &SegmentSpec,
@@ -62,8 +61,11 @@ impl Pass<'_> {
                 Some(element) if span.is_empty() => lacks_one |= element.mandatory,
                 Some(element) => {
                     is_present = true;
-                    if !value::is_plainly_valid(&text.as_bytes()[span.clone()], element, self.style)
-                    {
+                    if !super::sieve::value_passes(
+                        &text.as_bytes()[span.clone()],
+                        element,
+                        self.style,
+                    ) {
                         let spot = Spot { component: Some(index), ..spot };
                         value::check(self.segment, self.spec, spot, self.style, self.faults);
                     }
@@ -91,7 +93,7 @@ impl Pass<'_> {
         if is_present && (lacks_one || index < usize::from(item.required)) {
             self.missing_components(item, spot);
         }
-        if item.is_interdependent && is_present {
+        if is_present && (item.has_notes || !date.is_empty()) {
             self.interdependent(item, spot, &text[date], &text[format], first_fault);
         }
         (is_present, separator)

@@ -22,51 +22,6 @@ impl Style {
     }
 }
 
-/// A sieve in front of [`check`]: true only for values in which that would find nothing.
-#[inline(always)]
-pub(super) fn is_plainly_valid(value: &[u8], element: &ElementSpec, style: &Style) -> bool {
-    let Format { class, is_fixed, length } = element.format;
-    let fits = match class {
-        _ if is_fixed => return is_plainly_valid_fixed(value, element),
-        Class::Alphanumeric => value.len() <= usize::from(length) && value.last() != Some(&b' '),
-        Class::Numeric => {
-            value.len() <= usize::from(length)
-                && element.role == Role::None
-                && is_ordinary_number(value, style)
-        }
-        Class::Alphabetic => false,
-    };
-    fits && element.codes.is_none_or(|codes| codes.contains(value))
-}
-
-fn is_plainly_valid_fixed(value: &[u8], element: &ElementSpec) -> bool {
-    let is_of_class = match element.format.class {
-        Class::Numeric => u8::is_ascii_digit,
-        Class::Alphabetic => u8::is_ascii_alphabetic,
-        Class::Alphanumeric => u8::is_ascii_graphic,
-    };
-    let fits = value.len() == usize::from(element.format.length) && value.iter().all(is_of_class);
-    fits && element.role == Role::None && element.codes.is_none_or(|codes| codes.contains(value))
-}
-
-/// Digits without a leading zero, and perhaps the decimal mark with more of them.
-#[inline]
-fn is_ordinary_number(value: &[u8], style: &Style) -> bool {
-    let whole = value.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    let fraction_is_fine = match &value[whole..] {
-        [] => true,
-        [mark, fraction @ ..] => {
-            let is_mark =
-                style.decimal_mark.map_or(matches!(mark, b'.' | b','), |fixed| *mark == fixed);
-            is_mark
-                && style.profile.is_none()
-                && !fraction.is_empty()
-                && fraction.iter().all(u8::is_ascii_digit)
-        }
-    };
-    fraction_is_fine && (whole == 1 || (whole > 1 && value[0] != b'0'))
-}
-
 /// Reports the first thing that is wrong with the value at `spot`.
 #[inline(never)]
 pub(super) fn check(

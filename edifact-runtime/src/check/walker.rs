@@ -96,6 +96,35 @@ impl Walker {
         }
     }
 
+    /// Finds and takes the step for a tag, where that leaves nothing to judge. Otherwise it changes
+    /// nothing, and [`find`](Self::find) has the say.
+    #[inline(always)]
+    pub(super) fn advance(&mut self, tag: Tag, tally: &mut Tally) -> Option<&'static Entry> {
+        let mut depth = self.frames.len();
+        let (entry, count) = 'found: loop {
+            depth = depth.checked_sub(1)?;
+            let Frame { group, entry: at, count, .. } = self.frames[depth];
+            let (current, later) = group.entries.get(at..)?.split_first()?;
+            if group.has_qualifiers || count == 0 {
+                return None;
+            } else if current.tag == tag && count < current.max {
+                break (at, count);
+            }
+            for (index, entry) in later.iter().enumerate() {
+                if entry.tag == tag {
+                    break 'found (at + 1 + index, 0);
+                } else if entry.mandatory {
+                    return None;
+                }
+            }
+            if !(group.notes.is_empty() && group.constraints.is_empty()) {
+                return None;
+            }
+        };
+        self.frames.truncate(depth + 1);
+        Some(self.enter(Step { depth, entry, count, skips_mandatory: false }, tally))
+    }
+
     /// A UGH goes to the group that it names (clause 12), or failing that to the next one.
     #[cold]
     fn find_anti_collision(&self, segment: Segment<'_>) -> Option<Step> {
@@ -182,7 +211,7 @@ impl Walker {
         self.enter(step, context.tally)
     }
 
-    #[inline]
+    #[inline(always)]
     fn enter(&mut self, step: Step, tally: &mut Tally) -> &'static Entry {
         let frame = &mut self.frames[step.depth];
         (frame.entry, frame.count) = (step.entry, step.count.saturating_add(1));

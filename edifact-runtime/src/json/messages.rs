@@ -2,6 +2,7 @@
 
 use std::io::{Read, Write};
 
+use super::template::Templates;
 use super::text::{Octets, key, separate};
 use super::{CHUNK, named, positional};
 use crate::check::{Envelope, Level, Standing};
@@ -84,6 +85,7 @@ struct Lines {
     loose: Vec<u8>,
     octets: Option<Octets>,
     segments: u64,
+    templates: Templates,
 }
 
 impl Lines {
@@ -233,7 +235,7 @@ impl Lines {
     fn field(&mut self, segment: Segment<'_>, entry: &'static Entry) -> bool {
         let before = (self.text.len(), self.entries.last().copied().flatten());
         self.open_field(entry);
-        let fits = named::segment(segment, entry.trigger, &mut self.text);
+        let fits = self.templates.write(segment, entry.trigger, &mut self.text);
         if !fits {
             self.text.truncate(before.0);
             self.entries.pop();

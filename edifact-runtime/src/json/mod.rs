@@ -9,6 +9,7 @@ mod named;
 mod positional;
 mod raw;
 mod segments;
+mod template;
 mod text;
 
 pub use from_json::read_messages;

@@ -6,8 +6,20 @@ use crate::spec::{Class, ElementSpec, Item, SegmentSpec};
 
 /// Appends the segment as an object. If it has data without a field, the result is false, and
 /// what was appended is incomplete.
-#[inline]
 pub(super) fn segment(segment: Segment<'_>, spec: &SegmentSpec, out: &mut Vec<u8>) -> bool {
+    with_values(segment, spec, value, out)
+}
+
+/// Appends one value that is present.
+type WriteValue = fn(&str, &ElementSpec, &mut Vec<u8>);
+
+/// As [`segment`], with another way to write the values.
+pub(super) fn with_values(
+    segment: Segment<'_>,
+    spec: &SegmentSpec,
+    value: WriteValue,
+    out: &mut Vec<u8>,
+) -> bool {
     let mut cursor = segment.cursor();
     let mut fits = segment.is_plain || segment.nesting().next().is_none();
     out.push(b'{');
@@ -15,31 +27,24 @@ pub(super) fn segment(segment: Segment<'_>, spec: &SegmentSpec, out: &mut Vec<u8
         if cursor.is_done() {
             break;
         }
-        fits &= element(&mut cursor, item, out);
+        fits &= element(&mut cursor, item, value, out);
     }
     out.push(b'}');
     fits && std::iter::from_fn(|| cursor.next_value()).all(|(value, _)| value.is_empty())
 }
 
 #[inline]
-fn element(cursor: &mut Cursor<'_>, item: &Item, out: &mut Vec<u8>) -> bool {
+fn element(cursor: &mut Cursor<'_>, item: &Item, value: WriteValue, out: &mut Vec<u8>) -> bool {
     let mut list = List::default();
     let (mut fits, mut place) = (true, 0);
     loop {
-        if cursor.is_at_present() {
+        let open = |out: &mut Vec<u8>| {
             fits &= item.max > 1 || place == 0;
-            if item.max > 1 {
-                list.add(item.field, place, out)
-            } else {
-                key(item.field, out)
-            }
-            fits &= occurrence(cursor, item, out);
-        } else {
-            while cursor.next_span().is_some_and(|(_, separator)| separator == Separator::Component)
-            {
-            }
-        }
-        if cursor.last_separator() != Separator::Repetition {
+            if item.max > 1 { list.add(item.field, place, out) } else { key(item.field, out) }
+        };
+        let (has_fields, separator) = occurrence(cursor, item, open, value, out);
+        fits &= has_fields;
+        if separator != Separator::Repetition {
             list.close(out);
             return fits;
         }
@@ -47,46 +52,62 @@ fn element(cursor: &mut Cursor<'_>, item: &Item, out: &mut Vec<u8>) -> bool {
     }
 }
 
-#[inline]
-fn occurrence(cursor: &mut Cursor<'_>, item: &Item, out: &mut Vec<u8>) -> bool {
-    let is_composite = item.composite.is_some();
-    let (mut list, mut run_start, mut fits) = (List::default(), 0, true);
-    out.extend(is_composite.then_some(b'{'));
-    for index in 0.. {
-        let Some((text, separator)) = cursor.next_value() else { break };
-        match item.components.get(index) {
-            Some(element) if is_composite => {
-                let run = item.composite.map_or(1, |composite| composite.run_length(run_start));
-                if !text.is_empty() {
-                    if run > 1 {
-                        list.add(element.field, index - run_start, out)
+/// Calls `open` before the first value, if there is one. Returns whether each has a field, and
+/// what ends the occurrence.
+#[inline(always)]
+fn occurrence(
+    cursor: &mut Cursor<'_>,
+    item: &Item,
+    open: impl FnOnce(&mut Vec<u8>),
+    value: WriteValue,
+    out: &mut Vec<u8>,
+) -> (bool, Separator) {
+    let (mut open, mut list, mut fits) = (Some(open), List::default(), true);
+    // The components that share the field which was written last.
+    let (mut run, mut index) = (0..0, 0);
+    let separator = loop {
+        let Some((text, separator)) = cursor.next_value() else { break Separator::Element };
+        if !text.is_empty() {
+            if let Some(open) = open.take() {
+                open(out);
+                if item.composite.is_some() {
+                    out.push(b'{');
+                }
+            }
+            match (item.components.get(index), item.composite) {
+                (Some(element), Some(composite)) => {
+                    if index >= run.end {
+                        list.close(out);
+                        run = composite.run(index);
+                    }
+                    if run.len() > 1 {
+                        list.add(element.field, index - run.start, out);
                     } else {
-                        key(element.field, out)
+                        key(element.field, out);
                     }
                     value(text, element, out);
                 }
-                if index + 1 == run_start + run {
-                    list.close(out);
-                    run_start = index + 1;
-                }
+                (Some(element), None) => value(text, element, out),
+                (None, _) => fits = false,
             }
-            Some(element) => value(text, element, out),
-            None => fits &= text.is_empty(),
         }
         if separator != Separator::Component {
-            break;
+            break separator;
         }
+        index += 1;
+    };
+    if open.is_none() && item.composite.is_some() {
+        list.close(out);
+        out.push(b'}');
     }
-    list.close(out);
-    out.extend(is_composite.then_some(b'}'));
-    fits
+    (fits, separator)
 }
 
 /// A number has a point, as in the generated types.
 #[inline]
 fn value(text: &str, element: &ElementSpec, out: &mut Vec<u8>) {
     let is_number = element.format.class == Class::Numeric && element.codes.is_none();
-    match is_number && text.contains(',') {
+    match is_number && text.bytes().any(|byte| byte == b',') {
         true => {
             string(text.parse::<crate::Number>().as_ref().map_or(text, crate::Number::as_str), out)
         }

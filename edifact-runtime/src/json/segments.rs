@@ -37,7 +37,7 @@ impl Sourced {
                 .iter()
                 .position(|component| component.field == field)
                 .unwrap_or(index);
-            path = if composite.run_length(start) > 1 {
+            path = if composite.run(start).len() > 1 {
                 format!("{path}.{field}[{}]", index - start)
             } else {
                 format!("{path}.{field}")
@@ -152,7 +152,7 @@ impl Gatherer {
         self.expect_keys(tree, item.components.iter().map(|component| component.field), path);
         let mut start = 0;
         while let Some(component) = item.components.get(start) {
-            let run = composite.run_length(start);
+            let run = composite.run(start).len();
             for (place, tree, path) in self.items(
                 tree.get(component.field),
                 run > 1,

@@ -7,9 +7,7 @@ use base64::engine::general_purpose::STANDARD;
 #[inline]
 pub(super) fn string(text: &str, out: &mut Vec<u8>) {
     // No early exit, so that this compiles to a few vector instructions.
-    if text.bytes().fold(true, |is_plain, byte| {
-        is_plain & (b' '..=b'~').contains(&byte) & (byte != b'"') & (byte != b'\\')
-    }) {
+    if text.bytes().fold(true, |all, byte| all & needs_no_escape(byte)) {
         out.reserve(text.len() + 2);
         out.push(b'"');
         out.extend_from_slice(text.as_bytes());
@@ -17,6 +15,11 @@ pub(super) fn string(text: &str, out: &mut Vec<u8>) {
     } else {
         escaped(text, out);
     }
+}
+
+#[inline(always)]
+pub(super) fn needs_no_escape(byte: u8) -> bool {
+    (b' '..=b'~').contains(&byte) & (byte != b'"') & (byte != b'\\')
 }
 
 /// Escapes more than JSON asks for: nothing that could steer a terminal is left raw.

@@ -35,8 +35,10 @@ struct Shared {
     fallbacks: Vec<PathBuf>,
     limits: Limits,
     /// By identifier and the address of the profile, which is kept so that no other gets it.
-    loaded: HashMap<([String; 4], usize), (&'static MessageSpec, Option<Profile>)>,
+    loaded: HashMap<([String; 4], usize), Loaded>,
 }
+
+type Loaded = (&'static MessageSpec, Option<Profile>);
 
 impl Directories {
     /// An empty set.

@@ -100,7 +100,8 @@ impl ReadOptions {
 
     pub(crate) fn catalog(&self) -> Catalog {
         let mut catalog = Catalog::default();
-        catalog.takes_other_releases = self.policy.judge(Rule::UnexpectedMessage, Severity::Error) != Some(Severity::Error);
+        catalog.takes_other_releases =
+            self.policy.judge(Rule::UnexpectedMessage, Severity::Error) != Some(Severity::Error);
         catalog.profile.clone_from(&self.profile);
         #[cfg(feature = "directories")]
         catalog.directories.clone_from(&self.directories);

@@ -86,6 +86,8 @@ pub struct Parser {
     is_placing: bool,
     /// The current segment lacks its terminator.
     pub(crate) is_cut: bool,
+    /// Nothing is waiting, and a plain segment needs only to be counted.
+    is_skimming: bool,
 }
 
 impl Parser {
@@ -100,6 +102,7 @@ impl Parser {
             policy: options.policy.clone(),
             is_placing: false,
             is_cut: false,
+            is_skimming: false,
         }
     }
 
@@ -139,6 +142,7 @@ impl Parser {
 
     #[inline]
     pub(crate) fn hold(&mut self, step: Step) -> Result<(), Error> {
+        self.is_skimming = false;
         self.held = Some(step).filter(|step| !matches!(step, Step::Nothing | Step::Opening));
         self.take_failure()
     }
@@ -160,25 +164,48 @@ impl Parser {
         }
     }
 
-    #[inline]
+    /// Lets [`skim`](Self::skim) take over, if the message that is open has no spec.
+    pub(crate) fn try_skimming(&mut self) {
+        self.is_skimming =
+            self.checker.only_counts() && self.held.is_none() && self.findings.is_empty();
+    }
+
+    /// What [`step`](Self::step) comes down to while skimming. Returns whether it found a plain segment.
+    #[inline(always)]
+    pub(crate) fn skim(&mut self) -> bool {
+        let is_plain = self.is_skimming && self.splitter.next_plain();
+        if is_plain {
+            self.checker.envelope.count_body_segment();
+        }
+        is_plain
+    }
+
+    #[inline(always)]
     pub(crate) fn step(&mut self) -> Result<Step, NeedInput> {
         if self.is_placing || !self.splitter.next_plain() {
             return self.step_slowly();
         }
-        let segment = self.splitter.segment();
-        if !self.checker.place_in_body(segment, &mut self.faults) {
+        if !self.checker.place_in_body(self.splitter.plain_segment().packed_tag) {
             self.is_placing = true;
             return self.step_slowly();
         }
-        self.checker.check_values(segment, &mut self.faults);
-        if !self.faults.is_empty() {
-            self.report(true);
+        if !self.checker.is_plainly_valid(self.splitter.plain_segment()) {
+            self.check_values();
         }
         Ok(Step::Segment)
     }
 
     #[inline(never)]
+    fn check_values(&mut self) {
+        self.checker.check_values(self.splitter.segment(), &mut self.faults);
+        if !self.faults.is_empty() {
+            self.report(true);
+        }
+    }
+
+    #[inline(never)]
     fn step_slowly(&mut self) -> Result<Step, NeedInput> {
+        self.is_skimming = false;
         let piece =
             if self.is_placing { Piece::Segment } else { self.splitter.next(&mut self.faults)? };
         let step = match piece {
@@ -208,10 +235,14 @@ impl Parser {
 
     fn place(&mut self) -> Result<Step, NeedInput> {
         let (splitter, segment) = (&self.splitter, self.splitter.segment());
-        self.is_placing = true;
-        self.checker.place(segment, || splitter.peek_tag(), &mut self.faults)?;
+        if !(segment.is_ordinary() && self.checker.place_in_body(segment.packed_tag)) {
+            self.is_placing = true;
+            self.checker.place(segment, || splitter.peek_tag(), &mut self.faults)?;
+        }
         self.is_placing = false;
-        self.checker.check_values(segment, &mut self.faults);
+        if !self.checker.is_plainly_valid(segment) {
+            self.checker.check_values(segment, &mut self.faults);
+        }
         if let Some((level, _)) = segment
             .packed_tag
             .is_service()

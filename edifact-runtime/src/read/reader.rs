@@ -48,39 +48,38 @@ impl<R: Read> Reader<R> {
     /// An error in the syntax or the envelope fails the call. Reading can go on after it, with the
     /// faulty segment itself. Warnings are kept for [`take_findings`](Self::take_findings), and an
     /// object is passed over unless [`read_object`](Self::read_object) takes it.
-    #[inline]
+    #[inline(always)]
     pub fn next_segment(&mut self) -> Result<Option<Segment<'_>>, Error> {
-        let step = match self.parser.held.take() {
-            Some(step) => step,
-            None => self.parser.step().unwrap_or(Step::Nothing),
-        };
-        let is_clean = step == Step::Segment
-            && self.parser.findings.is_empty()
-            && self.parser.checker.catalog.failure.is_none();
-        if is_clean || self.settle(step)? {
-            Ok(Some(self.parser.splitter.segment()))
-        } else {
-            Ok(None)
+        if self.parser.skim() {
+            return Ok(Some(self.parser.splitter.plain_segment()));
         }
+        Ok(self.settle()?.then(|| self.parser.splitter.segment()))
     }
 
     /// Deals with findings, and goes on to a segment. Returns whether there is one.
     #[inline(never)]
-    fn settle(&mut self, mut step: Step) -> Result<bool, Error> {
+    fn settle(&mut self) -> Result<bool, Error> {
         loop {
-            self.parser.hold(step)?;
             self.take_errors()?;
             match self.parser.held.take() {
-                Some(Step::Segment) => return Ok(true),
+                Some(Step::Segment) => {
+                    self.parser.try_skimming();
+                    return Ok(true);
+                }
                 Some(Step::End) => return Ok(false),
-                _ => step = pull(&mut self.parser, &mut self.input)?,
+                _ => {
+                    let step = pull(&mut self.parser, &mut self.input)?;
+                    self.parser.hold(step)?;
+                }
             }
         }
     }
 
     fn take_errors(&mut self) -> Result<(), Error> {
         let findings = &mut self.parser.findings;
-        if findings.iter().any(Finding::is_error) {
+        if findings.is_empty() {
+            return Ok(());
+        } else if findings.iter().any(Finding::is_error) {
             let mut errors = Kept::new(self.limits.findings);
             errors.extend(findings.drain(..));
             return Err(Error::of_findings(errors.take()));
@@ -125,7 +124,8 @@ impl<R: Read> Reader<R> {
     pub fn next_finding(&mut self) -> Result<Option<Finding>, Error> {
         self.parser.held = None;
         while self.parser.findings.is_empty() {
-            if pull(&mut self.parser, &mut self.input)? == Step::End {
+            if self.parser.step().or_else(|_| pull(&mut self.parser, &mut self.input))? == Step::End
+            {
                 break;
             }
             self.parser.take_failure()?;

@@ -18,6 +18,11 @@ impl Marks {
         self.more.clear();
     }
 
+    #[inline]
+    fn insert(&mut self, at: usize) {
+        if at < 64 { self.first |= 1 << at } else { self.set_word(at / 64, 1 << (at % 64)) }
+    }
+
     /// Sets `bits`, of which the lowest stands for byte `at`.
     #[inline]
     pub(crate) fn set(&mut self, at: usize, bits: u64) {
@@ -165,17 +170,24 @@ impl SegmentBuf {
             return;
         }
         debug_assert!(place > self.last, "values are put in order");
-        self.text.pop();
-        while self.last < place {
-            let (element, occurrence, component) = self.last;
-            let (separator, next) = match () {
-                () if element < place.0 => ('+', (element + 1, 0, 0)),
-                () if occurrence < place.1 => ('*', (element, occurrence + 1, 0)),
-                () => (':', (element, occurrence, component + 1)),
-            };
-            self.marks.set(self.text.len(), 1);
-            self.text.push(separator);
-            self.last = next;
+        // The terminator's mark stays, for the first separator.
+        self.text.truncate(self.text.len() - 1);
+        let (mut element, mut occurrence, mut component) = std::mem::replace(&mut self.last, place);
+        loop {
+            if element < place.0 {
+                (element, occurrence, component) = (element + 1, 0, 0);
+                self.text.push('+');
+            } else if occurrence < place.1 {
+                (occurrence, component) = (occurrence + 1, 0);
+                self.text.push('*');
+            } else {
+                component += 1;
+                self.text.push(':');
+            }
+            if element >= place.0 && occurrence >= place.1 && component >= place.2 {
+                break;
+            }
+            self.marks.insert(self.text.len());
         }
         self.append(value);
     }
@@ -183,7 +195,7 @@ impl SegmentBuf {
     #[inline]
     fn append(&mut self, value: &str) {
         self.text.push_str(value);
-        self.marks.set(self.text.len(), 1);
+        self.marks.insert(self.text.len());
         self.text.push('\'');
     }
 

@@ -31,6 +31,18 @@ impl<'a> Cursor<'a> {
         Self { text, word: marks, more_words: more_marks, base: 0, start: 0, separators }
     }
 
+    /// A cursor at the first data element.
+    #[inline]
+    pub(crate) fn behind_tag(segment: &Segment<'a>) -> Self {
+        let mut cursor = Self::new(segment);
+        if segment.is_plain && segment.marks & 0xF == 8 {
+            (cursor.word, cursor.start) = (segment.marks ^ 8, 4);
+        } else {
+            cursor.skip_element();
+        }
+        cursor
+    }
+
     /// Where the next value starts.
     #[inline]
     pub(crate) fn position(&self) -> usize {
@@ -42,7 +54,7 @@ impl<'a> Cursor<'a> {
         self.start >= self.text.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next_span(&mut self) -> Option<(Range<usize>, Separator)> {
         while self.word == 0 {
             let (word, more) = self.more_words.split_first()?;
@@ -56,7 +68,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The next value and what follows it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next_value(&mut self) -> Option<(&'a str, Separator)> {
         let (span, separator) = self.next_span()?;
         Some((&self.text[span], separator))
@@ -65,6 +77,10 @@ impl<'a> Cursor<'a> {
     /// Whether the next value is present, or one of the components that follow it (8.1).
     #[inline]
     pub(crate) fn is_at_present(&self) -> bool {
+        // Most often, the next mark is not where the value starts.
+        if self.word != 0 && self.base + self.word.trailing_zeros() as usize > self.start {
+            return true;
+        }
         let mut ahead = self.clone();
         while let Some((span, separator)) = ahead.next_span() {
             if !span.is_empty() || separator != Separator::Component {
@@ -72,13 +88,6 @@ impl<'a> Cursor<'a> {
             }
         }
         false
-    }
-
-    /// What followed the last value.
-    #[cfg(feature = "json")]
-    #[inline]
-    pub(crate) fn last_separator(&self) -> Separator {
-        self.separators.kind(self.text.as_bytes()[self.start - 1])
     }
 
     /// Moves behind the current data element.

@@ -16,6 +16,7 @@ use crate::finding::Spot;
 /// The bytes that stand for two of the separators in a segment's text. Any other marked byte
 /// ends an element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(align(2))]
 pub(crate) struct Separators {
     pub(crate) component: u8,
     pub(crate) repetition: u8,
@@ -92,15 +93,27 @@ impl<'a> Segment<'a> {
 
     /// As [`get`](Self::get), but empty where that is `None`.
     pub(crate) fn value(&self, element: usize, component: usize) -> &'a str {
-        &self.text[self.span(Spot::component(element, component))]
+        let mut cursor = self.cursor();
+        (0..element).for_each(|_| cursor.skip_element());
+        let mut is_followed =
+            || cursor.next_span().is_some_and(|(_, by)| by == Separator::Component);
+        if (0..component).all(|_| is_followed()) {
+            cursor.next_value().map_or("", |(text, _)| text)
+        } else {
+            ""
+        }
+    }
+
+    /// Whether it is plain, and has the valid tag of a user segment.
+    #[inline]
+    pub(crate) fn is_ordinary(&self) -> bool {
+        self.is_plain && !self.packed_tag.is_service() && self.packed_tag != Tag::INVALID
     }
 
     /// A cursor at the first data element.
     #[inline]
     pub(crate) fn cursor(&self) -> Cursor<'a> {
-        let mut cursor = Cursor::new(self);
-        cursor.skip_element();
-        cursor
+        Cursor::behind_tag(self)
     }
 
     /// The bytes of the text at `spot`. If the spot is absent, none, where it would stand.

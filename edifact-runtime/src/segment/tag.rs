@@ -17,15 +17,15 @@ impl Tag {
 
     #[inline]
     pub(crate) const fn new(bytes: &[u8]) -> Self {
-        const fn is_tag_byte(byte: u8) -> bool {
-            byte.is_ascii_uppercase() | byte.is_ascii_digit()
+        /// Sets the top bit of each ASCII byte that lies in `low..=high`.
+        const fn within(word: u32, low: u8, high: u8) -> u32 {
+            (word + 0x01_0101 * (0x80 - low as u32)) & !(word + 0x01_0101 * (0x7F - high as u32))
         }
-        match *bytes {
-            [a, b, c] if a.is_ascii_uppercase() & is_tag_byte(b) & is_tag_byte(c) => {
-                Self(u32::from_le_bytes([a, b, c, 0]))
-            }
-            _ => Self::INVALID,
-        }
+        let [a, b, c] = *bytes else { return Self::INVALID };
+        let word = u32::from_le_bytes([a, b, c, 0]);
+        // A capital, and two capitals or digits.
+        let fitting = (within(word, b'A', b'Z') | within(word, b'0', b'9') & !0xFF) & !word;
+        if fitting & 0x80_8080 == 0x80_8080 { Self(word) } else { Self::INVALID }
     }
 
     pub(crate) const fn equals(self, other: Self) -> bool {

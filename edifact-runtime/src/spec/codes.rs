@@ -24,8 +24,16 @@ impl CodeList {
         Self { text, index: OnceLock::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn contains(&self, code: &[u8]) -> bool {
+        // Nearly every code is short, and in the first slot that is tried.
+        let is_at_home = |index: &Index| index.keys.get(index.home(key(code))) == Some(&key(code));
+        (matches!(code.len(), 1..=3) && self.index.get().is_some_and(is_at_home))
+            || self.search(code)
+    }
+
+    #[inline(never)]
+    fn search(&self, code: &[u8]) -> bool {
         self.index().find(code).is_ok()
     }
 
@@ -51,11 +59,16 @@ impl CodeList {
 }
 
 impl Index {
+    #[inline(always)]
+    fn home(&self, key: u64) -> usize {
+        (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize
+    }
+
     /// The slot of `code`, or else the free one where it would go.
     #[inline]
     fn find(&self, code: &[u8]) -> Result<usize, usize> {
         let key = key(code);
-        let mut slot = (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize;
+        let mut slot = self.home(key);
         loop {
             match self.keys[slot] {
                 0 => return Err(slot),
@@ -74,7 +87,7 @@ impl Index {
 }
 
 /// Never zero, and different for any two codes of up to seven bytes.
-#[inline]
+#[inline(always)]
 fn key(code: &[u8]) -> u64 {
     let length = code.len();
     let bytes = match length {

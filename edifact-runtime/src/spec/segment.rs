@@ -64,6 +64,8 @@ pub(crate) enum Role {
 pub struct ElementSpec {
     pub(crate) format: Format,
     pub(crate) role: Role,
+    /// The length of the format if that is all there is to check, or else 0.
+    pub(crate) text_length: u16,
     pub(crate) mandatory: bool,
     pub(crate) codes: Option<&'static CodeList>,
     pub(crate) tag: &'static str,
@@ -81,8 +83,13 @@ impl ElementSpec {
             b"2379" => Role::DateFormat,
             _ => Role::None,
         };
+        let format = Format::new(format);
+        let is_text = matches!(format.class, Class::Alphanumeric)
+            && !format.is_fixed
+            && !matches!(role, Role::DateValue);
         Self {
-            format: Format::new(format),
+            format,
+            text_length: if is_text { format.length } else { 0 },
             role,
             mandatory: false,
             codes: None,
@@ -127,15 +134,21 @@ impl CompositeSpec {
         Self { components, notes, tag, name }
     }
 
-    /// How many components from `index` on share one field.
+    /// The components that share a field with the one at `index`.
     #[cfg(feature = "json")]
     #[inline]
-    pub(crate) fn run_length(&self, index: usize) -> usize {
+    pub(crate) fn run(&self, index: usize) -> std::ops::Range<usize> {
         let field = self.components[index].field;
-        1 + self.components[index + 1..]
-            .iter()
-            .take_while(|component| component.field == field)
-            .count()
+        let shares =
+            |index: usize| self.components.get(index).is_some_and(|other| other.field == field);
+        let (mut start, mut end) = (index, index + 1);
+        while shares(start.wrapping_sub(1)) {
+            start -= 1;
+        }
+        while shares(end) {
+            end += 1;
+        }
+        start..end
     }
 }
 
@@ -147,8 +160,7 @@ pub struct Item {
     /// How many components it takes to reach the last mandatory one.
     pub(crate) required: u16,
     pub(crate) mandatory: bool,
-    /// There are notes or a date to check once the components are known.
-    pub(crate) is_interdependent: bool,
+    pub(crate) has_notes: bool,
     pub(crate) max: u32,
     pub(crate) composite: Option<&'static CompositeSpec>,
     pub(crate) position: &'static str,
@@ -168,7 +180,7 @@ impl Item {
             components,
             required: 0,
             mandatory,
-            is_interdependent: false,
+            has_notes: false,
             max,
             composite: None,
             position,
@@ -184,9 +196,8 @@ impl Item {
         composite: &'static CompositeSpec,
     ) -> Self {
         let components = composite.components;
-        let (mut required, mut is_interdependent, mut index) = (0, !composite.notes.is_empty(), 0);
+        let (mut required, mut index) = (0, 0);
         while index < components.len() {
-            is_interdependent |= matches!(components[index].role, Role::DateValue);
             required = if components[index].mandatory { index as u16 + 1 } else { required };
             index += 1;
         }
@@ -194,7 +205,7 @@ impl Item {
             components,
             required,
             mandatory,
-            is_interdependent,
+            has_notes: !composite.notes.is_empty(),
             max,
             composite: Some(composite),
             position,

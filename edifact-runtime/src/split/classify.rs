@@ -77,7 +77,7 @@ impl Classifier {
     ///
     /// `carry` tells whether the byte before was a component or repetition separator, and is
     /// updated for the next block.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn block(&self, bytes: &[u8], carry: &mut u64) -> Block {
         let mut padded = [0xFF; 64];
         let bytes = bytes.first_chunk().unwrap_or_else(|| {
@@ -91,7 +91,7 @@ impl Classifier {
     }
 
     /// Separators that can trail, separators that end what those trail in, and other stops.
-    #[inline]
+    #[inline(always)]
     fn vector_masks(&self, bytes: &[u8; 64]) -> [u64; 3] {
         let all = |byte: u8| i8x16::splat(byte as i8);
         let mut masks = [0; 3];

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::classify::Classifier;
 use crate::finding::{Fault, Rule};
-use crate::segment::{SegmentBuf, Tag};
+use crate::segment::{SegmentBuf, Separator, Tag};
 use crate::syntax::{Encoding, Repertoire, Syntax};
 
 /// How to read the bytes of a segment.
@@ -63,7 +63,10 @@ impl Cooker {
         let segment = &mut self.segment;
         segment.text =
             String::from_utf8(std::mem::take(&mut self.text)).expect("only characters are pushed");
-        segment.is_plain = false;
+        let has_bare_tag = segment.marks.first & 0xF == 8
+            && recipe.classifier.separators().kind(segment.text.as_bytes()[3])
+                == Separator::Element;
+        segment.is_plain = has_bare_tag && !self.tolerated.may_have_trailing_separator;
         segment.separators = recipe.classifier.separators();
         segment.packed_tag = Tag::new(segment.as_segment().tag().as_bytes());
         length
@@ -171,7 +174,8 @@ impl Cooker {
         if is_windows && repertoire != Repertoire::Unstated {
             self.tolerated.windows.get_or_insert(at);
         }
-        let is_latin = matches!(repertoire, Repertoire::LevelA | Repertoire::LevelB) && encoding.upper_half().is_some();
+        let is_latin = matches!(repertoire, Repertoire::LevelA | Repertoire::LevelB)
+            && encoding.upper_half().is_some();
         let is_decoded = decoded.is_some() || is_windows || is_latin;
         if !(is_decoded && (repertoire.contains(c, version) || is_kept_break)) {
             self.report_invalid(start, c, (!is_decoded).then_some(byte), recipe, faults);

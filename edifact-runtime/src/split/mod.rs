@@ -160,7 +160,7 @@ impl Splitter {
     }
 
     /// Moves to the next segment if that is plain and no service segment: the hot path.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next_plain(&mut self) -> bool {
         let (bytes, mut start) = (self.buffer.bytes(), self.current.end);
         while matches!(bytes.get(start), Some(b'\n' | b'\r')) {
@@ -203,6 +203,12 @@ impl Splitter {
     #[inline]
     pub(crate) fn segment(&self) -> Segment<'_> {
         if self.is_cooked { self.cooker.segment.as_segment() } else { self.buffer.plain_segment() }
+    }
+
+    /// The segment that [`next_plain`](Self::next_plain) has just moved to.
+    #[inline(always)]
+    pub(crate) fn plain_segment(&self) -> Segment<'_> {
+        self.buffer.plain_segment()
     }
 
     /// The bytes of the current piece, as they came.

@@ -100,7 +100,7 @@ impl Buffer {
 
     /// Takes the segment at `start` as the current one, if it has a bare, valid tag and no stop
     /// before its terminator, and is not longer than `longest`. Returns where it ends.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take_plain(&mut self, start: usize, longest: usize) -> Option<usize> {
         let mut offset = start.wrapping_sub(self.origin);
         if offset >= self.scanned {
@@ -134,6 +134,7 @@ impl Buffer {
     }
 
     /// Gathers the marks of a segment without a stop in its first 64 bytes, and finds its first.
+    #[inline(never)]
     fn follow_long(&mut self, offset: usize) -> Option<usize> {
         let mut length = 64;
         let mut before = self.window(offset).marks;

@@ -23,18 +23,20 @@ impl Splitter {
             };
             let (at, probe) = (self.current.end, self.probe(self.current.end));
             // The next interchange may come without this one's trailer, and with other characters.
-            if first == b'U' && matches!(probe.clone().tag()?, Tag::UNA | Tag::UNB | Tag::UIB) {
-                if let Found::Header(header) = header::find(&probe, true)? {
-                    return self.open(at, &header, faults);
-                }
+            if first == b'U'
+                && matches!(probe.clone().tag()?, Tag::UNA | Tag::UNB | Tag::UIB)
+                && let Found::Header(header) = header::find(&probe, true)?
+            {
+                return self.open(at, &header, faults);
             }
         }
         let (start, longest) = (self.current.end, self.plain_length());
-        if !self.is_transcoded() && !self.gatherer.has_started() {
-            if let Some(end) = self.buffer.take_plain(start, longest) {
-                (self.current, self.is_cooked) = (start..end, false);
-                return Ok(self.accept(faults));
-            }
+        if !self.is_transcoded()
+            && !self.gatherer.has_started()
+            && let Some(end) = self.buffer.take_plain(start, longest)
+        {
+            (self.current, self.is_cooked) = (start..end, false);
+            return Ok(self.accept(faults));
         }
         self.cook(faults)
     }
@@ -138,9 +140,18 @@ impl Splitter {
         let (end, terminator) =
             (self.segment().text.len() - 1, char::from(self.syntax.characters.terminator));
         let lines = self.raw().split(|byte| *byte == b'\n').skip(1);
-        let has_segments_on_lines = lines.filter_map(|line| line.split_at_checked(3)).any(|(tag, rest)| Tag::new(tag) != Tag::INVALID && rest.first() == Some(&self.syntax.characters.element));
-        let hint = if has_segments_on_lines { "a line end serves as one only if a UNA says so" } else { "was the file cut?" };
-        let message = format!("the input ends before this segment's terminator ({terminator}); {hint}");
+        let has_segments_on_lines =
+            lines.filter_map(|line| line.split_at_checked(3)).any(|(tag, rest)| {
+                Tag::new(tag) != Tag::INVALID
+                    && rest.first() == Some(&self.syntax.characters.element)
+            });
+        let hint = if has_segments_on_lines {
+            "a line end serves as one only if a UNA says so"
+        } else {
+            "was the file cut?"
+        };
+        let message =
+            format!("the input ends before this segment's terminator ({terminator}); {hint}");
         Fault::new(Rule::UnterminatedSegment, message).spanning(0..end)
     }
 

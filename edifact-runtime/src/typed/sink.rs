@@ -87,9 +87,15 @@ impl<'a> Sink<'a> {
         self.many(value.as_slice());
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn many<T: Edifact>(&mut self, values: &[T]) {
         let qualifier = std::mem::take(&mut self.qualifier);
+        if !values.is_empty() {
+            self.each(values, qualifier);
+        }
+    }
+
+    fn each<T: Edifact>(&mut self, values: &[T], qualifier: &'static str) {
         for value in values {
             if !qualifier.is_empty() {
                 self.awaited = qualifier;

@@ -132,9 +132,12 @@ impl<'a> Source<'a> {
     }
 
     fn value_reader(&mut self) -> Option<ValueReader<'_>> {
-        let segment =
-            self.detached.or_else(|| Some(self.feed.as_ref()?.parser.splitter.segment()))?;
-        Some(ValueReader::new(segment, &mut self.faults))
+        Some(match (&self.detached, &self.feed) {
+            (Some(segment), _) => ValueReader::new(*segment, &mut self.faults),
+            (None, feed) => {
+                ValueReader::new(feed.as_ref()?.parser.splitter.segment(), &mut self.faults)
+            }
+        })
     }
 
     fn end_segment(&mut self) {
@@ -216,15 +219,22 @@ impl<'a> Source<'a> {
         value
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn many<T: Edifact>(&mut self, entry: usize) -> Vec<T> {
-        let mut values = Vec::new();
-        while self.is_within(entry, entry) {
-            // Most entries occur once, and their structs are large.
-            values.reserve_exact(usize::from(values.is_empty()));
-            values.extend(T::read(self));
+        if self.is_within(entry, entry) { self.one_or_more(entry) } else { Vec::new() }
+    }
+
+    fn one_or_more<T: Edifact>(&mut self, entry: usize) -> Vec<T> {
+        // Most entries occur once, and their structs are large.
+        let mut values = Vec::with_capacity(1);
+        loop {
+            if let Some(value) = T::read(self) {
+                values.push(value);
+            }
+            if !self.is_within(entry, entry) {
+                return values;
+            }
         }
-        values
     }
 
     /// Reads the current segment or group into `gathered`, if it belongs there.

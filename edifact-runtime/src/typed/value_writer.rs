@@ -82,13 +82,15 @@ impl<'a> ValueWriter<'a> {
 
     #[inline]
     pub(super) fn put(&mut self, text: &str, is_number: bool) {
-        let adjusted = if is_number { self.adjust(text) } else { None };
-        self.segment.put(
-            self.element,
-            self.occurrence,
-            self.component,
-            adjusted.as_deref().unwrap_or(text),
-        );
+        match is_number.then(|| self.adjust(text)).flatten() {
+            Some(adjusted) => self.put_text(&adjusted),
+            None => self.put_text(text),
+        }
+    }
+
+    #[inline(never)]
+    fn put_text(&mut self, text: &str) {
+        self.segment.put(self.element, self.occurrence, self.component, text);
     }
 
     /// A number with the interchange's decimal mark, and padded if its length is fixed.

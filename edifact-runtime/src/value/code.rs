@@ -23,7 +23,19 @@ impl Code {
 
     #[inline]
     pub fn new(code: &str) -> Self {
-        if code.len() <= Self::SHORT { Self::listed(code) } else { Self(Repr::Long(code.into())) }
+        // Most codes are this short, and a copy of a known length needs no call.
+        let short = |length, head: [u8; 3]| {
+            let mut bytes = [0; Self::SHORT];
+            bytes[..3].copy_from_slice(&head);
+            Self(Repr::Short { length, bytes })
+        };
+        match *code.as_bytes() {
+            [a] => short(1, [a, 0, 0]),
+            [a, b] => short(2, [a, b, 0]),
+            [a, b, c] => short(3, [a, b, c]),
+            _ if code.len() <= Self::SHORT => Self::listed(code),
+            _ => Self(Repr::Long(code.into())),
+        }
     }
 
     #[inline]

@@ -119,6 +119,22 @@ pub(crate) fn is_valid(value: &str, code: &str) -> bool {
     pattern(code).is_none_or(|pattern| read(value, pattern).is_some())
 }
 
+/// A sieve for the two formats that nearly all dates have, and the days that every year has.
+#[inline(never)]
+pub(crate) fn is_plainly_valid(value: &[u8], code: &[u8]) -> bool {
+    let pair =
+        |at: usize| value[at].wrapping_sub(b'0').wrapping_mul(10).wrapping_add(value[at + 1] & 0xF);
+    let has_time = match (code, value.len()) {
+        (b"102", 8) => false,
+        (b"203", 12) => true,
+        _ => return false,
+    };
+    value.iter().fold(true, |all, byte| all & byte.is_ascii_digit())
+        && (1..=12).contains(&pair(4))
+        && (1..=days_in_month(Some(1), Some(pair(4).into()))).contains(&pair(6).into())
+        && (!has_time || (pair(8) < 24 && pair(10) < 60))
+}
+
 /// The moment, or both ends of the range, if `value` follows `pattern` and exists.
 pub(crate) fn read(value: &str, pattern: &str) -> Option<(Moment, Option<Moment>)> {
     let (mut rest, mut moment, mut start) = (value.as_bytes(), Moment::default(), None);

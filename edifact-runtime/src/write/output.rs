@@ -25,7 +25,8 @@ pub(crate) struct Output {
     pub(crate) kept: Kept,
     faults: Vec<Fault>,
     /// Segments to build in, so that none is allocated anew.
-    buffers: Vec<SegmentBuf>,
+    #[expect(clippy::vec_box, reason = "one is taken and returned for every segment")]
+    buffers: Vec<Box<SegmentBuf>>,
     /// The typed message that needs a header, unless its first segment is one.
     pub(crate) default_header: Option<&'static MessageSpec>,
     /// The length that the last UNO or USD stated, until its octets are written.
@@ -99,11 +100,13 @@ impl Output {
         self.encoder.syntax.characters.decimal_mark
     }
 
-    pub(crate) fn take_buffer(&mut self) -> SegmentBuf {
+    #[inline]
+    pub(crate) fn take_buffer(&mut self) -> Box<SegmentBuf> {
         self.buffers.pop().unwrap_or_default()
     }
 
-    pub(crate) fn return_buffer(&mut self, buffer: SegmentBuf) {
+    #[inline]
+    pub(crate) fn return_buffer(&mut self, buffer: Box<SegmentBuf>) {
         self.buffers.push(buffer);
     }
 
@@ -263,15 +266,14 @@ impl Output {
     /// Places, checks and encodes a segment as it is.
     #[inline]
     pub(super) fn emit(&mut self, segment: Segment<'_>, fallback: Option<&'static SegmentSpec>) {
-        let is_ordinary = segment.is_plain
-            && !segment.packed_tag.is_service()
-            && segment.packed_tag != Tag::INVALID;
-        if !(is_ordinary && self.checker.place_in_body(segment, &mut self.faults)) {
+        if !(segment.is_ordinary() && self.checker.place_in_body(segment.packed_tag)) {
             self.place(segment);
         }
         self.checker.spec = self.checker.spec.or(fallback);
         let first = self.faults.len();
-        self.checker.check_values(segment, &mut self.faults);
+        if !self.checker.is_plainly_valid(segment) {
+            self.checker.check_values(segment, &mut self.faults);
+        }
         if self.faults.is_empty() && segment.is_plain && !self.options.has_explicit_nesting {
             self.encode(segment);
         } else {

@@ -206,7 +206,7 @@ impl Overlay<'_> {
             let field = self.field_mut(indices);
             // `SG2[BY] X` leaves a mandatory SG2 its other occurrences.
             let is_status = matches!(clause.value, Clause::Status(_));
-            if !(is_status && !own.is_empty())
+            if (!is_status || own.is_empty())
                 && !narrow(field, clause, demands.is_unconditional(), report)
             {
                 continue;
