@@ -68,7 +68,13 @@ fn conformance(shared: &Path) -> Result {
     let shared = reference_material(shared)?;
     run(&mut cargo(&["build", "--release", "--package", "edifact-cli"]))?;
     run(cargo(&["test", "--workspace", "--test", "conformance", "--", "--ignored"])
-        .env("EDIFACT_SHARED", shared))
+        .env("EDIFACT_SHARED", shared)
+        .env("EDIFACT_COMMAND", release_command()))
+}
+
+fn release_command() -> PathBuf {
+    let target = std::env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into());
+    root().join(target).join("release/edifact").with_extension(std::env::consts::EXE_EXTENSION)
 }
 
 fn bench(shared: &Path, only: &[String]) -> Result {

@@ -111,7 +111,8 @@ fn bind(member: &Member<'_>, record: &Record, faults: &mut Faults) -> Option<Bin
     let index = find(record, &tag, position, false, setting, faults)?[0];
     let (field, is_qualified) = (&record.fields[index], member.settings.get("qualifier").is_some());
     // That some occurrence is mandatory does not make the one with a given qualifier so.
-    check_status(member, &tag, field.mandatory && !is_qualified, faults);
+    let is_waived = is_qualified && member.cardinality != Cardinality::One;
+    check_status(member, &tag, field.mandatory && !is_waived, faults);
     if member.cardinality == Cardinality::Many && field.max == 1 {
         member.fault(format!("{tag} does not repeat, so its field is no `Vec`"), faults);
     }

@@ -21,7 +21,11 @@ pub(super) fn lower(
     faults: &mut Faults,
 ) -> Lowered {
     let name = subject.name.to_string();
-    let tag = if naming.value.is_empty() { &name } else { &naming.value };
+    let tag = &match kind {
+        _ if naming.value.is_empty() => name.clone(),
+        Kind::Group(number) => format!("SG{number}"),
+        _ => naming.value.clone(),
+    };
     let (record, specs) = (Record::new(kind, tag, &name), Specs::default());
     let mut lowered = Lowered { record, specs, bindings: Vec::new(), extras: TokenStream::new() };
     let mut rows = Vec::new();

@@ -37,6 +37,8 @@ impl Specs {
     fn define(&mut self, name: &str, ty: TokenStream, value: TokenStream) -> Ident {
         let name: String =
             name.chars().filter(|c| c.is_ascii_alphanumeric() || *c == '_').collect();
+        let name =
+            if name.starts_with(|c: char| c.is_ascii_digit()) { format!("N{name}") } else { name };
         // The suffix keeps a static apart from a user's type that is named in capitals.
         let name = ident(&self.names.name(format!("{}_SPEC", name.to_uppercase())));
         self.statics.push(quote!(static #name: __rt::#ty = #value;));

@@ -1,0 +1,121 @@
+//! What must hold for any input at all. The properties and the fuzz targets both assert these.
+
+use std::sync::LazyLock;
+
+use edifact_dirs::{Directory, Profile};
+use edifact_runtime::contrl::Acknowledger;
+use edifact_runtime::{
+    Directories, Event, Parser, ReadOptions, Reader, Rewriter, Rule, WriteOptions,
+};
+use edifact_runtime::{json, show};
+
+use crate::{findings, guide, guide_directories, segments};
+
+static GUIDE: LazyLock<Directories> = LazyLock::new(guide_directories);
+
+fn options() -> ReadOptions {
+    ReadOptions::new().directories(GUIDE.clone())
+}
+
+/// What a parser makes of an input that comes in pieces of `size` bytes.
+fn transcript(input: &[u8], size: usize, options: &ReadOptions) -> Vec<String> {
+    let (mut parser, mut lines, mut octets) = (Parser::new(options), Vec::new(), Vec::new());
+    for piece in input.chunks(size).chain([&[][..]]) {
+        if piece.is_empty() {
+            parser.finish()
+        } else {
+            parser.feed(piece)
+        }
+        while let Some(event) = parser.next_event().expect("the guide is sound") {
+            match event {
+                Event::Segment(segment, place) => {
+                    lines.push(format!("{} {segment}", place.offset()))
+                }
+                Event::Finding(finding) => lines.push(format!("{} {finding}", finding.offset())),
+                Event::Object(more) => octets.extend(more),
+                _ => {}
+            }
+        }
+    }
+    lines.push(format!("{:?}", octets as Vec<u8>));
+    lines
+}
+
+/// Neither the scanner nor the size of the pieces changes anything.
+pub fn reading_is_deterministic(input: &[u8], size: usize) {
+    let whole = transcript(input, usize::MAX, &options());
+    assert_eq!(whole, transcript(input, usize::MAX, &options().scalar_scanner()), "scalar");
+    assert_eq!(whole, transcript(input, size.max(1), &options()), "in pieces of {size}");
+}
+
+/// Rewriting an input without errors keeps all its values.
+pub fn rewriting_keeps_values(input: &[u8]) {
+    let mut output = Vec::new();
+    let outcome = Rewriter::new().rewrite(Reader::new(input), &mut output, drop);
+    if !findings(input, &ReadOptions::new()).iter().any(|finding| finding.is_error()) {
+        outcome.expect("what is sound can be written");
+        assert_eq!(segments(input), segments(&output));
+    }
+}
+
+/// Typed reading refuses what checking finds an error in, and every reply checks clean.
+pub fn consumers_agree(input: &[u8]) {
+    let reader = || Reader::with_options(input, &options());
+    let has_error = findings(input, &options()).iter().any(|finding| finding.is_error());
+    let is_refused =
+        Reader::new(input).messages::<guide::AnyMessage>().filter(Result::is_err).count() > 0;
+    assert!(is_refused || !has_error, "typed reading missed an error");
+    for answer in Acknowledger::new().answer(reader()).expect("a slice can be read") {
+        let faults = answer.reply.map_or(Vec::new(), |reply| findings(reply, &ReadOptions::new()));
+        assert!(!faults.iter().any(|finding| finding.is_error()), "{faults:?}");
+    }
+    let (mut text, mut lines) = (Vec::new(), Vec::new());
+    show::write_text(reader(), &mut text, false).expect("any input can be shown");
+    let text = String::from_utf8(text).expect("the tree is text");
+    assert!(!text.contains(|c: char| c.is_control() && c != '\n'));
+    json::write_raw(reader(), &mut lines, drop).expect("any input has raw JSON");
+    json::write_messages(reader(), &mut lines, drop).expect("any input has JSON");
+    for line in lines.split(|byte| *byte == b'\n').filter(|line| !line.is_empty()) {
+        serde_json::from_slice::<serde_json::Value>(line).expect("each line is JSON");
+    }
+}
+
+/// What is written from JSON checks clean.
+pub fn json_is_checked(input: &[u8]) {
+    let (mut output, written) = (Vec::new(), WriteOptions::new().directories(GUIDE.clone()));
+    if json::read_messages(input, &mut output, &written, drop).is_ok_and(|is_sound| is_sound) {
+        let is_fault = |finding: &&edifact_runtime::Finding| {
+            finding.is_error() && finding.rule() != Rule::NotEdifact
+        };
+        assert_eq!(findings(&output, &options()).iter().find(is_fault), None);
+    }
+}
+
+/// A table is refused with a place, or else can be used.
+pub fn table_is_refused_or_usable(text: &[u8]) {
+    let outcome = Directory::parse("table.txt", text).and_then(|mut directory| {
+        directory.check()?;
+        Ok(directory)
+    });
+    match outcome {
+        Ok(mut directory) => {
+            serde_json::from_str::<serde_json::Value>(&directory.to_json().expect("it is checked"))
+                .expect("JSON");
+            for name in directory.message_names().expect("it is checked") {
+                directory.diagram(&name, None).expect("it is checked");
+            }
+        }
+        Err(error) => assert!(error.to_string().contains("table.txt"), "{error}"),
+    }
+}
+
+/// A profile is refused with a place, or else fits the example guide.
+pub fn profile_is_refused_or_usable(text: &[u8]) {
+    let mut directory = Directory::open("example-guide").expect("the guide is built in");
+    match Profile::parse("partner.profile", text)
+        .and_then(|profile| profile.check(&mut directory).map(|()| profile))
+    {
+        Ok(profile) => _ = directory.diagram("INVOIC", Some(&profile)),
+        Err(error) => assert!(!error.diagnostics().is_empty(), "{error}"),
+    }
+}

@@ -1,0 +1,49 @@
+//! Untyped reading and checking allocate nothing for a segment once warm.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+use edifact_runtime::{Event, ReadOptions, Reader};
+use tests::{INVOICE, with_guide};
+
+thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
+
+struct Counting;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+#[allow(unsafe_code, reason = "an allocator cannot be written without")]
+// SAFETY: every call is passed on unchanged to the system's allocator.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        // SAFETY: as the caller's.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // SAFETY: as the caller's.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[test]
+fn nothing_is_allocated_for_a_segment() {
+    let lines = &INVOICE[INVOICE.find("LIN+1").unwrap()..INVOICE.find("UNS").unwrap()];
+    let input = INVOICE.replace(lines, &lines.repeat(4000));
+    for options in [ReadOptions::new(), with_guide()] {
+        let mut reader = Reader::with_options(input.as_bytes(), &options);
+        let mut allocations_for = |segments| {
+            let before = ALLOCATIONS.get();
+            for _ in 0..segments {
+                assert!(
+                    matches!(reader.next_event(), Ok(Some(Event::Segment(segment, _))) if segment.values().count() > 0)
+                );
+            }
+            ALLOCATIONS.get() - before
+        };
+        assert!(allocations_for(15_000) > 0, "warming up is counted");
+        assert_eq!(allocations_for(25_000), 0);
+    }
+}

@@ -1,0 +1,39 @@
+//! What users stored with a release. The files under `compatibility/` are never regenerated.
+
+use edifact_runtime::{Directories, Profile, ReadOptions, WriteOptions, from_str, json, to_string};
+use tests::{INVOICE, findings, guide_directories, rules};
+
+#[path = "../../compatibility/0.1/packing.rs"]
+#[rustfmt::skip]
+#[allow(unreachable_pub)]
+mod packing;
+
+const LIST: &str = "UNH+1+PACKNG:1:1:ZZ'ZPK+BOX+2'ZWT+1.5:KGM'UNT+4+1'";
+
+#[test]
+fn generated_code_still_compiles_and_works() {
+    let list: packing::Packng = from_str(LIST).unwrap();
+    assert_eq!(list.sg1_zpk[0].zpk.kind, packing::codes::Kind::BOX);
+    assert_eq!(to_string(&list).unwrap(), LIST);
+}
+
+#[test]
+fn a_table_and_a_profile_still_load() {
+    let directories = Directories::new();
+    directories.add("compatibility/0.1/packing.txt").unwrap();
+    let profile = Profile::open("compatibility/0.1/packing.profile").unwrap();
+    let options = ReadOptions::new().directories(directories).profile(profile);
+    assert_eq!(rules(&findings(LIST, &options)), ["missing-envelope"]);
+    assert_eq!(
+        rules(&findings(LIST.replace("KGM", "LBR"), &options)),
+        ["missing-envelope", "profile-code"]
+    );
+}
+
+#[test]
+fn json_still_reads() {
+    let (line, mut out) = (include_str!("../../compatibility/0.1/invoice.json"), Vec::new());
+    let options = WriteOptions::new().lines(true).directories(guide_directories());
+    assert!(json::read_messages(line.as_bytes(), &mut out, &options, drop).unwrap());
+    assert_eq!(String::from_utf8(out).unwrap(), INVOICE);
+}

@@ -1,0 +1,61 @@
+//! JSON without types, and the serde form of generated ones.
+
+use edifact_runtime::{Finding, Reader, WriteOptions, from_str, json};
+use serde_json::Value;
+use tests::guide::Invoic;
+use tests::{INVOICE, guide_directories, with_guide};
+
+fn to_json(input: &str) -> String {
+    let mut lines = Vec::new();
+    json::write_messages(Reader::with_options(input.as_bytes(), &with_guide()), &mut lines, drop)
+        .unwrap();
+    String::from_utf8(lines).unwrap()
+}
+
+fn from_json(lines: &str) -> (String, Vec<Finding>) {
+    let (mut out, mut findings) = (Vec::new(), Vec::new());
+    let options = WriteOptions::new().lines(true).directories(guide_directories());
+    json::read_messages(lines.as_bytes(), &mut out, &options, |finding| findings.push(finding))
+        .unwrap();
+    (String::from_utf8(out).unwrap(), findings)
+}
+
+#[test]
+fn a_line_has_the_serde_form_of_the_generated_type() {
+    // Each text with each shape of composite, twice, so that templates are made and used again.
+    for text in ["A", "A::C", "A:B:C", "a \"b\" \\ c", "1,5", "?:"] {
+        let input = INVOICE
+            .replace("RFF+ON", &format!("FTX+AAI+++{text}'FTX+DEL+++{text}'RFF+ON"))
+            .replace("UNT+22", "UNT+24");
+        let typed: Invoic = from_str(&input).unwrap();
+        let line: Value = serde_json::from_str(&to_json(&input)).unwrap();
+        assert_eq!(line["message"], serde_json::to_value(&typed).unwrap());
+        assert_eq!(serde_json::from_value::<Invoic>(line["message"].clone()).unwrap(), typed);
+    }
+}
+
+#[test]
+fn json_goes_back_to_the_same_interchange() {
+    assert!(to_json(INVOICE).contains(r#""value":"54.00""#));
+    assert_eq!(from_json(&to_json(INVOICE)), (INVOICE.to_owned(), Vec::new()));
+    let unknown = INVOICE.replace("INVOIC:1", "INVOIC:2");
+    assert_eq!(from_json(&to_json(&unknown)).0, unknown);
+}
+
+#[test]
+fn a_fault_has_its_json_path() {
+    for (old, new, path) in [
+        (r#""value":"21.75""#, r#""value":"much""#, "$.message.sg2_lin[1].moa.amount.value"),
+        (r#""purpose""#, r#""porpoise""#, "$.message.bgm.porpoise"),
+    ] {
+        let (_, findings) = from_json(&to_json(INVOICE).replace(old, new));
+        assert_eq!(findings.iter().map(Finding::path).collect::<Vec<_>>(), [Some(path)]);
+    }
+}
+
+#[test]
+fn data_without_a_field_is_kept() {
+    let line: Value =
+        serde_json::from_str(&to_json(&INVOICE.replace("CUX+2:EUR", "CUX+2:EUR+MORE"))).unwrap();
+    assert_eq!(line["unplaced"][0]["elements"][1], "MORE");
+}

@@ -1,0 +1,15 @@
+//! The library as its users see it. One binary, so that it links once.
+
+mod compatibility;
+mod contrl;
+mod derive;
+mod faults_of_io;
+mod json;
+mod limits;
+mod notes;
+mod profiles;
+mod properties;
+mod structure;
+mod tables;
+mod typed;
+mod writing;

@@ -1,0 +1,95 @@
+//! Generated messages.
+
+use edifact_runtime::{Header, Reader, Writer, from_str, to_string};
+use jiff::civil::{Date, DateTime, date};
+use tests::guide::codes::{DateRole, PartyRole};
+use tests::guide::{AnyMessage, Dtm, Invoic, Nad, invoic};
+use tests::{INVOICE, findings, refusal, with_guide};
+
+fn invoice() -> Invoic {
+    from_str(INVOICE).unwrap()
+}
+
+#[test]
+fn a_message_is_written_as_it_was_read() {
+    let header = Header::new("5412345000013", "4012345000009", "R1042")
+        .qualifiers("14", "14")
+        .prepared("20260308", "1000");
+    let mut writer = Writer::new(Vec::new(), &header).unwrap();
+    writer.write_message(&invoice()).unwrap();
+    assert_eq!(String::from_utf8(writer.finish().unwrap()).unwrap(), INVOICE.replace('\n', ""));
+}
+
+#[test]
+fn codes_match_have_names_and_are_open() {
+    let role = |text| from_str::<Nad>(text).unwrap().party_role;
+    assert!(matches!(role("NAD+BY+1'"), PartyRole::BUYER));
+    assert_eq!(role("NAD+BY+1'").name(), Some("Buyer"));
+    assert_eq!((role("NAD+ZZ+1'").as_str(), role("NAD+ZZ+1'").name()), ("ZZ", None));
+}
+
+#[test]
+fn dates_convert_by_their_format_code() {
+    let day = date(2026, 2, 28);
+    let written = |dtm: Result<Dtm, _>| to_string(&dtm.unwrap()).unwrap();
+    assert_eq!(written(Dtm::at(DateRole::ISSUED, day)), "DTM+137:20260228:102'");
+    assert_eq!(written(Dtm::at(DateRole::ISSUED, day..=day)), "DTM+137:2026022820260228:718'");
+    let minute: Dtm = from_str("DTM+137:202602281405:203'").unwrap();
+    assert_eq!(minute.to_time::<DateTime>().unwrap(), day.at(14, 5, 0, 0));
+    assert!(from_str::<Dtm>("DTM+137:1405:401'").unwrap().to_time::<Date>().is_err());
+    assert_eq!(refusal(from_str::<Dtm>("DTM+137:20260229:102'")), ["invalid-date"]);
+}
+
+#[test]
+fn reading_goes_on_after_a_faulty_message_and_mixes_types() {
+    let order =
+        "UNH+2+ORDERS:1:1:ZZ'BGM+220+1'DTM+137:20260309:102'NAD+BY+1'LIN+1'QTY+21:1'UNS+S'UNT+8+2'";
+    let input =
+        INVOICE.replace("QTY+47:3:", "QTY+47:X:").replace("UNZ+1", &format!("{order}UNZ+2"));
+    let mut messages = Reader::new(input.as_bytes()).messages::<AnyMessage>().with_envelopes();
+    let error = messages.next().unwrap().unwrap_err();
+    let finding = error.finding().unwrap();
+    assert_eq!(
+        (finding.path(), finding.line(), finding.column()),
+        (Some("SG2[2]/QTY/C186/6060"), 17, 8)
+    );
+    let second = messages.next().unwrap().unwrap();
+    assert!(matches!(second.message, AnyMessage::Orders(_)));
+    assert_eq!(second.envelope.unb.unwrap().interchange_control_reference, "R1042");
+    assert!(messages.next().is_none());
+}
+
+#[test]
+fn parts_come_one_group_at_a_time() {
+    let parts: Vec<_> =
+        Reader::new(INVOICE.as_bytes()).parts::<Invoic>().map(Result::unwrap).collect();
+    let lines = parts
+        .iter()
+        .filter_map(|part| if let invoic::Part::Sg2Lin(line) = part { Some(line) } else { None });
+    assert!(lines.eq(&invoice().sg2_lin));
+    assert!(matches!(parts.last(), Some(invoic::Part::End)));
+}
+
+#[test]
+fn typed_reading_and_checking_find_the_same() {
+    let lines: Vec<&str> = INVOICE.lines().collect();
+    for at in 2..lines.len() - 2 {
+        let (before, line, after) = (lines[..at].concat(), lines[at], lines[at + 1..].concat());
+        for changed in [
+            String::new(),
+            line.repeat(2),
+            line.replacen('+', "+X:", 1),
+            format!("{}'", &line[..3]),
+        ] {
+            let input = format!("{before}{changed}{after}");
+            let mut messages = Reader::new(input.as_bytes()).messages::<Invoic>();
+            let mut typed: Vec<_> = messages
+                .by_ref()
+                .filter_map(Result::err)
+                .flat_map(|error| error.findings().to_vec())
+                .collect();
+            typed.extend(messages.take_findings());
+            assert_eq!(typed, findings(&input, &with_guide()), "{changed} for {line}");
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! Runs against reference material that is not ours to ship: `cargo xtask conformance FOLDER`.
+//!
+//! The tests are ignored by a plain `cargo test`. Run without their data, they fail.
+
+mod corpus;
+mod instance;
+mod outside;
+mod releases;
+mod service;
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Output};
+
+use serde_json::Value;
+
+fn variable(name: &str) -> PathBuf {
+    std::env::var_os(name)
+        .unwrap_or_else(|| panic!("{name} is not set: run `cargo xtask conformance`"))
+        .into()
+}
+
+fn shared(path: &str) -> String {
+    let path = variable("EDIFACT_SHARED").join(path);
+    assert!(path.exists(), "{} is missing", path.display());
+    path.to_str().unwrap().to_owned()
+}
+
+/// Runs the release build of the command on an input, if there is one, and without a store.
+fn edifact(arguments: &[&str], input: &[u8]) -> Output {
+    let folder = tempfile::tempdir().unwrap();
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    file.write_all(input).unwrap();
+    let mut command = Command::new(variable("EDIFACT_COMMAND"));
+    command
+        .args(arguments)
+        .args((!input.is_empty()).then(|| file.path()))
+        .env("EDIFACT_DIRS", folder.path());
+    let output = command.output().unwrap();
+    assert!(matches!(output.status.code(), Some(0 | 1)), "{arguments:?}: {}", text(&output.stderr));
+    output
+}
+
+/// The standard output of a run that must find no error.
+#[track_caller]
+fn succeed(arguments: &[&str], input: &[u8]) -> Vec<u8> {
+    let output = edifact(arguments, input);
+    assert!(
+        output.status.success(),
+        "{arguments:?}: {:.2000}{:.2000}",
+        text(&output.stderr),
+        text(&output.stdout)
+    );
+    output.stdout
+}
+
+fn text(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).into_owned()
+}
+
+fn dump(path: &str) -> Value {
+    serde_json::from_slice(&succeed(&["dirs", "dump", path], b"")).unwrap()
+}
+
+fn count(definitions: &Value) -> usize {
+    definitions.as_object().unwrap().len()
+}
+
+#[test]
+#[ignore = "needs the reference material"]
+fn the_cases_pass() {
+    let output = Command::new("python3")
+        .arg(shared("cases/check"))
+        .arg(variable("EDIFACT_COMMAND"))
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}{}", text(&output.stdout), text(&output.stderr));
+}

@@ -1,0 +1,3 @@
+edifact_runtime::directory!("example-guide", messages = [INVOICE]);
+
+fn main() {}

@@ -1,0 +1,3 @@
+edifact_runtime::directory!("edi/d96a.zip", messages = [INVOIC]);
+
+fn main() {}

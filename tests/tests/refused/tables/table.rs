@@ -1,0 +1,3 @@
+edifact_runtime::directory!("faulty.txt");
+
+fn main() {}

@@ -1,0 +1,26 @@
+use edifact_runtime::Edifact;
+
+#[derive(Edifact)]
+#[edifact(segment = "UNT", directory = "service-v4")]
+struct Trailer {
+    #[edifact(element = "0074")]
+    count: u32,
+    #[edifact(element = "0063")]
+    reference: String,
+}
+
+#[derive(Edifact)]
+#[edifact(segment = "UNB", directory = "service-v4", partial)]
+struct Header {
+    #[edifact(element = "0004")]
+    sender: String,
+}
+
+#[derive(Edifact)]
+#[edifact(composite = "C058", directory = "example-guide", partial)]
+struct Address {
+    #[edifact(element = "3124")]
+    line: String,
+}
+
+fn main() {}
