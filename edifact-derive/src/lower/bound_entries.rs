@@ -42,7 +42,9 @@ pub(super) fn lower(
             lowered.record.fields[index].level = Some(level.number().min(99) as u8);
         }
         lowered.extras.extend(quote_spanned! {item.span()=>
-            const _: () = __rt::check_bound_entry(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Edifact>::NODE, #label);
+            const _: () = if let __rt::Some(refusal) = __rt::check_bound_entry(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Edifact>::NODE, #label) {
+            ::core::panic!("{}", refusal.text())
+        };
         });
         lowered.bindings.push(binding);
     }

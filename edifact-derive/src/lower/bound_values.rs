@@ -147,7 +147,9 @@ fn bind(
             member.fault(format!("{tag} is a composite: give it a derived struct, or reach into it with `element = \"{tag}/{first}\"`"), faults);
         }
         extras.extend(quote_spanned! {item.span()=>
-            const _: () = __rt::check_bound_composite(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Composite>::SPEC, #label);
+            const _: () = if let __rt::Some(refusal) = __rt::check_bound_composite(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Composite>::SPEC, #label) {
+            ::core::panic!("{}", refusal.text())
+        };
         });
     } else {
         let item = member.item;

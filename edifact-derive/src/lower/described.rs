@@ -230,7 +230,9 @@ fn entry(
         member.fault("a group cannot hold itself", faults);
     }
     lowered.extras.extend(quote_spanned! {member.name.span()=>
-        const _: () = __rt::check_entry(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Edifact>::NODE);
+        const _: () = if let __rt::Some(refusal) = __rt::check_entry(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Edifact>::NODE) {
+            ::core::panic!("{}", refusal.text())
+        };
     });
     lowered.specs.foreign(item.to_token_stream())
 }

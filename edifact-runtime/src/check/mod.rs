@@ -113,7 +113,8 @@ impl Checker {
 
     /// Takes note of a segment that could not be read, and so leaves counts in doubt.
     pub(crate) fn pass_damaged(&mut self) {
-        self.standing = if self.is_fragment { Standing::Aside } else { self.envelope.pass_damaged() };
+        self.standing =
+            if self.is_fragment { Standing::Aside } else { self.envelope.pass_damaged() };
         (self.spec, self.is_placed, self.constraints) = (None, false, &[]);
     }
 
@@ -309,8 +310,10 @@ impl Checker {
             self.constraints =
                 self.style.profile.map_or(&[], |profile: &ProfileSpec| profile.constraints_on(tag));
         }
-        let is_unplaced_body = self.standing == Standing::Body && self.walker.is_open() && !envelope::is_structural(tag);
-if self.spec.is_none() && !is_unplaced_body {
+        let is_unplaced_body = self.standing == Standing::Body
+            && self.walker.is_open()
+            && !envelope::is_structural(tag);
+        if self.spec.is_none() && !is_unplaced_body {
             self.spec = version.service_segment(tag);
         }
     }

@@ -1,5 +1,5 @@
 //! Design rules on derived types that a macro cannot check, since it sees one struct at a time.
-//! The compiler evaluates these, and a panic here is its error message.
+//! The compiler evaluates these, and the derive makes a refusal its error message.
 //!
 //! The collision rule is the one that `edifact-dirs` applies to tables.
 
@@ -9,7 +9,23 @@ use crate::segment::Tag;
 /// The checker and this module recurse over groups.
 const MAX_DEPTH: usize = 32;
 
-const fn refuse(parts: &[&str]) -> ! {
+/// A message that is put together at compile time.
+#[derive(Debug)]
+pub struct Refusal {
+    buffer: [u8; 600],
+    length: usize,
+}
+
+impl Refusal {
+    pub const fn text(&self) -> &str {
+        match std::str::from_utf8(self.buffer.split_at(self.length).0) {
+            Ok(text) => text,
+            Err(_) => "this field breaks a design rule of ISO 9735",
+        }
+    }
+}
+
+const fn refuse(parts: &[&str]) -> Option<Refusal> {
     let (mut buffer, mut length, mut part) = ([0; 600], 0, 0);
     while part < parts.len() {
         let (bytes, mut at) = (parts[part].as_bytes(), 0);
@@ -19,10 +35,7 @@ const fn refuse(parts: &[&str]) -> ! {
         }
         part += 1;
     }
-    match std::str::from_utf8(buffer.split_at(length).0) {
-        Ok(message) => panic!("{}", message),
-        Err(_) => panic!("this field breaks a design rule of ISO 9735"),
-    }
+    Some(Refusal { buffer, length })
 }
 
 const fn same(a: &str, b: &str) -> bool {
@@ -34,29 +47,37 @@ const fn same(a: &str, b: &str) -> bool {
 }
 
 /// Checks entry `index` of a derived group or message, whose field has a type of `kind`.
-pub const fn check_entry(parent: Node, index: usize, kind: Node) {
-    let Some(group) = parent.group() else { return };
+pub const fn check_entry(parent: Node, index: usize, kind: Node) -> Option<Refusal> {
+    let Some(group) = parent.group() else { return None };
     let (entries, is_message) = (group.entries, matches!(parent, Node::Message(_)));
     let (entry, is_last) = (&entries[index], index + 1 == entries.len());
     let (field, tag) = (entry.field, entry.tag);
     if matches!(kind, Node::Message(_)) {
-        refuse(&["`", field, "` is a message, and cannot be part of another"]);
+        return refuse(&["`", field, "` is a message, and cannot be part of another"]);
     } else if index == 0 && !is_message && entry.group.is_some() {
-        refuse(&[
+        return refuse(&[
             "`",
             field,
             "` is a group, but a group must begin with a segment, its trigger (clause 7.4)",
         ]);
     } else if (tag.equals(Tag::UNH) || tag.equals(Tag::UIH)) && !(is_message && index == 0) {
-        refuse(&["`", field, "` is a message header, and must be the first field of a message"]);
+        return refuse(&[
+            "`",
+            field,
+            "` is a message header, and must be the first field of a message",
+        ]);
     } else if (tag.equals(Tag::UNT) || tag.equals(Tag::UIT)) && !(is_message && is_last) {
-        refuse(&["`", field, "` is a message trailer, and must be the last field of a message"]);
+        return refuse(&[
+            "`",
+            field,
+            "` is a message trailer, and must be the last field of a message",
+        ]);
     } else if is_last
         && !is_message
         && entries[0].tag.equals(Tag::UGH)
         && !(tag.equals(Tag::UGT) && entry.mandatory)
     {
-        refuse(&[
+        return refuse(&[
             "a group that opens with UGH must end with a mandatory UGT (clause 12), not with `",
             field,
             "`",
@@ -67,14 +88,19 @@ pub const fn check_entry(parent: Node, index: usize, kind: Node) {
     let mut earlier = index;
     while earlier > first {
         earlier -= 1;
-        check_tail(&entries[earlier], entry, entries[earlier].field, 0);
+        if let Some(refusal) = check_tail(&entries[earlier], entry, entries[earlier].field, 0) {
+            return Some(refusal);
+        }
         if entries[earlier].mandatory {
             break;
         }
     }
     if !is_message && index > 0 && index >= last_mandatory(entries) {
-        check_tail(entry, &entries[0], entry.field, 0);
+        if let Some(refusal) = check_tail(entry, &entries[0], entry.field, 0) {
+            return Some(refusal);
+        }
     }
+    None
 }
 
 const fn last_mandatory(entries: &[Entry]) -> usize {
@@ -86,9 +112,9 @@ const fn last_mandatory(entries: &[Entry]) -> usize {
 }
 
 /// Refuses `next` if its segment could also be one that may still come within `open`.
-const fn check_tail(open: &Entry, next: &Entry, owner: &str, depth: usize) {
+const fn check_tail(open: &Entry, next: &Entry, owner: &str, depth: usize) -> Option<Refusal> {
     if depth > MAX_DEPTH {
-        refuse(&["groups are nested more than 32 deep in `", owner, "`"]);
+        return refuse(&["groups are nested more than 32 deep in `", owner, "`"]);
     }
     // UGH and UGT carry their group's number.
     let is_told_apart = next.tag.equals(Tag::UGH)
@@ -98,8 +124,8 @@ const fn check_tail(open: &Entry, next: &Entry, owner: &str, depth: usize) {
             (qualifier, _) => qualifier.is_some(),
         };
     if open.tag.equals(next.tag) && !is_told_apart {
-        refuse(&[
-            "segment collision: a ",
+        return refuse(&[
+            "segment collision: ",
             next.trigger.tag,
             " could belong to `",
             owner,
@@ -113,15 +139,23 @@ const fn check_tail(open: &Entry, next: &Entry, owner: &str, depth: usize) {
     {
         let mut index = last_mandatory(group.entries);
         while index < group.entries.len() {
-            check_tail(&group.entries[index], next, owner, depth + 1);
+            if let Some(refusal) = check_tail(&group.entries[index], next, owner, depth + 1) {
+                return Some(refusal);
+            }
             index += 1;
         }
     }
+    None
 }
 
 /// Checks that a field of a bound group or message has the type for its entry in the table.
-pub const fn check_bound_entry(parent: Node, index: usize, kind: Node, field: &str) {
-    let Some(group) = parent.group() else { return };
+pub const fn check_bound_entry(
+    parent: Node,
+    index: usize,
+    kind: Node,
+    field: &str,
+) -> Option<Refusal> {
+    let Some(group) = parent.group() else { return None };
     let entry = &group.entries[index];
     let fits = match (entry.group, kind) {
         (None, Node::Segment(spec)) => spec.packed_tag.equals(entry.tag),
@@ -131,18 +165,28 @@ pub const fn check_bound_entry(parent: Node, index: usize, kind: Node, field: &s
         _ => false,
     };
     if !fits && entry.group.is_some() {
-        refuse(&["the type of `", field, "` must be bound to this group of the same message"]);
+        return refuse(&[
+            "the type of `",
+            field,
+            "` must be bound to this group of the same message",
+        ]);
     } else if !fits {
-        refuse(&["the type of `", field, "` must be the segment ", entry.trigger.tag]);
+        return refuse(&["the type of `", field, "` must be the segment ", entry.trigger.tag]);
     }
+    None
 }
 
 /// Checks that a field of a bound segment has a type for its composite in the table.
-pub const fn check_bound_composite(parent: Node, index: usize, kind: &CompositeSpec, field: &str) {
-    let Node::Segment(segment) = parent else { return };
-    let Some(wanted) = segment.items[index].composite else { return };
+pub const fn check_bound_composite(
+    parent: Node,
+    index: usize,
+    kind: &CompositeSpec,
+    field: &str,
+) -> Option<Refusal> {
+    let Node::Segment(segment) = parent else { return None };
+    let Some(wanted) = segment.items[index].composite else { return None };
     if !same(kind.tag, wanted.tag) || kind.components.len() != wanted.components.len() {
-        refuse(&[
+        return refuse(&[
             "the type of `",
             field,
             "` must be the composite ",
@@ -150,4 +194,5 @@ pub const fn check_bound_composite(parent: Node, index: usize, kind: &CompositeS
             " with all its components; bind it to the same directory",
         ]);
     }
+    None
 }

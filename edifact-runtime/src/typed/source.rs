@@ -281,8 +281,12 @@ impl<'a> Source<'a> {
                 )
             };
             // What a profile requires, it reports itself at the end of the group.
-let is_profiled = feed.parser.checker.message.is_some_and(|spec| spec.profile.is_some());
-if !is_profiled && !feed.kept.has_error() && !feed.kept.as_slice().iter().any(is_reported) {
+            let is_profiled =
+                feed.parser.checker.message.is_some_and(|spec| spec.profile.is_some());
+            if !is_profiled
+                && !feed.kept.has_error()
+                && !feed.kept.as_slice().iter().any(is_reported)
+            {
                 let (tag, with) =
                     (T::NODE.trigger().tag, if qualifier.is_empty() { "" } else { " with " });
                 let message = format!(

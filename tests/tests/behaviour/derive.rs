@@ -134,9 +134,9 @@ fn each_fault_gives_one_finding() {
         ("ZAL+++++++*B'", "invalid-value"),
         ("ZAL++++++++X'", "extra-element"),
         ("ZAL+A", "unterminated-segment"),
-("ZAL+A'S TEXT'", "invalid-tag"),
-("ZAL+A'ZAL+A'", "too-many-segments"),
-("ZAL+A'UNZ+1+1'", "unexpected-segment"),
+        ("ZAL+A'S TEXT'", "invalid-tag"),
+        ("ZAL+A'ZAL+A'", "too-many-segments"),
+        ("ZAL+A'UNZ+1+1'", "unexpected-segment"),
     ] {
         assert_eq!(refusal(from_str::<Everything>(text)), [rule], "{text}");
     }

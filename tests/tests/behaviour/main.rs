@@ -6,6 +6,7 @@ mod derive;
 mod faults_of_io;
 mod json;
 mod limits;
+mod manual;
 mod notes;
 mod profiles;
 mod properties;
