@@ -92,7 +92,8 @@ pub(crate) fn is_structural(tag: Tag) -> bool {
 /// Type, version, release and agency of the message that a UNH or UIH opens.
 pub(crate) fn identifier(header: Segment<'_>) -> [&str; 4] {
     let (element, agency) = if header.packed_tag == Tag::UIH { (0, 4) } else { (1, 3) };
-    [0, 1, 2, agency].map(|component| header.value(element, component))
+    let components: [&str; 5] = header.components(element);
+    [0, 1, 2, agency].map(|index| components[index])
 }
 
 #[derive(Clone, Copy, Debug, Default)]

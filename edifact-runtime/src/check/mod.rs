@@ -8,16 +8,20 @@ mod catalog;
 mod constraints;
 mod envelope;
 mod nesting;
+mod precedent;
 mod references;
 mod segment;
-mod sieve;
 mod value;
 mod walker;
 
 pub(crate) use catalog::Catalog;
 use constraints::Tally;
-pub(crate) use envelope::{Envelope, Level, Progress, Standing, identifier, is_structural};
+#[cfg(feature = "json")]
+pub(crate) use envelope::is_structural;
+pub(crate) use envelope::{Envelope, Level, Progress, Standing, identifier};
 use nesting::Nesting;
+pub(crate) use precedent::Likeness;
+use precedent::Precedents;
 pub(crate) use value::Style;
 #[cfg(feature = "directories")]
 pub(crate) use value::is_of_other_agency;
@@ -43,6 +47,9 @@ pub(crate) struct Checker {
     /// Whether the current segment has an entry in its message.
     pub(crate) is_placed: bool,
     pub(crate) style: Style,
+    /// The precedent by which the current segment's values passed, if they did so.
+    pub(crate) likeness: Option<Likeness>,
+    precedents: Precedents,
     constraints: &'static [Constraint],
     tally: Tally,
     anti_collision: anti_collision::Pairs,
@@ -58,6 +65,8 @@ impl Checker {
             envelope: Envelope::default(),
             walker: Walker::default(),
             style: Style::new(&Syntax::bare(Version::Four), catalog.profile()),
+            likeness: None,
+            precedents: Precedents::default(),
             catalog,
             message: None,
             standing: Standing::Outside,
@@ -84,8 +93,14 @@ impl Checker {
             self.close(false, faults);
         }
         self.envelope.reset(syntax);
-        self.style = Style::new(syntax, self.catalog.profile());
+        self.set_style(Style::new(syntax, self.catalog.profile()));
         self.has_warned_of_version = false;
+    }
+
+    fn set_style(&mut self, style: Style) {
+        if std::mem::replace(&mut self.style, style) != style {
+            self.precedents.clear();
+        }
     }
 
     /// Reports the trailers that never came, unless the input is known to be cut.
@@ -118,7 +133,7 @@ impl Checker {
         (self.spec, self.is_placed, self.constraints) = (None, false, &[]);
     }
 
-    /// Whether the next plain segment would be counted, and nothing more.
+    /// Whether the next ordinary segment would be counted, and nothing more.
     pub(crate) fn only_counts(&self) -> bool {
         let is_unchecked = !self.walker.is_open() && self.spec.is_none() && !self.is_placed;
         self.standing == Standing::Body && is_unchecked && !self.nesting.is_explicit()
@@ -199,19 +214,21 @@ impl Checker {
         Ok(())
     }
 
-    /// Whether [`check_values`](Self::check_values) would plainly have nothing to do.
+    /// Whether the values of the segment that was placed last need no [check](Self::check_values).
     #[inline(always)]
-    pub(crate) fn is_plainly_valid(&self, segment: Segment<'_>) -> bool {
-        let passes = |spec| {
-            let passes = sieve::passes(segment, spec, &self.style);
-            if cfg!(debug_assertions) && passes {
-                let mut faults = Vec::new();
-                segment::check(segment, spec, &self.style, &mut faults);
-                assert!(faults.is_empty(), "the sieve let {segment} through: {faults:?}");
-            }
-            passes
+    pub(crate) fn has_precedent(&mut self, segment: Segment<'_>) -> bool {
+        self.likeness = match self.spec {
+            Some(spec) => self.precedents.find(segment, spec),
+            None => None,
         };
-        self.constraints.is_empty() && self.spec.is_none_or(passes)
+        if cfg!(debug_assertions)
+            && let Some((spec, _)) = self.spec.zip(self.likeness)
+        {
+            let mut faults = Vec::new();
+            segment::check(segment, spec, &self.style, &mut faults);
+            assert!(faults.is_empty(), "a precedent let {segment} through: {faults:?}");
+        }
+        self.constraints.is_empty() && (self.spec.is_none() || self.likeness.is_some())
     }
 
     /// Checks the values of the segment that was placed last.
@@ -221,15 +238,23 @@ impl Checker {
             let constraints = self.constraints;
             self.parts().1.count(constraints, segment);
         }
-        self.recheck_values(segment, faults);
+        self.judge_values(segment, faults);
     }
 
-    /// As [`check_values`](Self::check_values), for a segment that has been counted already.
-    #[inline]
+    /// Checks a segment in place of the last one, which has been counted already.
     pub(crate) fn recheck_values(&mut self, segment: Segment<'_>, faults: &mut Vec<Fault>) {
+        self.likeness = None;
+        self.judge_values(segment, faults);
+    }
+
+    #[inline]
+    fn judge_values(&mut self, segment: Segment<'_>, faults: &mut Vec<Fault>) {
         let first = faults.len();
-        if let Some(spec) = self.spec {
+        if let Some(spec) = self.spec.filter(|_| self.likeness.is_none()) {
             segment::check(segment, spec, &self.style, faults);
+            if faults.len() == first {
+                self.precedents.add(segment, spec, &self.style);
+            }
         }
         if !self.constraints.is_empty() {
             let (constraints, spec) = (self.constraints, self.spec);
@@ -260,8 +285,8 @@ impl Checker {
     fn open_message(&mut self, header: Segment<'_>, faults: &mut Vec<Fault>) {
         self.leave_message();
         self.message = self.catalog.find(identifier(header), faults);
-        self.style.profile =
-            self.catalog.profile().or(self.message.and_then(|message| message.profile));
+        let profile = self.catalog.profile().or(self.message.and_then(|message| message.profile));
+        self.set_style(Style { profile, ..self.style });
         if let Some(message) = self.message {
             self.walker.open(&message.body, &mut self.tally);
             if matches!(message.body.entries[0].tag, Tag::UNH | Tag::UIH) {

@@ -61,11 +61,7 @@ impl Pass<'_> {
                 Some(element) if span.is_empty() => lacks_one |= element.mandatory,
                 Some(element) => {
                     is_present = true;
-                    if !super::sieve::value_passes(
-                        &text.as_bytes()[span.clone()],
-                        element,
-                        self.style,
-                    ) {
+                    if !value::is_ordinary(&text.as_bytes()[span.clone()], element, self.style) {
                         let spot = Spot { component: Some(index), ..spot };
                         value::check(self.segment, self.spec, spot, self.style, self.faults);
                     }

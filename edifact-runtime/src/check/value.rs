@@ -22,6 +22,46 @@ impl Style {
     }
 }
 
+impl PartialEq for Style {
+    fn eq(&self, other: &Self) -> bool {
+        let parts = |style: &Self| {
+            (style.version, style.decimal_mark, style.profile.map(std::ptr::from_ref))
+        };
+        parts(self) == parts(other)
+    }
+}
+
+/// Whether a value is listed, and is short text or a plain number: [`check`] finds nothing in those.
+#[inline]
+pub(super) fn is_ordinary(value: &[u8], element: &ElementSpec, style: &Style) -> bool {
+    let format = element.format;
+    let fits = match format.class {
+        _ if value.len() > usize::from(format.length) || format.is_fixed => false,
+        Class::Alphanumeric => value.last() != Some(&b' ') && element.role != Role::ServiceTime,
+        Class::Numeric => element.role == Role::None && is_ordinary_number(value, style),
+        Class::Alphabetic => false,
+    };
+    fits && element.codes.is_none_or(|codes| codes.contains(value))
+}
+
+/// Digits without a leading zero, and perhaps the decimal mark with more of them.
+#[inline]
+fn is_ordinary_number(value: &[u8], style: &Style) -> bool {
+    let whole = value.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let fraction_is_fine = match &value[whole..] {
+        [] => true,
+        [mark, fraction @ ..] => {
+            let is_mark =
+                style.decimal_mark.map_or(matches!(mark, b'.' | b','), |fixed| *mark == fixed);
+            is_mark
+                && style.profile.is_none()
+                && !fraction.is_empty()
+                && fraction.iter().all(u8::is_ascii_digit)
+        }
+    };
+    fraction_is_fine && (whole == 1 || (whole > 1 && value[0] != b'0'))
+}
+
 /// Reports the first thing that is wrong with the value at `spot`.
 #[inline(never)]
 pub(super) fn check(
@@ -42,7 +82,9 @@ pub(super) fn check(
         .or_else(|| check_number_style(value, element, style))
         .or_else(|| check_suppression(value, element))
         .or_else(|| {
-            check_code(value, element).filter(|_| !is_of_other_agency(segment, spec, spot))
+            let is_unknown = !element.codes?.contains(value.as_bytes())
+                && !is_of_other_agency(segment, spec, spot);
+            is_unknown.then(|| unknown_code(value, element))
         });
     faults.extend(fault.map(|fault| fault.at(spot)));
 }
@@ -146,16 +188,17 @@ fn check_suppression(value: &str, element: &ElementSpec) -> Option<Fault> {
     ))
 }
 
-fn check_code(value: &str, element: &ElementSpec) -> Option<Fault> {
-    let message = || {
-        format!("{} is not in the code list of {} ({})", quoted(value), element.tag, element.name)
-    };
-    (!element.codes?.contains(value.as_bytes())).then(|| Fault::new(Rule::UnknownCode, message()))
+fn unknown_code(value: &str, element: &ElementSpec) -> Fault {
+    let message =
+        format!("{} is not in the code list of {} ({})", quoted(value), element.tag, element.name);
+    Fault::new(Rule::UnknownCode, message)
 }
+
+/// The element that names the keeper of a code list.
+pub(super) const AGENCY: &str = "3055";
 
 /// Whether a 3055 beside the value names another keeper of its code list than the UN.
 pub(crate) fn is_of_other_agency(segment: Segment<'_>, spec: &SegmentSpec, spot: Spot) -> bool {
-    const AGENCY: &str = "3055";
     const UN_ECE: &str = "6";
     let Some(item) = spot.element.map(|index| &spec.items[index]) else { return false };
     let beside = match item.composite {

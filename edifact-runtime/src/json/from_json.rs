@@ -14,7 +14,8 @@ use crate::{Error, Finding, Policy, Rule, WriteOptions};
 
 /// Writes the interchanges that the objects of [`write_messages`](super::write_messages) stand for.
 ///
-/// Objects in a row with the same headers share an interchange and a group. Trailers are computed,
+/// Objects in a row with the same headers share an interchange and a group, unless one `reopens` it.
+/// Trailers are computed,
 /// and all is checked. A finding has the line of its object, and as its path the JSON path, such
 /// as `$.message.sg25_lin[1].qty[0]`. If one is an error, the result is false, and what has been
 /// written is not to be sent.
@@ -197,7 +198,11 @@ impl Session<'_> {
     fn take(&mut self, tree: &Tree, out: &mut impl Write) -> Result<(), Error> {
         let given = |key| Some(tree.get(key)).filter(|header| **header != Tree::Null);
         let (interchange, group) = (given("unb").or(given("uib")), given("ung"));
-        if self.output.is_none() || self.headers[0].as_ref() != interchange {
+        let reopens = tree.get("reopens").text();
+        if self.output.is_none()
+            || self.headers[0].as_ref() != interchange
+            || matches!(reopens, "unb" | "uib")
+        {
             self.end_interchange(out)?;
             self.output = Some(if interchange.is_some() {
                 Output::new(&self.options)
@@ -209,7 +214,7 @@ impl Session<'_> {
                 self.header(header, if given("unb").is_some() { Tag::UNB } else { Tag::UIB })
             });
         }
-        if self.headers[1].as_ref() != group {
+        if self.headers[1].as_ref() != group || reopens == "ung" {
             self.close(Level::Group, "$.ung");
             self.headers[1] = group.cloned();
             group.into_iter().for_each(|header| self.header(header, Tag::UNG));
@@ -221,9 +226,15 @@ impl Session<'_> {
             if given("message").is_some() { &["message", "unplaced"][..] } else { &["segments"] };
         gatherer.expect_keys(
             tree,
-            [if given("unb").is_some() { "unb" } else { "uib" }, "ung"].iter().chain(body).copied(),
+            [if given("unb").is_some() { "unb" } else { "uib" }, "ung", "reopens"]
+                .iter()
+                .chain(body)
+                .copied(),
             "$",
         );
+        if given("reopens").is_some() && !matches!(reopens, "unb" | "uib" | "ung") {
+            gatherer.fault("$.reopens", "expected unb, uib or ung");
+        }
         match given("message") {
             Some(message) => self.gather_named(message, tree.get("unplaced"), &mut gatherer)?,
             None => gatherer

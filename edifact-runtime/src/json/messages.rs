@@ -3,7 +3,7 @@
 use std::io::{Read, Write};
 
 use super::template::Templates;
-use super::text::{Octets, key, separate};
+use super::text::{Octets, key, separate, string};
 use super::{CHUNK, named, positional};
 use crate::check::{Envelope, Level, Standing};
 use crate::finding::Fault;
@@ -14,7 +14,8 @@ use crate::syntax::Version;
 use crate::{Error, Finding, Reader, Rule};
 
 /// Writes one object a line for each message: its headers `unb` or `uib` and `ung`, and `message`
-/// with the fields that the generated types have. Trailers are left out.
+/// with the fields that the generated types have. Where a header is sent twice in a row, `reopens`
+/// names it. Trailers are left out.
 ///
 /// Nothing else is. A segment without a field is listed by position under `unplaced`, with its
 /// number in the message as `at`. A message without a directory, and whatever stands between
@@ -75,6 +76,10 @@ struct Lines {
     line: Line,
     /// The members for the interchange's header and the group's.
     headers: [Vec<u8>; 2],
+    /// The same, as the last line had them.
+    shown: [Vec<u8>; 2],
+    /// The key of a header that has come again, equal to the last line's.
+    reopens: Option<String>,
     /// A header has come that no line has shown yet.
     owes_headers: bool,
     /// For the message and each open group, the entry that was written last.
@@ -140,7 +145,8 @@ impl Lines {
         self.headers[level as usize..].iter_mut().for_each(Vec::clear);
         let Some(header) = header else { return };
         let out = &mut self.headers[level as usize];
-        key(&header.tag().to_lowercase(), out);
+        let name = header.tag().to_lowercase();
+        key(&name, out);
         let start = out.len();
         if !Version::Four
             .service_segment(header.packed_tag)
@@ -152,6 +158,9 @@ impl Lines {
             out.push(b'}');
         }
         self.owes_headers = true;
+        if self.headers[..=level as usize] == self.shown[..=level as usize] {
+            self.reopens.get_or_insert(name);
+        }
     }
 
     /// Gives an empty interchange or group a line of its own.
@@ -175,6 +184,14 @@ impl Lines {
         for header in self.headers.iter().filter(|header| !header.is_empty()) {
             separate(&mut self.text);
             self.text.extend(header);
+        }
+        self.shown
+            .iter_mut()
+            .zip(&self.headers)
+            .for_each(|(shown, header)| shown.clone_from(header));
+        if let Some(name) = self.reopens.take() {
+            key("reopens", &mut self.text);
+            string(&name, &mut self.text);
         }
         if line == Line::Named {
             key("message", &mut self.text);
@@ -226,16 +243,23 @@ impl Lines {
             self.open_field(entry);
             self.text.push(b'{');
             self.entries.push(None);
-            return self.field(segment, &group.entries[0]);
+            return self.field(segment, &group.entries[0], parser);
         }
-        self.field(segment, entry)
+        self.field(segment, entry, parser)
     }
 
     #[inline]
-    fn field(&mut self, segment: Segment<'_>, entry: &'static Entry) -> bool {
+    fn field(&mut self, segment: Segment<'_>, entry: &'static Entry, parser: &Parser) -> bool {
         let before = (self.text.len(), self.entries.last().copied().flatten());
         self.open_field(entry);
-        let fits = self.templates.write(segment, entry.trigger, &mut self.text);
+        let (checker, spec) = (&parser.checker, entry.trigger);
+        let fits = match checker
+            .likeness
+            .filter(|_| checker.spec.is_some_and(|it| std::ptr::eq(it, spec)))
+        {
+            Some(likeness) => self.templates.write(segment, spec, likeness, &mut self.text),
+            None => named::segment(segment, spec, &mut self.text),
+        };
         if !fits {
             self.text.truncate(before.0);
             self.entries.pop();

@@ -7,18 +7,18 @@ use crate::spec::{Class, ElementSpec, Item, SegmentSpec};
 /// Appends the segment as an object. If it has data without a field, the result is false, and
 /// what was appended is incomplete.
 pub(super) fn segment(segment: Segment<'_>, spec: &SegmentSpec, out: &mut Vec<u8>) -> bool {
-    with_values(segment, spec, value, out)
+    noting_values(segment, spec, out, &mut |_, _| {})
 }
 
-/// Appends one value that is present.
-type WriteValue = fn(&str, &ElementSpec, &mut Vec<u8>);
+/// Is told of each value that is present, and where in the output its text starts.
+type Note<'a> = &'a mut dyn FnMut(&str, usize);
 
-/// As [`segment`], with another way to write the values.
-pub(super) fn with_values(
+/// As [`segment`], and tells where the values went.
+pub(super) fn noting_values(
     segment: Segment<'_>,
     spec: &SegmentSpec,
-    value: WriteValue,
     out: &mut Vec<u8>,
+    note: Note<'_>,
 ) -> bool {
     let mut cursor = segment.cursor();
     let mut fits = segment.is_plain || segment.nesting().next().is_none();
@@ -27,14 +27,14 @@ pub(super) fn with_values(
         if cursor.is_done() {
             break;
         }
-        fits &= element(&mut cursor, item, value, out);
+        fits &= element(&mut cursor, item, note, out);
     }
     out.push(b'}');
     fits && std::iter::from_fn(|| cursor.next_value()).all(|(value, _)| value.is_empty())
 }
 
 #[inline]
-fn element(cursor: &mut Cursor<'_>, item: &Item, value: WriteValue, out: &mut Vec<u8>) -> bool {
+fn element(cursor: &mut Cursor<'_>, item: &Item, note: Note<'_>, out: &mut Vec<u8>) -> bool {
     let mut list = List::default();
     let (mut fits, mut place) = (true, 0);
     loop {
@@ -42,7 +42,7 @@ fn element(cursor: &mut Cursor<'_>, item: &Item, value: WriteValue, out: &mut Ve
             fits &= item.max > 1 || place == 0;
             if item.max > 1 { list.add(item.field, place, out) } else { key(item.field, out) }
         };
-        let (has_fields, separator) = occurrence(cursor, item, open, value, out);
+        let (has_fields, separator) = occurrence(cursor, item, open, note, out);
         fits &= has_fields;
         if separator != Separator::Repetition {
             list.close(out);
@@ -59,7 +59,7 @@ fn occurrence(
     cursor: &mut Cursor<'_>,
     item: &Item,
     open: impl FnOnce(&mut Vec<u8>),
-    value: WriteValue,
+    note: Note<'_>,
     out: &mut Vec<u8>,
 ) -> (bool, Separator) {
     let (mut open, mut list, mut fits) = (Some(open), List::default(), true);
@@ -85,9 +85,9 @@ fn occurrence(
                     } else {
                         key(element.field, out);
                     }
-                    value(text, element, out);
+                    value(text, element, note, out);
                 }
-                (Some(element), None) => value(text, element, out),
+                (Some(element), None) => value(text, element, note, out),
                 (None, _) => fits = false,
             }
         }
@@ -105,7 +105,8 @@ fn occurrence(
 
 /// A number has a point, as in the generated types.
 #[inline]
-fn value(text: &str, element: &ElementSpec, out: &mut Vec<u8>) {
+fn value(text: &str, element: &ElementSpec, note: Note<'_>, out: &mut Vec<u8>) {
+    note(text, out.len() + 1);
     let is_number = element.format.class == Class::Numeric && element.codes.is_none();
     match is_number && text.bytes().any(|byte| byte == b',') {
         true => {

@@ -18,7 +18,7 @@ pub(super) fn string(text: &str, out: &mut Vec<u8>) {
 }
 
 #[inline(always)]
-pub(super) fn needs_no_escape(byte: u8) -> bool {
+fn needs_no_escape(byte: u8) -> bool {
     (b' '..=b'~').contains(&byte) & (byte != b'"') & (byte != b'\\')
 }
 

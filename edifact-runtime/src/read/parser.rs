@@ -86,7 +86,7 @@ pub struct Parser {
     is_placing: bool,
     /// The current segment lacks its terminator.
     pub(crate) is_cut: bool,
-    /// Nothing is waiting, and a plain segment needs only to be counted.
+    /// Nothing is waiting, and an ordinary segment needs only to be counted.
     is_skimming: bool,
 }
 
@@ -170,26 +170,26 @@ impl Parser {
             self.checker.only_counts() && self.held.is_none() && self.findings.is_empty();
     }
 
-    /// What [`step`](Self::step) comes down to while skimming. Returns whether it found a plain segment.
+    /// What [`step`](Self::step) comes down to while skimming. Returns whether it found a segment.
     #[inline(always)]
     pub(crate) fn skim(&mut self) -> bool {
-        let is_plain = self.is_skimming && self.splitter.next_plain();
-        if is_plain {
+        let is_found = self.is_skimming && self.splitter.next_ordinary();
+        if is_found {
             self.checker.envelope.count_body_segment();
         }
-        is_plain
+        is_found
     }
 
     #[inline(always)]
     pub(crate) fn step(&mut self) -> Result<Step, NeedInput> {
-        if self.is_placing || !self.splitter.next_plain() {
+        if self.is_placing || !self.splitter.next_ordinary() {
             return self.step_slowly();
         }
-        if !self.checker.place_in_body(self.splitter.plain_segment().packed_tag) {
+        if !self.checker.place_in_body(self.splitter.segment().packed_tag) {
             self.is_placing = true;
             return self.step_slowly();
         }
-        if !self.checker.is_plainly_valid(self.splitter.plain_segment()) {
+        if !self.checker.has_precedent(self.splitter.segment()) {
             self.check_values();
         }
         Ok(Step::Segment)
@@ -240,7 +240,7 @@ impl Parser {
             self.checker.place(segment, || splitter.peek_tag(), &mut self.faults)?;
         }
         self.is_placing = false;
-        if !self.checker.is_plainly_valid(segment) {
+        if !self.checker.has_precedent(segment) {
             self.checker.check_values(segment, &mut self.faults);
         }
         if let Some((level, _)) = segment

@@ -51,7 +51,7 @@ impl<R: Read> Reader<R> {
     #[inline(always)]
     pub fn next_segment(&mut self) -> Result<Option<Segment<'_>>, Error> {
         if self.parser.skim() {
-            return Ok(Some(self.parser.splitter.plain_segment()));
+            return Ok(Some(self.parser.splitter.segment()));
         }
         Ok(self.settle()?.then(|| self.parser.splitter.segment()))
     }

@@ -35,6 +35,7 @@ impl Marks {
         }
     }
 
+    #[inline(never)]
     fn set_word(&mut self, index: usize, bits: u64) {
         match index {
             0 => self.first |= bits,
@@ -148,55 +149,63 @@ impl SegmentBuf {
         self.elements
     }
 
-    #[inline]
     pub(crate) fn reset(&mut self, tag: &str) {
+        self.open(tag, Tag::new(tag.as_bytes()));
+        self.close();
+    }
+
+    /// Starts afresh. Until it is [closed](Self::close), the text lacks its terminator.
+    #[inline]
+    pub(crate) fn open(&mut self, tag: &str, packed_tag: Tag) {
         self.text.clear();
         self.marks.clear();
         (self.packed_tag, self.separators, self.last) =
-            (Tag::new(tag.as_bytes()), Separators::DEFAULT, (0, 0, 0));
+            (packed_tag, Separators::DEFAULT, (0, 0, 0));
         self.is_plain = true;
-        self.append(tag);
+        // A copy of a known length needs no call.
+        if tag.len() == 3 { self.text.push_str(&tag[..3]) } else { self.text.push_str(tag) }
+    }
+
+    #[inline]
+    pub(crate) fn close(&mut self) {
+        self.push_separator('\'');
     }
 
     /// Adds a value behind all earlier ones, with the separators that lead to its place.
-    #[inline]
     pub(crate) fn put(&mut self, element: usize, occurrence: usize, component: usize, value: &str) {
         self.put_after_tag((element + 1, occurrence, component), value);
     }
 
-    #[inline]
     fn put_after_tag(&mut self, place: (usize, usize, usize), value: &str) {
-        if value.is_empty() {
-            return;
+        if !value.is_empty() {
+            // The terminator's mark stays, for the first separator.
+            self.text.pop();
+            self.push(place, value);
+            self.close();
         }
-        debug_assert!(place > self.last, "values are put in order");
-        // The terminator's mark stays, for the first separator.
-        self.text.truncate(self.text.len() - 1);
-        let (mut element, mut occurrence, mut component) = std::mem::replace(&mut self.last, place);
-        loop {
-            if element < place.0 {
-                (element, occurrence, component) = (element + 1, 0, 0);
-                self.text.push('+');
-            } else if occurrence < place.1 {
-                (occurrence, component) = (occurrence + 1, 0);
-                self.text.push('*');
-            } else {
-                component += 1;
-                self.text.push(':');
-            }
-            if element >= place.0 && occurrence >= place.1 && component >= place.2 {
-                break;
-            }
-            self.marks.insert(self.text.len());
-        }
-        self.append(value);
     }
 
-    #[inline]
-    fn append(&mut self, value: &str) {
+    /// As [`put`](Self::put) while it is open, for a value that is present. The tag is element 0.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, place: (usize, usize, usize), value: &str) {
+        debug_assert!(place > self.last, "values are put in order");
+        let (element, mut occurrence, mut component) = std::mem::replace(&mut self.last, place);
+        for _ in element..place.0 {
+            (occurrence, component) = (0, 0);
+            self.push_separator('+');
+        }
+        for _ in occurrence..place.1 {
+            component = 0;
+            self.push_separator('*');
+        }
+        (component..place.2).for_each(|_| self.push_separator(':'));
         self.text.push_str(value);
+    }
+
+    #[inline(always)]
+    fn push_separator(&mut self, separator: char) {
         self.marks.insert(self.text.len());
-        self.text.push('\'');
+        self.text.push(separator);
     }
 
     /// Becomes `segment` without trailing separators, with these nesting indicators, and with the

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{Segment, Separators};
+use crate::split::Slicer;
 
 /// What follows a value. The terminator counts as the end of an element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,12 +15,11 @@ pub(crate) enum Separator {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Cursor<'a> {
-    text: &'a str,
+    text: Slicer<'a>,
     /// The marks not yet passed among the 64 bytes from `base`.
     word: u64,
     more_words: &'a [u64],
     base: usize,
-    start: usize,
     separators: Separators,
 }
 
@@ -28,15 +28,15 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub(crate) fn new(segment: &Segment<'a>) -> Self {
         let Segment { text, marks, more_marks, separators, .. } = *segment;
-        Self { text, word: marks, more_words: more_marks, base: 0, start: 0, separators }
+        Self { text: Slicer::new(text), word: marks, more_words: more_marks, base: 0, separators }
     }
 
     /// A cursor at the first data element.
     #[inline]
     pub(crate) fn behind_tag(segment: &Segment<'a>) -> Self {
         let mut cursor = Self::new(segment);
-        if segment.is_plain && segment.marks & 0xF == 8 {
-            (cursor.word, cursor.start) = (segment.marks ^ 8, 4);
+        if segment.is_plain && segment.marks & 0xF == 8 && cursor.text.until(3).is_some() {
+            cursor.word ^= 8;
         } else {
             cursor.skip_element();
         }
@@ -46,16 +46,23 @@ impl<'a> Cursor<'a> {
     /// Where the next value starts.
     #[inline]
     pub(crate) fn position(&self) -> usize {
-        self.start
+        self.text.position()
     }
 
     #[inline]
     pub(crate) fn is_done(&self) -> bool {
-        self.start >= self.text.len()
+        self.text.is_done()
     }
 
     #[inline(always)]
     pub(crate) fn next_span(&mut self) -> Option<(Range<usize>, Separator)> {
+        let start = self.position();
+        self.next_value().map(|(value, separator)| (start..start + value.len(), separator))
+    }
+
+    /// The next value and what follows it.
+    #[inline(always)]
+    pub(crate) fn next_value(&mut self) -> Option<(&'a str, Separator)> {
         while self.word == 0 {
             let (word, more) = self.more_words.split_first()?;
             (self.word, self.more_words) = (*word, more);
@@ -63,22 +70,15 @@ impl<'a> Cursor<'a> {
         }
         let end = self.base + self.word.trailing_zeros() as usize;
         self.word &= self.word - 1;
-        let span = std::mem::replace(&mut self.start, end + 1)..end;
-        Some((span, self.separators.kind(self.text.as_bytes()[end])))
-    }
-
-    /// The next value and what follows it.
-    #[inline(always)]
-    pub(crate) fn next_value(&mut self) -> Option<(&'a str, Separator)> {
-        let (span, separator) = self.next_span()?;
-        Some((&self.text[span], separator))
+        let (value, byte) = self.text.until(end)?;
+        Some((value, self.separators.kind(byte)))
     }
 
     /// Whether the next value is present, or one of the components that follow it (8.1).
     #[inline]
     pub(crate) fn is_at_present(&self) -> bool {
         // Most often, the next mark is not where the value starts.
-        if self.word != 0 && self.base + self.word.trailing_zeros() as usize > self.start {
+        if self.word != 0 && self.base + self.word.trailing_zeros() as usize > self.position() {
             return true;
         }
         let mut ahead = self.clone();

@@ -2,6 +2,7 @@
 
 mod buf;
 mod cursor;
+mod lanes;
 mod tag;
 
 use std::fmt;
@@ -9,7 +10,8 @@ use std::ops::{Deref, Range};
 
 pub use buf::SegmentBuf;
 pub(crate) use cursor::{Cursor, Separator};
-pub(crate) use tag::Tag;
+pub(crate) use lanes::Lanes;
+pub(crate) use tag::{Opening, Tag};
 
 use crate::finding::Spot;
 
@@ -102,6 +104,20 @@ impl<'a> Segment<'a> {
         } else {
             ""
         }
+    }
+
+    /// The first components of an element's first occurrence, empty where they are omitted.
+    pub(crate) fn components<const N: usize>(&self, element: usize) -> [&'a str; N] {
+        let (mut cursor, mut components) = (self.cursor(), [""; N]);
+        (0..element).for_each(|_| cursor.skip_element());
+        for component in &mut components {
+            let Some((text, separator)) = cursor.next_value() else { break };
+            *component = text;
+            if separator != Separator::Component {
+                break;
+            }
+        }
+        components
     }
 
     /// Whether it is plain, and has the valid tag of a user segment.

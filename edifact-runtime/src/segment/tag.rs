@@ -17,15 +17,12 @@ impl Tag {
 
     #[inline]
     pub(crate) const fn new(bytes: &[u8]) -> Self {
-        /// Sets the top bit of each ASCII byte that lies in `low..=high`.
-        const fn within(word: u32, low: u8, high: u8) -> u32 {
-            (word + 0x01_0101 * (0x80 - low as u32)) & !(word + 0x01_0101 * (0x7F - high as u32))
+        match *bytes {
+            [a @ b'A'..=b'Z', b @ (b'A'..=b'Z' | b'0'..=b'9'), c @ (b'A'..=b'Z' | b'0'..=b'9')] => {
+                Self(u32::from_le_bytes([a, b, c, 0]))
+            }
+            _ => Self::INVALID,
         }
-        let [a, b, c] = *bytes else { return Self::INVALID };
-        let word = u32::from_le_bytes([a, b, c, 0]);
-        // A capital, and two capitals or digits.
-        let fitting = (within(word, b'A', b'Z') | within(word, b'0', b'9') & !0xFF) & !word;
-        if fitting & 0x80_8080 == 0x80_8080 { Self(word) } else { Self::INVALID }
     }
 
     pub(crate) const fn equals(self, other: Self) -> bool {
@@ -44,6 +41,31 @@ impl Tag {
             self.0.to_le_bytes(),
             [b'U', b'S', b'A'..=b'F' | b'H' | b'L' | b'R' | b'T' | b'U' | b'X' | b'Y', _]
         )
+    }
+}
+
+/// How nearly all segments open: with three capitals and the element separator.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Opening {
+    /// Added to four ASCII bytes, these set the top bit of each that is high enough, or too high.
+    enough: u32,
+    excess: u32,
+}
+
+impl Opening {
+    pub(crate) fn new(element_separator: u8) -> Self {
+        let bias = |letter: u8, top: u8| {
+            u32::from_le_bytes([letter, letter, letter, element_separator].map(|byte| top - byte))
+        };
+        Self { enough: bias(b'A', 0x80), excess: bias(b'Z', 0x7F) }
+    }
+
+    /// The tag, if these ASCII bytes open so.
+    #[inline(always)]
+    pub(crate) fn tag(self, head: [u8; 4]) -> Option<Tag> {
+        let word = u32::from_le_bytes(head);
+        let misfits = !word.wrapping_add(self.enough) | word.wrapping_add(self.excess);
+        (misfits & 0x8080_8080 == 0).then_some(Tag(word & 0xFF_FFFF))
     }
 }
 

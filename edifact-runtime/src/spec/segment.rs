@@ -64,13 +64,12 @@ pub(crate) enum Role {
 pub struct ElementSpec {
     pub(crate) format: Format,
     pub(crate) role: Role,
-    /// The length of the format if that is all there is to check, or else 0.
-    pub(crate) text_length: u16,
     pub(crate) mandatory: bool,
     pub(crate) codes: Option<&'static CodeList>,
     pub(crate) tag: &'static str,
     pub(crate) name: &'static str,
     pub(crate) position: &'static str,
+    #[cfg_attr(not(feature = "json"), expect(dead_code, reason = "it is the key in JSON"))]
     pub(crate) field: &'static str,
 }
 
@@ -83,13 +82,8 @@ impl ElementSpec {
             b"2379" => Role::DateFormat,
             _ => Role::None,
         };
-        let format = Format::new(format);
-        let is_text = matches!(format.class, Class::Alphanumeric)
-            && !format.is_fixed
-            && !matches!(role, Role::DateValue);
         Self {
-            format,
-            text_length: if is_text { format.length } else { 0 },
+            format: Format::new(format),
             role,
             mandatory: false,
             codes: None,
@@ -164,6 +158,7 @@ pub struct Item {
     pub(crate) max: u32,
     pub(crate) composite: Option<&'static CompositeSpec>,
     pub(crate) position: &'static str,
+    #[cfg_attr(not(feature = "json"), expect(dead_code, reason = "it is the key in JSON"))]
     pub(crate) field: &'static str,
 }
 
@@ -230,6 +225,8 @@ pub struct SegmentSpec {
     pub(crate) required: usize,
     pub(crate) notes: &'static [Note],
     pub(crate) packed_tag: Tag,
+    /// Its first value is a code.
+    pub(crate) is_qualified: bool,
     pub(crate) tag: &'static str,
     pub(crate) name: &'static str,
 }
@@ -245,7 +242,19 @@ impl SegmentSpec {
         while required > 0 && !items[required - 1].mandatory {
             required -= 1;
         }
-        Self { items, required, notes, packed_tag: Tag::new(tag.as_bytes()), tag, name }
+        let is_qualified = matches!(
+            items,
+            [Item { components: [ElementSpec { codes: Some(_), .. }, ..], .. }, ..]
+        );
+        Self {
+            items,
+            required,
+            notes,
+            is_qualified,
+            packed_tag: Tag::new(tag.as_bytes()),
+            tag,
+            name,
+        }
     }
 
     pub(crate) fn element(&self, element: usize, component: usize) -> Option<&'static ElementSpec> {

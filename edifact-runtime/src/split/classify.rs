@@ -73,6 +73,27 @@ impl Classifier {
         self.terminator
     }
 
+    /// Fills as many of `blocks` as `bytes` reach into.
+    pub(crate) fn blocks(self, bytes: &[u8], blocks: &mut [Block]) {
+        let ((whole, rest), mut carry) = (bytes.as_chunks::<64>(), 0);
+        // The usual case gets a loop of its own, without tests of these two.
+        if self.has_gaps || self.is_scalar {
+            self.fill(whole, blocks, &mut carry);
+        } else {
+            Self { has_gaps: false, is_scalar: false, ..self }.fill(whole, blocks, &mut carry);
+        }
+        if !rest.is_empty() {
+            blocks[whole.len()] = self.block(rest, &mut carry);
+        }
+    }
+
+    #[inline(always)]
+    fn fill(self, chunks: &[[u8; 64]], blocks: &mut [Block], carry: &mut u64) {
+        for (block, chunk) in blocks.iter_mut().zip(chunks) {
+            *block = self.block(chunk, carry);
+        }
+    }
+
     /// The block at the start of `bytes`. Bits beyond their end are stops.
     ///
     /// `carry` tells whether the byte before was a component or repetition separator, and is

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::classify::Classifier;
+use super::classify::{Block, Classifier};
 use crate::finding::{Fault, Rule};
 use crate::segment::{SegmentBuf, Separator, Tag};
 use crate::syntax::{Encoding, Repertoire, Syntax};
@@ -27,7 +27,8 @@ pub(super) struct Tolerated {
     pub(super) needless_release: Option<usize>,
     pub(super) utf8: Option<usize>,
     pub(super) windows: Option<usize>,
-    pub(super) may_have_trailing_separator: bool,
+    /// This one is a place in the text.
+    pub(super) trailing_separator: Option<usize>,
 }
 
 #[derive(Debug, Default)]
@@ -37,6 +38,7 @@ pub(super) struct Cooker {
     /// Pairs of a place in the text and in the raw bytes, from which the two run in step.
     shifts: Vec<(usize, usize)>,
     text: Vec<u8>,
+    may_have_trailing_separator: bool,
     /// Whether this segment is read as UTF-8, once a high byte has made that a question.
     is_utf8: Option<bool>,
     /// A character of the current value has been reported; one finding for each value is enough.
@@ -45,10 +47,12 @@ pub(super) struct Cooker {
 
 impl Cooker {
     /// Cooks the segment at the start of `raw` and returns its length. If it has no terminator,
-    /// it is cooked as far as it goes, and the result is `None`.
+    /// it is cooked as far as it goes, and the result is `None`. `first` saves classifying the
+    /// first 64 bytes again.
     pub(super) fn cook(
         &mut self,
         raw: &[u8],
+        first: Option<Block>,
         recipe: &Recipe,
         faults: &mut Vec<Fault>,
     ) -> Option<usize> {
@@ -57,18 +61,23 @@ impl Cooker {
         self.segment.marks.clear();
         self.shifts.clear();
         (self.tolerated, self.is_utf8, self.last_invalid) = (Tolerated::default(), None, None);
-        let length = self.copy(raw, recipe, faults);
-        self.tolerated.may_have_trailing_separator |= self.ends_in_separator();
+        self.may_have_trailing_separator = false;
+        let length = self.copy(raw, first, recipe, faults);
+        self.may_have_trailing_separator |= self.ends_in_separator();
         self.push_separator(recipe.classifier.terminator());
         let segment = &mut self.segment;
         segment.text =
             String::from_utf8(std::mem::take(&mut self.text)).expect("only characters are pushed");
-        let has_bare_tag = segment.marks.first & 0xF == 8
-            && recipe.classifier.separators().kind(segment.text.as_bytes()[3])
-                == Separator::Element;
-        segment.is_plain = has_bare_tag && !self.tolerated.may_have_trailing_separator;
         segment.separators = recipe.classifier.separators();
-        segment.packed_tag = Tag::new(segment.as_segment().tag().as_bytes());
+        let text = segment.text.as_bytes();
+        segment.is_plain = segment.marks.first & 0xF == 8
+            && segment.separators.kind(text[3]) == Separator::Element;
+        let tag = if segment.is_plain { &text[..3] } else { segment.as_segment().tag().as_bytes() };
+        segment.packed_tag = Tag::new(tag);
+        if self.may_have_trailing_separator {
+            self.tolerated.trailing_separator = segment.as_segment().trailing_separator();
+            segment.is_plain &= self.tolerated.trailing_separator.is_none();
+        }
         length
     }
 
@@ -81,11 +90,17 @@ impl Cooker {
         raw(span.start)..raw(span.end)
     }
 
-    fn copy(&mut self, raw: &[u8], recipe: &Recipe, faults: &mut Vec<Fault>) -> Option<usize> {
+    fn copy(
+        &mut self,
+        raw: &[u8],
+        mut first: Option<Block>,
+        recipe: &Recipe,
+        faults: &mut Vec<Fault>,
+    ) -> Option<usize> {
         let mut at = 0;
         while at < raw.len() {
             let (base, end) = (at, raw.len().min(at + 64));
-            let block = recipe.classifier.block(&raw[at..], &mut self.ends_in_separator().into());
+            let block = first.take().unwrap_or_else(|| self.classify(&raw[at..], recipe));
             while at < end {
                 let run = ((block.stops >> (at - base)).trailing_zeros() as usize).min(end - at);
                 let within_run = u64::MAX.checked_shr(64 - run as u32).unwrap_or(0);
@@ -105,6 +120,11 @@ impl Cooker {
         None
     }
 
+    #[inline(never)]
+    fn classify(&self, raw: &[u8], recipe: &Recipe) -> Block {
+        recipe.classifier.block(raw, &mut self.ends_in_separator().into())
+    }
+
     /// Handles the stop at `at`, and returns where to go on.
     fn stop(&mut self, raw: &[u8], at: usize, recipe: &Recipe, faults: &mut Vec<Fault>) -> usize {
         let (byte, characters) = (raw[at], recipe.syntax.characters);
@@ -122,12 +142,14 @@ impl Cooker {
                 return self.character(raw, next, recipe, faults);
             }
             _ if is_fold(byte, recipe) => {
-                self.tolerated.may_have_trailing_separator |= self.ends_in_separator();
-                return self.after_folds(raw, at, recipe);
+                let next = self.after_folds(raw, at, recipe);
+                self.may_have_trailing_separator |= self.ends_in_separator()
+                    && raw.get(next).is_some_and(|byte| characters.is_service(*byte));
+                return next;
             }
             _ => return self.character(raw, at, recipe, faults),
         };
-        self.tolerated.may_have_trailing_separator = true;
+        self.may_have_trailing_separator = true;
         self.push_separator(separator);
         at + 1
     }

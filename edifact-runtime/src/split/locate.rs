@@ -75,7 +75,9 @@ impl Locator {
     fn count_bytes(&mut self, mut passed: &[u8]) {
         if let Some(last) = memchr::memrchr2(b'\n', b'\r', passed) {
             let feeds = memchr::memchr_iter(b'\n', passed).count();
-            let returns = memchr::memchr_iter(b'\r', passed).count();
+            // Looking for one is quicker than counting none.
+            let returns = memchr::memchr(b'\r', passed)
+                .map_or(0, |first| memchr::memchr_iter(b'\r', &passed[first..]).count());
             let mut pairs = usize::from(self.after_return && passed[0] == b'\n');
             if returns > 0 {
                 pairs += count_where(passed, &passed[1..], |a, b| (a == b'\r') & (b == b'\n'));

@@ -25,6 +25,7 @@ use locate::Locator;
 pub(crate) use probe::NeedInput;
 use probe::Probe;
 use scan::Buffer;
+pub(crate) use scan::Slicer;
 
 use crate::finding::{Fault, Location, Rule};
 use crate::read::ReadOptions;
@@ -159,22 +160,21 @@ impl Splitter {
         Ok(())
     }
 
-    /// Moves to the next segment if that is plain and no service segment: the hot path.
+    /// Moves to the next segment if that is [ordinary](Segment::is_ordinary) and there is nothing to
+    /// say of it: the hot path.
     #[inline(always)]
-    pub(crate) fn next_plain(&mut self) -> bool {
-        let (bytes, mut start) = (self.buffer.bytes(), self.current.end);
-        while matches!(bytes.get(start), Some(b'\n' | b'\r')) {
-            start += 1;
-        }
+    pub(crate) fn next_ordinary(&mut self) -> bool {
+        let start = self.buffer.after_line_ends(self.current.end);
         if self.quick_length == 0 {
             return false;
         }
         match self.buffer.take_plain(start, self.quick_length) {
-            Some(end) if !self.buffer.plain_tag().is_service() => {
+            Some(_) if self.buffer.plain_tag().is_service() => false,
+            Some(end) => {
                 (self.current, self.is_cooked) = (start..end, false);
                 true
             }
-            _ => false,
+            None => self.cook_ordinary(start),
         }
     }
 
@@ -200,15 +200,9 @@ impl Splitter {
     }
 
     /// The current segment.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn segment(&self) -> Segment<'_> {
         if self.is_cooked { self.cooker.segment.as_segment() } else { self.buffer.plain_segment() }
-    }
-
-    /// The segment that [`next_plain`](Self::next_plain) has just moved to.
-    #[inline(always)]
-    pub(crate) fn plain_segment(&self) -> Segment<'_> {
-        self.buffer.plain_segment()
     }
 
     /// The bytes of the current piece, as they came.

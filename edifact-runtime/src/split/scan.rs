@@ -1,12 +1,14 @@
 //! The input buffer with its masks, and the plain segments that can be lent straight from it.
 //!
-//! This is the crate's only `unsafe`. It rests on one invariant, which the private fields keep:
-//! the bytes in `Buffer::plain` are ASCII.
+//! This is the crate's only `unsafe`. It rests on two invariants, which the private fields keep:
+//! what is scanned lies within what is filled, and the bytes in `Buffer::plain` are filled and ASCII.
+
+#![allow(unsafe_code, reason = "checking again would cost as much as all the rest")]
 
 use std::ops::Range;
 
 use super::classify::{Block, Classifier};
-use crate::segment::{Segment, Separators, Tag};
+use crate::segment::{Opening, Segment, Separators, Tag};
 
 /// Blocks classified in one go: few enough to stay in the first-level cache.
 const WINDOW: usize = 128;
@@ -17,6 +19,7 @@ pub(super) struct Buffer {
     filled: usize,
     classifier: Classifier,
     separators: Separators,
+    opening: Opening,
     /// The masks of `bytes[origin..origin + scanned]`, and then a block of stops.
     blocks: Box<[Block; WINDOW + 1]>,
     origin: usize,
@@ -34,6 +37,7 @@ impl Buffer {
             filled: 0,
             classifier,
             separators: classifier.separators(),
+            opening: Opening::new(classifier.element()),
             blocks: Box::new([Block::default(); WINDOW + 1]),
             origin: 0,
             scanned: 0,
@@ -51,6 +55,7 @@ impl Buffer {
 
     pub(super) fn set_classifier(&mut self, classifier: Classifier) {
         (self.classifier, self.separators, self.scanned) = (classifier, classifier.separators(), 0);
+        self.opening = Opening::new(classifier.element());
     }
 
     /// Lets `read` append up to `room` bytes, and returns how many it did.
@@ -80,11 +85,8 @@ impl Buffer {
 
     #[inline(never)]
     fn scan(&mut self, from: usize) {
-        let (classifier, mut carry) = (self.classifier, 0);
         let bytes = &self.bytes[from..self.filled.min(from + WINDOW * 64)];
-        for (block, chunk) in self.blocks.iter_mut().zip(bytes.chunks(64)) {
-            *block = classifier.block(chunk, &mut carry);
-        }
+        self.classifier.blocks(bytes, &mut self.blocks[..]);
         self.blocks[bytes.len().div_ceil(64)] = Block { marks: 0, stops: u64::MAX };
         (self.origin, self.scanned) = (from, bytes.len());
     }
@@ -98,7 +100,25 @@ impl Buffer {
         Block { marks: join(low.marks, high.marks), stops: join(low.stops, high.stops) }
     }
 
-    /// Takes the segment at `start` as the current one, if it has a bare, valid tag and no stop
+    /// The masks of the 64 bytes from `start`, if they are at hand.
+    #[inline]
+    pub(super) fn block_at(&self, start: usize) -> Option<Block> {
+        let offset = start.checked_sub(self.origin)?;
+        (offset + 64 <= self.scanned).then(|| self.window(offset))
+    }
+
+    /// Where the next segment starts, if nothing but line ends stands from `at` to there.
+    #[inline(always)]
+    pub(super) fn after_line_ends(&self, mut at: usize) -> usize {
+        // SAFETY: `fill` makes room before it counts anything as filled.
+        let bytes = unsafe { self.bytes.get_unchecked(..self.filled) };
+        while matches!(bytes.get(at), Some(b'\n' | b'\r')) {
+            at += 1;
+        }
+        at
+    }
+
+    /// Takes the segment at `start` as the current one, if it opens in the usual way, has no stop
     /// before its terminator, and is not longer than `longest`. Returns where it ends.
     #[inline(always)]
     pub(super) fn take_plain(&mut self, start: usize, longest: usize) -> Option<usize> {
@@ -117,20 +137,18 @@ impl Buffer {
         } else {
             self.follow_long(offset)?
         };
-        let text =
-            self.bytes().get(start..=start + last).filter(|_| offset + last < self.scanned)?;
-        let (&[a, b, c, after_tag], _) = text.split_first_chunk()?;
-        let tag = Tag::new(&[a, b, c]);
-        let is_bare = marks & 0xF == 8 && (after_tag == self.classifier.element() || last == 3);
-        if text[last] != self.classifier.terminator()
-            || !is_bare
-            || tag == Tag::INVALID
-            || last >= longest
-        {
+        if offset + last >= self.scanned || last >= longest || marks & 0xF != 8 {
             return None;
         }
-        (self.plain, self.marks, self.tag) = (start..start + last + 1, marks, tag);
-        Some(self.plain.end)
+        let end = start + last + 1;
+        // SAFETY: these bytes are scanned. There are four or more, since none is marked behind them.
+        let (head, terminator) = unsafe {
+            let text = self.bytes.get_unchecked(start..end);
+            (text.first_chunk().unwrap_unchecked(), *text.get_unchecked(last))
+        };
+        let tag = self.opening.tag(*head).filter(|_| terminator == self.classifier.terminator())?;
+        (self.plain, self.marks, self.tag) = (start..end, marks, tag);
+        Some(end)
     }
 
     /// Gathers the marks of a segment without a stop in its first 64 bytes, and finds its first.
@@ -157,15 +175,14 @@ impl Buffer {
     }
 
     /// The segment that [`take_plain`](Self::take_plain) took last.
-    #[inline]
-    #[allow(unsafe_code, reason = "validating again would cost as much as all the rest")]
+    #[inline(always)]
     pub(super) fn plain_segment(&self) -> Segment<'_> {
-        let bytes = &self.bytes[self.plain.clone()];
-        debug_assert!(bytes.is_ascii());
+        debug_assert!(self.bytes()[self.plain.clone()].is_ascii());
         // SAFETY: `take_plain` found no stop among these bytes but the terminator, which is ASCII
         // in every classifier, and every byte outside ASCII is a stop. Since then `fill` has only
         // written behind them, and `discard` has moved the range with them or emptied it.
-        let text = unsafe { std::str::from_utf8_unchecked(bytes) };
+        let text =
+            unsafe { std::str::from_utf8_unchecked(self.bytes.get_unchecked(self.plain.clone())) };
         Segment {
             text,
             marks: self.marks,
@@ -174,5 +191,40 @@ impl Buffer {
             separators: self.separators,
             is_plain: true,
         }
+    }
+}
+
+/// Cuts a text at ASCII bytes, so that one test of each proves both ends of a slice to be sound.
+#[derive(Clone, Debug)]
+pub(crate) struct Slicer<'a> {
+    text: &'a str,
+    /// Zero, or one past an ASCII byte.
+    start: usize,
+}
+
+impl<'a> Slicer<'a> {
+    #[inline]
+    pub(crate) fn new(text: &'a str) -> Self {
+        Self { text, start: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn position(&self) -> usize {
+        self.start
+    }
+
+    #[inline]
+    pub(crate) fn is_done(&self) -> bool {
+        self.start >= self.text.len()
+    }
+
+    /// The text up to `end` and the byte there, if that lies ahead and is ASCII. Moves behind it.
+    #[inline(always)]
+    pub(crate) fn until(&mut self, end: usize) -> Option<(&'a str, u8)> {
+        let byte =
+            *self.text.as_bytes().get(end).filter(|byte| byte.is_ascii() && self.start <= end)?;
+        let start = std::mem::replace(&mut self.start, end + 1);
+        // SAFETY: the ends are in order and in the text, and beside an ASCII byte is a boundary.
+        Some((unsafe { self.text.get_unchecked(start..end) }, byte))
     }
 }

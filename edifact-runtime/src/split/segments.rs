@@ -41,6 +41,23 @@ impl Splitter {
         self.cook(faults)
     }
 
+    /// Moves to the segment at `start`, if it is ordinary and needs no tolerance that is news.
+    #[inline(never)]
+    pub(super) fn cook_ordinary(&mut self, start: usize) -> bool {
+        let (available, mut faults) = (&self.buffer.bytes()[start..], Vec::new());
+        let raw = &available[..available.len().min(self.quick_length)];
+        let length = self.cooker.cook(raw, self.buffer.block_at(start), &self.recipe, &mut faults);
+        let tolerated = &self.cooker.tolerated;
+        let is_unremarkable = faults.is_empty()
+            && self.cooker.segment.as_segment().is_ordinary()
+            && tolerated.needless_release.or(tolerated.windows).is_none()
+            && (tolerated.fold.is_none() || self.warned.contains(&Rule::LineWrap))
+            && (tolerated.utf8.is_none() || self.recipe.prefers_utf8);
+        let Some(length) = length.filter(|_| is_unremarkable) else { return false };
+        (self.current, self.is_cooked) = (start..start + length, true);
+        true
+    }
+
     /// Moves over what stands between segments, and returns the character after that.
     fn skip_blanks(&mut self) -> Result<Option<u8>, NeedInput> {
         loop {
@@ -64,7 +81,7 @@ impl Splitter {
         let (first_fault, is_transcoded) = (faults.len(), self.is_transcoded());
         let mut length = None;
         if !is_transcoded && !self.gatherer.has_started() {
-            length = self.cooker.cook(raw, &self.recipe, faults);
+            length = self.cooker.cook(raw, None, &self.recipe, faults);
         }
         let is_cooked = length.is_some();
         if !is_cooked {
@@ -92,7 +109,7 @@ impl Splitter {
             };
             let padding =
                 text.iter().rev().take_while(|byte| length.is_none() && is_padding(**byte)).count();
-            self.cooker.cook(&text[..text.len() - padding], &self.recipe, faults);
+            self.cooker.cook(&text[..text.len() - padding], None, &self.recipe, faults);
         }
         (self.current, self.is_cooked) = (start..start + length.unwrap_or(raw.len()), true);
         self.gatherer.finish();
@@ -126,9 +143,7 @@ impl Splitter {
             }
             return Piece::Damaged { is_cut };
         }
-        let trailing =
-            self.cooker.tolerated.may_have_trailing_separator.then(|| segment.trailing_separator());
-        if let Some(at) = trailing.flatten() {
+        if let Some(at) = self.cooker.tolerated.trailing_separator {
             let message = "nothing follows this separator, so it should be left out";
             faults.push(Fault::new(Rule::TrailingSeparator, message).spanning(at..at + 1));
         }

@@ -54,7 +54,7 @@ impl<'a> Sink<'a> {
         let mut buffer = self.output.take_buffer();
         let mut writer = ValueWriter::new(&mut buffer, spec, self.output.decimal_mark());
         write(&mut writer);
-        if let Some((element, component)) = writer.overflow {
+        if let Some((element, component)) = writer.finish() {
             let message = "this collection has more values than its component has places";
             self.output.add(
                 Fault::new(Rule::ExtraElement, message).at(Spot::component(element, component)),

@@ -22,6 +22,19 @@ pub struct Source<'a> {
     faults: Vec<Fault>,
 }
 
+/// Does something once a value is read. Done by a later statement, it would make the compiler
+/// build the value aside and copy it, and structs here are large.
+struct Scope<'s, 'a, F: FnMut(&mut Source<'a>)>(&'s mut Source<'a>, F);
+
+impl<'a, F: FnMut(&mut Source<'a>)> Drop for Scope<'_, 'a, F> {
+    #[inline]
+    fn drop(&mut self) {
+        if !std::thread::panicking() {
+            (self.1)(self.0);
+        }
+    }
+}
+
 struct Feed<'a> {
     parser: &'a mut Parser,
     input: &'a mut dyn Read,
@@ -126,18 +139,14 @@ impl<'a> Source<'a> {
         &mut self,
         read: impl FnOnce(&mut ValueReader<'_>) -> Option<T>,
     ) -> Option<T> {
-        let value = read(&mut self.value_reader()?);
-        self.end_segment();
-        value
+        let scope = Scope(self, Self::end_segment);
+        read(&mut scope.0.value_reader())
     }
 
-    fn value_reader(&mut self) -> Option<ValueReader<'_>> {
-        Some(match (&self.detached, &self.feed) {
-            (Some(segment), _) => ValueReader::new(*segment, &mut self.faults),
-            (None, feed) => {
-                ValueReader::new(feed.as_ref()?.parser.splitter.segment(), &mut self.faults)
-            }
-        })
+    fn value_reader(&mut self) -> ValueReader<'_> {
+        let fed =
+            || self.feed.as_ref().map_or(Segment::BLANK, |feed| feed.parser.splitter.segment());
+        ValueReader::new(self.detached.unwrap_or_else(fed), &mut self.faults)
     }
 
     fn end_segment(&mut self) {
@@ -153,9 +162,8 @@ impl<'a> Source<'a> {
     #[inline]
     pub fn group<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         self.enter();
-        let value = read(self);
-        self.leave();
-        value
+        let scope = Scope(self, Self::leave);
+        read(scope.0)
     }
 
     fn enter(&mut self) {
@@ -212,11 +220,12 @@ impl<'a> Source<'a> {
 
     #[inline]
     fn single<T: Edifact>(&mut self, entry: usize) -> Option<T> {
-        let value = T::read(self);
-        if self.current == Some((self.depth, entry)) {
-            self.surplus();
-        }
-        value
+        let scope = Scope(self, |source: &mut Self| {
+            if source.current == Some((source.depth, entry)) {
+                source.surplus();
+            }
+        });
+        T::read(scope.0)
     }
 
     #[inline(always)]

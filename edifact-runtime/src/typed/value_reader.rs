@@ -2,7 +2,7 @@
 
 use super::{Occurrence, Occurrences};
 use crate::finding::{Fault, Rule, Severity, Spot, quoted};
-use crate::segment::{Cursor, Segment, Separator};
+use crate::segment::{Cursor, Segment};
 use crate::{Value, ValueError};
 
 /// Element, occurrence and component in one number that sorts like the three.
@@ -80,27 +80,31 @@ impl<'a> ValueReader<'a> {
         collection
     }
 
-    #[inline]
+    #[inline(never)]
     fn step(&mut self) -> &'a str {
         let Some((text, separator)) = self.cursor.next_value() else {
             self.next = Place::MAX;
             return "";
         };
-        self.next = 1 + match separator {
-            Separator::Component => self.next,
-            Separator::Repetition => self.next | COMPONENT,
-            Separator::Element => self.next | WITHIN_ELEMENT,
-        };
+        let ended = [0, COMPONENT, WITHIN_ELEMENT][separator as usize];
+        self.next = (self.next | ended) + 1;
         text
     }
 
     /// Moves to the wanted place, and returns whether the segment reaches it.
     #[inline]
     fn is_here(&mut self) -> bool {
+        if self.next < self.wanted {
+            self.catch_up();
+        }
+        self.next == self.wanted
+    }
+
+    #[inline(never)]
+    fn catch_up(&mut self) {
         while self.next < self.wanted {
             self.step();
         }
-        self.next == self.wanted
     }
 
     /// Whether the wanted value is present, or one of the components that follow it.

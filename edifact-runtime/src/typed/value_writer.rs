@@ -15,7 +15,7 @@ pub struct ValueWriter<'a> {
     occurrence: usize,
     component: usize,
     /// A collection had more values than its component has places.
-    pub(super) overflow: Option<(usize, usize)>,
+    overflow: Option<(usize, usize)>,
 }
 
 impl<'a> ValueWriter<'a> {
@@ -25,7 +25,7 @@ impl<'a> ValueWriter<'a> {
         spec: &'a SegmentSpec,
         decimal_mark: u8,
     ) -> Self {
-        segment.reset(spec.tag);
+        segment.open(spec.tag, spec.packed_tag);
         Self {
             segment,
             spec,
@@ -35,6 +35,13 @@ impl<'a> ValueWriter<'a> {
             component: 0,
             overflow: None,
         }
+    }
+
+    /// Ends the segment, and gives the place of a collection that was too long for it.
+    #[inline]
+    pub(super) fn finish(self) -> Option<(usize, usize)> {
+        self.segment.close();
+        self.overflow
     }
 
     #[inline]
@@ -90,7 +97,9 @@ impl<'a> ValueWriter<'a> {
 
     #[inline(never)]
     fn put_text(&mut self, text: &str) {
-        self.segment.put(self.element, self.occurrence, self.component, text);
+        if !text.is_empty() {
+            self.segment.push((self.element + 1, self.occurrence, self.component), text);
+        }
     }
 
     /// A number with the interchange's decimal mark, and padded if its length is fixed.

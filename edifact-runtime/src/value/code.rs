@@ -56,6 +56,7 @@ macro_rules! __code_type {
     ($name:ident, $spec:path) => {
         impl $name {
             /// Any code, listed or not.
+            #[inline]
             pub fn new(code: &str) -> Self {
                 Self($crate::__private::Code::new(code))
             }
@@ -72,6 +73,7 @@ macro_rules! __code_type {
         }
 
         impl $crate::Value for $name {
+            #[inline]
             fn parse(text: &str) -> Result<Self, $crate::ValueError> {
                 Ok(Self::new(text))
             }

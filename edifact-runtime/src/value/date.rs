@@ -114,14 +114,15 @@ pub(crate) struct Moment {
 }
 
 /// True also for a format that has no picture.
-#[inline]
+#[inline(never)]
 pub(crate) fn is_valid(value: &str, code: &str) -> bool {
-    pattern(code).is_none_or(|pattern| read(value, pattern).is_some())
+    is_plainly_valid(value.as_bytes(), code.as_bytes())
+        || pattern(code).is_none_or(|pattern| read(value, pattern).is_some())
 }
 
-/// A sieve for the two formats that nearly all dates have, and the days that every year has.
-#[inline(never)]
-pub(crate) fn is_plainly_valid(value: &[u8], code: &[u8]) -> bool {
+/// A shortcut for the two formats that nearly all dates have, and the days that every year has.
+#[inline]
+fn is_plainly_valid(value: &[u8], code: &[u8]) -> bool {
     let pair =
         |at: usize| value[at].wrapping_sub(b'0').wrapping_mul(10).wrapping_add(value[at + 1] & 0xF);
     let has_time = match (code, value.len()) {
@@ -129,7 +130,11 @@ pub(crate) fn is_plainly_valid(value: &[u8], code: &[u8]) -> bool {
         (b"203", 12) => true,
         _ => return false,
     };
-    value.iter().fold(true, |all, byte| all & byte.is_ascii_digit())
+    [value.first_chunk::<8>(), value.last_chunk()]
+        .into_iter()
+        .flatten()
+        .flatten()
+        .fold(true, |all, byte| all & byte.is_ascii_digit())
         && (1..=12).contains(&pair(4))
         && (1..=days_in_month(Some(1), Some(pair(4).into()))).contains(&pair(6).into())
         && (!has_time || (pair(8) < 24 && pair(10) < 60))

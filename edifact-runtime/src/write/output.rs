@@ -74,7 +74,7 @@ impl Output {
 
     /// Settles the syntax by an interchange header, and writes the UNA.
     fn begin(&mut self, header: Segment<'_>) {
-        let s001 = [0, 1, 2, 3].map(|component| header.value(0, component));
+        let s001 = header.components(0);
         let mut syntax = Syntax::declared(s001, header.packed_tag == Tag::UIB, &mut self.faults);
         if self.is_fragment {
             syntax.encoding = Encoding::UTF_8;
@@ -271,7 +271,7 @@ impl Output {
         }
         self.checker.spec = self.checker.spec.or(fallback);
         let first = self.faults.len();
-        if !self.checker.is_plainly_valid(segment) {
+        if !self.checker.has_precedent(segment) {
             self.checker.check_values(segment, &mut self.faults);
         }
         if self.faults.is_empty() && segment.is_plain && !self.options.has_explicit_nesting {

@@ -59,3 +59,9 @@ fn data_without_a_field_is_kept() {
         serde_json::from_str(&to_json(&INVOICE.replace("CUX+2:EUR", "CUX+2:EUR+MORE"))).unwrap();
     assert_eq!(line["unplaced"][0]["elements"][1], "MORE");
 }
+
+#[test]
+fn equal_headers_in_a_row_stay_apart() {
+    let twice = INVOICE.repeat(2);
+    assert_eq!(from_json(&to_json(&twice)), (twice, Vec::new()));
+}

@@ -10,6 +10,22 @@ pub(crate) struct Builder<'a> {
     pub(crate) rng: Rng,
 }
 
+#[derive(Default)]
+struct Draft<'a> {
+    segments: Vec<String>,
+    /// The tags of the positions since the last segment that had room for another.
+    passed: Vec<&'a str>,
+    /// One of those would take a segment that is meant for a later one, as some of D93A allow.
+    has_collision: bool,
+}
+
+impl Draft<'_> {
+    fn push(&mut self, segment: String) {
+        self.has_collision |= self.passed.drain(..).any(|tag| segment.starts_with(tag));
+        self.segments.push(segment);
+    }
+}
+
 fn list(value: &Value) -> &[Value] {
     value.as_array().unwrap()
 }
@@ -50,9 +66,13 @@ fn holds(note: &Value, rows: &[Value], present: &[bool]) -> bool {
 impl Builder<'_> {
     /// The segments between header and trailer.
     pub(crate) fn body(&mut self, message: &Value) -> Vec<String> {
-        let mut segments = Vec::new();
-        self.entries(message, &mut segments);
-        segments
+        loop {
+            let mut draft = Draft::default();
+            self.entries(message, &mut draft);
+            if !draft.has_collision {
+                return draft.segments;
+            }
+        }
     }
 
     /// Which rows to fill: the mandatory ones, at least one, and by the notes.
@@ -67,22 +87,21 @@ impl Builder<'_> {
         }
     }
 
-    fn entries(&mut self, group: &Value, segments: &mut Vec<String>) {
+    fn entries<'v>(&mut self, group: &'v Value, draft: &mut Draft<'v>) {
         let rows = list(&group["entries"]);
-        for (row, _) in rows
-            .iter()
-            .zip(self.choose(rows, &group["notes"]))
-            .filter(|(_, is_present)| *is_present)
-        {
-            for _ in 0..self.rng.u64(1..=row["max"].as_u64().unwrap().min(2)) {
+        for (row, is_present) in rows.iter().zip(self.choose(rows, &group["notes"])) {
+            let max = row["max"].as_u64().unwrap();
+            let count = if is_present { self.rng.u64(1..=max.min(2)) } else { 0 };
+            for _ in 0..count {
                 match tag(row) {
-                    _ if row.get("entries").is_some() => self.entries(row, segments),
+                    _ if row.get("entries").is_some() => self.entries(row, draft),
                     "UNH" | "UNT" | "UIH" | "UIT" => {}
-                    "UNS" => segments.push("UNS+D'".into()),
-                    pair @ ("UGH" | "UGT") => segments.push(format!("{pair}+{}'", group["group"])),
-                    other => segments.push(self.segment(other)),
+                    "UNS" => draft.push("UNS+D'".into()),
+                    pair @ ("UGH" | "UGT") => draft.push(format!("{pair}+{}'", group["group"])),
+                    other => draft.push(self.segment(other)),
                 }
             }
+            draft.passed.extend((count < max && tag(row) != "UGH").then(|| tag(row)));
         }
     }
 

@@ -15,7 +15,7 @@ fn annex_c_has_one_misprint_and_agrees_with_our_table() {
 
     let mut lines: Vec<String> =
         std::fs::read_to_string(&path).unwrap().lines().map(str::to_owned).collect();
-    lines[707] = lines[707].replace("\tal", "\ta1");
+    lines[707] = lines[707].replace("C al", "C a1");
     let mended = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&mended, lines.join("\n")).unwrap();
     let (printed, ours) = (dump(mended.path().to_str().unwrap()), dump("service-v4"));

@@ -254,6 +254,7 @@ impl<M: for<'de> Deserialize<'de>> Record for Received<M> {
                 "uib" => take(&mut map, "uib", &mut uib)?,
                 "ung" => take(&mut map, "ung", &mut ung)?,
                 "message" => take(&mut map, "message", &mut message)?,
+                "reopens" => _ = map.next_value::<Text>()?,
                 other => {
                     return Err(Error::unknown_field(other, &["unb", "uib", "ung", "message"]));
                 }
