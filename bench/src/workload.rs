@@ -160,7 +160,7 @@ pub fn write_long_invoice(lines: u32, out: &mut impl Write) -> io::Result<()> {
 }
 
 /// The same invoices as partners also send them.
-pub fn shapes(plain: &[u8]) -> [(&'static str, Vec<u8>); 4] {
+pub fn shapes(plain: &[u8]) -> [(&'static str, Vec<u8>); 5] {
     let compact: Vec<u8> = plain.iter().copied().filter(|byte| *byte != b'\n').collect();
     let text = String::from_utf8_lossy(plain);
     // A quarter of all words get an accent, and so most texts.
@@ -180,5 +180,20 @@ pub fn shapes(plain: &[u8]) -> [(&'static str, Vec<u8>); 4] {
             b"UNA;=.! ~".iter().copied().chain(plain.iter().map(own)).collect(),
         ),
         ("Folded at 80 columns", compact.chunks(80).collect::<Vec<_>>().join(&b"\r\n"[..])),
+        ("Codes drawn at random", with_random_codes(&text).into_bytes()),
     ]
+}
+
+/// Each line gets other codes, so that far fewer segments are like an earlier one.
+fn with_random_codes(text: &str) -> String {
+    const ITEM_TYPES: &str = "AA AB AC AD BP CG CV EC EN GN HS IB IN IS MF PV SA SN UP VN VP";
+    let (mut rng, types) = (Rng::with_seed(9735), Vec::from_iter(ITEM_TYPES.split(' ')));
+    let change = |line: &str| match &line[..3] {
+        "LIN" | "PIA" => {
+            format!("{}{}'\n", &line[..line.len() - 3], types[rng.usize(..types.len())])
+        }
+        "MOA" => format!("MOA+{}{}\n", rng.u32(112..200), &line[line.find(':').unwrap_or(0)..]),
+        _ => format!("{line}\n"),
+    };
+    text.lines().map(change).collect()
 }

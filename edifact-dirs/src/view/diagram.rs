@@ -5,7 +5,7 @@ use super::status;
 use crate::diagnostic::printable;
 use crate::layout::{Field, Kind, Record};
 
-const COLUMNS: usize = 13;
+const COLUMNS: usize = 15;
 const PITCH: usize = 98;
 const BOX_WIDTH: usize = 90;
 /// The part of a group's box above its trigger, and a segment's box.

@@ -9,7 +9,6 @@ mod constraints;
 mod envelope;
 mod nesting;
 mod precedent;
-mod references;
 mod segment;
 mod value;
 mod walker;

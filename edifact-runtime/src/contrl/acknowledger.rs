@@ -5,7 +5,8 @@ use std::io::Read;
 
 use super::reply::{Letterhead, Reply};
 use super::verdict::Judge;
-use crate::read::{Kept, Step};
+use crate::finding::Kept;
+use crate::read::Step;
 use crate::segment::Tag;
 use crate::write::now;
 use crate::{Error, Finding, Reader, Rule, Severity};

@@ -4,6 +4,10 @@ use crate::{Finding, Rule};
 
 pub(super) const MISSING: u8 = 13;
 pub(super) const VALUE_NOT_SUPPORTED: u8 = 14;
+/// Groups and messages side by side.
+pub(super) const MIXED: u8 = 30;
+/// Something outside any message, package or group.
+pub(super) const OUTSIDE: u8 = 33;
 
 /// The segment that reports an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,8 +66,8 @@ pub(super) fn of(finding: &Finding, value: &str, is_in_message: bool, is_version
         Rule::EmptyEnvelope => 32,
         Rule::ProfileCode | Rule::NoDirectory | Rule::VersionMismatch => VALUE_NOT_SUPPORTED,
         Rule::MixedContent if finding.spot.element.is_some() => VALUE_NOT_SUPPORTED,
-        Rule::MixedContent => 30,
-        Rule::UnexpectedSegment if !is_in_message => 33,
+        Rule::MixedContent => MIXED,
+        Rule::UnexpectedSegment if !is_in_message => OUTSIDE,
         Rule::UnexpectedSegment
         | Rule::InvalidNesting
         | Rule::ProfileForbidden

@@ -13,6 +13,8 @@ use crate::{Finding, Rule};
 /// The most that one UCM can report (5.4.3.1).
 const MAX_SEGMENTS: usize = 999;
 const MAX_ELEMENTS: usize = 99;
+/// What 0096 can hold.
+const MAX_POSITION: u64 = 999_999;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Problem {
@@ -182,18 +184,17 @@ impl Judge {
         let position = parser.checker.envelope.count(Level::Message)
             + u64::from(parser.is_damaged())
             - u64::from(is_missing);
-        let is_in_body = (matches!(standing, Standing::Body | Standing::Aside)
-            && Envelope::closed_by(tag).or(Envelope::opened_by(tag)).is_none()
-            && finding.segment.is_some() | parser.is_damaged())
-            || (is_missing && standing != Standing::Outside);
-        let depth = self.open.len() - 1;
+        let is_of_envelope = Envelope::closed_by(tag).or(Envelope::opened_by(tag)).is_some();
+        let is_in_body = match standing {
+            Standing::Outside => false,
+            _ if is_missing => true,
+            Standing::Header | Standing::Trailer => false,
+            _ => !is_of_envelope && (finding.segment.is_some() || parser.is_damaged()),
+        };
+        let (depth, problem) = (self.open.len() - 1, Problem { code, tag: None, spot });
         if is_in_body
-            && position <= 999_999
-            && Self::take_in_body(
-                &mut self.open[depth],
-                position,
-                Problem { code, tag: None, spot },
-            )
+            && position <= MAX_POSITION
+            && Self::take_in_body(&mut self.open[depth], position, problem)
         {
             return;
         }
@@ -216,17 +217,16 @@ impl Judge {
             .open
             .iter()
             .rposition(|verdict| reporter(verdict).may_carry(code))
-            .filter(|_| code != 30)
+            .filter(|_| code != codes::MIXED)
             .unwrap_or(0);
         let is_own = carrier == depth
             && !is_in_body
             && finding.segment() == Some(segment.tag())
-            && code != 33
-            && code != 30;
+            && !matches!(code, codes::MIXED | codes::OUTSIDE);
         let problem = if is_own {
-            Problem { code, tag: Some(tag), spot }
+            Problem { tag: Some(tag), ..problem }
         } else {
-            Problem { code, tag: None, spot: Spot::default() }
+            Problem { spot: Spot::default(), ..problem }
         };
         self.open[carrier].problem.get_or_insert(problem);
     }

@@ -1,6 +1,7 @@
 //! What checking finds.
 
 mod fault;
+mod kept;
 mod policy;
 mod rule;
 
@@ -8,6 +9,7 @@ use std::fmt;
 use std::ops::Range;
 
 pub(crate) use fault::{Fault, Spot, quoted, visible};
+pub(crate) use kept::Kept;
 pub use policy::Policy;
 pub use rule::{Rule, Severity};
 

@@ -8,4 +8,4 @@ pub use options::{Limits, ReadOptions};
 pub(crate) use parser::Step;
 pub use parser::{Event, Parser, Place};
 pub use reader::Reader;
-pub(crate) use reader::{Kept, pull};
+pub(crate) use reader::pull;

@@ -40,7 +40,7 @@ impl<W: Write> Html<W> {
 {STYLE}</style>
 <header>
 <h1>{title}</h1>
-<input id="search" type="search" placeholder="Search tags, names and values" aria-label="Search">
+<input id="search" type="search" placeholder="Search" aria-label="Search">
 <output id="matches"></output>
 <button id="next">Next finding</button><button id="unfold">Unfold all</button><button id="fold">Fold all</button>
 </header>

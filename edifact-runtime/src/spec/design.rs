@@ -95,10 +95,12 @@ pub const fn check_entry(parent: Node, index: usize, kind: Node) -> Option<Refus
             break;
         }
     }
-    if !is_message && index > 0 && index >= last_mandatory(entries) {
-        if let Some(refusal) = check_tail(entry, &entries[0], entry.field, 0) {
-            return Some(refusal);
-        }
+    if !is_message
+        && index > 0
+        && index >= last_mandatory(entries)
+        && let Some(refusal) = check_tail(entry, &entries[0], entry.field, 0)
+    {
+        return Some(refusal);
     }
     None
 }

@@ -3,7 +3,8 @@
 use std::io::Read;
 use std::marker::PhantomData;
 
-use super::source::{passed_over, read_detached};
+use super::feed::passed_over;
+use super::source::read_detached;
 use super::{Divisible, Edifact, Message, Source};
 use crate::check::{Envelope as Headers, Level, Standing};
 use crate::finding::{Fault, Rule};

@@ -1,6 +1,7 @@
 //! Reading into structs and writing from them. Generated code says which field is which; all
 //! else is here.
 
+mod feed;
 mod messages;
 #[doc(hidden)]
 mod serde;
@@ -21,7 +22,8 @@ pub use source::{Gathered, Source};
 pub use value_reader::ValueReader;
 pub use value_writer::ValueWriter;
 
-use crate::read::{Kept, Parser};
+use crate::finding::Kept;
+use crate::read::Parser;
 use crate::segment::{SegmentBuf, Tag};
 use crate::spec::{CompositeSpec, Entry, GroupSpec, MessageSpec, Node};
 use crate::syntax::Version;

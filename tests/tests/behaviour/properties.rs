@@ -130,3 +130,20 @@ fn a_fold_may_fall_anywhere() {
         );
     }
 }
+
+/// In the second invoice, each segment has a precedent that differs in one byte at most.
+#[test]
+fn what_came_before_changes_no_finding() {
+    let options = tests::with_guide();
+    let described = |input: &[u8], skipped: usize| -> Vec<_> {
+        let findings = tests::findings(input, &options).into_iter();
+        findings.map(|it| (it.offset() - skipped as u64, it.message().to_owned())).collect()
+    };
+    let (earlier, body) = (INVOICE, INVOICE.find("BGM").unwrap()..INVOICE.find("UNT").unwrap());
+    for (at, byte) in body.flat_map(|at| b" 039A,:".map(|byte| (at, byte))) {
+        let mut changed = INVOICE.as_bytes().to_vec();
+        changed[at] = byte;
+        let later = described(&[earlier.as_bytes(), &changed].concat(), earlier.len());
+        assert_eq!(later, described(&changed, 0), "{} at {at}", char::from(byte));
+    }
+}

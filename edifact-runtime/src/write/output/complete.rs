@@ -1,0 +1,137 @@
+//! What the writer adds by itself: the UNA, references and trailers.
+
+use compact_str::ToCompactString;
+
+use super::Output;
+use crate::check::{Envelope, Level};
+use crate::finding::{Fault, Rule};
+use crate::segment::{Segment, Tag};
+use crate::spec::SegmentSpec;
+use crate::syntax::{Encoding, Syntax};
+
+impl Output {
+    #[inline]
+    pub(crate) fn put(&mut self, segment: Segment<'_>) {
+        self.complete(segment, None);
+    }
+
+    /// As [`put`](Self::put), with the spec to check by where the message has none.
+    #[inline]
+    pub(crate) fn put_typed(&mut self, segment: Segment<'_>, spec: &'static SegmentSpec) {
+        self.complete(segment, Some(spec));
+    }
+
+    #[inline]
+    fn complete(&mut self, segment: Segment<'_>, spec: Option<&'static SegmentSpec>) {
+        if segment.packed_tag.is_service() {
+            self.complete_service(segment)
+        } else {
+            self.emit(segment, spec)
+        }
+    }
+
+    /// Fills in the references of headers, and replaces trailers by right ones.
+    fn complete_service(&mut self, segment: Segment<'_>) {
+        let tag = segment.packed_tag;
+        let (opens, closes) = (Envelope::opened_by(tag), Envelope::closed_by(tag));
+        match tag {
+            Tag::UNO => self.announced = segment.value(3, 0).parse().ok(),
+            Tag::USD => self.announced = segment.value(0, 0).parse().ok(),
+            _ => {}
+        }
+        match (opens, closes) {
+            (Some((Level::Interchange, _)), _)
+                if self.bytes.is_empty()
+                    && self.settled == 0
+                    && !self.is_open(Level::Interchange) =>
+            {
+                self.begin(segment)
+            }
+            _ if self.is_fragment => {}
+            (Some((Level::Interchange, _)), _) | (_, Some((Level::Interchange, _))) => {
+                self.add(Fault::new(
+                    Rule::UnexpectedSegment,
+                    "a writer writes one interchange, and `finish` ends it",
+                ));
+                return self.report(segment);
+            }
+            (Some((Level::Group, _)), _)
+                if self.is_open(Level::Group) && !self.is_open(Level::Message) =>
+            {
+                self.close(Level::Group);
+                if !self.kept.has_error() {
+                    self.commit();
+                }
+            }
+            (_, Some((level, _))) if self.is_open(level) => return self.close(level),
+            _ => {}
+        }
+        self.opened.extend(opens.map(|(level, _)| level));
+        match opens.filter(|(level, element)| {
+            !self.is_fragment && *level != Level::Interchange && !segment.has(*element, None)
+        }) {
+            Some((level, element)) if tag != Tag::UIH => {
+                let (mut buffer, reference) =
+                    (self.take_buffer(), self.next_reference(level, segment));
+                buffer.rebuild_with(segment, element, &reference);
+                self.emit(buffer.as_segment(), None);
+                self.return_buffer(buffer);
+            }
+            _ => self.emit(segment, None),
+        }
+    }
+
+    /// The next number that no header on this level has used yet.
+    fn next_reference(&self, level: Level, header: Segment<'_>) -> compact_str::CompactString {
+        let container = if level == Level::Group || !self.is_open(Level::Group) {
+            Level::Interchange
+        } else {
+            Level::Group
+        };
+        let envelope = &self.checker.envelope;
+        let numbers = (envelope.count(container) + 1..).map(|number| number.to_compact_string());
+        numbers
+            .into_iter()
+            .find(|reference| !envelope.is_taken(header, reference))
+            .unwrap_or_default()
+    }
+
+    /// Writes the trailer of a level, if that is open.
+    pub(crate) fn close(&mut self, level: Level) {
+        if !self.is_open(level) {
+            return;
+        } else if self.announced.is_some() {
+            // An object of no octets need not be written.
+            self.count_object(0);
+        }
+        let mut trailer = self.take_buffer();
+        if self.checker.envelope.trailer(level, &mut trailer).is_some() {
+            self.emit(trailer.as_segment(), None);
+        }
+        self.return_buffer(trailer);
+    }
+
+    /// Settles the syntax by an interchange header, and writes the UNA.
+    fn begin(&mut self, header: Segment<'_>) {
+        let s001 = header.components(0);
+        let mut syntax = Syntax::declared(s001, header.packed_tag == Tag::UIB, &mut self.faults);
+        if self.is_fragment {
+            syntax.encoding = Encoding::UTF_8;
+            return self.set_syntax(syntax);
+        }
+        let mut characters = self.options.characters;
+        let is_implied = characters.is_implied(syntax.version);
+        if characters.repetition.is_none()
+            && !characters.is_service(b'*')
+            && characters.release.is_some()
+        {
+            // A version 4 UNA may not have a space there (Annex B).
+            characters.repetition = Some(b'*');
+        }
+        syntax.characters = characters.under(syntax.version);
+        syntax.advice =
+            (self.options.has_advice || !is_implied).then(|| syntax.characters.advice());
+        self.set_syntax(syntax);
+        self.encoder.advice(self.options.has_lines, &mut self.bytes);
+    }
+}

@@ -1,0 +1,116 @@
+//! One segment on its way out: placed, checked, mended where it can be, and encoded.
+
+use super::Output;
+use crate::finding::{Fault, Rule, Severity};
+use crate::segment::{Segment, Tag};
+use crate::spec::SegmentSpec;
+use crate::write::normalize::normalized;
+
+impl Output {
+    /// Places, checks and encodes a segment as it is.
+    #[inline]
+    pub(super) fn emit(&mut self, segment: Segment<'_>, fallback: Option<&'static SegmentSpec>) {
+        if !(segment.is_ordinary() && self.checker.place_in_body(segment.packed_tag)) {
+            self.place(segment);
+        }
+        self.checker.spec = self.checker.spec.or(fallback);
+        let first = self.faults.len();
+        if !self.checker.has_precedent(segment) {
+            self.checker.check_values(segment, &mut self.faults);
+        }
+        if self.faults.is_empty() && segment.is_plain && !self.options.has_explicit_nesting {
+            self.encode(segment);
+        } else {
+            self.mend(segment, first);
+        }
+    }
+
+    #[inline(never)]
+    fn place(&mut self, segment: Segment<'_>) {
+        if segment.packed_tag == Tag::INVALID {
+            let message = format!(
+                "{} is not a segment tag: expected three capitals or digits",
+                crate::finding::quoted(segment.tag())
+            );
+            self.add(Fault::new(Rule::InvalidTag, message));
+            self.checker.pass_damaged();
+        } else {
+            // With the next tag given, placing cannot ask for more input.
+            _ = self.checker.place(segment, || Ok(Tag::INVALID), &mut self.faults);
+        }
+    }
+
+    /// Writes a segment in its proper form, and checks that in place of what was given.
+    #[inline(never)]
+    fn mend(&mut self, segment: Segment<'_>, first_value_fault: usize) {
+        let (spec, style, mark) =
+            (self.checker.spec, self.checker.style, char::from(self.decimal_mark()));
+        let is_nested =
+            self.options.has_explicit_nesting && self.checker.is_placed && !self.is_fragment;
+        let indicators = match is_nested
+            && (segment.packed_tag == Tag::TXT || !segment.packed_tag.is_service())
+        {
+            true => self.checker.walker.indicators(),
+            false => segment.nesting().map(str::to_owned).collect(),
+        };
+        let mut mended = self.take_buffer();
+        let faults = &self.faults[first_value_fault..];
+        mended.rebuild(segment, &indicators, |spot, value| {
+            let element = spec?.element(spot.element?, spot.component?)?;
+            faults
+                .iter()
+                .any(|fault| {
+                    fault.spot.overlaps(spot)
+                        && (fault.severity == Severity::Error || !self.options.keeps_values)
+                })
+                .then(|| normalized(value, element, &style, mark))?
+        });
+        self.faults.truncate(first_value_fault);
+        if is_nested && !indicators.is_empty() && !style.version.has_explicit_nesting() {
+            self.add(Fault::new(
+                Rule::InvalidNesting,
+                "a tag has no indicators in syntax version 4 (7.6)",
+            ));
+        }
+        self.checker.recheck_values(mended.as_segment(), &mut self.faults);
+        self.encode(mended.as_segment());
+        self.return_buffer(mended);
+    }
+
+    #[inline]
+    fn encode(&mut self, segment: Segment<'_>) {
+        let (start, checked) = (self.bytes.len(), self.faults.len());
+        self.encoder.segment(segment, &mut self.bytes, &mut self.faults);
+        if self.faults.len() > checked {
+            self.encode_leniently(segment, start, checked);
+        }
+        // Nothing may come between a package's segments and its object.
+        if self.options.has_lines && self.announced.is_none() {
+            self.encoder.line_end(&mut self.bytes);
+        }
+        if !self.faults.is_empty() {
+            self.report(segment);
+        }
+    }
+
+    /// Where the repertoire is relaxed, writes what the encoding can hold. What it cannot hold
+    /// would be lost, so no policy lets that pass.
+    #[cold]
+    fn encode_leniently(&mut self, segment: Segment<'_>, start: usize, checked: usize) {
+        let mut lost = Vec::new();
+        self.bytes.truncate(start);
+        self.encoder.is_lenient = true;
+        self.encoder.segment(segment, &mut self.bytes, &mut lost);
+        self.encoder.is_lenient = false;
+        let is_line_end = |fault: &Fault| {
+            fault.span.clone().is_some_and(|span| segment.text[span].contains(['\r', '\n']))
+        };
+        if lost.is_empty() && !self.faults[checked..].iter().any(is_line_end) {
+            return;
+        }
+        for mut fault in self.faults.split_off(checked) {
+            self.checker.attribute(&mut fault, segment);
+            self.refuse(fault);
+        }
+    }
+}
