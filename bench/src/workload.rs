@@ -192,7 +192,7 @@ fn with_random_codes(text: &str) -> String {
         "LIN" | "PIA" => {
             format!("{}{}'\n", &line[..line.len() - 3], types[rng.usize(..types.len())])
         }
-        "MOA" => format!("MOA+{}{}\n", rng.u32(112..200), &line[line.find(':').unwrap_or(0)..]),
+        "MOA" => format!("MOA+{}{}\n", rng.u32(200..300), &line[line.find(':').unwrap_or(0)..]),
         _ => format!("{line}\n"),
     };
     text.lines().map(change).collect()

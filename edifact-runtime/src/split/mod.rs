@@ -25,7 +25,7 @@ use locate::Locator;
 pub(crate) use probe::NeedInput;
 use probe::Probe;
 use scan::Buffer;
-pub(crate) use scan::Slicer;
+pub(crate) use scan::{Slicer, ascii_prefix};
 
 use crate::finding::{Fault, Location, Rule};
 use crate::read::ReadOptions;

@@ -1,7 +1,7 @@
 //! The input buffer with its masks, and the plain segments that can be lent straight from it.
 //!
-//! This is the crate's only `unsafe`. It rests on two invariants, which the private fields keep:
-//! what is scanned lies within what is filled, and the bytes in `Buffer::plain` are filled and ASCII.
+//! This is the crate's only `unsafe`. The buffer's rests on two invariants, which its private fields
+//! keep: what is scanned lies within what is filled, and the bytes in `plain` are filled and ASCII.
 
 #![allow(unsafe_code, reason = "checking again would cost as much as all the rest")]
 
@@ -192,6 +192,16 @@ impl Buffer {
             is_plain: true,
         }
     }
+}
+
+/// The first `length` of these bytes, if that is at most eight and the first eight are ASCII.
+#[inline(always)]
+pub(crate) fn ascii_prefix(bytes: &[u8], length: usize) -> Option<&str> {
+    let head = bytes
+        .first_chunk::<8>()
+        .filter(|head| u64::from_ne_bytes(**head) & 0x8080_8080_8080_8080 == 0)?;
+    // SAFETY: ASCII is UTF-8.
+    Some(unsafe { std::str::from_utf8_unchecked(head.get(..length)?) })
 }
 
 /// Cuts a text at ASCII bytes, so that one test of each proves both ends of a slice to be sound.

@@ -11,6 +11,8 @@ type Place = u64;
 const BITS: u32 = 21;
 const COMPONENT: Place = (1 << BITS) - 1;
 const WITHIN_ELEMENT: Place = (1 << (2 * BITS)) - 1;
+/// The parts of a place that each separator ends.
+const ENDED_BY: &[Place; 3] = &[0, COMPONENT, WITHIN_ELEMENT];
 
 /// Reads fields. Whatever does not fit is noted as a fault, and read as `None`.
 #[derive(Debug)]
@@ -86,8 +88,7 @@ impl<'a> ValueReader<'a> {
             self.next = Place::MAX;
             return "";
         };
-        let ended = [0, COMPONENT, WITHIN_ELEMENT][separator as usize];
-        self.next = (self.next | ended) + 1;
+        self.next = (self.next | ENDED_BY[separator as usize]) + 1;
         text
     }
 

@@ -42,7 +42,9 @@ impl Code {
     pub fn as_str(&self) -> &str {
         match &self.0 {
             Repr::Short { length, bytes } => {
-                std::str::from_utf8(&bytes[..usize::from(*length)]).unwrap_or_default()
+                let length = usize::from(*length);
+                crate::split::ascii_prefix(bytes, length)
+                    .unwrap_or_else(|| std::str::from_utf8(&bytes[..length]).unwrap_or_default())
             }
             Repr::Long(code) => code,
         }

@@ -40,6 +40,7 @@ impl Encoder {
         }
     }
 
+    #[inline]
     pub(crate) fn line_end(&self, out: &mut Vec<u8>) {
         if !self.ends_with_line_end() {
             self.service(b'\n', false, out);
@@ -50,7 +51,7 @@ impl Encoder {
         matches!(self.syntax.characters.terminator, b'\r' | b'\n')
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn segment(&self, segment: Segment<'_>, out: &mut Vec<u8>, faults: &mut Vec<Fault>) {
         if self.is_ready(segment) {
             out.extend_from_slice(segment.text.as_bytes());
@@ -61,7 +62,7 @@ impl Encoder {
 
     /// Whether the segment's text is already what is to be sent: it has our separators, they stand
     /// nowhere but at its marks, and every other byte is ASCII within the repertoire.
-    #[inline]
+    #[inline(always)]
     fn is_ready(&self, segment: Segment<'_>) -> bool {
         let (bytes, characters) = (segment.text.as_bytes(), self.syntax.characters);
         let Separators { component, repetition } = segment.separators;
@@ -137,6 +138,13 @@ impl Encoder {
         out: &mut Vec<u8>,
     ) -> Result<(), String> {
         let Syntax { characters, repertoire, version, encoding, .. } = self.syntax;
+        if let Ok(byte) = u8::try_from(c)
+            && self.weights[usize::from(byte)] == 0
+            && !matches!(encoding.0, Form::Wide(_) | Form::Iso2022)
+        {
+            out.push(byte);
+            return Ok(());
+        }
         let shown = || format!("\"{c}\" (U+{:04X})", u32::from(c));
         let is_service = u8::try_from(c).is_ok_and(|byte| characters.is_service(byte));
         if !(self.is_lenient || repertoire.contains(c, version)) {

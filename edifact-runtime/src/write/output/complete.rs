@@ -16,12 +16,12 @@ impl Output {
     }
 
     /// As [`put`](Self::put), with the spec to check by where the message has none.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn put_typed(&mut self, segment: Segment<'_>, spec: &'static SegmentSpec) {
         self.complete(segment, Some(spec));
     }
 
-    #[inline]
+    #[inline(always)]
     fn complete(&mut self, segment: Segment<'_>, spec: Option<&'static SegmentSpec>) {
         if segment.packed_tag.is_service() {
             self.complete_service(segment)
@@ -31,6 +31,7 @@ impl Output {
     }
 
     /// Fills in the references of headers, and replaces trailers by right ones.
+    #[inline(never)]
     fn complete_service(&mut self, segment: Segment<'_>) {
         let tag = segment.packed_tag;
         let (opens, closes) = (Envelope::opened_by(tag), Envelope::closed_by(tag));
@@ -74,11 +75,16 @@ impl Output {
                 let (mut buffer, reference) =
                     (self.take_buffer(), self.next_reference(level, segment));
                 buffer.rebuild_with(segment, element, &reference);
-                self.emit(buffer.as_segment(), None);
+                self.emit_service(buffer.as_segment());
                 self.return_buffer(buffer);
             }
-            _ => self.emit(segment, None),
+            _ => self.emit_service(segment),
         }
+    }
+
+    #[inline(never)]
+    fn emit_service(&mut self, segment: Segment<'_>) {
+        self.emit(segment, None);
     }
 
     /// The next number that no header on this level has used yet.
@@ -106,7 +112,7 @@ impl Output {
         }
         let mut trailer = self.take_buffer();
         if self.checker.envelope.trailer(level, &mut trailer).is_some() {
-            self.emit(trailer.as_segment(), None);
+            self.emit_service(trailer.as_segment());
         }
         self.return_buffer(trailer);
     }

@@ -8,7 +8,7 @@ use crate::write::normalize::normalized;
 
 impl Output {
     /// Places, checks and encodes a segment as it is.
-    #[inline]
+    #[inline(always)]
     pub(super) fn emit(&mut self, segment: Segment<'_>, fallback: Option<&'static SegmentSpec>) {
         if !(segment.is_ordinary() && self.checker.place_in_body(segment.packed_tag)) {
             self.place(segment);
@@ -77,7 +77,7 @@ impl Output {
         self.return_buffer(mended);
     }
 
-    #[inline]
+    #[inline(always)]
     fn encode(&mut self, segment: Segment<'_>) {
         let (start, checked) = (self.bytes.len(), self.faults.len());
         self.encoder.segment(segment, &mut self.bytes, &mut self.faults);
