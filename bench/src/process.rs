@@ -5,7 +5,7 @@ use std::io::{BufWriter, Write};
 use std::process::Command;
 
 use crate::Result;
-use crate::measure::{best, edifact, edifact_path, heading, release, run, seconds};
+use crate::measure::{best, edifact, edifact_path, heading, release, run};
 use crate::workload::{self, Kind};
 
 const PYDIFACT: &str = "import sys\nfrom pydifact.segmentcollection import Interchange\n\
@@ -50,7 +50,7 @@ pub fn two_cores() -> Result {
             .arg(release("d96a"))
             .arg(folder.path()))
     };
-    let [one, two] = best(5, [&mut || on("0"), &mut || on("0,1")])?;
+    let [one, two] = best(15, [&mut || on("0"), &mut || on("0,1")])?;
     println!("\n200 files of 2 MB: two cores run at {:.2} times one (target: 1.7).", one / two);
     Ok(())
 }
@@ -81,7 +81,7 @@ pub fn memory() -> Result {
             .args(["validate", "--dir"])
             .arg(release(directory))
             .arg(&input);
-        let time = seconds(|| run(&mut command))?;
+        let [time] = best(3, [&mut || run(&mut command)])?;
         let kilobytes: f64 = std::fs::read_to_string(&report)?.trim().parse()?;
         println!(
             "| {name} | {:.1} | {:.0} |",

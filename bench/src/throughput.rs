@@ -16,7 +16,7 @@ mod d00b {
     include!(concat!(env!("OUT_DIR"), "/d00b.rs"));
 }
 
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 25;
 /// The input in memory; and that of a whole process, which also loads its directory.
 const SIZE: usize = 20_000_000;
 const FILE_SIZE: usize = 200_000_000;
@@ -230,24 +230,21 @@ fn typed() -> Result {
 pub fn shapes() -> Result {
     heading(&["Shape", "Reading, share of plain", "`validate`, share of plain"]);
     let plain = workload::bytes(Kind::Invoices, FILE_SIZE / 2);
-    let plain_file = file(&plain)?;
-    for (name, bytes) in workload::shapes(&plain) {
-        let shaped_file = file(&bytes)?;
-        let [read_plain, read_shaped, check_plain, check_shaped] = best(
-            5,
-            [
-                &mut || read(&plain),
-                &mut || read(&bytes),
-                &mut || edifact("validate", "d96a", plain_file.path()),
-                &mut || edifact("validate", "d96a", shaped_file.path()),
-            ],
-        )?;
-        let share = |shaped, of_plain| speed(bytes.len(), shaped) / speed(plain.len(), of_plain);
-        println!(
-            "| {name} | {:.2} | {:.2} |",
-            share(read_shaped, read_plain),
-            share(check_shaped, check_plain)
-        );
+    let shapes = workload::shapes(&plain);
+    let inputs: Vec<&[u8]> =
+        [&plain].into_iter().chain(shapes.iter().map(|it| &it.1)).map(Vec::as_slice).collect();
+    let files = inputs.iter().map(|input| file(input)).collect::<Result<Vec<_>>>()?;
+    let mut fastest = vec![[0.0_f64; 2]; inputs.len()];
+    for _ in 0..ROUNDS {
+        for ((input, file), fastest) in inputs.iter().zip(&files).zip(&mut fastest) {
+            let times =
+                best(1, [&mut || read(input), &mut || edifact("validate", "d96a", file.path())])?;
+            *fastest = [0, 1].map(|work| fastest[work].max(speed(input.len(), times[work])));
+        }
+    }
+    for ((name, _), speeds) in shapes.iter().zip(&fastest[1..]) {
+        let [reading, checking] = [0, 1].map(|work| speeds[work] / fastest[0][work]);
+        println!("| {name} | {reading:.2} | {checking:.2} |");
     }
     crate::process::two_cores()
 }

@@ -126,7 +126,13 @@ fn extend(entries: &mut [Entry], state: &mut State, line: Line<'_>, report: &mut
 
 fn is_row(line: Line<'_>) -> bool {
     let rows = [Rule::row, Rule::message_row];
-    rows.iter().any(|rule| line.parse(*rule).is_some_and(|row| row.part(Rule::position).is_some()))
+    // Most lines that are asked about are headings, and lack even a status.
+    let may_have_status =
+        line.text.split_whitespace().any(|word| word.ends_with(['M', 'C', 'm', 'c']));
+    may_have_status
+        && rows
+            .iter()
+            .any(|rule| line.parse(*rule).is_some_and(|row| row.part(Rule::position).is_some()))
 }
 
 /// A heading is known by what follows it. Indexes and legends have tags and names, too.
