@@ -82,12 +82,17 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.inner().write(bytes)
+        self.inner().write(bytes).map_err(of_output)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.inner().flush()
+        self.inner().flush().map_err(of_output)
     }
+}
+
+/// The message will name the input that was being worked on, so it must say that this is not at fault.
+fn of_output(error: io::Error) -> io::Error {
+    io::Error::new(error.kind(), format!("the output cannot be written: {error}"))
 }
 
 fn stdout() -> Box<dyn Write> {

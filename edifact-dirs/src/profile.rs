@@ -48,9 +48,8 @@ impl Profile {
             let path =
                 if is_built_in { PathBuf::from(&name.value) } else { folder.join(&name.value) };
             match load(&path) {
-                Ok(_) if files.len() > MAX_CHAIN => {
-                    report.error(&name.origin, "this profile extends itself")
-                }
+                Ok(_) if files.len() > MAX_CHAIN => report
+                    .error(&name.origin, "this profile extends itself, or more than 16 others"),
                 Ok(source) => {
                     let mut base = parse::profile(&source, &mut report);
                     base.statements.append(&mut text.statements);
@@ -65,6 +64,12 @@ impl Profile {
         files.retain(|file| file.is_file());
         let envelope = layout::envelope_of(&text, &mut report);
         report.finish()?;
+        if text.statements.is_empty() && text.numbers == Default::default() {
+            return Err(Error::in_file(
+                &source.name,
+                "this profile has no rule; is the file empty?",
+            ));
+        }
         Ok(Self { text, envelope, files })
     }
 

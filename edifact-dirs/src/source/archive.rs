@@ -74,7 +74,12 @@ impl Archive {
     }
 
     fn add_zip(&mut self, name: &str, bytes: Vec<u8>, depth: usize) -> Result<(), Error> {
+        let starts_as_zip = bytes.starts_with(b"PK\x03\x04");
         let zip = ZipArchive::new(Cursor::new(bytes)).map_err(|cause| damaged(name, cause))?;
+        // A zip is read from its end. Where that is lost, the end of a zip inside it is found.
+        if starts_as_zip && zip.offset() > 0 {
+            return Err(damaged(name, "its end is missing"));
+        }
         for (index, path) in zip.file_names_raw().enumerate() {
             let path = format!("{name}!{}", String::from_utf8_lossy(path));
             self.add(path, depth, Place::Zipped { zip: self.zips.len(), index });

@@ -239,8 +239,7 @@ impl Session<'_> {
             Some(message) => self.gather_named(message, tree.get("unplaced"), &mut gatherer)?,
             None => gatherer
                 .items(tree.get("segments"), true, "$.segments")
-                .iter()
-                .for_each(|(_, segment, path)| gatherer.positional(segment, path)),
+                .for_each(|(_, segment, path)| gatherer.positional(segment, &path)),
         }
         self.put(gatherer);
         self.close(Level::Package, "$");

@@ -83,19 +83,21 @@ impl Gatherer {
         tree: &'t Tree,
         is_list: bool,
         path: &str,
-    ) -> Vec<(usize, &'t Tree, String)> {
-        match tree {
-            Tree::Null => Vec::new(),
-            Tree::List(items) if is_list => {
-                let present = items.iter().enumerate().filter(|(_, item)| **item != Tree::Null);
-                present.map(|(index, item)| (index, item, format!("{path}[{index}]"))).collect()
-            }
+    ) -> impl Iterator<Item = (usize, &'t Tree, String)> + use<'t> {
+        let items = match tree {
+            Tree::List(items) if is_list => &items[..],
+            Tree::Null => &[],
             _ if is_list => {
                 self.fault(path, "expected a list");
-                Vec::new()
+                &[]
             }
-            _ => vec![(0, tree, path.to_owned())],
-        }
+            _ => std::slice::from_ref(tree),
+        };
+        let (path, present) =
+            (path.to_owned(), items.iter().enumerate().filter(|(_, item)| **item != Tree::Null));
+        present.map(move |(index, item)| {
+            (index, item, if is_list { format!("{path}[{index}]") } else { path.clone() })
+        })
     }
 
     fn text<'t>(&mut self, tree: &'t Tree, path: &str) -> &'t str {
@@ -194,7 +196,8 @@ impl Gatherer {
                 }
             }
         }
-        let nesting = self.items(tree.get("nesting"), true, &format!("{path}.nesting"));
+        let nesting: Vec<_> =
+            self.items(tree.get("nesting"), true, &format!("{path}.nesting")).collect();
         if !nesting.is_empty() {
             segment = segment
                 .nested(nesting.iter().map(|(_, indicator, path)| self.text(indicator, path)));

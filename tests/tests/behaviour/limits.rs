@@ -92,6 +92,24 @@ fn a_zip_that_is_damaged_or_unpacks_too_large_is_refused() {
 }
 
 #[test]
+fn a_cut_zip_is_not_taken_for_one_inside_it() {
+    let zipped = |name: &str, content: &[u8]| {
+        let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+        let stored = zip::write::SimpleFileOptions::default()
+            .compression_method(zip::CompressionMethod::Stored);
+        zip.start_file(name, stored).unwrap();
+        zip.write_all(content).unwrap();
+        zip.finish().unwrap().into_inner()
+    };
+    let outer =
+        zipped("inner.zip", &zipped("packing.txt", include_bytes!("../../edi/packing.txt")));
+    let mut cut = tempfile::NamedTempFile::new().unwrap();
+    cut.write_all(&outer[..outer.len() - 30]).unwrap();
+    let error = Directory::open(cut.path()).unwrap_err();
+    assert!(error.to_string().contains("damaged"), "{error}");
+}
+
+#[test]
 fn errors_are_small_and_cross_threads() {
     fn size<T: std::error::Error + Send + Sync + 'static>() -> usize {
         size_of::<T>()

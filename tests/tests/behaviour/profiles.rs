@@ -78,3 +78,11 @@ fn a_profile_that_does_not_narrow_is_refused_with_its_line() {
         assert_eq!(lines, [3], "{error}");
     }
 }
+
+#[test]
+fn a_profile_without_a_rule_is_refused() {
+    for text in ["", "# To be written.\nPROFILE draft\n"] {
+        let error = edifact_dirs::Profile::parse("draft.profile", text).unwrap_err();
+        assert!(error.to_string().contains("no rule"), "{error}");
+    }
+}
