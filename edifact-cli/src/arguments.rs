@@ -235,6 +235,9 @@ pub(crate) struct Generate {
     /// The path of the runtime crate, if it is renamed
     #[arg(long, value_name = "PATH", default_value = "::edifact_runtime")]
     pub(crate) runtime: String,
+    /// Write nothing, and fail if the file of --out is stale
+    #[arg(long, requires = "out")]
+    pub(crate) check: bool,
     #[command(flatten)]
     pub(crate) out: Out,
 }

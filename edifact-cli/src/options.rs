@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use edifact_dirs::{Directory, Store};
+use edifact_dirs::Directory;
+use edifact_dirs::internal::Store;
 use edifact_runtime::{Directories, Limits, Policy, Profile, ReadOptions};
 
 use crate::arguments::{Checks, LineBreaks, Reading};

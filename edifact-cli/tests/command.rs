@@ -136,3 +136,21 @@ fn the_store_keeps_a_release_unchanged() {
     assert_eq!(run("dirs remove D99C").0, 0);
     assert_eq!(run("dirs list").1, "");
 }
+
+#[test]
+fn generate_tells_whether_a_file_is_stale() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("old.rs");
+    let status = |rest: &str| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_edifact"));
+        command.args(["generate", "--out"]).arg(&out).args(rest.split(' '));
+        command.current_dir("tests/samples").output().unwrap().status.code().unwrap()
+    };
+    let runs = [
+        "--dir old.txt --check",
+        "--dir old.txt",
+        "--dir new.txt --check",
+        "--dir old.txt --check",
+    ];
+    assert_eq!(runs.map(status), [1, 0, 1, 0]);
+}

@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 
 use crate::emit::{self, Selection};
 use crate::layout::Content;
-use crate::source::write_atomically;
+use crate::source::{is_built_in, write_atomically};
 use crate::{Directory, Error, Limits, Profile};
 
 /// Turns a directory into a Rust module.
@@ -62,6 +62,7 @@ impl Generator {
     }
 
     /// Sets the command that the file's first line names as its maker.
+    #[doc(hidden)]
     pub fn command(mut self, command: impl Into<String>) -> Self {
         self.command = command.into();
         self
@@ -126,7 +127,9 @@ impl Generator {
     pub fn tokens(&self, runtime: &TokenStream) -> Result<(TokenStream, Vec<PathBuf>), Error> {
         let mut directory = Directory::open_with_limits(&self.directory, self.limits)?;
         let profile = self.profile.as_ref().map(Profile::open).transpose()?;
-        let mut selection = Selection::default();
+        let is_runtimes_own =
+            self.runtime == "crate" && is_built_in(&self.directory.to_string_lossy());
+        let mut selection = Selection { may_grow: is_runtimes_own, ..Selection::default() };
         let mut names = self.messages.clone();
         if names.is_empty() {
             names = directory.message_names()?;

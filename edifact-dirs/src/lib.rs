@@ -23,9 +23,8 @@ pub use directory::Directory;
 pub use generator::Generator;
 pub use profile::Profile;
 pub use source::Limits;
-pub use store::Store;
 
-/// For `edifact-derive` and `edifact-runtime`, which are released in step with this crate.
+/// For the other crates of this toolkit, which are released in step with this one.
 /// Nothing here is stable.
 #[doc(hidden)]
 pub mod internal {
@@ -45,4 +44,5 @@ pub mod internal {
     pub use crate::model::{Note as WrittenNote, profile::Numbers};
     pub use crate::parse::note as parse_note;
     pub use crate::source::is_built_in;
+    pub use crate::store::Store;
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::diagnostic::{Error, Report, suggestion};
+use crate::diagnostic::{Diagnostic, Error, Report, suggestion};
 use crate::directory::{Directory, service_segment};
 use crate::layout::{self, Envelope, Record};
 use crate::model::profile::{ProfileText, Scope};
@@ -78,10 +78,26 @@ impl Profile {
         &self.text.name
     }
 
-    /// Checks every rule against `directory`.
-    pub fn check(&self, directory: &mut Directory) -> Result<(), Error> {
-        let names = directory.message_names()?;
-        self.messages(directory, &names).map(drop)
+    /// Checks every rule against `directory`, and returns warnings of those that apply nowhere.
+    pub fn check(&self, directory: &mut Directory) -> Result<Vec<Diagnostic>, Error> {
+        let (mut report, names) = (Report::tolerant(), directory.message_names()?);
+        let messages = self.messages(directory, &names)?;
+        layout::report_idle(&self.text, &messages, &mut report);
+        let mut warnings = report.finish()?;
+        warnings.retain(|warning| !source::is_built_in(warning.file()));
+        Ok(warnings)
+    }
+
+    #[doc(hidden)]
+    pub fn has_rules_on_bodies(&self) -> bool {
+        !self.text.statements.iter().all(layout::is_on_envelope)
+    }
+
+    #[doc(hidden)]
+    pub fn laid_over(&self, mut message: Record) -> Result<Record, Error> {
+        let mut report = Report::default();
+        layout::apply_profile(&self.text, &mut message, &mut report);
+        report.finish().map(|_| message)
     }
 
     #[doc(hidden)]

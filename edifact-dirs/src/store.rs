@@ -8,7 +8,7 @@ use crate::{Directory, Error, Limits};
 
 /// A folder of releases: `d96a.zip`, `d01b.zip` and so on, and nothing of our own.
 ///
-/// Generation never looks here, so that a build does not depend on the machine.
+/// Macros and build scripts never look here, so that a build does not depend on the machine.
 #[derive(Clone, Debug)]
 pub struct Store {
     folder: PathBuf,
@@ -81,7 +81,7 @@ impl Store {
 
     /// Deletes a stored release.
     pub fn remove(&self, name: &str) -> Result<(), Error> {
-        let path = self.find(name)?;
+        let path = self.find(name).map_err(|_| Error::io(name, "no such release is stored"))?;
         std::fs::remove_file(&path)
             .map_err(|cause| Error::io(path.display(), format!("cannot be deleted: {cause}")))
     }

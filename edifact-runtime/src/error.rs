@@ -90,6 +90,22 @@ impl From<io::Error> for Error {
     }
 }
 
+impl From<crate::ValueError> for Error {
+    fn from(error: crate::ValueError) -> Self {
+        Self::other(error.to_string())
+    }
+}
+
+/// Any cause but I/O becomes [`InvalidData`](io::ErrorKind::InvalidData).
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        match *error.0 {
+            Cause::Io(error) => error,
+            _ => Self::new(io::ErrorKind::InvalidData, error),
+        }
+    }
+}
+
 #[cfg(feature = "directories")]
 impl From<edifact_dirs::Error> for Error {
     fn from(error: edifact_dirs::Error) -> Self {

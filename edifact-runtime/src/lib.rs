@@ -63,6 +63,9 @@ mod write;
 
 #[cfg(feature = "derive")]
 pub use edifact_derive::Edifact;
+/// The crate that reads directories and profiles, for its types in this one's signatures.
+#[cfg(feature = "directories")]
+pub use edifact_dirs as dirs;
 pub use error::Error;
 pub use finding::{Finding, Policy, Rule, Severity};
 #[cfg(feature = "directories")]
@@ -120,7 +123,9 @@ pub mod __private {
     #[cfg(feature = "derive")]
     pub use edifact_derive::directory;
 
-    pub use crate::spec::design::{check_bound_composite, check_bound_entry, check_entry};
+    pub use crate::spec::design::{
+        check_bound_composite, check_bound_entry, check_entry, check_qualifier,
+    };
     pub use crate::spec::{
         CodeList, CompositeSpec, Constraint, Demand, ElementSpec, Entry, Format, GroupSpec, Item,
         MessageSpec, Node, Note, ProfileSpec, SegmentSpec, Target, Test,

@@ -113,7 +113,7 @@ pub fn table_is_refused_or_usable(text: &[u8]) {
 pub fn profile_is_refused_or_usable(text: &[u8]) {
     let mut directory = Directory::open("example-guide").expect("the guide is built in");
     match Profile::parse("partner.profile", text)
-        .and_then(|profile| profile.check(&mut directory).map(|()| profile))
+        .and_then(|profile| profile.check(&mut directory).map(|_| profile))
     {
         Ok(profile) => _ = directory.diagram("INVOIC", Some(&profile)),
         Err(error) => assert!(!error.diagnostics().is_empty(), "{error}"),

@@ -107,8 +107,9 @@ pub(super) fn fmt(
     is_compact: bool,
     fixes_counts: bool,
 ) -> Result<Status, Failure> {
-    let (options, rewriter) =
-        (reading.envelope_options()?, Rewriter::new().compact(is_compact).fix_counts(fixes_counts));
+    let options =
+        reading.envelope_options()?.policy(reading.checks.policy().allow(Rule::NoDirectory));
+    let rewriter = Rewriter::new().compact(is_compact).fix_counts(fixes_counts);
     let mut output = Guarded { inner: Output::open(out)?, is_terminal: out.is_terminal() };
     let mut is_whole = true;
     let status = each(&reading.files, &reading.checks, out, |task| {

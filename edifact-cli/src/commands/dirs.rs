@@ -3,7 +3,8 @@
 use std::io::Write;
 use std::path::Path;
 
-use edifact_dirs::{Diagnostic, Profile, Store};
+use edifact_dirs::internal::Store;
+use edifact_dirs::{Diagnostic, Profile};
 
 use super::{STANDARD_OUTPUT, print};
 use crate::arguments::Dirs;
@@ -63,8 +64,10 @@ fn first_store() -> Result<Store, Failure> {
 fn check(path: &Path, profile: Option<&Path>) -> Result<Status, Failure> {
     let checked = || -> Result<Vec<Diagnostic>, Failure> {
         let mut directory = open(path)?;
-        let warnings = directory.check()?.to_vec();
-        profile.map_or(Ok(()), |profile| Profile::open(profile)?.check(&mut directory))?;
+        let mut warnings = directory.check()?.to_vec();
+        if let Some(profile) = profile {
+            warnings.extend(Profile::open(profile)?.check(&mut directory)?);
+        }
         Ok(warnings)
     };
     let diagnostics = match checked() {

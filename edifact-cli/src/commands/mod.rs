@@ -37,7 +37,7 @@ fn print(out: &Out, text: &str) -> Result<Status, Failure> {
 }
 
 fn generate(
-    Generate { directory, messages, profile, runtime, out }: &Generate,
+    Generate { directory, messages, profile, runtime, check, out }: &Generate,
 ) -> Result<Status, Failure> {
     let generator = messages
         .iter()
@@ -47,7 +47,17 @@ fn generate(
         .fold(generator, Generator::profile)
         .runtime(runtime)
         .command("edifact generate");
-    print(out, &generator.generate()?)
+    let source = generator.generate()?;
+    match out.out.as_ref().filter(|_| *check) {
+        None => print(out, &source),
+        Some(path) if std::fs::read(path).is_ok_and(|old| old == source.as_bytes()) => {
+            Ok(Status::Sound)
+        }
+        Some(path) => {
+            Err(Failure::Message(Status::Faulty, "is stale; run this without --check".into())
+                .within(path.display()))
+        }
+    }
 }
 
 fn explain(rule: Option<Rule>) -> String {

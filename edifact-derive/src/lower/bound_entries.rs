@@ -35,7 +35,9 @@ pub(super) fn lower(
             let tag = lowered.record.fields[index].tag();
             faults.add(
                 member.name.span(),
-                format!("another field already takes this {tag}: tell them apart with `qualifier`"),
+                format!(
+                    "another field already takes this {tag}: give each a different `qualifier`"
+                ),
             );
         }
         if let Some(level) = member.settings.get("level") {
@@ -46,6 +48,7 @@ pub(super) fn lower(
             ::core::panic!("{}", refusal.text())
         };
         });
+        lowered.extras.extend(super::qualifier_check(member));
         lowered.bindings.push(binding);
     }
     if lowered.bindings.len() == subject.members.len() {

@@ -234,6 +234,7 @@ fn entry(
             ::core::panic!("{}", refusal.text())
         };
     });
+    lowered.extras.extend(super::qualifier_check(member));
     lowered.specs.foreign(item.to_token_stream())
 }
 

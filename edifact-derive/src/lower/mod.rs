@@ -96,6 +96,17 @@ pub(crate) fn lower(
     outcome.map_err(|error| faults.add_of_file(path.span, &error)).ok()?
 }
 
+/// Has the compiler hold a field's qualifier against its type, which the macro cannot see.
+fn qualifier_check(member: &Member<'_>) -> Option<TokenStream> {
+    let (qualifier, item) = (member.settings.get("qualifier")?, member.item);
+    let (text, length) = (&qualifier.value, qualifier.value.chars().count());
+    Some(quote::quote_spanned! {qualifier.span=>
+        const _: () = if let __rt::Some(refusal) = __rt::check_qualifier(<#item as __rt::Edifact>::NODE, #text, #length) {
+            ::core::panic!("{}", refusal.text())
+        };
+    })
+}
+
 /// What the struct is, and the attribute that says so.
 fn kind<'s>(
     name: &Ident,

@@ -49,6 +49,7 @@ fn demand(demand: &Demand) -> TokenStream {
             with(quote!(Format), &with(quote!(__rt::Format::new), &format.to_string()))
         }
         Demand::Repeats(max) => with(quote!(Repeats), &count(*max)),
+        Demand::Surplus(max) => with(quote!(Surplus), &count(*max)),
         Demand::Like(pattern) => quote!(Like(#pattern)),
         Demand::CheckDigit => quote!(CheckDigit),
         Demand::Note(note) => with(quote!(Note), &specs::note(note)),

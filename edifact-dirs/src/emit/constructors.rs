@@ -3,12 +3,12 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::record::{Member, holds_values};
+use super::record::Member;
 use super::{Cardinality, ident};
 use crate::layout::{Content, Kind, Record, naming};
 use crate::model::Class;
 
-/// `new`, and for segments and composites a `with_` method for each part that `new` leaves out.
+/// `new`, and a `with_` method for each part that `new` leaves out.
 pub(super) fn methods(record: &Record, members: &[Member<'_>]) -> TokenStream {
     let parameters =
         members.iter().filter(|member| member.is_required && automatic(record, member).is_none());
@@ -25,7 +25,7 @@ pub(super) fn methods(record: &Record, members: &[Member<'_>]) -> TokenStream {
         });
         quote!(#name: #value)
     });
-    let setters = members.iter().filter(|_| holds_values(record)).filter_map(setter);
+    let setters = members.iter().filter_map(setter);
     quote! {
         /// Takes the mandatory parts, and one occurrence of those that repeat.
         pub fn new(#(#parameters),*) -> Self { Self { #(#values),* } }
@@ -61,9 +61,21 @@ fn setter(member: &Member<'_>) -> Option<TokenStream> {
     })
 }
 
-/// Lets a `&str` stand for a composite whose only mandatory part is its first.
+/// Lets a `&str` stand for a composite, and a trigger for its group, where nothing else is mandatory.
 pub(super) fn conversion(record: &Record, members: &[Member<'_>]) -> Option<TokenStream> {
     let [first, others @ ..] = members else { return None };
+    if matches!(record.kind, Kind::Group(_))
+        && first.cardinality == Cardinality::One
+        && automatic(record, first).is_none()
+        && !others.iter().any(|member| member.is_required)
+    {
+        let (name, trigger) = (ident(&record.type_name), &first.item);
+        return Some(quote! {
+            impl From<#trigger> for #name {
+                fn from(trigger: #trigger) -> Self { Self::new(trigger) }
+            }
+        });
+    }
     let Content::Element(element) = &first.field.content else { return None };
     let is_text = element.format.class != Class::Numeric || !element.codes.is_empty();
     if record.kind != Kind::Composite || !is_text || others.iter().any(|member| member.is_required)

@@ -16,6 +16,8 @@ pub(crate) struct Selection {
     /// Segments, composites and elements that are wanted even if no message reaches them.
     pub(crate) contents: Vec<Content>,
     pub(crate) profile: Option<Envelope>,
+    /// Later editions of the standard add elements, and the runtime's own types must be free to follow.
+    pub(crate) may_grow: bool,
 }
 
 /// Everything that is reached, in an order that depends on names alone.
@@ -70,12 +72,12 @@ pub(crate) fn module(selection: &Selection, runtime: &TokenStream) -> TokenStrea
     }
     for ((home, name), record) in &reached.records {
         match home {
-            Home::Root => root.extend(record::record_type(record, &mut specs)),
+            Home::Root => root.extend(record::record_type(record, selection.may_grow, &mut specs)),
             Home::Module(module) => {
                 let blank =
                     || ("Interactive segments and composites.".to_owned(), TokenStream::new());
                 let (_, items) = modules.entry(module.clone()).or_insert_with(blank);
-                items.extend(record::record_type(record, &mut specs));
+                items.extend(record::record_type(record, selection.may_grow, &mut specs));
             }
             Home::Service(_) if reached.records.contains_key(&(Home::Root, name.clone())) => {}
             Home::Service(_) => {

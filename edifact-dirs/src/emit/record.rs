@@ -76,11 +76,11 @@ pub(super) fn path(home: &Home, name: &str, from: &Home) -> TokenStream {
     }
 }
 
-pub(super) fn holds_values(record: &Record) -> bool {
+fn holds_values(record: &Record) -> bool {
     matches!(record.kind, Kind::Composite | Kind::Segment)
 }
 
-pub(super) fn record_type(record: &Record, specs: &mut Specs) -> TokenStream {
+pub(super) fn record_type(record: &Record, may_grow: bool, specs: &mut Specs) -> TokenStream {
     let (name, spec) = (ident(&record.type_name), specs.record(record));
     let members = members(record, &record.home);
     let fields = members.iter().map(|member| {
@@ -101,8 +101,9 @@ pub(super) fn record_type(record: &Record, specs: &mut Specs) -> TokenStream {
     let methods = [constructors::methods(record, &members), dates::methods(record, &members)];
     let conversion = constructors::conversion(record, &members);
     let names = members.iter().map(|member| &member.name);
+    let growth = may_grow.then(|| quote!(#[non_exhaustive]));
     quote! {
-        #doc #alias
+        #doc #alias #growth
         #[derive(Clone, Debug, PartialEq #default)]
         pub struct #name { #(#fields),* }
         #[allow(dead_code, clippy::too_many_arguments)]

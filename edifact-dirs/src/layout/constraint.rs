@@ -50,6 +50,8 @@ pub enum Demand {
     Format(Format),
     /// At most so many occurrences of the data element.
     Repeats(u32),
+    /// Nothing in this component, since only so many of its run are allowed.
+    Surplus(u32),
     /// A pattern of `#`, `?`, `*` and literal characters.
     Like(String),
     /// A GS1 location number with its check digit.

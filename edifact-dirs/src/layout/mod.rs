@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub use constraint::{Constraint, Demand, Envelope, Target, Test};
 pub(crate) use link::Linker;
 pub use link::notes_of;
-pub(crate) use profile::{apply_profile, envelope_of};
+pub(crate) use profile::{apply_profile, envelope_of, is_on_envelope, report_idle};
 
 use crate::model::{Code, Dependency, Format, Identifier};
 

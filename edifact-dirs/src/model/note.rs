@@ -10,7 +10,8 @@ use crate::diagnostic::Origin;
 pub struct Dependency(u8);
 
 impl Dependency {
-    pub(crate) fn new(number: u8) -> Option<Self> {
+    /// D1 for 1, and so on up to 7.
+    pub fn new(number: u8) -> Option<Self> {
         (1..=7).contains(&number).then_some(Self(number))
     }
 

@@ -57,6 +57,12 @@ pub(crate) struct Step {
     pub(crate) qualifiers: Vec<String>,
 }
 
+impl Step {
+    pub(crate) fn is_group(&self) -> bool {
+        self.tag.value.strip_prefix("SG").is_some_and(|number| number.parse::<u32>().is_ok())
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum Clause {
     /// M, R, A, D, O, C, N or X.

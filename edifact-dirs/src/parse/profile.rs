@@ -38,7 +38,7 @@ pub(crate) fn profile(source: &Arc<Source>, report: &mut Report) -> ProfileText 
             }),
             Rule::for_message => {
                 let Some(name) = parts.next().map(|name| name.located()) else { continue };
-                scope = Scope::Message { name, release: parts.next().map(|r| r.text().into()) };
+                scope = Scope::Message { name, release: parts.next().map(|it| release(it.text())) };
             }
             Rule::where_defined => scope = Scope::WhereDefined,
             Rule::statement => profile.statements.extend(statement(&item, &scope, report)),
@@ -46,6 +46,14 @@ pub(crate) fn profile(source: &Arc<Source>, report: &mut Report) -> ProfileText 
         }
     }
     profile
+}
+
+/// A UNH says `96A` for the release D96A.
+fn release(text: &str) -> String {
+    match text.as_bytes() {
+        [b'0'..=b'9', b'0'..=b'9', b'A'..=b'C'] => format!("D{text}"),
+        _ => text.to_owned(),
+    }
 }
 
 fn not_understood(line: Line<'_>, at: usize, report: &mut Report) {

@@ -11,7 +11,7 @@ use crate::{Directory, Error, Profile};
 /// These return text for people. Its layout may change.
 impl Directory {
     /// The definition of a message, a segment, a composite or an element, by its tag. For any
-    /// other text, the entries that have it in their names.
+    /// other text, the entries that have it in their names, or failing those the codes.
     pub fn describe(&mut self, tag_or_name: &str) -> Result<String, Error> {
         let lines = match self.entry(tag_or_name)? {
             Some(Content::Element(element)) => describe::element(&element),
@@ -56,13 +56,15 @@ impl Directory {
     }
 
     fn search(&mut self, text: &str) -> Result<Vec<String>, Error> {
-        let mut headings = self.headings()?;
+        let all = self.headings()?;
+        let mut headings = all.clone();
         let messages = self.message_names()?;
         for (tag, name) in headings.iter_mut().filter(|(tag, _)| messages.contains(tag)) {
             *name = self.message(tag)?.name;
         }
         let words: Vec<String> = text.split_whitespace().map(str::to_lowercase).collect();
-        headings.retain(|(_, name)| words.iter().all(|word| name.to_lowercase().contains(word)));
+        let has_words = |name: &str| words.iter().all(|word| name.to_lowercase().contains(word));
+        headings.retain(|(_, name)| has_words(name));
         headings.sort_by_key(|(tag, _)| {
             (
                 std::cmp::Reverse(tag.len() > 4),
@@ -72,6 +74,15 @@ impl Directory {
             )
         });
         headings.dedup_by(|a, b| a.0 == b.0);
+        if headings.is_empty() {
+            for (tag, _) in &all {
+                let codes = self.element(tag)?.map_or(Vec::new(), |element| element.codes.clone());
+                let found = codes.into_iter().filter(|code| has_words(&code.name));
+                headings.extend(
+                    found.map(|code| (tag.clone(), format!("Code {}: {}", code.value, code.name))),
+                );
+            }
+        }
         if headings.is_empty() {
             let tags = self.tags()?;
             return Err(self.lacks("tag or name", text, &tags));

@@ -15,6 +15,8 @@ const MAX_UNKNOWN: usize = 10_000;
 pub(crate) struct Catalog {
     /// In typed reading and writing, the only messages that are taken.
     pub(crate) expected: Vec<&'static MessageSpec>,
+    /// Which of those the last header named.
+    pub(crate) chosen: Option<usize>,
     /// The rule against other messages is relaxed, so another release is read as if it were ours.
     pub(crate) takes_other_releases: bool,
     pub(crate) profile: Option<Profile>,
@@ -37,8 +39,12 @@ impl Catalog {
         identifier: [&str; 4],
         faults: &mut Vec<Fault>,
     ) -> Option<&'static MessageSpec> {
-        let candidates = if self.expected.is_empty() { &self.found } else { &self.expected };
-        if let Some(spec) = candidates.iter().find(|spec| spec.matches(identifier)) {
+        self.chosen = self.expected.iter().position(|spec| spec.matches(identifier));
+        if self.chosen.is_some() {
+            return self.chosen_spec();
+        } else if let Some(spec) =
+            self.found.iter().find(|spec| self.expected.is_empty() && spec.matches(identifier))
+        {
             return Some(spec);
         }
         self.key.clear();
@@ -56,8 +62,10 @@ impl Catalog {
                 .collect();
             let message = format!("this message is {sent}, expected {}", names.join(" or "));
             faults.push(Fault::new(Rule::UnexpectedMessage, message).at(Spot::element(1)));
-            let same_type = self.expected.iter().find(|spec| spec.identifier[0] == identifier[0]);
-            return same_type.copied().filter(|_| self.takes_other_releases);
+            let same_type =
+                self.expected.iter().position(|spec| spec.identifier[0] == identifier[0]);
+            self.chosen = same_type.filter(|_| self.takes_other_releases);
+            return self.chosen_spec();
         }
         if self.unknown.contains(&self.key) || identifier[0].is_empty() {
             return None;
@@ -74,10 +82,19 @@ impl Catalog {
         spec
     }
 
+    fn chosen_spec(&mut self) -> Option<&'static MessageSpec> {
+        let spec = self.expected[self.chosen?];
+        let narrowed = self.profile.as_ref().map_or(Ok(spec), |profile| profile.laid_over(spec));
+        Some(narrowed.map_err(|error| self.failure = Some(error)).unwrap_or(spec))
+    }
+
     /// What the directories have; `None` if bodies are not to be checked at all.
     #[cfg(feature = "directories")]
     fn load(&mut self, identifier: [&str; 4]) -> Option<Option<&'static MessageSpec>> {
-        let loaded = self.directories.as_ref()?.message(identifier, self.profile.as_ref());
+        let Some(directories) = &self.directories else {
+            return self.profile.as_ref()?.has_rules_on_bodies().then_some(None);
+        };
+        let loaded = directories.message(identifier, self.profile.as_ref());
         loaded.map_err(|error| self.failure = Some(error)).ok()
     }
 

@@ -1,6 +1,7 @@
 //! Running a profile's constraints.
 
 use super::Envelope;
+use super::patterns::{is_like, refute_location_number};
 use super::value::{Style, check_format};
 use crate::finding::{Fault, Rule, Severity, Spot, quoted};
 use crate::segment::{Segment, Tag};
@@ -44,10 +45,10 @@ impl Context<'_> {
             Test::Value(target, codes, negated) => has(segment, target, codes) != negated,
             Test::Header("UNA", _, _, negated) => self.envelope.has_advice != negated,
             Test::Header(tag, target, codes, negated) => {
-                self.envelope
-                    .header(Tag::new(tag.as_bytes()))
-                    .is_some_and(|header| has(header, target, codes))
-                    != negated
+                let (tag, own) =
+                    (Tag::new(tag.as_bytes()), self.envelope.header_closed_by(segment.packed_tag));
+                let header = self.envelope.header(tag).or(own.filter(|own| own.packed_tag == tag));
+                header.is_some_and(|header| has(header, target, codes)) != negated
             }
             Test::Counted(counter, negated) => (self.tally.get(counter) > 0) != negated,
             Test::TypesDiffer => self.envelope.is_first_of_other_type(),
@@ -138,17 +139,16 @@ impl Context<'_> {
         let refusal = |rule, found: &str, wanted: String| {
             Fault::new(rule, format!("{found}: {} {wanted}{reason}", self.author()))
         };
+        let one_too_many = |max: u32| {
+            refusal(Rule::ProfileFormat, "one too many", format!("allows at most {max} of {label}"))
+        };
         let Some(element) = element else {
             return match constraint.demand {
                 Demand::Status(status) => Some(self.status(status, constraint)),
                 Demand::AtMost(counter, max)
                     if self.tally.get(counter) == max.saturating_add(1) =>
                 {
-                    Some(refusal(
-                        Rule::ProfileFormat,
-                        "one too many",
-                        format!("allows at most {max} of {label}"),
-                    ))
+                    Some(one_too_many(max))
                 }
                 Demand::Note(note) => {
                     let describe = |index: usize| {
@@ -214,14 +214,10 @@ impl Context<'_> {
                     ),
                 )
             }
-            Demand::Repeats(max) => (
-                values.find(|value| value.occurrence() >= max as usize)?,
-                refusal(
-                    Rule::ProfileFormat,
-                    "one too many",
-                    format!("allows at most {max} of {label}"),
-                ),
-            ),
+            Demand::Repeats(max) => {
+                (values.find(|value| value.occurrence() >= max as usize)?, one_too_many(max))
+            }
+            Demand::Surplus(max) => (values.next()?, one_too_many(max)),
             Demand::Like(pattern) => {
                 let value = values.find(|value| !is_like(value, pattern))?;
                 (
@@ -293,49 +289,4 @@ fn has(segment: Segment<'_>, target: Target, codes: &[&str]) -> bool {
     segment
         .values_at(element, target.component)
         .any(|value| codes.is_empty() || codes.contains(&&*value))
-}
-
-/// Matches `#` for a digit, `?` for any character and `*` for any run of them.
-fn is_like(value: &str, pattern: &str) -> bool {
-    let (mut value, mut pattern) = (value.chars(), pattern.chars());
-    // Where to go on if the last star must take one character more.
-    let mut retry = None;
-    loop {
-        let before = value.clone();
-        match (pattern.next(), value.next()) {
-            (Some('*'), _) => {
-                value = before.clone();
-                retry = Some((pattern.clone(), before));
-            }
-            (None, None) => return true,
-            (Some(wanted), Some(c))
-                if wanted == '?'
-                    || (wanted == '#' && c.is_ascii_digit())
-                    || (wanted == c && c != '#') => {}
-            _ => {
-                let Some((after_star, taken)) = &mut retry else { return false };
-                if taken.next().is_none() {
-                    return false;
-                }
-                (pattern, value) = (after_star.clone(), taken.clone());
-            }
-        }
-    }
-}
-
-/// What keeps `value` from being thirteen digits, of which the last is the GS1 check digit.
-fn refute_location_number(value: &str) -> Option<String> {
-    if value.len() != 13 || !value.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Some("is not 13 digits".to_owned());
-    }
-    let digits = value.bytes().map(|byte| u32::from(byte - b'0'));
-    let sum: u32 = digits
-        .clone()
-        .take(12)
-        .zip([1, 3].into_iter().cycle())
-        .map(|(digit, weight)| digit * weight)
-        .sum();
-    let check = (10 - sum % 10) % 10;
-    (digits.clone().next_back() != Some(check))
-        .then(|| format!("should end in the check digit {check}"))
 }

@@ -8,6 +8,7 @@ mod catalog;
 mod constraints;
 mod envelope;
 mod nesting;
+mod patterns;
 mod precedent;
 mod segment;
 mod value;

@@ -276,8 +276,7 @@ impl Walker {
         let is_due = |entry: &&Entry| entry.mandatory && !matches!(entry.tag, Tag::UNT | Tag::UIT);
         for entry in lacking.map(|index| &frame.group.entries[index]).filter(is_due) {
             let (tag, name) = (entry.trigger.tag, entry.trigger.name);
-            let with =
-                entry.qualifier.map_or(String::new(), |qualifier| format!(" with {qualifier}"));
+            let with = with_qualifier(entry);
             let message = match entry.group {
                 Some(_) => format!(
                     "mandatory group {} is missing: expected its {tag}{with} ({name}) before this",
@@ -305,10 +304,11 @@ impl Walker {
                 .zip(&frame.group.entries[frame.entry..])
                 .map(move |(index, entry)| (entry, frame.has_seen(index)))
         });
-        let mut expected: Vec<&str> = Vec::new();
+        let mut expected: Vec<String> = Vec::new();
         for (entry, is_seen) in ahead {
-            if !(expected.contains(&entry.trigger.tag) || (is_seen && entry.max == 1)) {
-                expected.push(entry.trigger.tag);
+            let name = entry.trigger.tag.to_owned() + &with_qualifier(entry);
+            if !(expected.contains(&name) || (is_seen && entry.max == 1)) {
+                expected.push(name);
             }
             if entry.mandatory && !is_seen {
                 break;
@@ -364,9 +364,13 @@ impl Walker {
 fn too_many(entry: &Entry) -> Fault {
     let rule = if entry.group.is_some() { Rule::TooManyGroups } else { Rule::TooManySegments };
     let times = if entry.max == 1 { "once".to_owned() } else { format!("{} times", entry.max) };
-    let with = entry.qualifier.map_or(String::new(), |qualifier| format!(" with {qualifier}"));
+    let with = with_qualifier(entry);
     Fault::new(
         rule,
         format!("{}{with} may occur only {times} here, and this is one more", entry.label()),
     )
+}
+
+fn with_qualifier(entry: &Entry) -> String {
+    entry.qualifier.map_or(String::new(), |qualifier| format!(" with {qualifier}"))
 }

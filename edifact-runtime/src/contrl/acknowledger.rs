@@ -92,7 +92,7 @@ impl Acknowledger {
     }
 
     /// Sets the date, CCYYMMDD, and the time, HHMM.
-    pub fn prepared(self, date: impl Into<String>, time: impl Into<String>) -> Self {
+    pub fn prepared(self, date: &str, time: &str) -> Self {
         Self { prepared: Some((date.into(), time.into())), ..self }
     }
 

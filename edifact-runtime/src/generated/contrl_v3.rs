@@ -4,6 +4,7 @@ use crate::__private as __rt;
 
 /// `S007` Application recipient's identification.
 #[doc(alias = "S007")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct ApplicationRecipientsIdentification {
     /// `0044` Application recipient identification: mandatory, `an..35`, at position 010.
@@ -66,6 +67,7 @@ __rt::serde_record!(
 
 /// `S006` Application sender's identification.
 #[doc(alias = "S006")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct ApplicationSendersIdentification {
     /// `0040` Application sender identification: mandatory, `an..35`, at position 010.
@@ -129,6 +131,7 @@ __rt::serde_record!(
 ///
 /// Acknowledges or rejects an interchange, and says where its syntax errors are.
 #[doc(alias = "CONTRL")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Contrl {
     /// `UNH` Message header: mandatory, at position 0010.
@@ -155,6 +158,20 @@ impl Contrl {
             sg1_ucm: Default::default(),
             sg3_ucf: Default::default(),
         }
+    }
+
+    /// Adds to `sg1_ucm`.
+    #[must_use]
+    pub fn with_sg1_ucm(mut self, value: impl Into<contrl::Sg1Ucm>) -> Self {
+        self.sg1_ucm.push(value.into());
+        self
+    }
+
+    /// Adds to `sg3_ucf`.
+    #[must_use]
+    pub fn with_sg3_ucf(mut self, value: impl Into<contrl::Sg3Ucf>) -> Self {
+        self.sg3_ucf.push(value.into());
+        self
     }
 }
 
@@ -191,6 +208,7 @@ __rt::serde_record!(Contrl : unh uci sg1_ucm sg3_ucf);
 
 /// `S011` Data element identification.
 #[doc(alias = "S011")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct DataElementIdentification {
     /// `0098` Erroneous data element position in segment: mandatory, `n..3`, at position 010.
@@ -248,6 +266,7 @@ __rt::serde_record!(
 
 /// `S003` Interchange recipient.
 #[doc(alias = "S003")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct InterchangeRecipient {
     /// `0010` Recipient identification: mandatory, `an..35`, at position 010.
@@ -322,6 +341,7 @@ __rt::serde_record!(
 
 /// `S002` Interchange sender.
 #[doc(alias = "S002")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct InterchangeSender {
     /// `0004` Sender identification: mandatory, `an..35`, at position 010.
@@ -399,6 +419,7 @@ __rt::serde_record!(
 
 /// `S009` Message identifier.
 #[doc(alias = "S009")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct MessageIdentifier {
     /// `0065` Message type: mandatory, `an..6`, at position 010.
@@ -478,6 +499,7 @@ __rt::serde_record!(
 ///
 /// Names a faulty data element of the segment in the UCS before it.
 #[doc(alias = "UCD")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ucd {
     /// `0085` Syntax error, coded: mandatory, `an..3`, at position 010.
@@ -528,6 +550,7 @@ __rt::serde_record!(Ucd : syntax_error_coded data_element_identification);
 ///
 /// Answers for one group.
 #[doc(alias = "UCF")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ucf {
     /// `0048` Functional group reference number: mandatory, `an..14`, at position 010.
@@ -648,6 +671,7 @@ __rt::serde_record!(
 ///
 /// Answers for the interchange.
 #[doc(alias = "UCI")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Uci {
     /// `0020` Interchange control reference: mandatory, `an..14`, at position 010.
@@ -763,6 +787,7 @@ __rt::serde_record!(
 ///
 /// Answers for one message.
 #[doc(alias = "UCM")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ucm {
     /// `0062` Message reference number: mandatory, `an..14`, at position 010.
@@ -871,6 +896,7 @@ __rt::serde_record!(
 ///
 /// Names a faulty or missing segment of the message in the UCM before it.
 #[doc(alias = "UCS")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ucs {
     /// `0096` Segment position in message: mandatory, `n..6`, at position 010.
@@ -1282,6 +1308,7 @@ pub mod contrl {
 
     /// `SG1` Message response.
     #[doc(alias = "SG1")]
+    #[non_exhaustive]
     #[derive(Clone, Debug, PartialEq)]
     pub struct Sg1Ucm {
         /// `UCM` Message response: mandatory, at position 0040.
@@ -1300,6 +1327,19 @@ pub mod contrl {
                 ucm: ucm.into(),
                 sg2_ucs: Default::default(),
             }
+        }
+
+        /// Adds to `sg2_ucs`.
+        #[must_use]
+        pub fn with_sg2_ucs(mut self, value: impl Into<Sg2Ucs>) -> Self {
+            self.sg2_ucs.push(value.into());
+            self
+        }
+    }
+
+    impl From<super::Ucm> for Sg1Ucm {
+        fn from(trigger: super::Ucm) -> Self {
+            Self::new(trigger)
         }
     }
 
@@ -1322,6 +1362,7 @@ pub mod contrl {
 
     /// `SG2` Segment error indication.
     #[doc(alias = "SG2")]
+    #[non_exhaustive]
     #[derive(Clone, Debug, PartialEq)]
     pub struct Sg2Ucs {
         /// `UCS` Segment error indication: mandatory, at position 0060.
@@ -1340,6 +1381,19 @@ pub mod contrl {
                 ucs: ucs.into(),
                 ucd: Default::default(),
             }
+        }
+
+        /// Adds to `ucd`.
+        #[must_use]
+        pub fn with_ucd(mut self, value: impl Into<super::Ucd>) -> Self {
+            self.ucd.push(value.into());
+            self
+        }
+    }
+
+    impl From<super::Ucs> for Sg2Ucs {
+        fn from(trigger: super::Ucs) -> Self {
+            Self::new(trigger)
         }
     }
 
@@ -1362,6 +1416,7 @@ pub mod contrl {
 
     /// `SG3` Functional group response.
     #[doc(alias = "SG3")]
+    #[non_exhaustive]
     #[derive(Clone, Debug, PartialEq)]
     pub struct Sg3Ucf {
         /// `UCF` Functional group response: mandatory, at position 0090.
@@ -1380,6 +1435,19 @@ pub mod contrl {
                 ucf: ucf.into(),
                 sg4_ucm: Default::default(),
             }
+        }
+
+        /// Adds to `sg4_ucm`.
+        #[must_use]
+        pub fn with_sg4_ucm(mut self, value: impl Into<Sg4Ucm>) -> Self {
+            self.sg4_ucm.push(value.into());
+            self
+        }
+    }
+
+    impl From<super::Ucf> for Sg3Ucf {
+        fn from(trigger: super::Ucf) -> Self {
+            Self::new(trigger)
         }
     }
 
@@ -1402,6 +1470,7 @@ pub mod contrl {
 
     /// `SG4` Message response.
     #[doc(alias = "SG4")]
+    #[non_exhaustive]
     #[derive(Clone, Debug, PartialEq)]
     pub struct Sg4Ucm {
         /// `UCM` Message response: mandatory, at position 0110.
@@ -1420,6 +1489,19 @@ pub mod contrl {
                 ucm: ucm.into(),
                 sg5_ucs: Default::default(),
             }
+        }
+
+        /// Adds to `sg5_ucs`.
+        #[must_use]
+        pub fn with_sg5_ucs(mut self, value: impl Into<Sg5Ucs>) -> Self {
+            self.sg5_ucs.push(value.into());
+            self
+        }
+    }
+
+    impl From<super::Ucm> for Sg4Ucm {
+        fn from(trigger: super::Ucm) -> Self {
+            Self::new(trigger)
         }
     }
 
@@ -1442,6 +1524,7 @@ pub mod contrl {
 
     /// `SG5` Segment error indication.
     #[doc(alias = "SG5")]
+    #[non_exhaustive]
     #[derive(Clone, Debug, PartialEq)]
     pub struct Sg5Ucs {
         /// `UCS` Segment error indication: mandatory, at position 0130.
@@ -1460,6 +1543,19 @@ pub mod contrl {
                 ucs: ucs.into(),
                 ucd: Default::default(),
             }
+        }
+
+        /// Adds to `ucd`.
+        #[must_use]
+        pub fn with_ucd(mut self, value: impl Into<super::Ucd>) -> Self {
+            self.ucd.push(value.into());
+            self
+        }
+    }
+
+    impl From<super::Ucs> for Sg5Ucs {
+        fn from(trigger: super::Ucs) -> Self {
+            Self::new(trigger)
         }
     }
 

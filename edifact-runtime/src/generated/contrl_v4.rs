@@ -4,6 +4,7 @@ use crate::__private as __rt;
 
 /// `S007` Application recipient identification.
 #[doc(alias = "S007")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct ApplicationRecipientIdentification {
     /// `0044` Application recipient identification: mandatory, `an..35`, at position 010.
@@ -66,6 +67,7 @@ __rt::serde_record!(
 
 /// `S006` Application sender identification.
 #[doc(alias = "S006")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct ApplicationSenderIdentification {
     /// `0040` Application sender identification: mandatory, `an..35`, at position 010.
@@ -131,6 +133,7 @@ __rt::serde_record!(
 ///
 /// `D4(0030, 0080)`: one or none.
 #[doc(alias = "CONTRL")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Contrl {
     /// `UNH` Message header: mandatory, at position 0010.
@@ -157,6 +160,20 @@ impl Contrl {
             sg1_ucm: Default::default(),
             sg3_ucf: Default::default(),
         }
+    }
+
+    /// Adds to `sg1_ucm`.
+    #[must_use]
+    pub fn with_sg1_ucm(mut self, value: impl Into<contrl::Sg1Ucm>) -> Self {
+        self.sg1_ucm.push(value.into());
+        self
+    }
+
+    /// Adds to `sg3_ucf`.
+    #[must_use]
+    pub fn with_sg3_ucf(mut self, value: impl Into<contrl::Sg3Ucf>) -> Self {
+        self.sg3_ucf.push(value.into());
+        self
     }
 }
 
@@ -193,6 +210,7 @@ __rt::serde_record!(Contrl : unh uci sg1_ucm sg3_ucf);
 
 /// `S011` Data element identification.
 #[doc(alias = "S011")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct DataElementIdentification {
     /// `0098` Erroneous data element position in segment: mandatory, `n..3`, at position 010.
@@ -266,6 +284,7 @@ __rt::serde_record!(
 
 /// `S003` Interchange recipient.
 #[doc(alias = "S003")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct InterchangeRecipient {
     /// `0010` Interchange recipient identification: mandatory, `an..35`, at position 010.
@@ -361,6 +380,7 @@ __rt::serde_record!(
 
 /// `S002` Interchange sender.
 #[doc(alias = "S002")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct InterchangeSender {
     /// `0004` Interchange sender identification: mandatory, `an..35`, at position 010.
@@ -455,6 +475,7 @@ __rt::serde_record!(
 
 /// `S009` Message identifier.
 #[doc(alias = "S009")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct MessageIdentifier {
     /// `0065` Message type: mandatory, `an..6`, at position 010.
@@ -565,6 +586,7 @@ __rt::serde_record!(
 
 /// `S020` Reference identification.
 #[doc(alias = "S020")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct ReferenceIdentification {
     /// `0813` Reference qualifier: mandatory, `an..3`, at position 010.
@@ -613,6 +635,7 @@ __rt::serde_record!(
 ///
 /// Names a faulty data element of the segment in the UCS before it.
 #[doc(alias = "UCD")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ucd {
     /// `0085` Syntax error, coded: mandatory, `an..3`, at position 010.
@@ -671,6 +694,7 @@ __rt::serde_record!(Ucd : syntax_error_coded data_element_identification);
 ///
 /// `D5(090, 080, 060, 050)`: if first, then all.
 #[doc(alias = "UCF")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ucf {
     /// `0048` Group reference number: mandatory, `an..14`, at position 010.
@@ -846,6 +870,7 @@ __rt::serde_record!(
 ///
 /// `D5(090, 080, 060, 050)`: if first, then all.
 #[doc(alias = "UCI")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Uci {
     /// `0020` Interchange control reference: mandatory, `an..14`, at position 010.
@@ -1008,6 +1033,7 @@ __rt::serde_record!(
 ///
 /// `D5(100, 090, 050, 040)`: if first, then all.
 #[doc(alias = "UCM")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ucm {
     /// `0062` Message reference number: conditional, `an..14`, at position 010.
@@ -1197,6 +1223,7 @@ __rt::serde_record!(
 ///
 /// Names a faulty or missing segment of the message in the UCM before it.
 #[doc(alias = "UCS")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ucs {
     /// `0096` Segment position in message: mandatory, `n..6`, at position 010.
@@ -1636,6 +1663,7 @@ pub mod contrl {
 
     /// `SG1` Message/package response.
     #[doc(alias = "SG1")]
+    #[non_exhaustive]
     #[derive(Clone, Debug, PartialEq)]
     pub struct Sg1Ucm {
         /// `UCM` Message/package response: mandatory, at position 0040.
@@ -1654,6 +1682,19 @@ pub mod contrl {
                 ucm: ucm.into(),
                 sg2_ucs: Default::default(),
             }
+        }
+
+        /// Adds to `sg2_ucs`.
+        #[must_use]
+        pub fn with_sg2_ucs(mut self, value: impl Into<Sg2Ucs>) -> Self {
+            self.sg2_ucs.push(value.into());
+            self
+        }
+    }
+
+    impl From<super::Ucm> for Sg1Ucm {
+        fn from(trigger: super::Ucm) -> Self {
+            Self::new(trigger)
         }
     }
 
@@ -1676,6 +1717,7 @@ pub mod contrl {
 
     /// `SG2` Segment error indication.
     #[doc(alias = "SG2")]
+    #[non_exhaustive]
     #[derive(Clone, Debug, PartialEq)]
     pub struct Sg2Ucs {
         /// `UCS` Segment error indication: mandatory, at position 0060.
@@ -1694,6 +1736,19 @@ pub mod contrl {
                 ucs: ucs.into(),
                 ucd: Default::default(),
             }
+        }
+
+        /// Adds to `ucd`.
+        #[must_use]
+        pub fn with_ucd(mut self, value: impl Into<super::Ucd>) -> Self {
+            self.ucd.push(value.into());
+            self
+        }
+    }
+
+    impl From<super::Ucs> for Sg2Ucs {
+        fn from(trigger: super::Ucs) -> Self {
+            Self::new(trigger)
         }
     }
 
@@ -1716,6 +1771,7 @@ pub mod contrl {
 
     /// `SG3` Group response.
     #[doc(alias = "SG3")]
+    #[non_exhaustive]
     #[derive(Clone, Debug, PartialEq)]
     pub struct Sg3Ucf {
         /// `UCF` Group response: mandatory, at position 0090.
@@ -1734,6 +1790,19 @@ pub mod contrl {
                 ucf: ucf.into(),
                 sg4_ucm: Default::default(),
             }
+        }
+
+        /// Adds to `sg4_ucm`.
+        #[must_use]
+        pub fn with_sg4_ucm(mut self, value: impl Into<Sg4Ucm>) -> Self {
+            self.sg4_ucm.push(value.into());
+            self
+        }
+    }
+
+    impl From<super::Ucf> for Sg3Ucf {
+        fn from(trigger: super::Ucf) -> Self {
+            Self::new(trigger)
         }
     }
 
@@ -1756,6 +1825,7 @@ pub mod contrl {
 
     /// `SG4` Message/package response.
     #[doc(alias = "SG4")]
+    #[non_exhaustive]
     #[derive(Clone, Debug, PartialEq)]
     pub struct Sg4Ucm {
         /// `UCM` Message/package response: mandatory, at position 0110.
@@ -1774,6 +1844,19 @@ pub mod contrl {
                 ucm: ucm.into(),
                 sg5_ucs: Default::default(),
             }
+        }
+
+        /// Adds to `sg5_ucs`.
+        #[must_use]
+        pub fn with_sg5_ucs(mut self, value: impl Into<Sg5Ucs>) -> Self {
+            self.sg5_ucs.push(value.into());
+            self
+        }
+    }
+
+    impl From<super::Ucm> for Sg4Ucm {
+        fn from(trigger: super::Ucm) -> Self {
+            Self::new(trigger)
         }
     }
 
@@ -1796,6 +1879,7 @@ pub mod contrl {
 
     /// `SG5` Segment error indication.
     #[doc(alias = "SG5")]
+    #[non_exhaustive]
     #[derive(Clone, Debug, PartialEq)]
     pub struct Sg5Ucs {
         /// `UCS` Segment error indication: mandatory, at position 0130.
@@ -1814,6 +1898,19 @@ pub mod contrl {
                 ucs: ucs.into(),
                 ucd: Default::default(),
             }
+        }
+
+        /// Adds to `ucd`.
+        #[must_use]
+        pub fn with_ucd(mut self, value: impl Into<super::Ucd>) -> Self {
+            self.ucd.push(value.into());
+            self
+        }
+    }
+
+    impl From<super::Ucs> for Sg5Ucs {
+        fn from(trigger: super::Ucs) -> Self {
+            Self::new(trigger)
         }
     }
 

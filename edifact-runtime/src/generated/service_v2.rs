@@ -4,6 +4,7 @@ use crate::__private as __rt;
 
 /// `S007` Application recipient's identification.
 #[doc(alias = "S007")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct ApplicationRecipientsIdentification {
     /// `0044` Application recipient identification: mandatory, `an..35`, at position 010.
@@ -66,6 +67,7 @@ __rt::serde_record!(
 
 /// `S006` Application sender's identification.
 #[doc(alias = "S006")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct ApplicationSendersIdentification {
     /// `0040` Application sender identification: mandatory, `an..35`, at position 010.
@@ -127,6 +129,7 @@ __rt::serde_record!(
 
 /// `S004` Date/time of preparation.
 #[doc(alias = "S004")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct DateTimeOfPreparation {
     /// `0017` Date: mandatory, `n6`, at position 010.
@@ -168,6 +171,7 @@ __rt::serde_record!(DateTimeOfPreparation : date time);
 
 /// `S003` Interchange recipient.
 #[doc(alias = "S003")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct InterchangeRecipient {
     /// `0010` Recipient identification: mandatory, `an..35`, at position 010.
@@ -242,6 +246,7 @@ __rt::serde_record!(
 
 /// `S002` Interchange sender.
 #[doc(alias = "S002")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct InterchangeSender {
     /// `0004` Sender identification: mandatory, `an..35`, at position 010.
@@ -319,6 +324,7 @@ __rt::serde_record!(
 
 /// `S009` Message identifier.
 #[doc(alias = "S009")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct MessageIdentifier {
     /// `0065` Message type: mandatory, `an..6`, at position 010.
@@ -396,6 +402,7 @@ __rt::serde_record!(
 
 /// `S008` Message version.
 #[doc(alias = "S008")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct MessageVersion {
     /// `0052` Message version number: mandatory, `an..3`, at position 010.
@@ -459,6 +466,7 @@ __rt::serde_record!(
 
 /// `S005` Recipient's reference, password.
 #[doc(alias = "S005")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct RecipientsReferencePassword {
     /// `0022` Recipient reference/password: mandatory, `an..14`, at position 010.
@@ -522,6 +530,7 @@ __rt::serde_record!(
 
 /// `S010` Status of the transfer.
 #[doc(alias = "S010")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct StatusOfTheTransfer {
     /// `0070` Sequence of transfers: mandatory, `n..2`, at position 010.
@@ -573,6 +582,7 @@ __rt::serde_record!(StatusOfTheTransfer : sequence_of_transfers first_and_last_t
 
 /// `S001` Syntax identifier.
 #[doc(alias = "S001")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct SyntaxIdentifier {
     /// `0001` Syntax identifier: mandatory, `a4`, at position 010.
@@ -619,6 +629,7 @@ __rt::serde_record!(SyntaxIdentifier : syntax_identifier syntax_version_number);
 ///
 /// Carries a remark for a person to read.
 #[doc(alias = "TXT")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Txt {
     /// `0077` Text reference code: conditional, `an3`, at position 010.
@@ -673,6 +684,7 @@ __rt::serde_record!(Txt : text_reference_code free_form_text);
 ///
 /// Opens an interchange: its syntax, parties, time and reference.
 #[doc(alias = "UNB")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Unb {
     /// `S001` Syntax identifier: mandatory, at position 010.
@@ -842,6 +854,7 @@ __rt::serde_record!(
 ///
 /// Closes a functional group, with the count of its messages.
 #[doc(alias = "UNE")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Une {
     /// `0060` Number of messages: mandatory, `n..6`, at position 010.
@@ -892,6 +905,7 @@ __rt::serde_record!(Une : number_of_messages functional_group_reference_number);
 ///
 /// Opens a group of messages of one type.
 #[doc(alias = "UNG")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ung {
     /// `0038` Functional group identification: mandatory, `an..6`, at position 010.
@@ -999,6 +1013,7 @@ __rt::serde_record!(
 ///
 /// Opens a message and names its type and release.
 #[doc(alias = "UNH")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Unh {
     /// `0062` Message reference number: mandatory, `an..14`, at position 010.
@@ -1081,6 +1096,7 @@ __rt::serde_record!(
 ///
 /// Marks where the detail or the summary of a message begins.
 #[doc(alias = "UNS")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Uns {
     /// `0081` Section identification: mandatory, `a1`, at position 010.
@@ -1122,6 +1138,7 @@ __rt::serde_record!(Uns : section_identification);
 ///
 /// Closes a message, with the count of its segments, UNH and UNT included.
 #[doc(alias = "UNT")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Unt {
     /// `0074` Number of segments in the message: mandatory, `n..6`, at position 010.
@@ -1172,6 +1189,7 @@ __rt::serde_record!(Unt : number_of_segments_in_the_message message_reference_nu
 ///
 /// Closes an interchange, with the count of its groups or else of its messages.
 #[doc(alias = "UNZ")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Unz {
     /// `0036` Interchange control count: mandatory, `n..6`, at position 010.

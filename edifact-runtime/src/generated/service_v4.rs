@@ -4,6 +4,7 @@ use crate::__private as __rt;
 
 /// `S007` Application recipient identification.
 #[doc(alias = "S007")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct ApplicationRecipientIdentification {
     /// `0044` Application recipient identification: mandatory, `an..35`, at position 010.
@@ -66,6 +67,7 @@ __rt::serde_record!(
 
 /// `S006` Application sender identification.
 #[doc(alias = "S006")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct ApplicationSenderIdentification {
     /// `0040` Application sender identification: mandatory, `an..35`, at position 010.
@@ -129,6 +131,7 @@ __rt::serde_record!(
 ///
 /// `D5(030, 020)`: if first, then all.
 #[doc(alias = "S300")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq, Default)]
 pub struct DateAndOrTimeOfInitiation {
     /// `0338` Event date: conditional, `n..8`, at position 010.
@@ -197,6 +200,7 @@ __rt::serde_record!(DateAndOrTimeOfInitiation : event_date event_time time_offse
 
 /// `S004` Date and time of preparation.
 #[doc(alias = "S004")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct DateAndTimeOfPreparation {
     /// `0017` Date: mandatory, `n8`, at position 010.
@@ -238,6 +242,7 @@ __rt::serde_record!(DateAndTimeOfPreparation : date time);
 
 /// `S305` Dialogue identification.
 #[doc(alias = "S305")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct DialogueIdentification {
     /// `0311` Dialogue identification: mandatory, `an..14`, at position 010.
@@ -327,6 +332,7 @@ __rt::serde_record!(
 ///
 /// `D5(030, 020)`: if first, then all.
 #[doc(alias = "S302")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct DialogueReference {
     /// `0300` Initiator control reference: mandatory, `an..35`, at position 010.
@@ -420,6 +426,7 @@ __rt::serde_record!(
 
 /// `S306` Interactive message identifier.
 #[doc(alias = "S306")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct InteractiveMessageIdentifier {
     /// `0065` Message type: mandatory, `an..6`, at position 010.
@@ -523,6 +530,7 @@ __rt::serde_record!(
 
 /// `S003` Interchange recipient.
 #[doc(alias = "S003")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct InterchangeRecipient {
     /// `0010` Interchange recipient identification: mandatory, `an..35`, at position 010.
@@ -618,6 +626,7 @@ __rt::serde_record!(
 
 /// `S002` Interchange sender.
 #[doc(alias = "S002")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct InterchangeSender {
     /// `0004` Interchange sender identification: mandatory, `an..35`, at position 010.
@@ -712,6 +721,7 @@ __rt::serde_record!(
 
 /// `S009` Message identifier.
 #[doc(alias = "S009")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct MessageIdentifier {
     /// `0065` Message type: mandatory, `an..6`, at position 010.
@@ -822,6 +832,7 @@ __rt::serde_record!(
 
 /// `S017` Message implementation guideline identification.
 #[doc(alias = "S017")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct MessageImplementationGuidelineIdentification {
     /// `0121` Message implementation guideline identification: mandatory, `an..14`, at position 010.
@@ -920,6 +931,7 @@ __rt::serde_record!(
 
 /// `S016` Message subset identification.
 #[doc(alias = "S016")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct MessageSubsetIdentification {
     /// `0115` Message subset identification: mandatory, `an..14`, at position 010.
@@ -1013,6 +1025,7 @@ __rt::serde_record!(
 
 /// `S008` Message version.
 #[doc(alias = "S008")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct MessageVersion {
     /// `0052` Message version number: mandatory, `an..3`, at position 010.
@@ -1078,6 +1091,7 @@ __rt::serde_record!(
 ///
 /// `D3(020, 030)`: one or more.
 #[doc(alias = "S021")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct ObjectTypeIdentification {
     /// `0805` Object type qualifier: mandatory, `an..3`, at position 010.
@@ -1168,6 +1182,7 @@ __rt::serde_record!(
 
 /// `S005` Recipient reference/password details.
 #[doc(alias = "S005")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct RecipientReferencePasswordDetails {
     /// `0022` Recipient reference/password: mandatory, `an..14`, at position 010.
@@ -1231,6 +1246,7 @@ __rt::serde_record!(
 
 /// `S020` Reference identification.
 #[doc(alias = "S020")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct ReferenceIdentification {
     /// `0813` Reference qualifier: mandatory, `an..3`, at position 010.
@@ -1279,6 +1295,7 @@ __rt::serde_record!(
 ///
 /// `D5(030, 020)`: if first, then all.
 #[doc(alias = "S307")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq, Default)]
 pub struct ReportReason {
     /// `0333` Report reason, coded: conditional, `an..3`, at position 010.
@@ -1359,6 +1376,7 @@ __rt::serde_record!(
 
 /// `S018` Scenario identification.
 #[doc(alias = "S018")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct ScenarioIdentification {
     /// `0127` Scenario identification: mandatory, `an..14`, at position 010.
@@ -1446,6 +1464,7 @@ __rt::serde_record!(
 
 /// `S022` Status of the object.
 #[doc(alias = "S022")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct StatusOfTheObject {
     /// `0810` Length of object in octets of bits: mandatory, `n..18`, at position 010.
@@ -1530,6 +1549,7 @@ __rt::serde_record!(
 
 /// `S010` Status of the transfer.
 #[doc(alias = "S010")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct StatusOfTheTransfer {
     /// `0070` Sequence of transfers: mandatory, `n..2`, at position 010.
@@ -1581,6 +1601,7 @@ __rt::serde_record!(StatusOfTheTransfer : sequence_of_transfers first_and_last_t
 
 /// `S301` Status of transfer - interactive.
 #[doc(alias = "S301")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq, Default)]
 pub struct StatusOfTransferInteractive {
     /// `0320` Sender sequence number: conditional, `n..6`, at position 010.
@@ -1661,6 +1682,7 @@ __rt::serde_record!(
 
 /// `S001` Syntax identifier.
 #[doc(alias = "S001")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct SyntaxIdentifier {
     /// `0001` Syntax identifier: mandatory, `a4`, at position 010.
@@ -1742,6 +1764,7 @@ __rt::serde_record!(
 ///
 /// `D5(030, 020)`: if first, then all.
 #[doc(alias = "S303")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct TransactionReference {
     /// `0306` Transaction control reference: mandatory, `an..35`, at position 010.
@@ -1821,6 +1844,7 @@ __rt::serde_record!(
 ///
 /// Opens a segment group that its tags alone would not identify.
 #[doc(alias = "UGH")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ugh {
     /// `0087` Anti-collision segment group identification: mandatory, `an..4`, at position 010.
@@ -1865,6 +1889,7 @@ __rt::serde_record!(Ugh : anti_collision_segment_group_identification);
 ///
 /// Closes the group that the UGH with the same number opened.
 #[doc(alias = "UGT")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ugt {
     /// `0087` Anti-collision segment group identification: mandatory, `an..4`, at position 010.
@@ -1913,6 +1938,7 @@ __rt::serde_record!(Ugt : anti_collision_segment_group_identification);
 ///
 /// `D5(050, 020)`: if first, then all.
 #[doc(alias = "UIB")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Uib {
     /// `S001` Syntax identifier: mandatory, at position 010.
@@ -2103,6 +2129,7 @@ __rt::serde_record!(
 ///
 /// Opens a message of a dialogue and names its type.
 #[doc(alias = "UIH")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Uih {
     /// `S306` Interactive message identifier: mandatory, at position 010.
@@ -2232,6 +2259,7 @@ __rt::serde_record!(
 ///
 /// `D1(050, 060)`: one and only one.
 #[doc(alias = "UIR")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Uir {
     /// `0331` Report function, coded: mandatory, `an..3`, at position 010.
@@ -2354,6 +2382,7 @@ __rt::serde_record!(
 ///
 /// Closes a message of a dialogue.
 #[doc(alias = "UIT")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq, Default)]
 pub struct Uit {
     /// `0340` Interactive message reference number: conditional, `an..35`, at position 010.
@@ -2423,6 +2452,7 @@ __rt::serde_record!(
 ///
 /// Closes one side of a dialogue.
 #[doc(alias = "UIZ")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq, Default)]
 pub struct Uiz {
     /// `S302` Dialogue reference: conditional, at position 010.
@@ -2508,6 +2538,7 @@ __rt::serde_record!(
 ///
 /// Opens an interchange: its syntax, parties, time and reference.
 #[doc(alias = "UNB")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Unb {
     /// `S001` Syntax identifier: mandatory, at position 010.
@@ -2677,6 +2708,7 @@ __rt::serde_record!(
 ///
 /// Closes a group, with the count of what it holds.
 #[doc(alias = "UNE")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Une {
     /// `0060` Group control count: mandatory, `n..6`, at position 010.
@@ -2729,6 +2761,7 @@ __rt::serde_record!(Une : group_control_count group_reference_number);
 ///
 /// `D2(010, 060, 070)`: all or none.
 #[doc(alias = "UNG")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ung {
     /// `0038` Message group identification: conditional, `an..6`, at position 010.
@@ -2880,6 +2913,7 @@ __rt::serde_record!(
 ///
 /// Opens a message and names its type and release.
 #[doc(alias = "UNH")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Unh {
     /// `0062` Message reference number: mandatory, `an..14`, at position 010.
@@ -3014,6 +3048,7 @@ __rt::serde_record!(
 ///
 /// Opens a package and gives the length of its object.
 #[doc(alias = "UNO")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Uno {
     /// `0800` Package reference number: mandatory, `an..35`, at position 010.
@@ -3166,6 +3201,7 @@ __rt::serde_record!(
 ///
 /// Closes a package.
 #[doc(alias = "UNP")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Unp {
     /// `0810` Length of object in octets of bits: mandatory, `n..18`, at position 010.
@@ -3217,6 +3253,7 @@ __rt::serde_record!(Unp : length_of_object_in_octets_of_bits package_reference_n
 ///
 /// Marks where the detail or the summary of a message begins.
 #[doc(alias = "UNS")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Uns {
     /// `0081` Section identification: mandatory, `a1`, at position 010.
@@ -3258,6 +3295,7 @@ __rt::serde_record!(Uns : section_identification);
 ///
 /// Closes a message, with the count of its segments, UNH and UNT included.
 #[doc(alias = "UNT")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Unt {
     /// `0074` Number of segments in a message: mandatory, `n..10`, at position 010.
@@ -3308,6 +3346,7 @@ __rt::serde_record!(Unt : number_of_segments_in_a_message message_reference_numb
 ///
 /// Closes an interchange, with the count of its groups or else of its messages.
 #[doc(alias = "UNZ")]
+#[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Unz {
     /// `0036` Interchange control count: mandatory, `n..6`, at position 010.

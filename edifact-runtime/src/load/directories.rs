@@ -95,7 +95,7 @@ impl Directories {
             return Ok(None);
         };
         let message = match source {
-            Some(profile) => profile.messages(directory, &[name])?.remove(0),
+            Some(source) => source.profile.messages(directory, &[name])?.remove(0),
             None => directory.message(&name)?,
         };
         let spec = lower::message(message);

@@ -71,6 +71,8 @@ impl Lowered {
                 field.max,
                 node,
             );
+            let entry = field.qualifier.iter().fold(entry, |entry, it| entry.qualified(text(it)));
+            let entry = field.level.into_iter().fold(entry, Entry::at_level);
             Some(entry.constrained(constraints(&field.constraints)))
         }));
         let number = if let Kind::Group(number) = record.kind { number } else { 0 };
@@ -191,6 +193,7 @@ fn demand(demand: &layout::Demand) -> Demand {
         layout::Demand::AddCodes(codes) => Demand::AddCodes(texts(codes)),
         layout::Demand::Format(format) => Demand::Format(Format::new(&format.to_string())),
         layout::Demand::Repeats(max) => Demand::Repeats(*max),
+        layout::Demand::Surplus(max) => Demand::Surplus(*max),
         layout::Demand::Like(pattern) => Demand::Like(text(pattern)),
         layout::Demand::CheckDigit => Demand::CheckDigit,
         layout::Demand::Note(inner) => Demand::Note(note(inner)),

@@ -4,11 +4,16 @@
 mod directories;
 #[cfg(feature = "directories")]
 mod lower;
+#[cfg(feature = "directories")]
+mod raise;
+#[cfg(feature = "directories")]
+mod source;
 
 #[cfg(feature = "directories")]
 pub use directories::Directories;
 
-use crate::spec::ProfileSpec;
+use crate::Error;
+use crate::spec::{MessageSpec, ProfileSpec};
 
 /// A partner's implementation guide: rules that narrow the directory.
 ///
@@ -18,13 +23,13 @@ pub struct Profile {
     spec: &'static ProfileSpec,
     /// The rules on message bodies, which generated types carry themselves.
     #[cfg(feature = "directories")]
-    source: Option<std::sync::Arc<edifact_dirs::Profile>>,
+    source: Option<std::sync::Arc<source::Source>>,
 }
 
 impl Profile {
     /// Opens a profile file, or a built-in profile by name: `eancom` or `finance`.
     #[cfg(feature = "directories")]
-    pub fn open(path: impl AsRef<std::path::Path>) -> Result<Self, crate::Error> {
+    pub fn open(path: impl AsRef<std::path::Path>) -> Result<Self, Error> {
         Ok(edifact_dirs::Profile::open(path)?.into())
     }
 
@@ -45,11 +50,32 @@ impl Profile {
     pub(crate) fn spec(&self) -> &'static ProfileSpec {
         self.spec
     }
+
+    /// The spec of a typed message with these rules, unless it was generated with a profile.
+    pub(crate) fn laid_over(
+        &self,
+        spec: &'static MessageSpec,
+    ) -> Result<&'static MessageSpec, Error> {
+        #[cfg(feature = "directories")]
+        if let Some(source) = self.source.as_ref().filter(|_| spec.profile.is_none()) {
+            return source.laid_over(spec);
+        }
+        Ok(spec)
+    }
+
+    /// Whether some of its rules cannot be checked without a directory or a type.
+    #[cfg(feature = "directories")]
+    pub(crate) fn has_rules_on_bodies(&self) -> bool {
+        self.source.as_ref().is_some_and(|source| source.profile.has_rules_on_bodies())
+    }
 }
 
 #[cfg(feature = "directories")]
 impl From<edifact_dirs::Profile> for Profile {
     fn from(profile: edifact_dirs::Profile) -> Self {
-        Self { spec: lower::profile(profile.envelope()), source: Some(profile.into()) }
+        Self {
+            spec: lower::profile(profile.envelope()),
+            source: Some(source::Source::new(profile).into()),
+        }
     }
 }

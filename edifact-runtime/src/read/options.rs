@@ -80,8 +80,8 @@ impl ReadOptions {
         Self { limits, ..self }
     }
 
-    /// Checks against a partner's profile, too. The bodies of typed messages are checked against
-    /// the profile that they were generated with instead.
+    /// Checks against a partner's profile, too. A typed message that was generated with a profile
+    /// keeps that one's rules for its body.
     pub fn profile(self, profile: Profile) -> Self {
         Self { profile: Some(profile), ..self }
     }

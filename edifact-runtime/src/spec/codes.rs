@@ -37,6 +37,12 @@ impl CodeList {
         self.index().find(code).is_ok()
     }
 
+    /// Each code with its name.
+    #[cfg(feature = "directories")]
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        self.text.lines().filter_map(|line| line.split_once('\t'))
+    }
+
     pub(crate) fn name(&self, code: &str) -> Option<&'static str> {
         let index = self.index();
         index.lines[index.find(code.as_bytes()).ok()?].get(code.len() + 1..)

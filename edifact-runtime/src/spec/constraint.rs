@@ -29,6 +29,7 @@ pub enum Demand {
     AddCodes(&'static [&'static str]),
     Format(Format),
     Repeats(u32),
+    Surplus(u32),
     Like(&'static str),
     CheckDigit,
     Note(Note),

@@ -150,6 +150,20 @@ const fn check_tail(open: &Entry, next: &Entry, owner: &str, depth: usize) -> Op
     None
 }
 
+/// Checks that a segment or a group of `kind` can have this first value.
+pub const fn check_qualifier(kind: Node, qualifier: &str, length: usize) -> Option<Refusal> {
+    let trigger = kind.trigger();
+    match trigger.items {
+        [first, ..] if length <= first.components[0].format.length as usize => None,
+        _ => refuse(&[
+            "the qualifier ",
+            qualifier,
+            " is too long for the first value of ",
+            trigger.tag,
+        ]),
+    }
+}
+
 /// Checks that a field of a bound group or message has the type for its entry in the table.
 pub const fn check_bound_entry(
     parent: Node,

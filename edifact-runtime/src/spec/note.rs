@@ -3,8 +3,8 @@
 /// D1 to D7 over the parts of a composite, a segment or a group, by their indices.
 #[derive(Clone, Copy, Debug)]
 pub struct Note {
-    number: u8,
-    indices: &'static [usize],
+    pub(crate) number: u8,
+    pub(crate) indices: &'static [usize],
 }
 
 impl Note {

@@ -69,7 +69,7 @@ pub struct ElementSpec {
     pub(crate) tag: &'static str,
     pub(crate) name: &'static str,
     pub(crate) position: &'static str,
-    #[cfg_attr(not(feature = "json"), expect(dead_code, reason = "it is the key in JSON"))]
+    #[cfg_attr(not(any(feature = "json", feature = "directories")), expect(dead_code))]
     pub(crate) field: &'static str,
 }
 
@@ -158,7 +158,7 @@ pub struct Item {
     pub(crate) max: u32,
     pub(crate) composite: Option<&'static CompositeSpec>,
     pub(crate) position: &'static str,
-    #[cfg_attr(not(feature = "json"), expect(dead_code, reason = "it is the key in JSON"))]
+    #[cfg_attr(not(any(feature = "json", feature = "directories")), expect(dead_code))]
     pub(crate) field: &'static str,
 }
 

@@ -193,7 +193,8 @@ impl Splitter {
         }?;
         let is_ready =
             self.state == State::Segments && self.opening.is_none() && !self.package.is_announced();
-        if is_ready && !self.is_transcoded() {
+        // Without an interchange, any segment outside a message ends the syntax.
+        if is_ready && !self.is_transcoded() && (self.in_message || !self.is_bare) {
             self.quick_length = self.plain_length();
         }
         Ok(piece)

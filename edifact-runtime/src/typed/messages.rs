@@ -1,6 +1,7 @@
 //! The iterators over the typed messages of an input.
 
 use std::io::Read;
+use std::iter::FusedIterator;
 use std::marker::PhantomData;
 
 use super::feed::passed_over;
@@ -42,7 +43,7 @@ impl<R: Read> Reader<R> {
     /// Reads and checks each message as an `M`.
     ///
     /// A faulty message, one of another type, and a fault in the envelope each give one `Err`, and
-    /// reading goes on after it. It stops only after a failure of the input itself.
+    /// reading goes on after it. It stops only after a failure of the input itself, or of a profile.
     pub fn messages<M: Message>(self) -> Messages<R, M> {
         Messages { inner: Stream::new(self, M::SPECS), message: PhantomData }
     }
@@ -80,6 +81,10 @@ impl<R: Read> Stream<R> {
         while !self.is_done {
             let step = parser.held.take().map_or_else(|| pull(parser, input), Ok);
             self.is_done = matches!(step, Ok(Step::End) | Err(_));
+            if let Err(error) = parser.take_failure() {
+                self.is_done = true;
+                return Some(Err(error));
+            }
             match step {
                 Err(error) => return Some(Err(error.into())),
                 Ok(Step::Segment) if parser.standing() == Standing::Header => return Some(Ok(())),
@@ -116,11 +121,7 @@ impl<R: Read> Stream<R> {
     /// Which of the expected types the current message has.
     fn which(&self) -> Option<usize> {
         let checker = &self.reader.parser.checker;
-        checker
-            .catalog
-            .expected
-            .iter()
-            .position(|spec| checker.message.is_some_and(|found| std::ptr::eq(*spec, found)))
+        checker.message.and(checker.catalog.chosen)
     }
 
     fn source(&mut self) -> Source<'_> {
@@ -284,3 +285,6 @@ pub(super) fn read_only_one<T: Edifact>(
     }
     Ok((message, stream.reader.take_findings()))
 }
+
+impl<R: Read, M: Message> FusedIterator for Messages<R, M> {}
+impl<R: Read, M: Message> FusedIterator for ReceivedMessages<R, M> {}

@@ -200,7 +200,7 @@ pub(crate) fn header_segment(spec: &MessageSpec) -> SegmentBuf {
     }
 }
 
-/// [`header_segment`] as the generated service segment `H`.
+/// The same as the generated service segment `H`.
 pub fn header_of<M: Message, H: Edifact>() -> H {
     source::read_detached(header_segment(M::SPECS[0]).as_segment())
         .expect("generated types keep any value")

@@ -81,9 +81,22 @@ impl PartialEq<&str> for Number {
     }
 }
 
+/// A precision adds zeros behind the point, but never takes a digit away.
+///
+/// ```
+/// let price: edifact_runtime::Number = "-1234,5".parse()?;
+/// assert_eq!(format!("{price:9.2}|{price:.0}|{price:08}"), " -1234.50|-1234.5|-01234.5");
+/// # Ok::<(), edifact_runtime::ValueError>(())
+/// ```
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        let plain = Numeral::parse(&self.0).ok().filter(|numeral| numeral.exponent.is_empty());
+        let zeros = plain
+            .zip(f.precision())
+            .map_or(0, |(it, wanted)| wanted.saturating_sub(it.fraction.len()));
+        let point = if zeros > 0 && !self.0.contains('.') { "." } else { "" };
+        let digits = self.0.strip_prefix('-').unwrap_or(&self.0);
+        f.pad_integral(digits.len() == self.0.len(), "", &format!("{digits}{point}{:0<zeros$}", ""))
     }
 }
 

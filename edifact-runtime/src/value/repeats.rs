@@ -102,6 +102,18 @@ impl<T, const N: usize> From<[T; N]> for Repeats<T> {
     }
 }
 
+impl<T> From<Vec<T>> for Repeats<T> {
+    fn from(values: Vec<T>) -> Self {
+        values.into_iter().map(Some).collect()
+    }
+}
+
+impl<T> Extend<T> for Repeats<T> {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, values: I) {
+        values.into_iter().for_each(|value| self.push(value));
+    }
+}
+
 impl<T: fmt::Debug> fmt::Debug for Repeats<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut list = f.debug_list();

@@ -120,9 +120,14 @@ mod calendar {
             .and_then(|pattern| date::read(value, pattern))
             .and_then(|(start, end)| convert(start, end));
         converted.ok_or_else(|| {
+            let format = if code.is_empty() {
+                "without a format code".into()
+            } else {
+                format!("of format {}", quoted(code))
+            };
             ValueError::breaking(
                 Rule::InvalidDate,
-                format!("{} of format {} is not {name}", quoted(value), quoted(code)),
+                format!("{} {format} is not {name}", quoted(value)),
             )
         })
     }

@@ -52,8 +52,8 @@ impl Header {
     }
 
     /// Marks the interchange as a test.
-    pub fn test(mut self) -> Self {
-        self.0.test_indicator = Some("1".into());
+    pub fn test(mut self, is_test: bool) -> Self {
+        self.0.test_indicator = is_test.then(|| "1".into());
         self
     }
 }

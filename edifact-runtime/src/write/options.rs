@@ -53,7 +53,7 @@ impl WriteOptions {
         Self { checks: self.checks.limits(limits), ..self }
     }
 
-    /// Checks against a partner's profile, too.
+    /// Checks against a partner's profile, too, as [`ReadOptions::profile`] does.
     pub fn profile(self, profile: Profile) -> Self {
         Self { checks: self.checks.profile(profile), ..self }
     }

@@ -15,7 +15,8 @@ const CHUNK: usize = 64 << 10;
 ///
 /// It numbers the messages, groups and packages that have no reference, and writes every trailer
 /// itself. A message with an error leaves nothing of itself in the output, and writing can go on
-/// with the next. Nothing is complete before [`finish`](Self::finish).
+/// with the next. Call [`finish`](Self::finish): a writer that is dropped loses what it still holds,
+/// and leaves an interchange without its trailer, which no reader accepts.
 ///
 /// ```
 /// use edifact_runtime::{Header, SegmentBuf, Writer};
@@ -30,6 +31,7 @@ const CHUNK: usize = 64 << 10;
 /// # Ok::<(), edifact_runtime::Error>(())
 /// ```
 #[derive(Debug)]
+#[must_use = "an interchange is complete only after `finish`"]
 pub struct Writer<W: Write> {
     out: W,
     output: Output,

@@ -1,7 +1,7 @@
 //! A profile at run time and in generated types.
 
 use edifact_dirs::Directory;
-use edifact_runtime::{Profile, Reader};
+use edifact_runtime::{Profile, ReadOptions, Reader, WriteOptions};
 use tests::{INVOICE, findings, rules, with_guide};
 
 mod partner {
@@ -84,5 +84,75 @@ fn a_profile_without_a_rule_is_refused() {
     for text in ["", "# To be written.\nPROFILE draft\n"] {
         let error = edifact_dirs::Profile::parse("draft.profile", text).unwrap_err();
         assert!(error.to_string().contains("no rule"), "{error}");
+    }
+}
+
+fn parsed(lines: &str) -> Result<edifact_dirs::Profile, edifact_dirs::Error> {
+    edifact_dirs::Profile::parse("test.profile", lines.replace("; ", "\n"))
+}
+
+#[test]
+fn a_profile_from_run_time_holds_for_typed_messages_too() {
+    let rows: [(&str, &[&str]); 11] = [
+        ("MESSAGE INVOIC; CUX R", &[]),
+        ("MESSAGE INVOIC; CUX X", &["profile-forbidden"]),
+        ("WHERE DEFINED; SG1[DP] R", &["profile-required"]),
+        ("MESSAGE INVOIC; SG1[BY]/NAD/3036 max 1", &[]),
+        ("MESSAGE INVOIC; SG1[SU]/NAD/3036 max 1", &["profile-format"]),
+        ("MESSAGE INVOIC; SG1[BY]/NAD/C080 X if SG1[SU]/NAD/C080 present", &["profile-forbidden"]),
+        ("MESSAGE INVOIC; SG1[BY]/NAD/C080 X if SG1[DP]/NAD/C080 present", &[]),
+        ("MESSAGE INVOIC; SG1[SU]/NAD/C082/3039 R", &[]),
+        ("MESSAGE INVOIC; SG1[SU]/NAD/3039 R", &["profile-required"]),
+        ("UNZ/0020 like X* if UNB/0020 = R1042", &["profile-format"]),
+        ("UNZ/0020 like X* if UNB/0020 = R1", &[]),
+    ];
+    let input = INVOICE.replace("SU+5412345000013::9++Harbour Tools", "SU+++Harbour:Tools");
+    for (lines, expected) in rows {
+        let profile = Profile::from(parsed(lines).unwrap());
+        assert_eq!(
+            rules(&findings(&input, &with_guide().profile(profile.clone()))),
+            expected,
+            "{lines}"
+        );
+        let reader = Reader::with_options(input.as_bytes(), &ReadOptions::new().profile(profile));
+        let errors = reader.messages::<tests::guide::Invoic>().filter_map(Result::err);
+        let typed: Vec<_> = errors.flat_map(|error| rules(error.findings())).collect();
+        assert_eq!(typed, expected, "typed: {lines}");
+    }
+}
+
+#[test]
+fn a_rule_on_a_body_is_never_passed_over_silently() {
+    let profile = Profile::from(parsed("MESSAGE INVOIC; CUX X").unwrap());
+    let invoice: tests::guide::Invoic = edifact_runtime::from_str(INVOICE).unwrap();
+    let written =
+        edifact_runtime::to_string_with(&invoice, &WriteOptions::new().profile(profile.clone()));
+    assert_eq!(tests::refusal(written), ["profile-forbidden"]);
+    assert_eq!(rules(&findings(INVOICE, &ReadOptions::new().profile(profile))), ["no-directory"]);
+
+    let options = ReadOptions::new().profile(parsed("MESSAGE INVOIC; CXU X").unwrap().into());
+    let mut messages =
+        Reader::with_options(INVOICE.as_bytes(), &options).messages::<tests::guide::Invoic>();
+    assert!(messages.next().unwrap().unwrap_err().directory().is_some());
+}
+
+#[test]
+fn a_line_that_could_never_apply_is_pointed_out() {
+    let mut guide = Directory::open("example-guide").unwrap();
+    for (lines, said) in [
+        ("MESSAGE INVOIC; SG1[BUYER] X", "BUYER is too long for 3035"),
+        ("MESSAGE INVOIC; CUX R if BGM/1001 = 3800", "3800 is too long for 1001"),
+        ("MESSAGE INVOIC; NAD R", "write SG1/NAD"),
+        ("MESSAGE INVOIC; SG1/NAD/3036 max 99", "cannot widen"),
+        ("UNB/0026 R if UNH/0065 = INVOIC", "UNH comes later"),
+        ("WHERE DEFINED; NAD/C082/3093 R", "applies nowhere: C082 has no 3093"),
+        ("WHERE DEFINED; NDA R", "applies nowhere: no message has NDA"),
+    ] {
+        let outcome = parsed(lines).and_then(|profile| profile.check(&mut guide));
+        let diagnostics = outcome.unwrap_or_else(|error| error.diagnostics().to_vec());
+        assert!(
+            matches!(&diagnostics[..], [only] if only.message().contains(said)),
+            "{lines}: {diagnostics:?}"
+        );
     }
 }

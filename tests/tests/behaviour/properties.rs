@@ -147,3 +147,8 @@ fn what_came_before_changes_no_finding() {
         assert_eq!(later, described(&changed, 0), "{} at {at}", char::from(byte));
     }
 }
+
+#[test]
+fn what_follows_a_bare_message_does_not_depend_on_the_chunks() {
+    invariants::reading_is_deterministic(b"UNH+1+A:1:1:ZZ'BGM+1'UNT+3+1'UNG+A'BGM+220+X1'Z+1'", 3);
+}

@@ -6,7 +6,7 @@ use super::{Demands, checked_status, narrow, note_on};
 use crate::diagnostic::Report;
 use crate::layout::{Constraint, Content, Demand, Element, Field, Record, Target};
 use crate::model::profile::Clause;
-use crate::model::{Format, Located};
+use crate::model::{Format, Located, is_composite_tag};
 
 /// Applies the clauses to `targets`, which are one element or the components of one collection,
 /// and adds what is to be checked to `constraints`.
@@ -18,6 +18,45 @@ pub(super) fn apply(
     report: &mut Report,
 ) {
     for clause in &demands.statement.clauses {
+        if let (Clause::Max(max), [_, _, ..]) = (&clause.value, targets) {
+            let Some((_, label)) = field_mut(segment, targets[0]) else { continue };
+            match targets.get(*max as usize..) {
+                Some(surplus) => constraints.extend(
+                    surplus.iter().map(|at| demands.constraint(*at, &label, Demand::Surplus(*max))),
+                ),
+                None => report.error(
+                    &clause.origin,
+                    format!(
+                        "{label} has {} places; a profile cannot widen that to {max}",
+                        targets.len()
+                    ),
+                ),
+            }
+            continue;
+        }
+        // A path that does not name the composite asks for the value, whatever holds it.
+        let names_composite = demands
+            .statement
+            .path
+            .steps
+            .iter()
+            .rev()
+            .nth(1)
+            .is_some_and(|step| is_composite_tag(&step.tag.value) && !step.is_group());
+        let holder = Target { component: None, ..targets[0] };
+        let is_demanded = matches!(clause.value, Clause::Status('M' | 'R' | 'A'));
+        if is_demanded
+            && !names_composite
+            && holder != targets[0]
+            && let Some((field, label)) = field_mut(segment, holder)
+            && !field.mandatory
+            && field.usage != Some('R')
+            && narrow(field, clause, demands.is_unconditional(), report)
+        {
+            constraints.extend(
+                demand(field, clause, &[], report).map(|it| demands.constraint(holder, &label, it)),
+            );
+        }
         // Of a collection, a profile wants the first value; its other rules hold for all.
         let is_wanted = matches!(clause.value, Clause::Status('M' | 'R' | 'A' | 'D' | 'O' | 'C'));
         for target in &targets[..if is_wanted { 1 } else { targets.len() }] {

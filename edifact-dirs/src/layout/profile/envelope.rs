@@ -8,13 +8,14 @@ use super::{Demands, checked_status, element, note_on, path_text};
 use crate::diagnostic::Report;
 use crate::directory::service_segment;
 use crate::layout::{Constraint, Demand, Envelope, Record, Target, Test};
+use crate::model::Located;
 use crate::model::profile::{Clause, Condition, Path, ProfileText, Scope, Statement};
 
 const HEADERS: [&str; 4] = ["UNA", "UNB", "UNG", "UNH"];
 const MESSAGE_TYPE: Target = Target { element: Some(1), component: Some(0) };
 const RELEASE: Target = Target { element: Some(1), component: Some(2) };
 
-pub(super) fn is_on_envelope(statement: &Statement) -> bool {
+pub(crate) fn is_on_envelope(statement: &Statement) -> bool {
     let tag = statement.path.steps[0].tag.value.as_str();
     HEADERS.contains(&tag) || matches!(tag, "UNE" | "UNT" | "UNZ")
 }
@@ -40,7 +41,9 @@ pub(super) fn header_test(
     if !HEADERS.contains(&tag) {
         return Ok(None);
     }
-    let target = path::targets(&definition(tag), &path.steps[1..])?[0];
+    let header = definition(tag);
+    let target = path::targets(&header, &path.steps[1..])?[0];
+    path::check_values(&header, target, codes, &path.origin)?;
     Ok(Some(Test::Header(tag.to_owned(), target, codes.to_vec(), negated)))
 }
 
@@ -79,6 +82,14 @@ fn apply(statement: &Statement, segments: &mut Segments, report: &mut Report) ->
             Condition::TypesDiffer(_) => Test::TypesDiffer,
             Condition::Value { path, codes, negated } => {
                 match header_test(path, codes, *negated)? {
+                    Some(Test::Header(header, ..)) if !is_known_at(&header, statement) => {
+                        return Err(Miss(
+                            path.origin.clone(),
+                            format!(
+                                "{header} comes later: a rule can depend only on what precedes it"
+                            ),
+                        ));
+                    }
                     Some(test) => test,
                     None => Test::Value(
                         path::neighbour(&record, targets[0], &path.steps)?,
@@ -95,6 +106,18 @@ fn apply(statement: &Statement, segments: &mut Segments, report: &mut Report) ->
     let (record, constraints) = segment(segments, tag);
     element::apply(record, &targets, &demands, constraints, report);
     Ok(())
+}
+
+/// Whether `header` has been read by the time that the statement is judged.
+fn is_known_at(header: &str, statement: &Statement) -> bool {
+    let is_wanted =
+        |clause: &Located<Clause>| matches!(clause.value, Clause::Status('M' | 'R' | 'A'));
+    match statement.path.steps[0].tag.value.as_str() {
+        "UNA" | "UNB" | "UNZ" => matches!(header, "UNA" | "UNB"),
+        "UNG" if statement.path.steps.len() == 1 && statement.clauses.iter().all(is_wanted) => true,
+        "UNG" | "UNE" => header != "UNH",
+        _ => true,
+    }
 }
 
 /// Statuses that cannot be judged at the segment itself, which may be absent or long gone. They

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::envelope::{header_test, is_on_envelope};
 use super::path::{self, Miss, Route, field_at, group_at};
+use super::variants::rename_variants;
 use super::{Demands, bookkeeping, checked_status, element, narrow, note_on, path_text};
 use crate::diagnostic::Report;
 use crate::layout::{Content, Demand, Field, Home, Kind, Record, Target, Test, naming};
@@ -37,8 +38,29 @@ pub(crate) fn apply_profile(profile: &ProfileText, message: &mut Record, report:
     rename_variants(message, &original, &Home::Module(naming::module(&original.tag)));
 }
 
+/// Warns of each statement under `WHERE DEFINED` that none of `messages` has a place for.
+pub(crate) fn report_idle(profile: &ProfileText, messages: &[Record], report: &mut Report) {
+    let is_optional =
+        |it: &&Statement| matches!(it.scope, Scope::WhereDefined) && !is_on_envelope(it);
+    for statement in profile.statements.iter().filter(is_optional) {
+        let mut reason = format!("no message has {}", statement.path.steps[0].tag.value);
+        let applies = |message: &Record| {
+            let mut overlay = Overlay { message: &mut message.clone(), counters: 0 };
+            routes(message, &statement.path, true).into_iter().flatten().any(|route| {
+                overlay
+                    .apply(statement, &route, &mut Report::default())
+                    .map_err(|miss| reason = miss.1)
+                    .is_ok()
+            })
+        };
+        if !messages.iter().any(applies) {
+            report.design_fault(&statement.path.origin, format!("this applies nowhere: {reason}"));
+        }
+    }
+}
+
 fn routes<'p>(message: &Record, path: &'p Path, is_general: bool) -> Result<Vec<Route<'p>>, Miss> {
-    if !is_general && !path.anywhere {
+    if path.steps[0].is_group() || !(is_general || path.anywhere) {
         return Ok(vec![path::route(message, &[], &path.steps)?]);
     }
     let first = &path.steps[0];
@@ -91,6 +113,13 @@ impl Overlay<'_> {
         counter
     }
 
+    fn check_qualifiers(&self, route: &Route<'_>, path: &Path) -> Result<(), Miss> {
+        route.qualified.iter().try_for_each(|(depth, qualifiers)| {
+            let trigger = group_at(self.message, &self.segment_at(&route.indices[..*depth]));
+            path::check_values(trigger, Target::QUALIFIER, qualifiers, &path.origin)
+        })
+    }
+
     /// The tests for the qualified steps of a route, as seen from the segment at `segment`.
     fn qualifier_tests(
         &mut self,
@@ -115,7 +144,7 @@ impl Overlay<'_> {
     fn condition_tests(
         &mut self,
         statement: &Statement,
-        route: &[usize],
+        Route { indices: route, qualified, .. }: &Route<'_>,
         about: Option<Target>,
     ) -> Result<Vec<Test>, Miss> {
         let segment = self.segment_at(route);
@@ -133,9 +162,11 @@ impl Overlay<'_> {
                 return Ok(test);
             }
             if let Some(about) = about.filter(|_| path.steps[0].tag.value.len() == 4) {
-                let local = path::neighbour(group_at(self.message, &segment), about, &path.steps);
-                if local.is_ok() || !path.steps[0].tag.value.starts_with("SG") {
-                    return Ok(Test::Value(local?, codes.clone(), negated));
+                let record = group_at(self.message, &segment);
+                if !path.steps[0].is_group() {
+                    let target = path::neighbour(record, about, &path.steps)?;
+                    path::check_values(record, target, codes, &path.origin)?;
+                    return Ok(Test::Value(target, codes.clone(), negated));
                 }
             }
             // The nearest group that has the path is the one that is meant.
@@ -145,19 +176,31 @@ impl Overlay<'_> {
             let other = nearest.or_else(|miss| found.find_map(Result::ok).ok_or(miss))?;
             let source = self.segment_at(&other.indices);
             let target = path::targets(group_at(self.message, &source), other.rest)?[0];
+            path::check_values(group_at(self.message, &source), target, codes, &path.origin)?;
+            self.check_qualifiers(&other, path)?;
             if source == segment && about.is_some() && other.qualified.is_empty() {
                 return Ok(Test::Value(target, codes.clone(), negated));
             }
             let shared = route.iter().zip(&other.indices).take_while(|(a, b)| a == b).count();
             let shared = shared.min(route.len() - 1).min(other.indices.len() - 1);
-            if source > segment && (about.is_some() || shared < route.len() - 1) {
+            // Other qualifiers than the statement's own mean another occurrence.
+            let is_other = |it: &&(usize, &[String])| {
+                qualified.iter().any(|own| own.0 == it.0 && own.1 != it.1)
+            };
+            let apart = other
+                .qualified
+                .iter()
+                .find(is_other)
+                .map_or(shared, |(depth, _)| shared.min(depth - 1));
+            if source > segment && apart == shared && (about.is_some() || shared < route.len() - 1)
+            {
                 let message =
                     "this comes later in the message: a rule can depend only on what precedes it";
                 return Err(Miss(path.origin.clone(), message.to_owned()));
             }
             let mut tests = self.qualifier_tests(&other.qualified, &other.indices, &source);
             tests.push(Test::Value(target, codes.clone(), false));
-            Ok(Test::Counted(self.counter(&route[..shared], &source, tests), negated))
+            Ok(Test::Counted(self.counter(&route[..apart], &source, tests), negated))
         };
         statement.conditions.iter().map(test).collect()
     }
@@ -168,13 +211,14 @@ impl Overlay<'_> {
         route: &Route<'_>,
         report: &mut Report,
     ) -> Result<(), Miss> {
+        self.check_qualifiers(route, &statement.path)?;
         if route.rest.is_empty() {
             return self.apply_to_entry(statement, route, report);
         }
         let mut segment = group_at(self.message, &route.indices).clone();
         let targets = path::targets(&segment, route.rest)?;
         let mut tests = self.qualifier_tests(&route.qualified, &route.indices, &route.indices);
-        tests.extend(self.condition_tests(statement, &route.indices, Some(targets[0]))?);
+        tests.extend(self.condition_tests(statement, route, Some(targets[0]))?);
         let field = self.field_mut(&route.indices);
         element::apply(
             &mut segment,
@@ -236,7 +280,7 @@ impl Overlay<'_> {
                 }
             };
             let about = judged_at_end_of.is_none().then_some(Target::SEGMENT);
-            demands.tests = self.condition_tests(statement, indices, about)?;
+            demands.tests = self.condition_tests(statement, route, about)?;
             match judged_at_end_of {
                 None => {
                     demands.tests.extend(self.qualifier_tests(&route.qualified, indices, &segment));
@@ -268,42 +312,5 @@ impl Overlay<'_> {
             }
         }
         Ok(())
-    }
-}
-
-/// A segment or composite whose shape the profile changed needs a type of its own, which is named
-/// after its place: `invoic::NadInSg2`. The others go back to the shared type.
-fn rename_variants(record: &mut Record, original: &Record, home: &Home) {
-    let place = match record.kind {
-        Kind::Message(_) => String::new(),
-        Kind::Group(_) => format!("In{}", naming::variant(&record.tag)),
-        _ => format!("In{}", record.type_name),
-    };
-    for (field, before) in record.fields.iter_mut().zip(&original.fields) {
-        let (Content::Record(inner), Some(before)) = (&mut field.content, before.record()) else {
-            continue;
-        };
-        if Arc::ptr_eq(inner, before) {
-            continue;
-        }
-        let is_group = matches!(inner.kind, Kind::Group(_));
-        let changed = Arc::make_mut(inner);
-        if !is_group {
-            let number =
-                field.name.rsplit_once('_').map(|(_, n)| n).filter(|n| n.parse::<u32>().is_ok());
-            changed.type_name =
-                format!("{}{}{place}", before.type_name, number.unwrap_or_default());
-        }
-        rename_variants(changed, before, home);
-        let is_reshaped = |field: &Field| {
-            matches!(field.usage, Some('R' | 'X'))
-                || field.narrowed_max == Some(1) && field.max > 1
-                || field.record().is_some_and(|record| record.home == *home)
-        };
-        if is_group || changed.fields.iter().any(is_reshaped) {
-            changed.home = home.clone();
-        } else {
-            *inner = before.clone();
-        }
     }
 }

@@ -4,9 +4,10 @@ mod element;
 mod envelope;
 mod message;
 mod path;
+mod variants;
 
-pub(crate) use envelope::envelope_of;
-pub(crate) use message::apply_profile;
+pub(crate) use envelope::{envelope_of, is_on_envelope};
+pub(crate) use message::{apply_profile, report_idle};
 
 use super::{Constraint, Demand, Field, Note, Target, Test};
 use crate::check::resolve_note;

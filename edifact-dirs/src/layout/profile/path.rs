@@ -1,7 +1,7 @@
 //! Finding what a profile's path names.
 
 use crate::diagnostic::{Origin, suggestion};
-use crate::layout::{Field, Record, Target};
+use crate::layout::{Content, Field, Record, Target};
 use crate::model::profile::Step;
 use crate::model::same_position;
 
@@ -108,7 +108,10 @@ pub(super) fn route<'p>(
             Err(miss) => {
                 let is_it =
                     |field: &Field| field.group().is_some() && field.tag() == step.tag.value;
-                route.indices.extend(find_all(group, &is_it).into_iter().next().ok_or(miss)?);
+                let found = find_all(group, &is_it).into_iter().next();
+                route
+                    .indices
+                    .extend(found.ok_or_else(|| with_hosts(miss, group, &step.tag.value))?);
             }
         }
         if !step.qualifiers.is_empty() {
@@ -118,6 +121,47 @@ pub(super) fn route<'p>(
         level = field_at(message, &route.indices).group().map(|group| &**group);
     }
     Ok(route)
+}
+
+/// Says in which of the groups below `group` a segment stands that it lacks itself.
+fn with_hosts(Miss(origin, message): Miss, group: &Record, tag: &str) -> Miss {
+    let places = find_all(group, &|field| field.tag() == tag);
+    if places.is_empty() || places.iter().any(|place| place.len() == 1) {
+        return Miss(origin, message);
+    }
+    let host =
+        |place: &Vec<usize>| format!("{}/{tag}", group_at(group, &place[..place.len() - 1]).tag);
+    let hosts: Vec<String> = places.iter().take(4).map(host).collect();
+    Miss(
+        origin,
+        format!(
+            "{} has {tag} only within groups: write {}, or */{tag}",
+            group.tag,
+            hosts.join(", ")
+        ),
+    )
+}
+
+/// Refuses a qualifier or a condition that no value at `target` could ever meet.
+pub(super) fn check_values(
+    segment: &Record,
+    target: Target,
+    values: &[String],
+    origin: &Origin,
+) -> Result<(), Miss> {
+    let Some(field) = target.element.and_then(|element| segment.fields.get(element)) else {
+        return Ok(());
+    };
+    let field =
+        field.record().zip(target.component).map_or(field, |(composite, at)| &composite.fields[at]);
+    let Content::Element(element) = &field.content else { return Ok(()) };
+    let (tag, format) = (&element.tag, element.format);
+    match values.iter().find(|value| value.chars().count() > format.length.into()) {
+        Some(value) => {
+            Err(Miss(origin.clone(), format!("{value} is too long for {tag}, which is {format}")))
+        }
+        None => Ok(()),
+    }
 }
 
 /// The indices of every field below `group` that is `wanted`.

@@ -91,6 +91,11 @@ impl Envelope {
             .find(|header| header.packed_tag == tag)
     }
 
+    /// The header that a trailer with this tag has just closed.
+    pub(super) fn header_closed_by(&self, trailer: Tag) -> Option<Segment<'_>> {
+        Self::closed_by(trailer).map(|(level, _)| self.headers[level as usize].as_segment())
+    }
+
     /// What has been counted on a level so far: in a message, its segments.
     pub(crate) fn count(&self, level: Level) -> u64 {
         self.progress.open[level as usize].count

@@ -14,6 +14,8 @@ struct Message {
     buyer: Option<Nad>,
     #[edifact(qualifier = "BY")]
     other: Option<Nad>,
+    #[edifact(qualifier = "SUPPLIER")]
+    supplier: Option<Nad>,
 }
 
 fn main() {}
