@@ -8,6 +8,7 @@ use edifact_runtime::{
     Directories, Event, Parser, ReadOptions, Reader, Rewriter, Rule, WriteOptions,
 };
 use edifact_runtime::{json, show};
+use serde_json::Value;
 
 use crate::{findings, guide, guide_directories, segments};
 
@@ -41,11 +42,16 @@ fn transcript(input: &[u8], size: usize, options: &ReadOptions) -> Vec<String> {
     lines
 }
 
-/// Neither the scanner nor the size of the pieces changes anything.
+/// Neither the scanner, the size of the pieces nor the way of asking changes anything.
 pub fn reading_is_deterministic(input: &[u8], size: usize) {
     let whole = transcript(input, usize::MAX, &options());
     assert_eq!(whole, transcript(input, usize::MAX, &options().scalar_scanner()), "scalar");
     assert_eq!(whole, transcript(input, size.max(1), &options()), "in pieces of {size}");
+    let (mut reader, mut skimmed) = (Reader::new(input), Vec::new());
+    while let Some(outcome) = reader.next_segment().transpose() {
+        skimmed.extend(outcome.map(|segment| segment.to_string()));
+    }
+    assert_eq!(skimmed, segments(input), "without events");
 }
 
 /// Rewriting an input without errors keeps all its values.
@@ -58,12 +64,13 @@ pub fn rewriting_keeps_values(input: &[u8]) {
     }
 }
 
-/// Typed reading refuses what checking finds an error in, and every reply checks clean.
+/// Typed reading refuses what checking finds an error in and gives the same JSON, and every reply
+/// checks clean.
 pub fn consumers_agree(input: &[u8]) {
     let reader = || Reader::with_options(input, &options());
     let has_error = findings(input, &options()).iter().any(|finding| finding.is_error());
-    let is_refused =
-        Reader::new(input).messages::<guide::AnyMessage>().filter(Result::is_err).count() > 0;
+    let typed: Vec<_> = Reader::new(input).messages::<guide::AnyMessage>().collect();
+    let is_refused = typed.iter().any(Result::is_err);
     assert!(is_refused || !has_error, "typed reading missed an error");
     for answer in Acknowledger::new().answer(reader()).expect("a slice can be read") {
         let faults = answer.reply.map_or(Vec::new(), |reply| findings(reply, &ReadOptions::new()));
@@ -75,8 +82,12 @@ pub fn consumers_agree(input: &[u8]) {
     assert!(!text.contains(|c: char| c.is_control() && c != '\n'));
     json::write_raw(reader(), &mut lines, drop).expect("any input has raw JSON");
     json::write_messages(reader(), &mut lines, drop).expect("any input has JSON");
-    for line in lines.split(|byte| *byte == b'\n').filter(|line| !line.is_empty()) {
-        serde_json::from_slice::<serde_json::Value>(line).expect("each line is JSON");
+    let lines = lines.split(|byte| *byte == b'\n').filter(|line| !line.is_empty());
+    let lines = lines.map(|line| serde_json::from_slice::<Value>(line).expect("each line is JSON"));
+    let named: Vec<Value> = lines.filter_map(|line| line.get("message").cloned()).collect();
+    if !is_refused {
+        let serialized = typed.iter().flatten().map(|it| serde_json::to_value(it).expect("JSON"));
+        assert_eq!(named, serialized.collect::<Vec<_>>());
     }
 }
 
@@ -99,7 +110,7 @@ pub fn table_is_refused_or_usable(text: &[u8]) {
     });
     match outcome {
         Ok(mut directory) => {
-            serde_json::from_str::<serde_json::Value>(&directory.to_json().expect("it is checked"))
+            serde_json::from_str::<Value>(&directory.to_json().expect("it is checked"))
                 .expect("JSON");
             for name in directory.message_names().expect("it is checked") {
                 directory.diagram(&name, None).expect("it is checked");

@@ -122,8 +122,9 @@ impl Header {
             separators.duplicate().is_none() && characters.element == self.separator
         };
         let usable = advised.map(ServiceCharacters::of).filter(is_usable);
-        let mut characters =
-            usable.unwrap_or(ServiceCharacters { element: self.separator, ..defaults });
+        let adapted =
+            Some(ServiceCharacters { element: self.separator, ..defaults }).filter(is_usable);
+        let mut characters = usable.or(adapted).unwrap_or(defaults);
 
         let mut header_faults = Vec::new();
         let (mut syntax, mut wide_from) = (Syntax::bare(Version::Three), None);

@@ -149,6 +149,11 @@ fn what_came_before_changes_no_finding() {
 }
 
 #[test]
-fn what_follows_a_bare_message_does_not_depend_on_the_chunks() {
-    invariants::reading_is_deterministic(b"UNH+1+A:1:1:ZZ'BGM+1'UNT+3+1'UNG+A'BGM+220+X1'Z+1'", 3);
+fn odd_openings_do_not_depend_on_the_chunks() {
+    for input in [
+        "UNH+1+A:1:1:ZZ'BGM+1'UNT+3+1'UNG+A'BGM+220+X1'Z+1'",
+        "UNA:+.? 'UNB:UNOC:3'UNS:0304+R8'UNS:0304+R8'UNS:0304+R8'",
+    ] {
+        (1..9).for_each(|size| invariants::reading_is_deterministic(input.as_bytes(), size));
+    }
 }
