@@ -1,6 +1,6 @@
 //! The derive, from its input to its output.
 
-use edifact_dirs::internal::access_impls;
+use edifact_dirs::internal::{Reading, access_impls};
 use proc_macro_crate::{FoundCrate, crate_name};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
@@ -44,7 +44,7 @@ pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
                 let lower::Lowered { record, mut specs, bindings, extras } = lowered;
                 let spec = specs.record(&record);
                 let (access, statics) = (
-                    access_impls(&record.kind, name, &quote!(#spec), &bindings),
+                    access_impls(&record.kind, name, &quote!(#spec), &bindings, Reading::ByField),
                     specs.finish(&quote!()),
                 );
                 quote!(#statics #access #extras)

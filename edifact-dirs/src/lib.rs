@@ -32,7 +32,7 @@ pub mod internal {
         composite as check_composite, entries as check_entries, segment as check_segment,
     };
     pub use crate::diagnostic::{Origin, Report, suggestion};
-    pub use crate::emit::{Binding, Cardinality, Specs, access_impls};
+    pub use crate::emit::{Binding, Cardinality, Reading, Specs, access_impls};
     pub use crate::layout::{
         Constraint, Content, Demand, Element, Envelope, Field, Home, Kind, MAX_ENTRIES, Note,
         Record, Target, Test, notes_of,

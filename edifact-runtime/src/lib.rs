@@ -50,6 +50,7 @@ pub mod json;
 mod load;
 mod read;
 mod rewrite;
+mod scan;
 mod segment;
 #[cfg(feature = "directories")]
 pub mod show;
@@ -133,8 +134,8 @@ pub mod __private {
     #[cfg(feature = "serde")]
     pub use crate::typed::serde_support as serde;
     pub use crate::typed::{
-        Composite, Divisible, Edifact, Gathered, Message, Occurrence, Occurrences, Sink, Source,
-        ValueReader, ValueWriter, header_of,
+        Composite, Datum, Divisible, Edifact, Fill, Gathered, Message, Occurrence, Occurrences,
+        Placed, Sink, Slot, Source, ValueReader, ValueWriter, header_of,
     };
     pub use crate::value::Code;
     pub use crate::{

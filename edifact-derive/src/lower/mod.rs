@@ -60,7 +60,7 @@ pub(crate) fn lower(
     faults: &mut Faults,
 ) -> Option<Lowered> {
     let (kind, naming) = kind(name, settings, faults)?;
-    let holds_values = matches!(kind, Kind::Segment | Kind::Composite);
+    let holds_values = kind.holds_values();
     let members = fields.named.iter().filter_map(|field| {
         let settings =
             Settings::read(&field.attrs, if holds_values { ON_VALUE } else { ON_ENTRY }, faults);

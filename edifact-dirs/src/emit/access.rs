@@ -17,6 +17,17 @@ pub enum Cardinality {
     Many,
 }
 
+impl Cardinality {
+    /// What the runtime calls its methods for such a field.
+    pub(super) fn method(self) -> &'static str {
+        match self {
+            Self::One => "one",
+            Self::Optional => "optional",
+            Self::Many => "many",
+        }
+    }
+}
+
 /// Ties one field of a struct to a position of its spec.
 #[derive(Clone, Debug)]
 pub struct Binding {
@@ -36,12 +47,22 @@ pub struct Binding {
     pub rank: usize,
 }
 
+/// How a struct is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    /// A field at a time, which serves for any type of field.
+    ByField,
+    /// From a blank value, which is quicker. Generated types have one.
+    InPlace,
+}
+
 /// The trait impls of the struct `name`, whose spec is at the path `spec`.
 pub fn access_impls(
     kind: &Kind,
     name: &Ident,
     spec: &TokenStream,
     bindings: &[Binding],
+    reading: Reading,
 ) -> TokenStream {
     // Reading only moves forwards, and a struct expression runs in the order it is written.
     let mut bindings = bindings.to_vec();
@@ -50,7 +71,13 @@ pub fn access_impls(
         Kind::Composite | Kind::Segment => values(&bindings),
         Kind::Group(_) | Kind::Message(_) => entries(&bindings),
     };
-    let (node, reader, writer) = match kind {
+    let read = match kind {
+        _ if reading == Reading::InPlace => quote!(r.fill()),
+        Kind::Composite => read,
+        Kind::Segment => quote!(r.segment(|r| { #read })),
+        Kind::Group(_) | Kind::Message(_) => quote!(r.group(|r| { #read })),
+    };
+    let (node, writer) = match kind {
         Kind::Composite => {
             return quote! {
                 impl __rt::Composite for #name {
@@ -62,11 +89,9 @@ pub fn access_impls(
                 }
             };
         }
-        Kind::Segment => {
-            (quote!(Segment), quote!(segment), quote!(w.segment(&#spec, &|w| { #write });))
-        }
-        Kind::Group(_) => (quote!(Group), quote!(group), write),
-        Kind::Message(_) => (quote!(Message), quote!(group), write),
+        Kind::Segment => (quote!(Segment), quote!(w.segment(&#spec, &|w| { #write });)),
+        Kind::Group(_) => (quote!(Group), write),
+        Kind::Message(_) => (quote!(Message), write),
     };
     let message = matches!(kind, Kind::Message(_)).then(|| {
         quote! {
@@ -84,7 +109,7 @@ pub fn access_impls(
     quote! {
         impl __rt::Edifact for #name {
             const NODE: __rt::Node = __rt::Node::#node(&#spec);
-            fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> { r.#reader(|r| { #read }) }
+            fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> { #read }
             fn write(&self, w: &mut __rt::Sink<'_>) { #writer }
         }
         #message
@@ -93,12 +118,8 @@ pub fn access_impls(
 
 /// The runtime's method for a cardinality, and the `?` that a single value needs.
 fn method(binding: &Binding) -> (Ident, Option<TokenStream>) {
-    let named = |name| Ident::new(name, binding.span);
-    match binding.cardinality {
-        Cardinality::One => (named("one"), Some(quote!(?))),
-        Cardinality::Optional => (named("optional"), None),
-        Cardinality::Many => (named("many"), None),
-    }
+    let question = (binding.cardinality == Cardinality::One).then(|| quote!(?));
+    (Ident::new(binding.cardinality.method(), binding.span), question)
 }
 
 fn values(bindings: &[Binding]) -> (TokenStream, TokenStream) {

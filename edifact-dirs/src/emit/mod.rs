@@ -7,12 +7,13 @@ mod constraints;
 mod constructors;
 mod dates;
 mod docs;
+mod fill;
 mod message;
 mod module;
 mod record;
 mod specs;
 
-pub use access::{Binding, Cardinality, access_impls};
+pub use access::{Binding, Cardinality, Reading, access_impls};
 pub(crate) use module::{Selection, module};
 use proc_macro2::{Ident, Literal, Span};
 pub use specs::Specs;

@@ -3,7 +3,9 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-use super::{Binding, Cardinality, Specs, access_impls, constructors, dates, docs, ident};
+use super::{
+    Binding, Cardinality, Reading, Specs, access_impls, constructors, dates, docs, fill, ident,
+};
 use crate::layout::{Content, Field, Home, Kind, Record};
 use crate::model::Class;
 
@@ -12,7 +14,7 @@ pub(super) struct Member<'r> {
     pub(super) field: &'r Field,
     pub(super) name: Ident,
     pub(super) index: usize,
-    run: usize,
+    pub(super) run: usize,
     pub(super) cardinality: Cardinality,
     pub(super) is_required: bool,
     /// The type of one occurrence.
@@ -76,10 +78,6 @@ pub(super) fn path(home: &Home, name: &str, from: &Home) -> TokenStream {
     }
 }
 
-fn holds_values(record: &Record) -> bool {
-    matches!(record.kind, Kind::Composite | Kind::Segment)
-}
-
 pub(super) fn record_type(record: &Record, may_grow: bool, specs: &mut Specs) -> TokenStream {
     let (name, spec) = (ident(&record.type_name), specs.record(record));
     let members = members(record, &record.home);
@@ -89,13 +87,15 @@ pub(super) fn record_type(record: &Record, may_grow: bool, specs: &mut Specs) ->
         let ty = match member.cardinality {
             Cardinality::One => quote!(#item),
             Cardinality::Optional => quote!(Option<#item>),
-            Cardinality::Many if holds_values(record) => quote!(__rt::Repeats<#item>),
+            Cardinality::Many if record.kind.holds_values() => quote!(__rt::Repeats<#item>),
             Cardinality::Many => quote!(Vec<#item>),
         };
         quote!(#doc #alias pub #name: #ty)
     });
     let bindings: Vec<Binding> = members.iter().map(|member| binding(record, member)).collect();
-    let access = access_impls(&record.kind, &name, &quote!(specs::#spec), &bindings);
+    let access =
+        access_impls(&record.kind, &name, &quote!(specs::#spec), &bindings, Reading::InPlace);
+    let fill = fill::fill_impl(record, &members);
     let (doc, alias) = (record_doc(record), docs::alias(&record.tag, &record.type_name));
     let default = members.iter().all(|member| !member.is_required).then(|| quote!(, Default));
     let methods = [constructors::methods(record, &members), dates::methods(record, &members)];
@@ -110,6 +110,7 @@ pub(super) fn record_type(record: &Record, may_grow: bool, specs: &mut Specs) ->
         impl #name { #(#methods)* }
         #conversion
         #access
+        #fill
         __rt::serde_record!(#name: #(#names)*);
     }
 }

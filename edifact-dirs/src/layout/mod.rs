@@ -62,6 +62,13 @@ pub enum Kind {
     Message(Identifier),
 }
 
+impl Kind {
+    /// Whether its fields are data elements, and not segments or groups.
+    pub fn holds_values(&self) -> bool {
+        matches!(self, Self::Composite | Self::Segment)
+    }
+}
+
 /// Where a generated type lives.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Home {

@@ -75,7 +75,7 @@ impl Changes {
             format!("{path}{} {} at {}", field.tag(), field.title(), field.position)
         };
         // In a segment, an element that moves is another element to whoever reads the position.
-        let is_positional = matches!(new.kind, Kind::Segment | Kind::Composite);
+        let is_positional = new.kind.holds_values();
         for pair in align(&old.fields, &new.fields, is_positional) {
             match pair {
                 (Some(old), None) => lines.push(format!("  - {}", label(old))),

@@ -13,7 +13,7 @@ pub(super) struct Tally(Vec<u32>);
 
 impl Tally {
     /// For a new occurrence of the group that has these constraints.
-    #[inline]
+    #[inline(never)]
     pub(super) fn reset(&mut self, constraints: &[Constraint]) {
         for constraint in constraints {
             if let Demand::Reset(counter) = constraint.demand {
@@ -92,7 +92,7 @@ impl Context<'_> {
                         && fault.rule == Rule::UnknownCode;
                     is_here
                         && (matches!(constraint.demand, Demand::Codes(_))
-                            || codes.contains(&&segment.text[segment.span(fault.spot)]))
+                            || codes.contains(&&segment.text()[segment.span(fault.spot)]))
                 };
                 faults.extract_if(first.., |fault| is_settled(fault)).for_each(drop);
             }

@@ -20,12 +20,14 @@ use constraints::Tally;
 pub(crate) use envelope::is_structural;
 pub(crate) use envelope::{Envelope, Level, Progress, Standing, identifier};
 use nesting::Nesting;
+#[cfg(feature = "json")]
+pub(crate) use precedent::CAPACITY as MAX_PRECEDENTS;
 pub(crate) use precedent::Likeness;
 use precedent::Precedents;
 pub(crate) use value::Style;
 #[cfg(feature = "directories")]
 pub(crate) use value::is_of_other_agency;
-pub(crate) use walker::Walker;
+pub(crate) use walker::{Frame, Walker};
 
 use crate::finding::{Fault, Rule};
 use crate::segment::{Segment, Tag};

@@ -7,11 +7,12 @@
 use std::ops::Range;
 
 use super::value::{self, AGENCY, Style};
-use crate::segment::{Lanes, Segment, Separators, ValueRef};
+use crate::scan::Separators;
+use crate::segment::{Lanes, Segment, ValueRef};
 use crate::spec::{Class, Role, SegmentSpec};
 use crate::value::date;
 
-const CAPACITY: usize = 1024;
+pub(crate) const CAPACITY: usize = 1024;
 const BUCKETS: usize = 2 * CAPACITY;
 /// The most precedents that one segment is compared with.
 const LONGEST_CHAIN: usize = 4;
@@ -63,14 +64,14 @@ impl Precedents {
 
     #[inline(always)]
     pub(super) fn find(&self, segment: Segment<'_>, spec: &SegmentSpec) -> Option<Likeness> {
-        let lanes = Lanes::of(segment.text.as_bytes())?;
+        let lanes = Lanes::of(segment.text().as_bytes())?;
         let found =
             self.chain(bucket(segment, lanes, spec)).find(|it| it.covers(segment, lanes, spec))?;
-        let text = |span: &Range<u8>| &segment.text[span.start.into()..span.end.into()];
-        match &found.date {
-            Some([date, format]) if !date::is_valid(text(date), text(format)) => None,
-            _ => Some(found.likeness),
-        }
+        found
+            .date
+            .as_ref()
+            .is_none_or(|date| exists(segment.text(), date))
+            .then_some(found.likeness)
     }
 
     #[inline(always)]
@@ -81,7 +82,7 @@ impl Precedents {
 
     /// Keeps a segment in which the checks have found nothing, if there is room.
     pub(super) fn add(&mut self, segment: Segment<'_>, spec: &'static SegmentSpec, style: &Style) {
-        let Some(lanes) = Lanes::of(segment.text.as_bytes()) else { return };
+        let Some(lanes) = Lanes::of(segment.text().as_bytes()) else { return };
         let bucket = bucket(segment, lanes, spec);
         self.offered += 1;
         if self.offered > LAST_KEPT {
@@ -94,7 +95,7 @@ impl Precedents {
             return;
         }
         let pattern = Pattern::of(segment, spec, style);
-        let lanes = |bytes: &[u8; 64]| Lanes::of(&bytes[..segment.text.len()]);
+        let lanes = |bytes: &[u8; 64]| Lanes::of(&bytes[..segment.text().len()]);
         let Some((least, leeway)) = lanes(&pattern.least).zip(lanes(&pattern.leeway)) else {
             return;
         };
@@ -104,12 +105,11 @@ impl Precedents {
         self.kept.reserve_exact(CAPACITY - self.kept.len());
         self.last_id += 1;
         let next = std::mem::replace(&mut self.buckets[bucket], self.kept.len() as u16);
-        let (Segment { marks, separators, .. }, likeness) =
-            (segment, Likeness { id: self.last_id, open });
+        let likeness = Likeness { id: self.last_id, open };
         self.kept.push(Precedent {
             spec,
-            marks,
-            separators,
+            marks: segment.marked.first_marks(),
+            separators: segment.separators,
             least,
             leeway,
             date: pattern.date,
@@ -119,12 +119,19 @@ impl Precedents {
     }
 }
 
+#[inline(never)]
+fn exists(text: &str, [date, format]: &[Range<u8>; 2]) -> bool {
+    let part = |span: &Range<u8>| text.as_bytes().get(span.start.into()..span.end.into());
+    part(date).zip(part(format)).is_some_and(|(date, format)| date::is_valid(date, format))
+}
+
 /// Mixes the marks with the tag and, where the first value is a code, three bytes of that.
 #[inline(always)]
 fn bucket(segment: Segment<'_>, lanes: Lanes, spec: &SegmentSpec) -> usize {
     let head = wide::bytemuck::cast::<_, [u64; 2]>(lanes.0[0])[0].to_le()
         << if spec.is_qualified { 8 } else { 32 };
-    ((head ^ segment.marks).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - BUCKETS.ilog2())) as usize
+    ((head ^ segment.marked.first_marks()).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+        >> (64 - BUCKETS.ilog2())) as usize
 }
 
 impl Precedent {
@@ -132,7 +139,7 @@ impl Precedent {
     #[inline(always)]
     fn covers(&self, segment: Segment<'_>, lanes: Lanes, spec: &SegmentSpec) -> bool {
         std::ptr::eq(self.spec, spec)
-            && (self.marks, self.separators) == (segment.marks, segment.separators)
+            && (self.marks, self.separators) == (segment.marked.first_marks(), segment.separators)
             && lanes.is_without(|bytes, at| {
                 (bytes - self.least.0[at]).saturating_sub(self.leeway.0[at])
             })
@@ -149,10 +156,10 @@ struct Pattern {
 impl Pattern {
     fn of(segment: Segment<'_>, spec: &SegmentSpec, style: &Style) -> Self {
         let mut pattern = Self { least: [0; 64], leeway: [0; 64], date: None };
-        pattern.least[..segment.text.len()].copy_from_slice(segment.text.as_bytes());
+        pattern.least[..segment.text().len()].copy_from_slice(segment.text().as_bytes());
         let element_of = |value: &ValueRef<'_>| spec.element(value.element(), value.component());
         let span_of = |value: &ValueRef<'_>| {
-            let start = value.as_ptr().addr() - segment.text.as_ptr().addr();
+            let start = segment.offset_of(value);
             start as u8..(start + value.len()) as u8
         };
         let values = || segment.values().filter(|value| !value.is_empty());

@@ -2,7 +2,8 @@
 
 use super::value::{self, Style};
 use crate::finding::{Fault, Rule, Spot, quoted};
-use crate::segment::{Cursor, Segment, Separator};
+use crate::scan::Separator;
+use crate::segment::{Cursor, Segment};
 use crate::spec::{Item, Role, SegmentSpec};
 use crate::value::date;
 
@@ -52,7 +53,7 @@ impl Pass<'_> {
         item: &Item,
         spot: Spot,
     ) -> (bool, Separator) {
-        let (text, first_fault) = (self.segment.text, self.faults.len());
+        let (text, first_fault) = (self.segment.text(), self.faults.len());
         let (mut index, mut is_present, mut lacks_one) = (0, false, false);
         let (mut date, mut format) = (0..0, 0..0);
         let separator = loop {
@@ -139,7 +140,7 @@ impl Pass<'_> {
         format: &str,
         first_fault: usize,
     ) {
-        if !date.is_empty() && !date::is_valid(date, format) {
+        if !date.is_empty() && !date::is_valid(date.as_bytes(), format.as_bytes()) {
             self.invalid_date(item, spot, date, format, first_fault);
         }
         for note in item.composite.iter().flat_map(|composite| composite.notes) {
@@ -172,7 +173,7 @@ impl Pass<'_> {
         let is_reported =
             |fault: &Fault| fault.spot == spot && fault.severity == crate::Severity::Error;
         if !self.faults[first_fault..].iter().any(is_reported)
-            && !date::is_valid(date.trim_end_matches(' '), format)
+            && !date::is_valid(date.trim_end_matches(' ').as_bytes(), format.as_bytes())
         {
             let message = format!(
                 "{} is not a date or time of format {format} ({})",
@@ -220,7 +221,7 @@ impl Pass<'_> {
         if self.faults[first_fault..].iter().any(|fault| fault.rule == Rule::ExtraElement) {
             return;
         }
-        let (tag, found) = (item.tag(), quoted(&self.segment.text[self.segment.span(spot)]));
+        let (tag, found) = (item.tag(), quoted(&self.segment.text()[self.segment.span(spot)]));
         let message = match item.composite {
             Some(_) => {
                 format!("{tag} has {} components, and {found} is one more", item.components.len())

@@ -76,7 +76,7 @@ pub(super) fn check(
         .zip(spot.component)
         .and_then(|(element, component)| spec.element(element, component));
     let Some(element) = element.filter(|element| element.role != Role::Syntax) else { return };
-    let value = &segment.text[segment.span(spot)];
+    let value = &segment.text()[segment.span(spot)];
     let fault = check_format(value, element.format, element.tag, style)
         .or_else(|| check_service_time(value, element))
         .or_else(|| check_number_style(value, element, style))
@@ -214,6 +214,6 @@ pub(crate) fn is_of_other_agency(segment: Segment<'_>, spec: &SegmentSpec, spot:
             .map(|index| Spot::component(index, 0)),
     };
     beside.is_some_and(|beside| {
-        beside != spot && !matches!(&segment.text[segment.span(beside)], "" | UN_ECE)
+        beside != spot && !matches!(&segment.text()[segment.span(beside)], "" | UN_ECE)
     })
 }

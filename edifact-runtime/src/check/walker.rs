@@ -220,7 +220,9 @@ impl Walker {
         let entry = frame.current();
         let Some(group) = entry.group else { return entry };
         self.frames.push(Frame { group, entry: 0, count: 1, seen: 1 });
-        tally.reset(group.constraints);
+        if !group.constraints.is_empty() {
+            tally.reset(group.constraints);
+        }
         &group.entries[0]
     }
 

@@ -176,7 +176,7 @@ impl Judge {
         let (tag, spot) = (segment.packed_tag, finding.spot);
         let code = codes::of(
             finding,
-            &segment.text[segment.span(spot)],
+            &segment.text()[segment.span(spot)],
             standing != Standing::Outside,
             is_version_4,
         );

@@ -50,14 +50,28 @@ impl __rt::Composite for ApplicationRecipientsIdentification {
 
 impl __rt::Occurrence for ApplicationRecipientsIdentification {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            application_recipient_identification: r.component(0).one()?,
-            identification_code_qualifier: r.component(1).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.application_recipient_identification);
         w.component(1).optional(&self.identification_code_qualifier);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for ApplicationRecipientsIdentification {
+    const BLANK: Self = Self {
+        application_recipient_identification: __rt::Slot::BLANK,
+        identification_code_qualifier: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.application_recipient_identification),
+            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -112,14 +126,28 @@ impl __rt::Composite for ApplicationSendersIdentification {
 
 impl __rt::Occurrence for ApplicationSendersIdentification {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            application_sender_identification: r.component(0).one()?,
-            identification_code_qualifier: r.component(1).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.application_sender_identification);
         w.component(1).optional(&self.identification_code_qualifier);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for ApplicationSendersIdentification {
+    const BLANK: Self = Self {
+        application_sender_identification: __rt::Slot::BLANK,
+        identification_code_qualifier: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.application_sender_identification),
+            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -178,14 +206,7 @@ impl Contrl {
 impl __rt::Edifact for Contrl {
     const NODE: __rt::Node = __rt::Node::Message(&specs::CONTRL_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.group(|r| {
-            __rt::Some(Self {
-                unh: r.one(0)?,
-                uci: r.one(1)?,
-                sg1_ucm: r.many(2),
-                sg3_ucf: r.many(3),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.one(&self.unh);
@@ -202,6 +223,25 @@ impl __rt::Message for Contrl {
     }
     fn write_message(&self, w: &mut __rt::Sink<'_>) {
         w.message(&specs::CONTRL_SPEC, &|w| __rt::Edifact::write(self, w));
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Contrl {
+    const BLANK: Self = Self {
+        unh: __rt::Fill::BLANK,
+        uci: __rt::Fill::BLANK,
+        sg1_ucm: Vec::new(),
+        sg3_ucf: Vec::new(),
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        match r.entry() {
+            0 => r.one(&mut self.unh),
+            1 => r.one(&mut self.uci),
+            2 => r.many(&mut self.sg1_ucm),
+            3 => r.many(&mut self.sg3_ucf),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(Contrl : unh uci sg1_ucm sg3_ucf);
@@ -249,14 +289,28 @@ impl __rt::Composite for DataElementIdentification {
 
 impl __rt::Occurrence for DataElementIdentification {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            erroneous_data_element_position_in_segment: r.component(0).one()?,
-            erroneous_component_data_element_position: r.component(1).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.erroneous_data_element_position_in_segment);
         w.component(1).optional(&self.erroneous_component_data_element_position);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for DataElementIdentification {
+    const BLANK: Self = Self {
+        erroneous_data_element_position_in_segment: __rt::Slot::BLANK,
+        erroneous_component_data_element_position: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.erroneous_data_element_position_in_segment),
+            1 => r.from(1).optional(&mut self.erroneous_component_data_element_position),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -322,16 +376,31 @@ impl __rt::Composite for InterchangeRecipient {
 
 impl __rt::Occurrence for InterchangeRecipient {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            recipient_identification: r.component(0).one()?,
-            identification_code_qualifier: r.component(1).optional(),
-            routing_address: r.component(2).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.recipient_identification);
         w.component(1).optional(&self.identification_code_qualifier);
         w.component(2).optional(&self.routing_address);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for InterchangeRecipient {
+    const BLANK: Self = Self {
+        recipient_identification: __rt::Slot::BLANK,
+        identification_code_qualifier: None,
+        routing_address: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.recipient_identification),
+            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            2 => r.from(2).optional(&mut self.routing_address),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -400,16 +469,31 @@ impl __rt::Composite for InterchangeSender {
 
 impl __rt::Occurrence for InterchangeSender {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            sender_identification: r.component(0).one()?,
-            identification_code_qualifier: r.component(1).optional(),
-            address_for_reverse_routing: r.component(2).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.sender_identification);
         w.component(1).optional(&self.identification_code_qualifier);
         w.component(2).optional(&self.address_for_reverse_routing);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for InterchangeSender {
+    const BLANK: Self = Self {
+        sender_identification: __rt::Slot::BLANK,
+        identification_code_qualifier: None,
+        address_for_reverse_routing: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.sender_identification),
+            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            2 => r.from(2).optional(&mut self.address_for_reverse_routing),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -474,13 +558,7 @@ impl __rt::Composite for MessageIdentifier {
 
 impl __rt::Occurrence for MessageIdentifier {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            message_type: r.component(0).one()?,
-            message_version_number: r.component(1).one()?,
-            message_release_number: r.component(2).one()?,
-            controlling_agency: r.component(3).one()?,
-            association_assigned_code: r.component(4).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.message_type);
@@ -488,6 +566,29 @@ impl __rt::Occurrence for MessageIdentifier {
         w.component(2).one(&self.message_release_number);
         w.component(3).one(&self.controlling_agency);
         w.component(4).optional(&self.association_assigned_code);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for MessageIdentifier {
+    const BLANK: Self = Self {
+        message_type: __rt::Slot::BLANK,
+        message_version_number: __rt::Slot::BLANK,
+        message_release_number: __rt::Slot::BLANK,
+        controlling_agency: __rt::Slot::BLANK,
+        association_assigned_code: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.message_type),
+            1 => r.from(1).one(&mut self.message_version_number),
+            2 => r.from(2).one(&mut self.message_release_number),
+            3 => r.from(3).one(&mut self.controlling_agency),
+            4 => r.from(4).optional(&mut self.association_assigned_code),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -527,12 +628,7 @@ impl Ucd {
 impl __rt::Edifact for Ucd {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UCD_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                syntax_error_coded: r.element(0).one()?,
-                data_element_identification: r.element(1).one()?,
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -542,6 +638,21 @@ impl __rt::Edifact for Ucd {
                 w.element(1).one(&self.data_element_identification);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Ucd {
+    const BLANK: Self = Self {
+        syntax_error_coded: __rt::Slot::BLANK,
+        data_element_identification: __rt::Slot::BLANK,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.syntax_error_coded),
+            1 => r.one(&mut self.data_element_identification),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(Ucd : syntax_error_coded data_element_identification);
@@ -634,17 +745,7 @@ impl Ucf {
 impl __rt::Edifact for Ucf {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UCF_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                functional_group_reference_number: r.element(0).one()?,
-                application_senders_identification: r.element(1).one()?,
-                application_recipients_identification: r.element(2).one()?,
-                action_coded: r.element(3).one()?,
-                syntax_error_coded: r.element(4).optional(),
-                service_segment_tag_coded: r.element(5).optional(),
-                data_element_identification: r.element(6).optional(),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -659,6 +760,31 @@ impl __rt::Edifact for Ucf {
                 w.element(6).optional(&self.data_element_identification);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Ucf {
+    const BLANK: Self = Self {
+        functional_group_reference_number: __rt::Slot::BLANK,
+        application_senders_identification: __rt::Slot::BLANK,
+        application_recipients_identification: __rt::Slot::BLANK,
+        action_coded: __rt::Slot::BLANK,
+        syntax_error_coded: None,
+        service_segment_tag_coded: None,
+        data_element_identification: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.functional_group_reference_number),
+            1 => r.one(&mut self.application_senders_identification),
+            2 => r.one(&mut self.application_recipients_identification),
+            3 => r.one(&mut self.action_coded),
+            4 => r.optional(&mut self.syntax_error_coded),
+            5 => r.optional(&mut self.service_segment_tag_coded),
+            6 => r.optional(&mut self.data_element_identification),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(
@@ -751,17 +877,7 @@ impl Uci {
 impl __rt::Edifact for Uci {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UCI_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                interchange_control_reference: r.element(0).one()?,
-                interchange_sender: r.element(1).one()?,
-                interchange_recipient: r.element(2).one()?,
-                action_coded: r.element(3).one()?,
-                syntax_error_coded: r.element(4).optional(),
-                service_segment_tag_coded: r.element(5).optional(),
-                data_element_identification: r.element(6).optional(),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -776,6 +892,31 @@ impl __rt::Edifact for Uci {
                 w.element(6).optional(&self.data_element_identification);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Uci {
+    const BLANK: Self = Self {
+        interchange_control_reference: __rt::Slot::BLANK,
+        interchange_sender: __rt::Slot::BLANK,
+        interchange_recipient: __rt::Slot::BLANK,
+        action_coded: __rt::Slot::BLANK,
+        syntax_error_coded: None,
+        service_segment_tag_coded: None,
+        data_element_identification: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.interchange_control_reference),
+            1 => r.one(&mut self.interchange_sender),
+            2 => r.one(&mut self.interchange_recipient),
+            3 => r.one(&mut self.action_coded),
+            4 => r.optional(&mut self.syntax_error_coded),
+            5 => r.optional(&mut self.service_segment_tag_coded),
+            6 => r.optional(&mut self.data_element_identification),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(
@@ -862,16 +1003,7 @@ impl Ucm {
 impl __rt::Edifact for Ucm {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UCM_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                message_reference_number: r.element(0).one()?,
-                message_identifier: r.element(1).one()?,
-                action_coded: r.element(2).one()?,
-                syntax_error_coded: r.element(3).optional(),
-                service_segment_tag_coded: r.element(4).optional(),
-                data_element_identification: r.element(5).optional(),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -885,6 +1017,29 @@ impl __rt::Edifact for Ucm {
                 w.element(5).optional(&self.data_element_identification);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Ucm {
+    const BLANK: Self = Self {
+        message_reference_number: __rt::Slot::BLANK,
+        message_identifier: __rt::Slot::BLANK,
+        action_coded: __rt::Slot::BLANK,
+        syntax_error_coded: None,
+        service_segment_tag_coded: None,
+        data_element_identification: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.message_reference_number),
+            1 => r.one(&mut self.message_identifier),
+            2 => r.one(&mut self.action_coded),
+            3 => r.optional(&mut self.syntax_error_coded),
+            4 => r.optional(&mut self.service_segment_tag_coded),
+            5 => r.optional(&mut self.data_element_identification),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(
@@ -931,12 +1086,7 @@ impl Ucs {
 impl __rt::Edifact for Ucs {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UCS_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                segment_position_in_message: r.element(0).one()?,
-                syntax_error_coded: r.element(1).optional(),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -946,6 +1096,21 @@ impl __rt::Edifact for Ucs {
                 w.element(1).optional(&self.syntax_error_coded);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Ucs {
+    const BLANK: Self = Self {
+        segment_position_in_message: __rt::Slot::BLANK,
+        syntax_error_coded: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.segment_position_in_message),
+            1 => r.optional(&mut self.syntax_error_coded),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(Ucs : segment_position_in_message syntax_error_coded);
@@ -1346,16 +1511,26 @@ pub mod contrl {
     impl __rt::Edifact for Sg1Ucm {
         const NODE: __rt::Node = __rt::Node::Group(&specs::CONTRL_SG1_SPEC);
         fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-            r.group(|r| {
-                __rt::Some(Self {
-                    ucm: r.one(0)?,
-                    sg2_ucs: r.many(1),
-                })
-            })
+            r.fill()
         }
         fn write(&self, w: &mut __rt::Sink<'_>) {
             w.one(&self.ucm);
             w.many(&self.sg2_ucs);
+        }
+    }
+
+    #[allow(clippy::single_match, clippy::match_single_binding)]
+    impl __rt::Fill for Sg1Ucm {
+        const BLANK: Self = Self {
+            ucm: __rt::Fill::BLANK,
+            sg2_ucs: Vec::new(),
+        };
+        fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+            match r.entry() {
+                0 => r.one(&mut self.ucm),
+                1 => r.many(&mut self.sg2_ucs),
+                _ => {}
+            }
         }
     }
     __rt::serde_record!(Sg1Ucm : ucm sg2_ucs);
@@ -1400,16 +1575,26 @@ pub mod contrl {
     impl __rt::Edifact for Sg2Ucs {
         const NODE: __rt::Node = __rt::Node::Group(&specs::CONTRL_SG2_SPEC);
         fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-            r.group(|r| {
-                __rt::Some(Self {
-                    ucs: r.one(0)?,
-                    ucd: r.many(1),
-                })
-            })
+            r.fill()
         }
         fn write(&self, w: &mut __rt::Sink<'_>) {
             w.one(&self.ucs);
             w.many(&self.ucd);
+        }
+    }
+
+    #[allow(clippy::single_match, clippy::match_single_binding)]
+    impl __rt::Fill for Sg2Ucs {
+        const BLANK: Self = Self {
+            ucs: __rt::Fill::BLANK,
+            ucd: Vec::new(),
+        };
+        fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+            match r.entry() {
+                0 => r.one(&mut self.ucs),
+                1 => r.many(&mut self.ucd),
+                _ => {}
+            }
         }
     }
     __rt::serde_record!(Sg2Ucs : ucs ucd);
@@ -1454,16 +1639,26 @@ pub mod contrl {
     impl __rt::Edifact for Sg3Ucf {
         const NODE: __rt::Node = __rt::Node::Group(&specs::CONTRL_SG3_SPEC);
         fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-            r.group(|r| {
-                __rt::Some(Self {
-                    ucf: r.one(0)?,
-                    sg4_ucm: r.many(1),
-                })
-            })
+            r.fill()
         }
         fn write(&self, w: &mut __rt::Sink<'_>) {
             w.one(&self.ucf);
             w.many(&self.sg4_ucm);
+        }
+    }
+
+    #[allow(clippy::single_match, clippy::match_single_binding)]
+    impl __rt::Fill for Sg3Ucf {
+        const BLANK: Self = Self {
+            ucf: __rt::Fill::BLANK,
+            sg4_ucm: Vec::new(),
+        };
+        fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+            match r.entry() {
+                0 => r.one(&mut self.ucf),
+                1 => r.many(&mut self.sg4_ucm),
+                _ => {}
+            }
         }
     }
     __rt::serde_record!(Sg3Ucf : ucf sg4_ucm);
@@ -1508,16 +1703,26 @@ pub mod contrl {
     impl __rt::Edifact for Sg4Ucm {
         const NODE: __rt::Node = __rt::Node::Group(&specs::CONTRL_SG4_SPEC);
         fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-            r.group(|r| {
-                __rt::Some(Self {
-                    ucm: r.one(0)?,
-                    sg5_ucs: r.many(1),
-                })
-            })
+            r.fill()
         }
         fn write(&self, w: &mut __rt::Sink<'_>) {
             w.one(&self.ucm);
             w.many(&self.sg5_ucs);
+        }
+    }
+
+    #[allow(clippy::single_match, clippy::match_single_binding)]
+    impl __rt::Fill for Sg4Ucm {
+        const BLANK: Self = Self {
+            ucm: __rt::Fill::BLANK,
+            sg5_ucs: Vec::new(),
+        };
+        fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+            match r.entry() {
+                0 => r.one(&mut self.ucm),
+                1 => r.many(&mut self.sg5_ucs),
+                _ => {}
+            }
         }
     }
     __rt::serde_record!(Sg4Ucm : ucm sg5_ucs);
@@ -1562,16 +1767,26 @@ pub mod contrl {
     impl __rt::Edifact for Sg5Ucs {
         const NODE: __rt::Node = __rt::Node::Group(&specs::CONTRL_SG5_SPEC);
         fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-            r.group(|r| {
-                __rt::Some(Self {
-                    ucs: r.one(0)?,
-                    ucd: r.many(1),
-                })
-            })
+            r.fill()
         }
         fn write(&self, w: &mut __rt::Sink<'_>) {
             w.one(&self.ucs);
             w.many(&self.ucd);
+        }
+    }
+
+    #[allow(clippy::single_match, clippy::match_single_binding)]
+    impl __rt::Fill for Sg5Ucs {
+        const BLANK: Self = Self {
+            ucs: __rt::Fill::BLANK,
+            ucd: Vec::new(),
+        };
+        fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+            match r.entry() {
+                0 => r.one(&mut self.ucs),
+                1 => r.many(&mut self.ucd),
+                _ => {}
+            }
         }
     }
     __rt::serde_record!(Sg5Ucs : ucs ucd);

@@ -50,14 +50,28 @@ impl __rt::Composite for ApplicationRecipientsIdentification {
 
 impl __rt::Occurrence for ApplicationRecipientsIdentification {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            application_recipient_identification: r.component(0).one()?,
-            identification_code_qualifier: r.component(1).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.application_recipient_identification);
         w.component(1).optional(&self.identification_code_qualifier);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for ApplicationRecipientsIdentification {
+    const BLANK: Self = Self {
+        application_recipient_identification: __rt::Slot::BLANK,
+        identification_code_qualifier: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.application_recipient_identification),
+            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -112,14 +126,28 @@ impl __rt::Composite for ApplicationSendersIdentification {
 
 impl __rt::Occurrence for ApplicationSendersIdentification {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            application_sender_identification: r.component(0).one()?,
-            identification_code_qualifier: r.component(1).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.application_sender_identification);
         w.component(1).optional(&self.identification_code_qualifier);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for ApplicationSendersIdentification {
+    const BLANK: Self = Self {
+        application_sender_identification: __rt::Slot::BLANK,
+        identification_code_qualifier: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.application_sender_identification),
+            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -157,14 +185,28 @@ impl __rt::Composite for DateTimeOfPreparation {
 
 impl __rt::Occurrence for DateTimeOfPreparation {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            date: r.component(0).one()?,
-            time: r.component(1).one()?,
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.date);
         w.component(1).one(&self.time);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for DateTimeOfPreparation {
+    const BLANK: Self = Self {
+        date: __rt::Slot::BLANK,
+        time: __rt::Slot::BLANK,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.date),
+            1 => r.from(1).one(&mut self.time),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(DateTimeOfPreparation : date time);
@@ -227,16 +269,31 @@ impl __rt::Composite for InterchangeRecipient {
 
 impl __rt::Occurrence for InterchangeRecipient {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            recipient_identification: r.component(0).one()?,
-            identification_code_qualifier: r.component(1).optional(),
-            routing_address: r.component(2).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.recipient_identification);
         w.component(1).optional(&self.identification_code_qualifier);
         w.component(2).optional(&self.routing_address);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for InterchangeRecipient {
+    const BLANK: Self = Self {
+        recipient_identification: __rt::Slot::BLANK,
+        identification_code_qualifier: None,
+        routing_address: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.recipient_identification),
+            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            2 => r.from(2).optional(&mut self.routing_address),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -305,16 +362,31 @@ impl __rt::Composite for InterchangeSender {
 
 impl __rt::Occurrence for InterchangeSender {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            sender_identification: r.component(0).one()?,
-            identification_code_qualifier: r.component(1).optional(),
-            address_for_reverse_routing: r.component(2).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.sender_identification);
         w.component(1).optional(&self.identification_code_qualifier);
         w.component(2).optional(&self.address_for_reverse_routing);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for InterchangeSender {
+    const BLANK: Self = Self {
+        sender_identification: __rt::Slot::BLANK,
+        identification_code_qualifier: None,
+        address_for_reverse_routing: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.sender_identification),
+            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            2 => r.from(2).optional(&mut self.address_for_reverse_routing),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -379,13 +451,7 @@ impl __rt::Composite for MessageIdentifier {
 
 impl __rt::Occurrence for MessageIdentifier {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            message_type: r.component(0).one()?,
-            message_version_number: r.component(1).one()?,
-            message_release_number: r.component(2).one()?,
-            controlling_agency: r.component(3).one()?,
-            association_assigned_code: r.component(4).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.message_type);
@@ -393,6 +459,29 @@ impl __rt::Occurrence for MessageIdentifier {
         w.component(2).one(&self.message_release_number);
         w.component(3).one(&self.controlling_agency);
         w.component(4).optional(&self.association_assigned_code);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for MessageIdentifier {
+    const BLANK: Self = Self {
+        message_type: __rt::Slot::BLANK,
+        message_version_number: __rt::Slot::BLANK,
+        message_release_number: __rt::Slot::BLANK,
+        controlling_agency: __rt::Slot::BLANK,
+        association_assigned_code: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.message_type),
+            1 => r.from(1).one(&mut self.message_version_number),
+            2 => r.from(2).one(&mut self.message_release_number),
+            3 => r.from(3).one(&mut self.controlling_agency),
+            4 => r.from(4).optional(&mut self.association_assigned_code),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -447,16 +536,31 @@ impl __rt::Composite for MessageVersion {
 
 impl __rt::Occurrence for MessageVersion {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            message_version_number: r.component(0).one()?,
-            message_release_number: r.component(1).one()?,
-            association_assigned_code: r.component(2).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.message_version_number);
         w.component(1).one(&self.message_release_number);
         w.component(2).optional(&self.association_assigned_code);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for MessageVersion {
+    const BLANK: Self = Self {
+        message_version_number: __rt::Slot::BLANK,
+        message_release_number: __rt::Slot::BLANK,
+        association_assigned_code: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.message_version_number),
+            1 => r.from(1).one(&mut self.message_release_number),
+            2 => r.from(2).optional(&mut self.association_assigned_code),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -513,14 +617,28 @@ impl __rt::Composite for RecipientsReferencePassword {
 
 impl __rt::Occurrence for RecipientsReferencePassword {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            recipient_reference_password: r.component(0).one()?,
-            recipient_reference_password_qualifier: r.component(1).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.recipient_reference_password);
         w.component(1).optional(&self.recipient_reference_password_qualifier);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for RecipientsReferencePassword {
+    const BLANK: Self = Self {
+        recipient_reference_password: __rt::Slot::BLANK,
+        recipient_reference_password_qualifier: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.recipient_reference_password),
+            1 => r.from(1).optional(&mut self.recipient_reference_password_qualifier),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -568,14 +686,28 @@ impl __rt::Composite for StatusOfTheTransfer {
 
 impl __rt::Occurrence for StatusOfTheTransfer {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            sequence_of_transfers: r.component(0).one()?,
-            first_and_last_transfer: r.component(1).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.sequence_of_transfers);
         w.component(1).optional(&self.first_and_last_transfer);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for StatusOfTheTransfer {
+    const BLANK: Self = Self {
+        sequence_of_transfers: __rt::Slot::BLANK,
+        first_and_last_transfer: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.sequence_of_transfers),
+            1 => r.from(1).optional(&mut self.first_and_last_transfer),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(StatusOfTheTransfer : sequence_of_transfers first_and_last_transfer);
@@ -613,14 +745,28 @@ impl __rt::Composite for SyntaxIdentifier {
 
 impl __rt::Occurrence for SyntaxIdentifier {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            syntax_identifier: r.component(0).one()?,
-            syntax_version_number: r.component(1).one()?,
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.syntax_identifier);
         w.component(1).one(&self.syntax_version_number);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for SyntaxIdentifier {
+    const BLANK: Self = Self {
+        syntax_identifier: __rt::Slot::BLANK,
+        syntax_version_number: __rt::Slot::BLANK,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.syntax_identifier),
+            1 => r.from(1).one(&mut self.syntax_version_number),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(SyntaxIdentifier : syntax_identifier syntax_version_number);
@@ -661,12 +807,7 @@ impl Txt {
 impl __rt::Edifact for Txt {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::TXT_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                text_reference_code: r.element(0).optional(),
-                free_form_text: r.element(1).one()?,
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -676,6 +817,21 @@ impl __rt::Edifact for Txt {
                 w.element(1).one(&self.free_form_text);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Txt {
+    const BLANK: Self = Self {
+        text_reference_code: None,
+        free_form_text: __rt::Slot::BLANK,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.optional(&mut self.text_reference_code),
+            1 => r.one(&mut self.free_form_text),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(Txt : text_reference_code free_form_text);
@@ -808,21 +964,7 @@ impl Unb {
 impl __rt::Edifact for Unb {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UNB_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                syntax_identifier: r.element(0).one()?,
-                interchange_sender: r.element(1).one()?,
-                interchange_recipient: r.element(2).one()?,
-                date_time_of_preparation: r.element(3).one()?,
-                interchange_control_reference: r.element(4).one()?,
-                recipients_reference_password: r.element(5).optional(),
-                application_reference: r.element(6).optional(),
-                processing_priority_code: r.element(7).optional(),
-                acknowledgement_request: r.element(8).optional(),
-                communications_agreement_id: r.element(9).optional(),
-                test_indicator: r.element(10).optional(),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -841,6 +983,39 @@ impl __rt::Edifact for Unb {
                 w.element(10).optional(&self.test_indicator);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Unb {
+    const BLANK: Self = Self {
+        syntax_identifier: __rt::Slot::BLANK,
+        interchange_sender: __rt::Slot::BLANK,
+        interchange_recipient: __rt::Slot::BLANK,
+        date_time_of_preparation: __rt::Slot::BLANK,
+        interchange_control_reference: __rt::Slot::BLANK,
+        recipients_reference_password: None,
+        application_reference: None,
+        processing_priority_code: None,
+        acknowledgement_request: None,
+        communications_agreement_id: None,
+        test_indicator: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.syntax_identifier),
+            1 => r.one(&mut self.interchange_sender),
+            2 => r.one(&mut self.interchange_recipient),
+            3 => r.one(&mut self.date_time_of_preparation),
+            4 => r.one(&mut self.interchange_control_reference),
+            5 => r.optional(&mut self.recipients_reference_password),
+            6 => r.optional(&mut self.application_reference),
+            7 => r.optional(&mut self.processing_priority_code),
+            8 => r.optional(&mut self.acknowledgement_request),
+            9 => r.optional(&mut self.communications_agreement_id),
+            10 => r.optional(&mut self.test_indicator),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(
@@ -882,12 +1057,7 @@ impl Une {
 impl __rt::Edifact for Une {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UNE_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                number_of_messages: r.element(0).one()?,
-                functional_group_reference_number: r.element(1).one()?,
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -897,6 +1067,21 @@ impl __rt::Edifact for Une {
                 w.element(1).one(&self.functional_group_reference_number);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Une {
+    const BLANK: Self = Self {
+        number_of_messages: __rt::Slot::BLANK,
+        functional_group_reference_number: __rt::Slot::BLANK,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.number_of_messages),
+            1 => r.one(&mut self.functional_group_reference_number),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(Une : number_of_messages functional_group_reference_number);
@@ -973,18 +1158,7 @@ impl Ung {
 impl __rt::Edifact for Ung {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UNG_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                functional_group_identification: r.element(0).one()?,
-                application_senders_identification: r.element(1).one()?,
-                application_recipients_identification: r.element(2).one()?,
-                date_time_of_preparation: r.element(3).one()?,
-                functional_group_reference_number: r.element(4).one()?,
-                controlling_agency: r.element(5).one()?,
-                message_version: r.element(6).one()?,
-                application_password: r.element(7).optional(),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -1000,6 +1174,33 @@ impl __rt::Edifact for Ung {
                 w.element(7).optional(&self.application_password);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Ung {
+    const BLANK: Self = Self {
+        functional_group_identification: __rt::Slot::BLANK,
+        application_senders_identification: __rt::Slot::BLANK,
+        application_recipients_identification: __rt::Slot::BLANK,
+        date_time_of_preparation: __rt::Slot::BLANK,
+        functional_group_reference_number: __rt::Slot::BLANK,
+        controlling_agency: __rt::Slot::BLANK,
+        message_version: __rt::Slot::BLANK,
+        application_password: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.functional_group_identification),
+            1 => r.one(&mut self.application_senders_identification),
+            2 => r.one(&mut self.application_recipients_identification),
+            3 => r.one(&mut self.date_time_of_preparation),
+            4 => r.one(&mut self.functional_group_reference_number),
+            5 => r.one(&mut self.controlling_agency),
+            6 => r.one(&mut self.message_version),
+            7 => r.optional(&mut self.application_password),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(
@@ -1066,14 +1267,7 @@ impl Unh {
 impl __rt::Edifact for Unh {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UNH_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                message_reference_number: r.element(0).one()?,
-                message_identifier: r.element(1).one()?,
-                common_access_reference: r.element(2).optional(),
-                status_of_the_transfer: r.element(3).optional(),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -1085,6 +1279,25 @@ impl __rt::Edifact for Unh {
                 w.element(3).optional(&self.status_of_the_transfer);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Unh {
+    const BLANK: Self = Self {
+        message_reference_number: __rt::Slot::BLANK,
+        message_identifier: __rt::Slot::BLANK,
+        common_access_reference: None,
+        status_of_the_transfer: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.message_reference_number),
+            1 => r.one(&mut self.message_identifier),
+            2 => r.optional(&mut self.common_access_reference),
+            3 => r.optional(&mut self.status_of_the_transfer),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(
@@ -1117,11 +1330,7 @@ impl Uns {
 impl __rt::Edifact for Uns {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UNS_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                section_identification: r.element(0).one()?,
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -1130,6 +1339,19 @@ impl __rt::Edifact for Uns {
                 w.element(0).one(&self.section_identification);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Uns {
+    const BLANK: Self = Self {
+        section_identification: __rt::Slot::BLANK,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.section_identification),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(Uns : section_identification);
@@ -1166,12 +1388,7 @@ impl Unt {
 impl __rt::Edifact for Unt {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UNT_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                number_of_segments_in_the_message: r.element(0).one()?,
-                message_reference_number: r.element(1).one()?,
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -1181,6 +1398,21 @@ impl __rt::Edifact for Unt {
                 w.element(1).one(&self.message_reference_number);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Unt {
+    const BLANK: Self = Self {
+        number_of_segments_in_the_message: __rt::Slot::BLANK,
+        message_reference_number: __rt::Slot::BLANK,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.number_of_segments_in_the_message),
+            1 => r.one(&mut self.message_reference_number),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(Unt : number_of_segments_in_the_message message_reference_number);
@@ -1217,12 +1449,7 @@ impl Unz {
 impl __rt::Edifact for Unz {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UNZ_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                interchange_control_count: r.element(0).one()?,
-                interchange_control_reference: r.element(1).one()?,
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -1232,6 +1459,21 @@ impl __rt::Edifact for Unz {
                 w.element(1).one(&self.interchange_control_reference);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Unz {
+    const BLANK: Self = Self {
+        interchange_control_count: __rt::Slot::BLANK,
+        interchange_control_reference: __rt::Slot::BLANK,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.interchange_control_count),
+            1 => r.one(&mut self.interchange_control_reference),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(Unz : interchange_control_count interchange_control_reference);

@@ -50,14 +50,28 @@ impl __rt::Composite for ApplicationRecipientIdentification {
 
 impl __rt::Occurrence for ApplicationRecipientIdentification {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            application_recipient_identification: r.component(0).one()?,
-            identification_code_qualifier: r.component(1).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.application_recipient_identification);
         w.component(1).optional(&self.identification_code_qualifier);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for ApplicationRecipientIdentification {
+    const BLANK: Self = Self {
+        application_recipient_identification: __rt::Slot::BLANK,
+        identification_code_qualifier: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.application_recipient_identification),
+            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -112,14 +126,28 @@ impl __rt::Composite for ApplicationSenderIdentification {
 
 impl __rt::Occurrence for ApplicationSenderIdentification {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            application_sender_identification: r.component(0).one()?,
-            identification_code_qualifier: r.component(1).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.application_sender_identification);
         w.component(1).optional(&self.identification_code_qualifier);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for ApplicationSenderIdentification {
+    const BLANK: Self = Self {
+        application_sender_identification: __rt::Slot::BLANK,
+        identification_code_qualifier: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.application_sender_identification),
+            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -184,16 +212,31 @@ impl __rt::Composite for DateAndOrTimeOfInitiation {
 
 impl __rt::Occurrence for DateAndOrTimeOfInitiation {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            event_date: r.component(0).optional(),
-            event_time: r.component(1).optional(),
-            time_offset: r.component(2).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).optional(&self.event_date);
         w.component(1).optional(&self.event_time);
         w.component(2).optional(&self.time_offset);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for DateAndOrTimeOfInitiation {
+    const BLANK: Self = Self {
+        event_date: None,
+        event_time: None,
+        time_offset: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).optional(&mut self.event_date),
+            1 => r.from(1).optional(&mut self.event_time),
+            2 => r.from(2).optional(&mut self.time_offset),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(DateAndOrTimeOfInitiation : event_date event_time time_offset);
@@ -228,14 +271,28 @@ impl __rt::Composite for DateAndTimeOfPreparation {
 
 impl __rt::Occurrence for DateAndTimeOfPreparation {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            date: r.component(0).one()?,
-            time: r.component(1).one()?,
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.date);
         w.component(1).one(&self.time);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for DateAndTimeOfPreparation {
+    const BLANK: Self = Self {
+        date: __rt::Slot::BLANK,
+        time: __rt::Slot::BLANK,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.date),
+            1 => r.from(1).one(&mut self.time),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(DateAndTimeOfPreparation : date time);
@@ -309,18 +366,34 @@ impl __rt::Composite for DialogueIdentification {
 
 impl __rt::Occurrence for DialogueIdentification {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            dialogue_identification: r.component(0).one()?,
-            dialogue_version_number: r.component(1).optional(),
-            dialogue_release_number: r.component(2).optional(),
-            controlling_agency_coded: r.component(3).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.dialogue_identification);
         w.component(1).optional(&self.dialogue_version_number);
         w.component(2).optional(&self.dialogue_release_number);
         w.component(3).optional(&self.controlling_agency_coded);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for DialogueIdentification {
+    const BLANK: Self = Self {
+        dialogue_identification: __rt::Slot::BLANK,
+        dialogue_version_number: None,
+        dialogue_release_number: None,
+        controlling_agency_coded: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.dialogue_identification),
+            1 => r.from(1).optional(&mut self.dialogue_version_number),
+            2 => r.from(2).optional(&mut self.dialogue_release_number),
+            3 => r.from(3).optional(&mut self.controlling_agency_coded),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -405,18 +478,34 @@ impl __rt::Composite for DialogueReference {
 
 impl __rt::Occurrence for DialogueReference {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            initiator_control_reference: r.component(0).one()?,
-            initiator_reference_identification: r.component(1).optional(),
-            controlling_agency_coded: r.component(2).optional(),
-            responder_control_reference: r.component(3).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.initiator_control_reference);
         w.component(1).optional(&self.initiator_reference_identification);
         w.component(2).optional(&self.controlling_agency_coded);
         w.component(3).optional(&self.responder_control_reference);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for DialogueReference {
+    const BLANK: Self = Self {
+        initiator_control_reference: __rt::Slot::BLANK,
+        initiator_reference_identification: None,
+        controlling_agency_coded: None,
+        responder_control_reference: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.initiator_control_reference),
+            1 => r.from(1).optional(&mut self.initiator_reference_identification),
+            2 => r.from(2).optional(&mut self.controlling_agency_coded),
+            3 => r.from(3).optional(&mut self.responder_control_reference),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -504,14 +593,7 @@ impl __rt::Composite for InteractiveMessageIdentifier {
 
 impl __rt::Occurrence for InteractiveMessageIdentifier {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            message_type: r.component(0).one()?,
-            message_version_number: r.component(1).one()?,
-            message_release_number: r.component(2).one()?,
-            message_type_sub_function_identification: r.component(3).optional(),
-            controlling_agency_coded: r.component(4).optional(),
-            association_assigned_code: r.component(5).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.message_type);
@@ -520,6 +602,31 @@ impl __rt::Occurrence for InteractiveMessageIdentifier {
         w.component(3).optional(&self.message_type_sub_function_identification);
         w.component(4).optional(&self.controlling_agency_coded);
         w.component(5).optional(&self.association_assigned_code);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for InteractiveMessageIdentifier {
+    const BLANK: Self = Self {
+        message_type: __rt::Slot::BLANK,
+        message_version_number: __rt::Slot::BLANK,
+        message_release_number: __rt::Slot::BLANK,
+        message_type_sub_function_identification: None,
+        controlling_agency_coded: None,
+        association_assigned_code: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.message_type),
+            1 => r.from(1).one(&mut self.message_version_number),
+            2 => r.from(2).one(&mut self.message_release_number),
+            3 => r.from(3).optional(&mut self.message_type_sub_function_identification),
+            4 => r.from(4).optional(&mut self.controlling_agency_coded),
+            5 => r.from(5).optional(&mut self.association_assigned_code),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -604,18 +711,42 @@ impl __rt::Composite for InterchangeRecipient {
 
 impl __rt::Occurrence for InterchangeRecipient {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            interchange_recipient_identification: r.component(0).one()?,
-            identification_code_qualifier: r.component(1).optional(),
-            interchange_recipient_internal_identification: r.component(2).optional(),
-            interchange_recipient_internal_sub_identification: r.component(3).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.interchange_recipient_identification);
         w.component(1).optional(&self.identification_code_qualifier);
         w.component(2).optional(&self.interchange_recipient_internal_identification);
         w.component(3).optional(&self.interchange_recipient_internal_sub_identification);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for InterchangeRecipient {
+    const BLANK: Self = Self {
+        interchange_recipient_identification: __rt::Slot::BLANK,
+        identification_code_qualifier: None,
+        interchange_recipient_internal_identification: None,
+        interchange_recipient_internal_sub_identification: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.interchange_recipient_identification),
+            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            2 => {
+                r.from(2)
+                    .optional(&mut self.interchange_recipient_internal_identification)
+            }
+            3 => {
+                r.from(3)
+                    .optional(
+                        &mut self.interchange_recipient_internal_sub_identification,
+                    )
+            }
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -699,18 +830,37 @@ impl __rt::Composite for InterchangeSender {
 
 impl __rt::Occurrence for InterchangeSender {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            interchange_sender_identification: r.component(0).one()?,
-            identification_code_qualifier: r.component(1).optional(),
-            interchange_sender_internal_identification: r.component(2).optional(),
-            interchange_sender_internal_sub_identification: r.component(3).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.interchange_sender_identification);
         w.component(1).optional(&self.identification_code_qualifier);
         w.component(2).optional(&self.interchange_sender_internal_identification);
         w.component(3).optional(&self.interchange_sender_internal_sub_identification);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for InterchangeSender {
+    const BLANK: Self = Self {
+        interchange_sender_identification: __rt::Slot::BLANK,
+        identification_code_qualifier: None,
+        interchange_sender_internal_identification: None,
+        interchange_sender_internal_sub_identification: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.interchange_sender_identification),
+            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            2 => r.from(2).optional(&mut self.interchange_sender_internal_identification),
+            3 => {
+                r.from(3)
+                    .optional(&mut self.interchange_sender_internal_sub_identification)
+            }
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -804,15 +954,7 @@ impl __rt::Composite for MessageIdentifier {
 
 impl __rt::Occurrence for MessageIdentifier {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            message_type: r.component(0).one()?,
-            message_version_number: r.component(1).one()?,
-            message_release_number: r.component(2).one()?,
-            controlling_agency_coded: r.component(3).one()?,
-            association_assigned_code: r.component(4).optional(),
-            code_list_directory_version_number: r.component(5).optional(),
-            message_type_sub_function_identification: r.component(6).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.message_type);
@@ -822,6 +964,33 @@ impl __rt::Occurrence for MessageIdentifier {
         w.component(4).optional(&self.association_assigned_code);
         w.component(5).optional(&self.code_list_directory_version_number);
         w.component(6).optional(&self.message_type_sub_function_identification);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for MessageIdentifier {
+    const BLANK: Self = Self {
+        message_type: __rt::Slot::BLANK,
+        message_version_number: __rt::Slot::BLANK,
+        message_release_number: __rt::Slot::BLANK,
+        controlling_agency_coded: __rt::Slot::BLANK,
+        association_assigned_code: None,
+        code_list_directory_version_number: None,
+        message_type_sub_function_identification: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.message_type),
+            1 => r.from(1).one(&mut self.message_version_number),
+            2 => r.from(2).one(&mut self.message_release_number),
+            3 => r.from(3).one(&mut self.controlling_agency_coded),
+            4 => r.from(4).optional(&mut self.association_assigned_code),
+            5 => r.from(5).optional(&mut self.code_list_directory_version_number),
+            6 => r.from(6).optional(&mut self.message_type_sub_function_identification),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -908,18 +1077,40 @@ impl __rt::Composite for MessageImplementationGuidelineIdentification {
 
 impl __rt::Occurrence for MessageImplementationGuidelineIdentification {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            message_implementation_guideline_identification: r.component(0).one()?,
-            message_implementation_guideline_version_number: r.component(1).optional(),
-            message_implementation_guideline_release_number: r.component(2).optional(),
-            controlling_agency_coded: r.component(3).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.message_implementation_guideline_identification);
         w.component(1).optional(&self.message_implementation_guideline_version_number);
         w.component(2).optional(&self.message_implementation_guideline_release_number);
         w.component(3).optional(&self.controlling_agency_coded);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for MessageImplementationGuidelineIdentification {
+    const BLANK: Self = Self {
+        message_implementation_guideline_identification: __rt::Slot::BLANK,
+        message_implementation_guideline_version_number: None,
+        message_implementation_guideline_release_number: None,
+        controlling_agency_coded: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.message_implementation_guideline_identification),
+            1 => {
+                r.from(1)
+                    .optional(&mut self.message_implementation_guideline_version_number)
+            }
+            2 => {
+                r.from(2)
+                    .optional(&mut self.message_implementation_guideline_release_number)
+            }
+            3 => r.from(3).optional(&mut self.controlling_agency_coded),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -1004,18 +1195,34 @@ impl __rt::Composite for MessageSubsetIdentification {
 
 impl __rt::Occurrence for MessageSubsetIdentification {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            message_subset_identification: r.component(0).one()?,
-            message_subset_version_number: r.component(1).optional(),
-            message_subset_release_number: r.component(2).optional(),
-            controlling_agency_coded: r.component(3).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.message_subset_identification);
         w.component(1).optional(&self.message_subset_version_number);
         w.component(2).optional(&self.message_subset_release_number);
         w.component(3).optional(&self.controlling_agency_coded);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for MessageSubsetIdentification {
+    const BLANK: Self = Self {
+        message_subset_identification: __rt::Slot::BLANK,
+        message_subset_version_number: None,
+        message_subset_release_number: None,
+        controlling_agency_coded: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.message_subset_identification),
+            1 => r.from(1).optional(&mut self.message_subset_version_number),
+            2 => r.from(2).optional(&mut self.message_subset_release_number),
+            3 => r.from(3).optional(&mut self.controlling_agency_coded),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -1070,16 +1277,31 @@ impl __rt::Composite for MessageVersion {
 
 impl __rt::Occurrence for MessageVersion {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            message_version_number: r.component(0).one()?,
-            message_release_number: r.component(1).one()?,
-            association_assigned_code: r.component(2).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.message_version_number);
         w.component(1).one(&self.message_release_number);
         w.component(2).optional(&self.association_assigned_code);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for MessageVersion {
+    const BLANK: Self = Self {
+        message_version_number: __rt::Slot::BLANK,
+        message_release_number: __rt::Slot::BLANK,
+        association_assigned_code: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.message_version_number),
+            1 => r.from(1).one(&mut self.message_release_number),
+            2 => r.from(2).optional(&mut self.association_assigned_code),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -1161,18 +1383,34 @@ impl __rt::Composite for ObjectTypeIdentification {
 
 impl __rt::Occurrence for ObjectTypeIdentification {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            object_type_qualifier: r.component(0).one()?,
-            object_type_attribute_identification: r.component(1).optional(),
-            object_type_attribute: r.component(2).optional(),
-            controlling_agency_coded: r.component(3).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.object_type_qualifier);
         w.component(1).optional(&self.object_type_attribute_identification);
         w.component(2).optional(&self.object_type_attribute);
         w.component(3).optional(&self.controlling_agency_coded);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for ObjectTypeIdentification {
+    const BLANK: Self = Self {
+        object_type_qualifier: __rt::Slot::BLANK,
+        object_type_attribute_identification: None,
+        object_type_attribute: None,
+        controlling_agency_coded: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.object_type_qualifier),
+            1 => r.from(1).optional(&mut self.object_type_attribute_identification),
+            2 => r.from(2).optional(&mut self.object_type_attribute),
+            3 => r.from(3).optional(&mut self.controlling_agency_coded),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -1229,14 +1467,28 @@ impl __rt::Composite for RecipientReferencePasswordDetails {
 
 impl __rt::Occurrence for RecipientReferencePasswordDetails {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            recipient_reference_password: r.component(0).one()?,
-            recipient_reference_password_qualifier: r.component(1).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.recipient_reference_password);
         w.component(1).optional(&self.recipient_reference_password_qualifier);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for RecipientReferencePasswordDetails {
+    const BLANK: Self = Self {
+        recipient_reference_password: __rt::Slot::BLANK,
+        recipient_reference_password_qualifier: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.recipient_reference_password),
+            1 => r.from(1).optional(&mut self.recipient_reference_password_qualifier),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -1277,14 +1529,28 @@ impl __rt::Composite for ReferenceIdentification {
 
 impl __rt::Occurrence for ReferenceIdentification {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            reference_qualifier: r.component(0).one()?,
-            reference_identification_number: r.component(1).one()?,
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.reference_qualifier);
         w.component(1).one(&self.reference_identification_number);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for ReferenceIdentification {
+    const BLANK: Self = Self {
+        reference_qualifier: __rt::Slot::BLANK,
+        reference_identification_number: __rt::Slot::BLANK,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.reference_qualifier),
+            1 => r.from(1).one(&mut self.reference_identification_number),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -1358,16 +1624,31 @@ impl __rt::Composite for ReportReason {
 
 impl __rt::Occurrence for ReportReason {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            report_reason_coded: r.component(0).optional(),
-            report_reason_text: r.component(1).optional(),
-            report_language_coded: r.component(2).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).optional(&self.report_reason_coded);
         w.component(1).optional(&self.report_reason_text);
         w.component(2).optional(&self.report_language_coded);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for ReportReason {
+    const BLANK: Self = Self {
+        report_reason_coded: None,
+        report_reason_text: None,
+        report_language_coded: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).optional(&mut self.report_reason_coded),
+            1 => r.from(1).optional(&mut self.report_reason_text),
+            2 => r.from(2).optional(&mut self.report_language_coded),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -1443,18 +1724,34 @@ impl __rt::Composite for ScenarioIdentification {
 
 impl __rt::Occurrence for ScenarioIdentification {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            scenario_identification: r.component(0).one()?,
-            scenario_version_number: r.component(1).optional(),
-            scenario_release_number: r.component(2).optional(),
-            controlling_agency_coded: r.component(3).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.scenario_identification);
         w.component(1).optional(&self.scenario_version_number);
         w.component(2).optional(&self.scenario_release_number);
         w.component(3).optional(&self.controlling_agency_coded);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for ScenarioIdentification {
+    const BLANK: Self = Self {
+        scenario_identification: __rt::Slot::BLANK,
+        scenario_version_number: None,
+        scenario_release_number: None,
+        controlling_agency_coded: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.scenario_identification),
+            1 => r.from(1).optional(&mut self.scenario_version_number),
+            2 => r.from(2).optional(&mut self.scenario_release_number),
+            3 => r.from(3).optional(&mut self.controlling_agency_coded),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -1528,18 +1825,34 @@ impl __rt::Composite for StatusOfTheObject {
 
 impl __rt::Occurrence for StatusOfTheObject {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            length_of_object_in_octets_of_bits: r.component(0).one()?,
-            number_of_segments_before_object: r.component(1).optional(),
-            sequence_of_transfers: r.component(2).optional(),
-            first_and_last_transfer: r.component(3).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.length_of_object_in_octets_of_bits);
         w.component(1).optional(&self.number_of_segments_before_object);
         w.component(2).optional(&self.sequence_of_transfers);
         w.component(3).optional(&self.first_and_last_transfer);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for StatusOfTheObject {
+    const BLANK: Self = Self {
+        length_of_object_in_octets_of_bits: __rt::Slot::BLANK,
+        number_of_segments_before_object: None,
+        sequence_of_transfers: None,
+        first_and_last_transfer: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.length_of_object_in_octets_of_bits),
+            1 => r.from(1).optional(&mut self.number_of_segments_before_object),
+            2 => r.from(2).optional(&mut self.sequence_of_transfers),
+            3 => r.from(3).optional(&mut self.first_and_last_transfer),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -1587,14 +1900,28 @@ impl __rt::Composite for StatusOfTheTransfer {
 
 impl __rt::Occurrence for StatusOfTheTransfer {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            sequence_of_transfers: r.component(0).one()?,
-            first_and_last_transfer: r.component(1).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.sequence_of_transfers);
         w.component(1).optional(&self.first_and_last_transfer);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for StatusOfTheTransfer {
+    const BLANK: Self = Self {
+        sequence_of_transfers: __rt::Slot::BLANK,
+        first_and_last_transfer: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.sequence_of_transfers),
+            1 => r.from(1).optional(&mut self.first_and_last_transfer),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(StatusOfTheTransfer : sequence_of_transfers first_and_last_transfer);
@@ -1663,16 +1990,31 @@ impl __rt::Composite for StatusOfTransferInteractive {
 
 impl __rt::Occurrence for StatusOfTransferInteractive {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            sender_sequence_number: r.component(0).optional(),
-            transfer_position_coded: r.component(1).optional(),
-            duplicate_indicator: r.component(2).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).optional(&self.sender_sequence_number);
         w.component(1).optional(&self.transfer_position_coded);
         w.component(2).optional(&self.duplicate_indicator);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for StatusOfTransferInteractive {
+    const BLANK: Self = Self {
+        sender_sequence_number: None,
+        transfer_position_coded: None,
+        duplicate_indicator: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).optional(&mut self.sender_sequence_number),
+            1 => r.from(1).optional(&mut self.transfer_position_coded),
+            2 => r.from(2).optional(&mut self.duplicate_indicator),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -1741,18 +2083,34 @@ impl __rt::Composite for SyntaxIdentifier {
 
 impl __rt::Occurrence for SyntaxIdentifier {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            syntax_identifier: r.component(0).one()?,
-            syntax_version_number: r.component(1).one()?,
-            service_code_list_directory_version_number: r.component(2).optional(),
-            character_encoding_coded: r.component(3).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.syntax_identifier);
         w.component(1).one(&self.syntax_version_number);
         w.component(2).optional(&self.service_code_list_directory_version_number);
         w.component(3).optional(&self.character_encoding_coded);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for SyntaxIdentifier {
+    const BLANK: Self = Self {
+        syntax_identifier: __rt::Slot::BLANK,
+        syntax_version_number: __rt::Slot::BLANK,
+        service_code_list_directory_version_number: None,
+        character_encoding_coded: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.syntax_identifier),
+            1 => r.from(1).one(&mut self.syntax_version_number),
+            2 => r.from(2).optional(&mut self.service_code_list_directory_version_number),
+            3 => r.from(3).optional(&mut self.character_encoding_coded),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -1823,16 +2181,31 @@ impl __rt::Composite for TransactionReference {
 
 impl __rt::Occurrence for TransactionReference {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            transaction_control_reference: r.component(0).one()?,
-            initiator_reference_identification: r.component(1).optional(),
-            controlling_agency_coded: r.component(2).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.transaction_control_reference);
         w.component(1).optional(&self.initiator_reference_identification);
         w.component(2).optional(&self.controlling_agency_coded);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for TransactionReference {
+    const BLANK: Self = Self {
+        transaction_control_reference: __rt::Slot::BLANK,
+        initiator_reference_identification: None,
+        controlling_agency_coded: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.from(0).one(&mut self.transaction_control_reference),
+            1 => r.from(1).optional(&mut self.initiator_reference_identification),
+            2 => r.from(2).optional(&mut self.controlling_agency_coded),
+            _ => {}
+        }
     }
 }
 __rt::serde_record!(
@@ -1868,11 +2241,7 @@ impl Ugh {
 impl __rt::Edifact for Ugh {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UGH_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                anti_collision_segment_group_identification: r.element(0).one()?,
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -1881,6 +2250,19 @@ impl __rt::Edifact for Ugh {
                 w.element(0).one(&self.anti_collision_segment_group_identification);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Ugh {
+    const BLANK: Self = Self {
+        anti_collision_segment_group_identification: __rt::Slot::BLANK,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.anti_collision_segment_group_identification),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(Ugh : anti_collision_segment_group_identification);
@@ -1913,11 +2295,7 @@ impl Ugt {
 impl __rt::Edifact for Ugt {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UGT_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                anti_collision_segment_group_identification: r.element(0).one()?,
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -1926,6 +2304,19 @@ impl __rt::Edifact for Ugt {
                 w.element(0).one(&self.anti_collision_segment_group_identification);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Ugt {
+    const BLANK: Self = Self {
+        anti_collision_segment_group_identification: __rt::Slot::BLANK,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.anti_collision_segment_group_identification),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(Ugt : anti_collision_segment_group_identification);
@@ -2085,20 +2476,7 @@ impl Uib {
 impl __rt::Edifact for Uib {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UIB_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                syntax_identifier: r.element(0).one()?,
-                dialogue_reference: r.element(1).optional(),
-                transaction_reference: r.element(2).optional(),
-                scenario_identification: r.element(3).optional(),
-                dialogue_identification: r.element(4).optional(),
-                interchange_sender: r.element(5).optional(),
-                interchange_recipient: r.element(6).optional(),
-                date_and_or_time_of_initiation: r.element(7).optional(),
-                duplicate_indicator: r.element(8).optional(),
-                test_indicator: r.element(9).optional(),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -2116,6 +2494,37 @@ impl __rt::Edifact for Uib {
                 w.element(9).optional(&self.test_indicator);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Uib {
+    const BLANK: Self = Self {
+        syntax_identifier: __rt::Slot::BLANK,
+        dialogue_reference: None,
+        transaction_reference: None,
+        scenario_identification: None,
+        dialogue_identification: None,
+        interchange_sender: None,
+        interchange_recipient: None,
+        date_and_or_time_of_initiation: None,
+        duplicate_indicator: None,
+        test_indicator: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.syntax_identifier),
+            1 => r.optional(&mut self.dialogue_reference),
+            2 => r.optional(&mut self.transaction_reference),
+            3 => r.optional(&mut self.scenario_identification),
+            4 => r.optional(&mut self.dialogue_identification),
+            5 => r.optional(&mut self.interchange_sender),
+            6 => r.optional(&mut self.interchange_recipient),
+            7 => r.optional(&mut self.date_and_or_time_of_initiation),
+            8 => r.optional(&mut self.duplicate_indicator),
+            9 => r.optional(&mut self.test_indicator),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(
@@ -2222,16 +2631,7 @@ impl Uih {
 impl __rt::Edifact for Uih {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UIH_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                interactive_message_identifier: r.element(0).one()?,
-                interactive_message_reference_number: r.element(1).optional(),
-                dialogue_reference: r.element(2).optional(),
-                status_of_transfer_interactive: r.element(3).optional(),
-                date_and_or_time_of_initiation: r.element(4).optional(),
-                test_indicator: r.element(5).optional(),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -2245,6 +2645,29 @@ impl __rt::Edifact for Uih {
                 w.element(5).optional(&self.test_indicator);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Uih {
+    const BLANK: Self = Self {
+        interactive_message_identifier: __rt::Slot::BLANK,
+        interactive_message_reference_number: None,
+        dialogue_reference: None,
+        status_of_transfer_interactive: None,
+        date_and_or_time_of_initiation: None,
+        test_indicator: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.interactive_message_identifier),
+            1 => r.optional(&mut self.interactive_message_reference_number),
+            2 => r.optional(&mut self.dialogue_reference),
+            3 => r.optional(&mut self.status_of_transfer_interactive),
+            4 => r.optional(&mut self.date_and_or_time_of_initiation),
+            5 => r.optional(&mut self.test_indicator),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(
@@ -2347,16 +2770,7 @@ impl Uir {
 impl __rt::Edifact for Uir {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UIR_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                report_function_coded: r.element(0).one()?,
-                report_reason: r.element(1).many(),
-                dialogue_reference: r.element(2).optional(),
-                date_and_or_time_of_initiation: r.element(3).optional(),
-                interactive_message_reference_number: r.element(4).optional(),
-                package_reference_number: r.element(5).optional(),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -2370,6 +2784,29 @@ impl __rt::Edifact for Uir {
                 w.element(5).optional(&self.package_reference_number);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Uir {
+    const BLANK: Self = Self {
+        report_function_coded: __rt::Slot::BLANK,
+        report_reason: __rt::Repeats::new(),
+        dialogue_reference: None,
+        date_and_or_time_of_initiation: None,
+        interactive_message_reference_number: None,
+        package_reference_number: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.report_function_coded),
+            1 => r.many(&mut self.report_reason),
+            2 => r.optional(&mut self.dialogue_reference),
+            3 => r.optional(&mut self.date_and_or_time_of_initiation),
+            4 => r.optional(&mut self.interactive_message_reference_number),
+            5 => r.optional(&mut self.package_reference_number),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(
@@ -2427,12 +2864,7 @@ impl Uit {
 impl __rt::Edifact for Uit {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UIT_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                interactive_message_reference_number: r.element(0).optional(),
-                number_of_segments_in_a_message: r.element(1).optional(),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -2442,6 +2874,21 @@ impl __rt::Edifact for Uit {
                 w.element(1).optional(&self.number_of_segments_in_a_message);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Uit {
+    const BLANK: Self = Self {
+        interactive_message_reference_number: None,
+        number_of_segments_in_a_message: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.optional(&mut self.interactive_message_reference_number),
+            1 => r.optional(&mut self.number_of_segments_in_a_message),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(
@@ -2511,13 +2958,7 @@ impl Uiz {
 impl __rt::Edifact for Uiz {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UIZ_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                dialogue_reference: r.element(0).optional(),
-                interchange_control_count: r.element(1).optional(),
-                duplicate_indicator: r.element(2).optional(),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -2528,6 +2969,23 @@ impl __rt::Edifact for Uiz {
                 w.element(2).optional(&self.duplicate_indicator);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Uiz {
+    const BLANK: Self = Self {
+        dialogue_reference: None,
+        interchange_control_count: None,
+        duplicate_indicator: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.optional(&mut self.dialogue_reference),
+            1 => r.optional(&mut self.interchange_control_count),
+            2 => r.optional(&mut self.duplicate_indicator),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(
@@ -2662,21 +3120,7 @@ impl Unb {
 impl __rt::Edifact for Unb {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UNB_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                syntax_identifier: r.element(0).one()?,
-                interchange_sender: r.element(1).one()?,
-                interchange_recipient: r.element(2).one()?,
-                date_and_time_of_preparation: r.element(3).one()?,
-                interchange_control_reference: r.element(4).one()?,
-                recipient_reference_password_details: r.element(5).optional(),
-                application_reference: r.element(6).optional(),
-                processing_priority_code: r.element(7).optional(),
-                acknowledgement_request: r.element(8).optional(),
-                interchange_agreement_identifier: r.element(9).optional(),
-                test_indicator: r.element(10).optional(),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -2695,6 +3139,39 @@ impl __rt::Edifact for Unb {
                 w.element(10).optional(&self.test_indicator);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Unb {
+    const BLANK: Self = Self {
+        syntax_identifier: __rt::Slot::BLANK,
+        interchange_sender: __rt::Slot::BLANK,
+        interchange_recipient: __rt::Slot::BLANK,
+        date_and_time_of_preparation: __rt::Slot::BLANK,
+        interchange_control_reference: __rt::Slot::BLANK,
+        recipient_reference_password_details: None,
+        application_reference: None,
+        processing_priority_code: None,
+        acknowledgement_request: None,
+        interchange_agreement_identifier: None,
+        test_indicator: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.syntax_identifier),
+            1 => r.one(&mut self.interchange_sender),
+            2 => r.one(&mut self.interchange_recipient),
+            3 => r.one(&mut self.date_and_time_of_preparation),
+            4 => r.one(&mut self.interchange_control_reference),
+            5 => r.optional(&mut self.recipient_reference_password_details),
+            6 => r.optional(&mut self.application_reference),
+            7 => r.optional(&mut self.processing_priority_code),
+            8 => r.optional(&mut self.acknowledgement_request),
+            9 => r.optional(&mut self.interchange_agreement_identifier),
+            10 => r.optional(&mut self.test_indicator),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(
@@ -2736,12 +3213,7 @@ impl Une {
 impl __rt::Edifact for Une {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UNE_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                group_control_count: r.element(0).one()?,
-                group_reference_number: r.element(1).one()?,
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -2751,6 +3223,21 @@ impl __rt::Edifact for Une {
                 w.element(1).one(&self.group_reference_number);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Une {
+    const BLANK: Self = Self {
+        group_control_count: __rt::Slot::BLANK,
+        group_reference_number: __rt::Slot::BLANK,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.group_control_count),
+            1 => r.one(&mut self.group_reference_number),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(Une : group_control_count group_reference_number);
@@ -2874,18 +3361,7 @@ impl Ung {
 impl __rt::Edifact for Ung {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UNG_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                message_group_identification: r.element(0).optional(),
-                application_sender_identification: r.element(1).optional(),
-                application_recipient_identification: r.element(2).optional(),
-                date_and_time_of_preparation: r.element(3).optional(),
-                group_reference_number: r.element(4).one()?,
-                controlling_agency_coded: r.element(5).optional(),
-                message_version: r.element(6).optional(),
-                application_password: r.element(7).optional(),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -2901,6 +3377,33 @@ impl __rt::Edifact for Ung {
                 w.element(7).optional(&self.application_password);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Ung {
+    const BLANK: Self = Self {
+        message_group_identification: None,
+        application_sender_identification: None,
+        application_recipient_identification: None,
+        date_and_time_of_preparation: None,
+        group_reference_number: __rt::Slot::BLANK,
+        controlling_agency_coded: None,
+        message_version: None,
+        application_password: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.optional(&mut self.message_group_identification),
+            1 => r.optional(&mut self.application_sender_identification),
+            2 => r.optional(&mut self.application_recipient_identification),
+            3 => r.optional(&mut self.date_and_time_of_preparation),
+            4 => r.one(&mut self.group_reference_number),
+            5 => r.optional(&mut self.controlling_agency_coded),
+            6 => r.optional(&mut self.message_version),
+            7 => r.optional(&mut self.application_password),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(
@@ -3010,17 +3513,7 @@ impl Unh {
 impl __rt::Edifact for Unh {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UNH_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                message_reference_number: r.element(0).one()?,
-                message_identifier: r.element(1).one()?,
-                common_access_reference: r.element(2).optional(),
-                status_of_the_transfer: r.element(3).optional(),
-                message_subset_identification: r.element(4).optional(),
-                message_implementation_guideline_identification: r.element(5).optional(),
-                scenario_identification: r.element(6).optional(),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -3036,6 +3529,31 @@ impl __rt::Edifact for Unh {
                 w.element(6).optional(&self.scenario_identification);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Unh {
+    const BLANK: Self = Self {
+        message_reference_number: __rt::Slot::BLANK,
+        message_identifier: __rt::Slot::BLANK,
+        common_access_reference: None,
+        status_of_the_transfer: None,
+        message_subset_identification: None,
+        message_implementation_guideline_identification: None,
+        scenario_identification: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.message_reference_number),
+            1 => r.one(&mut self.message_identifier),
+            2 => r.optional(&mut self.common_access_reference),
+            3 => r.optional(&mut self.status_of_the_transfer),
+            4 => r.optional(&mut self.message_subset_identification),
+            5 => r.optional(&mut self.message_implementation_guideline_identification),
+            6 => r.optional(&mut self.scenario_identification),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(
@@ -3162,18 +3680,7 @@ impl Uno {
 impl __rt::Edifact for Uno {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UNO_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                package_reference_number: r.element(0).one()?,
-                reference_identification: r.element(1).many(),
-                object_type_identification: r.element(2).many(),
-                status_of_the_object: r.element(3).one()?,
-                dialogue_reference: r.element(4).optional(),
-                status_of_transfer_interactive: r.element(5).optional(),
-                date_and_or_time_of_initiation: r.element(6).optional(),
-                test_indicator: r.element(7).optional(),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -3189,6 +3696,33 @@ impl __rt::Edifact for Uno {
                 w.element(7).optional(&self.test_indicator);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Uno {
+    const BLANK: Self = Self {
+        package_reference_number: __rt::Slot::BLANK,
+        reference_identification: __rt::Repeats::new(),
+        object_type_identification: __rt::Repeats::new(),
+        status_of_the_object: __rt::Slot::BLANK,
+        dialogue_reference: None,
+        status_of_transfer_interactive: None,
+        date_and_or_time_of_initiation: None,
+        test_indicator: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.package_reference_number),
+            1 => r.many(&mut self.reference_identification),
+            2 => r.many(&mut self.object_type_identification),
+            3 => r.one(&mut self.status_of_the_object),
+            4 => r.optional(&mut self.dialogue_reference),
+            5 => r.optional(&mut self.status_of_transfer_interactive),
+            6 => r.optional(&mut self.date_and_or_time_of_initiation),
+            7 => r.optional(&mut self.test_indicator),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(
@@ -3230,12 +3764,7 @@ impl Unp {
 impl __rt::Edifact for Unp {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UNP_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                length_of_object_in_octets_of_bits: r.element(0).one()?,
-                package_reference_number: r.element(1).one()?,
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -3245,6 +3774,21 @@ impl __rt::Edifact for Unp {
                 w.element(1).one(&self.package_reference_number);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Unp {
+    const BLANK: Self = Self {
+        length_of_object_in_octets_of_bits: __rt::Slot::BLANK,
+        package_reference_number: __rt::Slot::BLANK,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.length_of_object_in_octets_of_bits),
+            1 => r.one(&mut self.package_reference_number),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(Unp : length_of_object_in_octets_of_bits package_reference_number);
@@ -3274,11 +3818,7 @@ impl Uns {
 impl __rt::Edifact for Uns {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UNS_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                section_identification: r.element(0).one()?,
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -3287,6 +3827,19 @@ impl __rt::Edifact for Uns {
                 w.element(0).one(&self.section_identification);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Uns {
+    const BLANK: Self = Self {
+        section_identification: __rt::Slot::BLANK,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.section_identification),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(Uns : section_identification);
@@ -3323,12 +3876,7 @@ impl Unt {
 impl __rt::Edifact for Unt {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UNT_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                number_of_segments_in_a_message: r.element(0).one()?,
-                message_reference_number: r.element(1).one()?,
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -3338,6 +3886,21 @@ impl __rt::Edifact for Unt {
                 w.element(1).one(&self.message_reference_number);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Unt {
+    const BLANK: Self = Self {
+        number_of_segments_in_a_message: __rt::Slot::BLANK,
+        message_reference_number: __rt::Slot::BLANK,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.number_of_segments_in_a_message),
+            1 => r.one(&mut self.message_reference_number),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(Unt : number_of_segments_in_a_message message_reference_number);
@@ -3374,12 +3937,7 @@ impl Unz {
 impl __rt::Edifact for Unz {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::UNZ_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                interchange_control_count: r.element(0).one()?,
-                interchange_control_reference: r.element(1).one()?,
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -3389,6 +3947,21 @@ impl __rt::Edifact for Unz {
                 w.element(1).one(&self.interchange_control_reference);
             },
         );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Unz {
+    const BLANK: Self = Self {
+        interchange_control_count: __rt::Slot::BLANK,
+        interchange_control_reference: __rt::Slot::BLANK,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.interchange_control_count),
+            1 => r.one(&mut self.interchange_control_reference),
+            _ => {}
+        });
     }
 }
 __rt::serde_record!(Unz : interchange_control_count interchange_control_reference);

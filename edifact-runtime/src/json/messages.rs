@@ -2,6 +2,7 @@
 
 use std::io::{Read, Write};
 
+use super::outline::Outline;
 use super::template::Templates;
 use super::text::{Octets, key, separate, string};
 use super::{CHUNK, named, positional};
@@ -9,7 +10,6 @@ use crate::check::{Envelope, Level, Standing};
 use crate::finding::Fault;
 use crate::read::{Parser, Step};
 use crate::segment::{Segment, SegmentBuf, Tag};
-use crate::spec::Entry;
 use crate::syntax::Version;
 use crate::{Error, Finding, Reader, Rule};
 
@@ -82,8 +82,9 @@ struct Lines {
     reopens: Option<String>,
     /// A header has come that no line has shown yet.
     owes_headers: bool,
-    /// For the message and each open group, the entry that was written last.
-    entries: Vec<Option<&'static Entry>>,
+    outline: Outline,
+    /// A segment that is not yet known to fit its field.
+    trial: Vec<u8>,
     /// The depth from which segments are in a surplus occurrence, and so have no field.
     surplus_depth: Option<usize>,
     /// The open line's segments by position, and the octets of the last one's object.
@@ -96,21 +97,22 @@ struct Lines {
 impl Lines {
     #[inline]
     fn segment(&mut self, parser: &Parser) {
-        let segment = parser.splitter.segment();
         if self.octets.is_some() {
             self.end_object();
         }
-        if parser.standing() != Standing::Body && !self.follow_envelope(segment, parser) {
+        if parser.standing() != Standing::Body && !self.follow_envelope(parser) {
             return;
         }
         self.segments += 1;
-        if !(self.line == Line::Named && parser.checker.is_placed && self.named(segment, parser)) {
-            self.by_position(segment);
+        if !(self.line == Line::Named && parser.checker.is_placed && self.named(parser)) {
+            self.by_position(parser.splitter.segment());
         }
     }
 
     /// Opens and ends lines. Returns whether the segment itself is to be written.
-    fn follow_envelope(&mut self, segment: Segment<'_>, parser: &Parser) -> bool {
+    #[inline(never)]
+    fn follow_envelope(&mut self, parser: &Parser) -> bool {
+        let segment = parser.splitter.segment();
         let (opens, closes) =
             (Envelope::opened_by(segment.packed_tag), Envelope::closed_by(segment.packed_tag));
         match (parser.standing(), opens.or(closes).filter(|_| !parser.is_damaged())) {
@@ -195,8 +197,7 @@ impl Lines {
         }
         if line == Line::Named {
             key("message", &mut self.text);
-            self.text.push(b'{');
-            self.entries.push(None);
+            self.outline.open_object(&mut self.text);
         }
     }
 
@@ -206,7 +207,7 @@ impl Lines {
         if line == Line::None {
             return;
         }
-        self.close_groups(0);
+        self.outline.close(0, &mut self.text);
         if !self.loose.is_empty() {
             key(if line == Line::Named { "unplaced" } else { "segments" }, &mut self.text);
             self.text.push(b'[');
@@ -217,17 +218,9 @@ impl Lines {
         self.line_start = self.text.len();
     }
 
-    #[inline]
-    fn close_groups(&mut self, keep: usize) {
-        while self.entries.len() > keep {
-            let is_in_list = self.entries.pop().flatten().is_some_and(|entry| entry.max > 1);
-            self.text.extend_from_slice(if is_in_list { b"]}" } else { b"}" });
-        }
-    }
-
     /// Writes a placed segment into its field. Returns false if it has none, or does not fit it.
     #[inline]
-    fn named(&mut self, segment: Segment<'_>, parser: &Parser) -> bool {
+    fn named(&mut self, parser: &Parser) -> bool {
         let walker = &parser.checker.walker;
         let (depth, frame) = (walker.depth, walker.frames[walker.depth]);
         let entry = frame.current();
@@ -238,49 +231,23 @@ impl Lines {
         if self.surplus_depth.is_some() {
             return false;
         }
-        self.close_groups(depth + 1);
-        if let Some(group) = entry.group {
-            self.open_field(entry);
-            self.text.push(b'{');
-            self.entries.push(None);
-            return self.field(segment, &group.entries[0], parser);
+        let (checker, spec, segment) = (&parser.checker, entry.trigger, parser.splitter.segment());
+        let likeness =
+            checker.likeness.filter(|_| checker.spec.is_some_and(|it| std::ptr::eq(it, spec)));
+        if let Some(template) = likeness.and_then(|it| self.templates.find(segment, it)) {
+            self.outline.lead_to(depth, entry, &mut self.text);
+            template.write(segment, &mut self.text);
+            return true;
         }
-        self.field(segment, entry, parser)
-    }
-
-    #[inline]
-    fn field(&mut self, segment: Segment<'_>, entry: &'static Entry, parser: &Parser) -> bool {
-        let before = (self.text.len(), self.entries.last().copied().flatten());
-        self.open_field(entry);
-        let (checker, spec) = (&parser.checker, entry.trigger);
-        let fits = match checker
-            .likeness
-            .filter(|_| checker.spec.is_some_and(|it| std::ptr::eq(it, spec)))
-        {
-            Some(likeness) => self.templates.write(segment, spec, likeness, &mut self.text),
-            None => named::segment(segment, spec, &mut self.text),
-        };
-        if !fits {
-            self.text.truncate(before.0);
-            self.entries.pop();
-            self.entries.push(before.1);
+        self.trial.clear();
+        let segment = parser.splitter.segment();
+        if !self.templates.write_and_keep(segment, spec, likeness, &mut self.trial) {
+            self.outline.open_groups(depth, entry, &mut self.text);
+            return false;
         }
-        fits
-    }
-
-    /// Goes on in the list of the innermost group's last field, or begins another field.
-    #[inline]
-    fn open_field(&mut self, entry: &'static Entry) {
-        let last = self.entries.last_mut().and_then(|last| last.replace(entry));
-        if last.is_some_and(|last| std::ptr::eq(last, entry)) {
-            return self.text.push(b',');
-        } else if last.is_some_and(|last| last.max > 1) {
-            self.text.push(b']');
-        }
-        key(entry.field, &mut self.text);
-        if entry.max > 1 {
-            self.text.push(b'[');
-        }
+        self.outline.lead_to(depth, entry, &mut self.text);
+        self.text.extend_from_slice(&self.trial);
+        true
     }
 
     #[inline(never)]

@@ -6,6 +6,7 @@
 mod from_json;
 mod messages;
 mod named;
+mod outline;
 mod positional;
 mod raw;
 mod segments;

@@ -1,7 +1,8 @@
 //! A segment as JSON by the names of its fields.
 
 use super::text::{key, separate, string};
-use crate::segment::{Cursor, Segment, Separator};
+use crate::scan::Separator;
+use crate::segment::{Cursor, Segment};
 use crate::spec::{Class, ElementSpec, Item, SegmentSpec};
 
 /// Appends the segment as an object. If it has data without a field, the result is false, and

@@ -1,7 +1,8 @@
 //! A segment as JSON by position.
 
 use super::text::{key, separate, string};
-use crate::segment::{Cursor, Segment, Separator};
+use crate::scan::Separator;
+use crate::segment::{Cursor, Segment};
 
 /// Appends the members `tag`, `nesting` and `elements` to an open object.
 pub(super) fn members(segment: Segment<'_>, out: &mut Vec<u8>) {

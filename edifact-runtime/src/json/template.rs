@@ -7,15 +7,12 @@ use std::ops::Range;
 use wide::u8x16;
 
 use super::named;
-use crate::check::Likeness;
+use crate::check::{Likeness, MAX_PRECEDENTS};
 use crate::segment::{Lanes, Segment};
 use crate::spec::SegmentSpec;
 
-/// As many as a checker has precedents.
-const SLOTS: usize = 1024;
-
 #[derive(Clone, Default)]
-struct Template {
+pub(super) struct Template {
     id: u64,
     json: Vec<u8>,
     /// Bytes of the segment, and where they go in the JSON.
@@ -25,42 +22,40 @@ struct Template {
 #[derive(Default)]
 pub(super) struct Templates(Vec<Template>);
 
-impl Templates {
-    /// As [`named::segment`], for a segment that has a precedent by `spec`.
-    #[inline]
-    pub(super) fn write(
-        &mut self,
-        segment: Segment<'_>,
-        spec: &SegmentSpec,
-        likeness: Likeness,
-        out: &mut Vec<u8>,
-    ) -> bool {
-        let (text, slot) = (segment.text.as_bytes(), likeness.id as usize % SLOTS);
-        if !Lanes::of(text).is_some_and(needs_no_escape) {
-            return named::segment(segment, spec, out);
-        }
-        let Some(template) = self.0.get(slot).filter(|template| template.id == likeness.id) else {
-            return self.write_and_keep(segment, spec, likeness, out);
-        };
+impl Template {
+    #[inline(always)]
+    pub(super) fn write(&self, segment: Segment<'_>, out: &mut Vec<u8>) {
         let start = out.len();
-        out.extend_from_slice(&template.json);
-        for (bytes, at) in &template.patches {
-            out[start + at..][..bytes.len()].copy_from_slice(&text[bytes.clone()]);
+        out.extend_from_slice(&self.json);
+        for (bytes, at) in &self.patches {
+            let value = &segment.text().as_bytes()[bytes.clone()];
+            out[start + at..][..value.len()].copy_from_slice(value);
         }
-        true
+    }
+}
+
+impl Templates {
+    #[inline(always)]
+    pub(super) fn find(&self, segment: Segment<'_>, likeness: Likeness) -> Option<&Template> {
+        let template = self.0.get(likeness.id as usize % MAX_PRECEDENTS)?;
+        (template.id == likeness.id && needs_no_escape(segment)).then_some(template)
     }
 
-    #[cold]
-    fn write_and_keep(
+    /// As [`named::segment`]. If the segment has a precedent by `spec`, its JSON is kept.
+    #[inline(never)]
+    pub(super) fn write_and_keep(
         &mut self,
         segment: Segment<'_>,
         spec: &SegmentSpec,
-        likeness: Likeness,
+        likeness: Option<Likeness>,
         out: &mut Vec<u8>,
     ) -> bool {
+        let Some(likeness) = likeness.filter(|_| needs_no_escape(segment)) else {
+            return named::segment(segment, spec, out);
+        };
         let (start, mut patches) = (out.len(), Vec::new());
         let fits = named::noting_values(segment, spec, out, &mut |value, at| {
-            let first = value.as_ptr().addr() - segment.text.as_ptr().addr();
+            let first = segment.offset_of(value);
             let is_open: Vec<bool> =
                 (first..first + value.len()).map(|at| likeness.open >> at & 1 == 1).collect();
             let mut offset = 0;
@@ -73,8 +68,8 @@ impl Templates {
             }
         });
         if fits {
-            self.0.resize(SLOTS, Template::default());
-            self.0[likeness.id as usize % SLOTS] =
+            self.0.resize(MAX_PRECEDENTS, Template::default());
+            self.0[likeness.id as usize % MAX_PRECEDENTS] =
                 Template { id: likeness.id, json: out[start..].to_vec(), patches };
         }
         fits
@@ -82,11 +77,12 @@ impl Templates {
 }
 
 #[inline(always)]
-fn needs_no_escape(lanes: Lanes) -> bool {
+fn needs_no_escape(segment: Segment<'_>) -> bool {
     let all = u8x16::splat;
-    lanes.is_without(|bytes, _| {
+    let unusual = |bytes: u8x16, _| {
         (bytes - all(b' ')).saturating_sub(all(b'~' - b' '))
             | bytes.simd_eq(all(b'"'))
             | bytes.simd_eq(all(b'\\'))
-    })
+    };
+    Lanes::of(segment.text().as_bytes()).is_some_and(|lanes| lanes.is_without(unusual))
 }

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::convert::Infallible;
+use std::hint::cold_path;
 
 use super::ReadOptions;
 use crate::check::{Checker, Envelope, Level, Standing};
@@ -183,9 +184,11 @@ impl Parser {
     #[inline(always)]
     pub(crate) fn step(&mut self) -> Result<Step, NeedInput> {
         if self.is_placing || !self.splitter.next_ordinary() {
+            cold_path();
             return self.step_slowly();
         }
         if !self.checker.place_in_body(self.splitter.segment().packed_tag) {
+            cold_path();
             self.is_placing = true;
             return self.step_slowly();
         }

@@ -54,6 +54,7 @@ impl<R: Read> Reader<R> {
         if self.parser.skim() {
             return Ok(Some(self.parser.splitter.segment()));
         }
+        std::hint::cold_path();
         Ok(self.settle()?.then(|| self.parser.splitter.segment()))
     }
 

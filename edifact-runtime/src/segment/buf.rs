@@ -2,56 +2,8 @@
 
 use std::fmt;
 
-use super::{Segment, Separators, Tag};
-
-/// A bit for each byte of a text; the first 64 need no allocation.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Marks {
-    pub(crate) first: u64,
-    pub(crate) more: Vec<u64>,
-}
-
-impl Marks {
-    #[inline]
-    pub(crate) fn clear(&mut self) {
-        self.first = 0;
-        self.more.clear();
-    }
-
-    #[inline]
-    fn insert(&mut self, at: usize) {
-        if at < 64 { self.first |= 1 << at } else { self.set_word(at / 64, 1 << (at % 64)) }
-    }
-
-    /// Sets `bits`, of which the lowest stands for byte `at`.
-    #[inline]
-    pub(crate) fn set(&mut self, at: usize, bits: u64) {
-        let shifted = u128::from(bits) << (at % 64);
-        if at < 64 && shifted >> 64 == 0 {
-            self.first |= shifted as u64;
-        } else {
-            self.set_word(at / 64, shifted as u64);
-            self.set_word(at / 64 + 1, (shifted >> 64) as u64);
-        }
-    }
-
-    #[inline(never)]
-    fn set_word(&mut self, index: usize, bits: u64) {
-        match index {
-            0 => self.first |= bits,
-            _ if bits == 0 => {}
-            _ => {
-                self.more.resize(self.more.len().max(index), 0);
-                self.more[index - 1] |= bits;
-            }
-        }
-    }
-
-    pub(crate) fn contains(&self, at: usize) -> bool {
-        let word = if at < 64 { Some(&self.first) } else { self.more.get(at / 64 - 1) };
-        word.is_some_and(|word| word >> (at % 64) & 1 == 1)
-    }
-}
+use super::{Segment, Tag};
+use crate::scan::{MarkedString, Separators};
 
 /// An owned segment without a type, to build by hand or to keep.
 ///
@@ -66,8 +18,7 @@ impl Marks {
 #[derive(Clone)]
 pub struct SegmentBuf {
     /// Always ends with the terminator, whose byte is marked.
-    pub(crate) text: String,
-    pub(crate) marks: Marks,
+    pub(crate) text: MarkedString,
     pub(crate) packed_tag: Tag,
     pub(crate) separators: Separators,
     pub(crate) is_plain: bool,
@@ -81,12 +32,10 @@ pub struct SegmentBuf {
 impl SegmentBuf {
     /// A segment of only a tag.
     pub fn new(tag: &str) -> Self {
-        let (text, marks, separators) = (String::new(), Marks::default(), Separators::DEFAULT);
         let mut segment = Self {
-            text,
-            marks,
+            text: MarkedString::default(),
             packed_tag: Tag::INVALID,
-            separators,
+            separators: Separators::DEFAULT,
             is_plain: true,
             last: (0, 0, 0),
             elements: 0,
@@ -133,15 +82,8 @@ impl SegmentBuf {
     /// The segment as a reader would lend it.
     #[inline]
     pub fn as_segment(&self) -> Segment<'_> {
-        let Self { text, marks, packed_tag, separators, .. } = self;
-        Segment {
-            text,
-            marks: marks.first,
-            more_marks: &marks.more,
-            packed_tag: *packed_tag,
-            separators: *separators,
-            is_plain: self.is_plain,
-        }
+        let Self { packed_tag, separators, is_plain, .. } = *self;
+        Segment { marked: self.text.as_marked(), packed_tag, separators, is_plain }
     }
 
     /// How many elements the public methods have added.
@@ -158,7 +100,6 @@ impl SegmentBuf {
     #[inline]
     pub(crate) fn open(&mut self, tag: &str, packed_tag: Tag) {
         self.text.clear();
-        self.marks.clear();
         (self.packed_tag, self.separators, self.last) =
             (packed_tag, Separators::DEFAULT, (0, 0, 0));
         self.is_plain = true;
@@ -168,7 +109,7 @@ impl SegmentBuf {
 
     #[inline]
     pub(crate) fn close(&mut self) {
-        self.push_separator('\'');
+        self.text.push_mark(b'\'');
     }
 
     /// Adds a value behind all earlier ones, with the separators that lead to its place.
@@ -178,8 +119,7 @@ impl SegmentBuf {
 
     fn put_after_tag(&mut self, place: (usize, usize, usize), value: &str) {
         if !value.is_empty() {
-            // The terminator's mark stays, for the first separator.
-            self.text.pop();
+            self.text.pop_mark();
             self.push(place, value);
             self.close();
         }
@@ -189,23 +129,35 @@ impl SegmentBuf {
     #[inline(always)]
     pub(crate) fn push(&mut self, place: (usize, usize, usize), value: &str) {
         debug_assert!(place > self.last, "values are put in order");
-        let (element, mut occurrence, mut component) = std::mem::replace(&mut self.last, place);
-        for _ in element..place.0 {
-            (occurrence, component) = (0, 0);
-            self.push_separator('+');
-        }
-        for _ in occurrence..place.1 {
-            component = 0;
-            self.push_separator('*');
-        }
-        (component..place.2).for_each(|_| self.push_separator(':'));
+        let (element, occurrence, component) = self.last;
+        let separator = if place == (element + 1, 0, 0) {
+            b'+'
+        } else if place == (element, occurrence, component + 1) {
+            b':'
+        } else {
+            self.pass_omitted(place)
+        };
+        self.last = place;
+        self.text.push_mark(separator);
         self.text.push_str(value);
     }
 
-    #[inline(always)]
-    fn push_separator(&mut self, separator: char) {
-        self.marks.insert(self.text.len());
-        self.text.push(separator);
+    /// Adds the separators that lead to `place` but the last, and returns that.
+    #[inline(never)]
+    fn pass_omitted(&mut self, place: (usize, usize, usize)) -> u8 {
+        loop {
+            let (element, occurrence, component) = self.last;
+            let separator;
+            (self.last, separator) = match () {
+                () if element < place.0 => ((element + 1, 0, 0), b'+'),
+                () if occurrence < place.1 => ((element, occurrence + 1, 0), b'*'),
+                () => ((element, occurrence, component + 1), b':'),
+            };
+            if self.last >= place {
+                return separator;
+            }
+            self.text.push_mark(separator);
+        }
     }
 
     /// Becomes `segment` without trailing separators, with these nesting indicators, and with the
@@ -250,11 +202,9 @@ impl SegmentBuf {
 
     /// Becomes a copy of `segment`, in the memory that it has. No value can be put after that.
     pub(crate) fn copy_from(&mut self, segment: Segment<'_>) {
-        self.is_plain = segment.is_plain;
-        segment.text.clone_into(&mut self.text);
-        segment.more_marks.clone_into(&mut self.marks.more);
-        (self.marks.first, self.packed_tag, self.separators) =
-            (segment.marks, segment.packed_tag, segment.separators);
+        self.text.copy_from(segment.marked);
+        (self.packed_tag, self.separators, self.is_plain) =
+            (segment.packed_tag, segment.separators, segment.is_plain);
     }
 }
 
@@ -298,3 +248,5 @@ impl PartialEq for SegmentBuf {
         self.as_segment() == other.as_segment()
     }
 }
+
+impl Eq for SegmentBuf {}

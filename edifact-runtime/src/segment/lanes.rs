@@ -12,10 +12,14 @@ impl Lanes {
     pub(crate) fn of(text: &[u8]) -> Option<Self> {
         if text.len() > 16 {
             let last = Some(text.len() - 16).filter(|last| *last <= 48)?;
-            let from = |at: usize| {
-                text[at.min(last)..].first_chunk().map(|bytes| u8x16::from_array(*bytes))
-            };
-            return Some(Self([from(0)?, from(16)?, from(32)?, from(48)?]));
+            let (second, third) = (&text[last.min(16)..], &text[last.min(32)..]);
+            let [a, b, c, d] = [
+                text.first_chunk()?,
+                second.first_chunk()?,
+                third.first_chunk()?,
+                text.last_chunk()?,
+            ];
+            return Some(Self([u8x16::new(*a), u8x16::new(*b), u8x16::new(*c), u8x16::new(*d)]));
         }
         let halves = match text.first_chunk().zip(text.last_chunk()) {
             Some((head, tail)) => [head, tail].map(|half| u64::from_le_bytes(*half)),

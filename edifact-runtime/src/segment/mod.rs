@@ -4,49 +4,26 @@ mod buf;
 mod cursor;
 mod lanes;
 mod tag;
+mod values;
 
 use std::fmt;
-use std::ops::{Deref, Range};
+use std::ops::Range;
 
 pub use buf::SegmentBuf;
-pub(crate) use cursor::{Cursor, Separator};
+pub(crate) use cursor::Cursor;
 pub(crate) use lanes::Lanes;
 pub(crate) use tag::{Opening, Tag};
+pub use values::{ValueRef, Values};
 
 use crate::finding::Spot;
-
-/// The bytes that stand for two of the separators in a segment's text. Any other marked byte
-/// ends an element.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(align(2))]
-pub(crate) struct Separators {
-    pub(crate) component: u8,
-    pub(crate) repetition: u8,
-}
-
-impl Separators {
-    pub(crate) const DEFAULT: Self = Self { component: b':', repetition: b'*' };
-
-    #[inline]
-    pub(crate) fn kind(self, byte: u8) -> Separator {
-        if byte == self.component {
-            Separator::Component
-        } else if byte == self.repetition {
-            Separator::Repetition
-        } else {
-            Separator::Element
-        }
-    }
-}
+use crate::scan::{Marked, Separator, Separators};
 
 /// One segment, borrowed from a reader or a [`SegmentBuf`]. Its values are decoded, and their
 /// release characters resolved. Elements, occurrences and components count from 0.
 #[derive(Clone, Copy)]
 pub struct Segment<'a> {
     /// From the tag to the terminator.
-    pub(crate) text: &'a str,
-    pub(crate) marks: u64,
-    pub(crate) more_marks: &'a [u64],
+    pub(crate) marked: Marked<'a>,
     pub(crate) packed_tag: Tag,
     pub(crate) separators: Separators,
     /// Known to have a bare tag and no trailing separator.
@@ -56,13 +33,21 @@ pub struct Segment<'a> {
 impl<'a> Segment<'a> {
     /// A segment without a tag or values.
     pub(crate) const BLANK: Self = Self {
-        text: "'",
-        marks: 1,
-        more_marks: &[],
+        marked: Marked::TERMINATOR,
         packed_tag: Tag::INVALID,
         separators: Separators::DEFAULT,
         is_plain: true,
     };
+
+    #[inline(always)]
+    pub(crate) fn text(&self) -> &'a str {
+        self.marked.text()
+    }
+
+    /// Where in the text one of its values starts.
+    pub(crate) fn offset_of(&self, value: &str) -> usize {
+        value.as_ptr().addr() - self.text().as_ptr().addr()
+    }
 
     /// The tag as sent, such as `NAD`.
     #[inline]
@@ -85,7 +70,7 @@ impl<'a> Segment<'a> {
     /// Every value after the tag, in order. One that is omitted before a separator is empty.
     #[inline]
     pub fn values(&self) -> Values<'a> {
-        Values { cursor: self.cursor(), element: 0, occurrence: 0, component: 0 }
+        Values::new(self.cursor())
     }
 
     /// One component of the first occurrence of an element, if it is present.
@@ -141,7 +126,7 @@ impl<'a> Segment<'a> {
         let mut span: Option<Range<usize>> = None;
         let mut end = values.cursor.position() - 1;
         while let (start, Some(value)) = (values.cursor.position(), values.next()) {
-            let place = (value.element, value.occurrence, value.component);
+            let place = (value.element(), value.occurrence(), value.component());
             if place > last {
                 break;
             }
@@ -175,11 +160,11 @@ impl<'a> Segment<'a> {
         component: Option<usize>,
     ) -> impl Iterator<Item = ValueRef<'a>> + use<'a> {
         let is_wanted = move |value: &ValueRef<'_>| {
-            value.element == element
+            value.element() == element
                 && !value.is_empty()
-                && component.is_none_or(|c| c == value.component)
+                && component.is_none_or(|c| c == value.component())
         };
-        self.values().take_while(move |value| value.element <= element).filter(is_wanted)
+        self.values().take_while(move |value| value.element() <= element).filter(is_wanted)
     }
 
     /// The first separator that nothing follows in its element or in the segment (8.7).
@@ -235,88 +220,4 @@ impl PartialEq for Segment<'_> {
     }
 }
 
-/// One value of a [`Segment`] and its place there. It dereferences to `str`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ValueRef<'a> {
-    text: &'a str,
-    element: usize,
-    occurrence: usize,
-    component: usize,
-}
-
-impl<'a> ValueRef<'a> {
-    /// The text, for as long as the segment lives.
-    #[inline]
-    pub fn as_str(&self) -> &'a str {
-        self.text
-    }
-
-    /// The index of its data element; 0 for the first after the tag.
-    pub fn element(&self) -> usize {
-        self.element
-    }
-
-    /// The index of the occurrence, where the element repeats.
-    pub fn occurrence(&self) -> usize {
-        self.occurrence
-    }
-
-    /// Its index in the composite; 0 for a stand-alone element.
-    pub fn component(&self) -> usize {
-        self.component
-    }
-
-    pub(crate) fn spot(&self) -> Spot {
-        Spot {
-            element: Some(self.element),
-            occurrence: self.occurrence,
-            component: Some(self.component),
-        }
-    }
-}
-
-impl Deref for ValueRef<'_> {
-    type Target = str;
-
-    #[inline]
-    fn deref(&self) -> &str {
-        self.text
-    }
-}
-
-impl AsRef<str> for ValueRef<'_> {
-    fn as_ref(&self) -> &str {
-        self.text
-    }
-}
-
-impl fmt::Display for ValueRef<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.text.fmt(f)
-    }
-}
-
-/// The iterator of [`Segment::values`].
-#[derive(Clone, Debug)]
-pub struct Values<'a> {
-    cursor: Cursor<'a>,
-    element: usize,
-    occurrence: usize,
-    component: usize,
-}
-
-impl<'a> Iterator for Values<'a> {
-    type Item = ValueRef<'a>;
-
-    #[inline]
-    fn next(&mut self) -> Option<ValueRef<'a>> {
-        let (text, separator) = self.cursor.next_value()?;
-        let Self { element, occurrence, component, .. } = *self;
-        (self.element, self.occurrence, self.component) = match separator {
-            Separator::Component => (element, occurrence, component + 1),
-            Separator::Repetition => (element, occurrence + 1, 0),
-            Separator::Element => (element + 1, 0, 0),
-        };
-        Some(ValueRef { text, element, occurrence, component })
-    }
-}
+impl Eq for Segment<'_> {}

@@ -75,7 +75,7 @@ fn meaning(
                 .iter()
                 .position(|other| other.role == Role::DateFormat);
             date::pattern(
-                &segment.text[segment
+                &segment.text()[segment
                     .span(crate::finding::Spot { component: Some(format?), ..value.spot() })],
             )?
         }
@@ -87,8 +87,8 @@ fn meaning(
         _ => return element.code_name(&value).map(str::to_owned),
     };
     // Weeks, quarters and the like are as readable as they get.
-    let (start, end) =
-        date::read(&value, pattern).filter(|_| !pattern.contains(['W', 'J', 'Q', 'S', 'd']))?;
+    let (start, end) = date::read(value.as_str(), pattern)
+        .filter(|_| !pattern.contains(['W', 'J', 'Q', 'S', 'd']))?;
     Some(
         end.map_or_else(
             || readable(start),

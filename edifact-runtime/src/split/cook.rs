@@ -3,9 +3,10 @@
 
 use std::ops::Range;
 
-use super::classify::{Block, Classifier};
+use crate::ReadOptions;
 use crate::finding::{Fault, Rule};
-use crate::segment::{SegmentBuf, Separator, Tag};
+use crate::scan::{Classifier, Separator, Stretch};
+use crate::segment::{SegmentBuf, Tag};
 use crate::syntax::{Encoding, Repertoire, Syntax};
 
 /// How to read the bytes of a segment.
@@ -13,11 +14,26 @@ use crate::syntax::{Encoding, Repertoire, Syntax};
 pub(super) struct Recipe {
     pub(super) syntax: Syntax,
     pub(super) classifier: Classifier,
-    pub(super) keeps_line_breaks: bool,
+    /// Whether a line feed, and a carriage return, inside a segment is a fold.
+    folds: [bool; 2],
     /// The encoding is certain, so well-formed UTF-8 does not win over it.
     pub(super) is_certain: bool,
     /// UTF-8 has won in this interchange before.
     pub(super) prefers_utf8: bool,
+}
+
+impl Recipe {
+    pub(super) fn new(syntax: Syntax, is_certain: bool, options: &ReadOptions) -> Self {
+        let folds =
+            b"\n\r".map(|end| !options.keeps_line_breaks && !syntax.characters.is_service(end));
+        let classifier = Classifier::new(syntax.characters, syntax.repertoire, options.is_scalar);
+        Self { syntax, classifier, folds, is_certain, prefers_utf8: false }
+    }
+
+    #[inline]
+    pub(super) fn is_fold(&self, byte: u8) -> bool {
+        (byte == b'\n' && self.folds[0]) || (byte == b'\r' && self.folds[1])
+    }
 }
 
 /// Where the raw bytes first needed each tolerance.
@@ -37,7 +53,6 @@ pub(super) struct Cooker {
     pub(super) tolerated: Tolerated,
     /// Pairs of a place in the text and in the raw bytes, from which the two run in step.
     shifts: Vec<(usize, usize)>,
-    text: Vec<u8>,
     may_have_trailing_separator: bool,
     /// Whether this segment is read as UTF-8, once a high byte has made that a question.
     is_utf8: Option<bool>,
@@ -46,31 +61,37 @@ pub(super) struct Cooker {
 }
 
 impl Cooker {
-    /// Cooks the segment at the start of `raw` and returns its length. If it has no terminator,
-    /// it is cooked as far as it goes, and the result is `None`. `first` saves classifying the
-    /// first 64 bytes again.
-    pub(super) fn cook(
+    /// As [`cook`](Self::cook), for bytes that have not been scanned.
+    pub(super) fn cook_bytes(
         &mut self,
         raw: &[u8],
-        first: Option<Block>,
         recipe: &Recipe,
         faults: &mut Vec<Fault>,
     ) -> Option<usize> {
-        self.text = std::mem::take(&mut self.segment.text).into_bytes();
-        self.text.clear();
-        self.segment.marks.clear();
+        self.cook(recipe.classifier.stretch(raw, false), recipe, faults)
+    }
+
+    /// Cooks the segment at the start of `raw` and returns its length. If it has no terminator,
+    /// it is cooked as far as it goes, and the result is `None`.
+    #[inline(always)]
+    pub(super) fn cook(
+        &mut self,
+        raw: Stretch<'_>,
+        recipe: &Recipe,
+        faults: &mut Vec<Fault>,
+    ) -> Option<usize> {
+        self.segment.text.clear();
         self.shifts.clear();
         (self.tolerated, self.is_utf8, self.last_invalid) = (Tolerated::default(), None, None);
         self.may_have_trailing_separator = false;
-        let length = self.copy(raw, first, recipe, faults);
-        self.may_have_trailing_separator |= self.ends_in_separator();
-        self.push_separator(recipe.classifier.terminator());
+        let length = self.copy(raw, recipe, faults);
         let segment = &mut self.segment;
-        segment.text =
-            String::from_utf8(std::mem::take(&mut self.text)).expect("only characters are pushed");
+        self.may_have_trailing_separator |= segment.text.ends_in_mark();
+        segment.text.push_mark(recipe.classifier.terminator());
         segment.separators = recipe.classifier.separators();
-        let text = segment.text.as_bytes();
-        segment.is_plain = segment.marks.first & 0xF == 8
+        let marked = segment.text.as_marked();
+        let text = marked.text().as_bytes();
+        segment.is_plain = marked.first_marks() & 0xF == 8
             && segment.separators.kind(text[3]) == Separator::Element;
         let tag = if segment.is_plain { &text[..3] } else { segment.as_segment().tag().as_bytes() };
         segment.packed_tag = Tag::new(tag);
@@ -90,42 +111,31 @@ impl Cooker {
         raw(span.start)..raw(span.end)
     }
 
+    #[inline(always)]
     fn copy(
         &mut self,
-        raw: &[u8],
-        mut first: Option<Block>,
+        mut stretch: Stretch<'_>,
         recipe: &Recipe,
         faults: &mut Vec<Fault>,
     ) -> Option<usize> {
-        let mut at = 0;
-        while at < raw.len() {
-            let (base, end) = (at, raw.len().min(at + 64));
-            let block = first.take().unwrap_or_else(|| self.classify(&raw[at..], recipe));
-            while at < end {
-                let run = ((block.stops >> (at - base)).trailing_zeros() as usize).min(end - at);
-                let within_run = u64::MAX.checked_shr(64 - run as u32).unwrap_or(0);
-                self.segment.marks.set(self.text.len(), block.marks >> (at - base) & within_run);
-                self.text.extend_from_slice(&raw[at..at + run]);
-                at += run;
-                if at == end {
-                    break;
-                }
+        let (raw, mut start) = (stretch.bytes(), 0);
+        while start < raw.len() {
+            let mut at = start + self.segment.text.push_plain(&stretch);
+            if stretch.reaches(at - start) {
                 if raw[at] == recipe.syntax.characters.terminator {
                     return Some(at + 1);
                 }
                 at = self.stop(raw, at, recipe, faults);
-                self.shifts.push((self.text.len(), at));
+                self.shifts.push((self.segment.text.len(), at));
             }
+            let scan = || recipe.classifier.stretch(&raw[at..], self.segment.text.ends_in_mark());
+            (stretch, start) = (stretch.behind(at - start).unwrap_or_else(scan), at);
         }
         None
     }
 
-    #[inline(never)]
-    fn classify(&self, raw: &[u8], recipe: &Recipe) -> Block {
-        recipe.classifier.block(raw, &mut self.ends_in_separator().into())
-    }
-
     /// Handles the stop at `at`, and returns where to go on.
+    #[inline(always)]
     fn stop(&mut self, raw: &[u8], at: usize, recipe: &Recipe, faults: &mut Vec<Fault>) -> usize {
         let (byte, characters) = (raw[at], recipe.syntax.characters);
         let separators = recipe.classifier.separators();
@@ -141,21 +151,22 @@ impl Cooker {
                 }
                 return self.character(raw, next, recipe, faults);
             }
-            _ if is_fold(byte, recipe) => {
+            _ if recipe.is_fold(byte) => {
                 let next = self.after_folds(raw, at, recipe);
-                self.may_have_trailing_separator |= self.ends_in_separator()
+                self.may_have_trailing_separator |= self.segment.text.ends_in_mark()
                     && raw.get(next).is_some_and(|byte| characters.is_service(*byte));
                 return next;
             }
             _ => return self.character(raw, at, recipe, faults),
         };
         self.may_have_trailing_separator = true;
-        self.push_separator(separator);
+        self.segment.text.push_mark(separator);
         at + 1
     }
 
+    #[inline(always)]
     fn after_folds(&mut self, raw: &[u8], at: usize, recipe: &Recipe) -> usize {
-        let folds = raw[at..].iter().take_while(|byte| is_fold(**byte, recipe)).count();
+        let folds = raw[at..].iter().take_while(|byte| recipe.is_fold(**byte)).count();
         if folds > 0 {
             self.tolerated.fold.get_or_insert(at);
         }
@@ -189,8 +200,8 @@ impl Cooker {
             }
         };
         let c = decoded.unwrap_or_else(|| encoding.guess(byte));
-        let start = self.text.len();
-        self.text.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
+        let start = self.segment.text.len();
+        self.segment.text.push(c);
         let is_kept_break = matches!(c, '\r' | '\n');
         let is_windows = decoded.is_none() && c > 'ÿ';
         if is_windows && repertoire != Repertoire::Unstated {
@@ -215,7 +226,9 @@ impl Cooker {
         faults: &mut Vec<Fault>,
     ) {
         let since = self.last_invalid.replace(start);
-        if since.is_some_and(|since| !(since..start).any(|at| self.segment.marks.contains(at))) {
+        if since.is_some_and(|since| {
+            !(since..start).any(|at| self.segment.text.as_marked().is_marked(at))
+        }) {
             return;
         }
         let Syntax { encoding, repertoire, .. } = recipe.syntax;
@@ -230,23 +243,10 @@ impl Cooker {
                 Repertoire::advice_for(c)
             ),
         };
-        faults.push(Fault::new(Rule::InvalidCharacter, message).spanning(start..self.text.len()));
+        faults.push(
+            Fault::new(Rule::InvalidCharacter, message).spanning(start..self.segment.text.len()),
+        );
     }
-
-    fn push_separator(&mut self, byte: u8) {
-        self.segment.marks.set(self.text.len(), 1);
-        self.text.push(byte);
-    }
-
-    fn ends_in_separator(&self) -> bool {
-        self.text.len().checked_sub(1).is_some_and(|last| self.segment.marks.contains(last))
-    }
-}
-
-fn is_fold(byte: u8, recipe: &Recipe) -> bool {
-    matches!(byte, b'\r' | b'\n')
-        && !recipe.keeps_line_breaks
-        && !recipe.syntax.characters.is_service(byte)
 }
 
 /// The UTF-8 character at the start of `raw` and its size there, folds within it included.
@@ -257,7 +257,7 @@ fn utf8_character(raw: &[u8], recipe: &Recipe) -> Option<(char, usize)> {
         0xF0..=0xF4 => 4,
         _ => return None,
     };
-    let mut unfolded = raw.iter().enumerate().filter(|(_, byte)| !is_fold(**byte, recipe));
+    let mut unfolded = raw.iter().enumerate().filter(|(_, byte)| !recipe.is_fold(**byte));
     let (mut bytes, mut size) = ([0; 4], 0);
     for slot in &mut bytes[..length] {
         let (index, byte) = unfolded.next().filter(|(_, byte)| !byte.is_ascii())?;
@@ -277,7 +277,7 @@ fn utf8_wins(raw: &[u8], recipe: &Recipe) -> bool {
         raw.get(at).filter(|byte| is_released || **byte != characters.terminator)
     {
         if byte.is_ascii() || characters.is_service(byte) {
-            is_released = if is_fold(byte, recipe) {
+            is_released = if recipe.is_fold(byte) {
                 is_released
             } else {
                 !is_released && Some(byte) == characters.release

@@ -76,9 +76,7 @@ impl Gatherer {
             if byte == Some(characters.terminator) && !self.is_released {
                 return Some(self.consumed);
             }
-            let is_fold = !recipe.keeps_line_breaks
-                && byte.is_some_and(|b| matches!(b, b'\r' | b'\n') && !characters.is_service(b));
-            if !is_fold {
+            if !byte.is_some_and(|byte| recipe.is_fold(byte)) {
                 self.is_released =
                     !self.is_released && byte.is_some() && byte == characters.release;
             }

@@ -74,15 +74,14 @@ impl Locator {
     /// A line ends with LF, CR LF or CR.
     fn count_bytes(&mut self, mut passed: &[u8]) {
         if let Some(last) = memchr::memrchr2(b'\n', b'\r', passed) {
-            let feeds = memchr::memchr_iter(b'\n', passed).count();
-            // Looking for one is quicker than counting none.
-            let returns = memchr::memchr(b'\r', passed)
-                .map_or(0, |first| memchr::memchr_iter(b'\r', &passed[first..]).count());
-            let mut pairs = usize::from(self.after_return && passed[0] == b'\n');
-            if returns > 0 {
-                pairs += count_where(passed, &passed[1..], |a, b| (a == b'\r') & (b == b'\n'));
-            }
-            self.line += (feeds + returns - pairs) as u64;
+            // Looking for a return is quicker than counting none.
+            let ends = if memchr::memchr(b'\r', passed).is_none() {
+                memchr::memchr_iter(b'\n', passed).count()
+            } else {
+                let is_end = |a, b| (b == b'\r') | ((b == b'\n') & (a != b'\r'));
+                usize::from(is_end(0, passed[0])) + count_where(passed, &passed[1..], is_end)
+            };
+            self.line += (ends - usize::from(self.after_return && passed[0] == b'\n')) as u64;
             self.column = 1;
             self.after_return = last + 1 == passed.len() && passed[last] == b'\r';
             passed = &passed[last + 1..];

@@ -1,35 +1,32 @@
 //! Bytes to segments, without I/O and resumable at any byte.
 //!
-//! Most segments are lent straight from the buffer (`scan`). The rest are copied (`cook`), after
+//! Most segments are lent straight from the buffer. The rest are copied (`cook`), after
 //! being transcoded where bytes cannot be taken at face value (`gather`). Between interchanges the
 //! splitter looks for the next header (`seek`), and within packages it passes octets on (`object`).
 
-mod classify;
 mod cook;
 mod gather;
 mod header;
 mod locate;
 mod object;
 mod probe;
-mod scan;
 mod seek;
 mod segments;
 mod sniff;
 
+use std::hint::cold_path;
 use std::ops::Range;
 
-use classify::Classifier;
 use cook::{Cooker, Recipe};
 use gather::Gatherer;
 use locate::Locator;
 pub(crate) use probe::NeedInput;
 use probe::Probe;
-use scan::Buffer;
-pub(crate) use scan::{Slicer, ascii_prefix};
 
 use crate::finding::{Fault, Location, Rule};
-use crate::read::ReadOptions;
-use crate::segment::{Segment, Tag};
+use crate::read::{Limits, ReadOptions};
+use crate::scan::{Buffer, Separators};
+use crate::segment::{Opening, Segment, Tag};
 use crate::syntax::{Encoding, Form, Syntax, Version, Width};
 
 /// What the splitter has come to.
@@ -76,9 +73,15 @@ pub(crate) struct Splitter {
     current: Range<usize>,
     is_complete: bool,
     state: State,
-    /// The longest plain segment to lend without looking closer; 0 when none may be.
+    /// The longest segment that this syntax lets us lend from the buffer; 0 if none.
+    plain_length: usize,
+    /// The same, while the next segment needs no closer look; else 0.
     quick_length: usize,
     is_cooked: bool,
+    /// The tag of the buffer's plain segment.
+    plain_tag: Tag,
+    plain_opening: Opening,
+    separators: Separators,
     cooker: Cooker,
     gatherer: Gatherer,
     locator: Locator,
@@ -103,26 +106,24 @@ pub(crate) struct Splitter {
 impl Splitter {
     pub(crate) fn new(options: &ReadOptions) -> Self {
         let syntax = Syntax::bare(options.bare_version);
-        let classifier = Classifier::new(syntax.characters, syntax.repertoire, options.is_scalar);
-        let keeps_line_breaks = options.keeps_line_breaks;
+        let recipe = Recipe::new(syntax, false, options);
+        let classifier = recipe.classifier;
         Self {
             buffer: Buffer::new(classifier),
             current: 0..0,
             is_complete: false,
             state: State::Start,
+            plain_length: 0,
             quick_length: 0,
             is_cooked: true,
+            plain_tag: Tag::INVALID,
+            plain_opening: Opening::new(classifier.element()),
+            separators: classifier.separators(),
             cooker: Cooker::default(),
             gatherer: Gatherer::default(),
             locator: Locator::new(),
             syntax,
-            recipe: Recipe {
-                syntax,
-                classifier,
-                keeps_line_breaks,
-                is_certain: false,
-                prefers_utf8: false,
-            },
+            recipe,
             wide_from: 0,
             opening: None,
             is_bare: true,
@@ -164,18 +165,29 @@ impl Splitter {
     /// say of it: the hot path.
     #[inline(always)]
     pub(crate) fn next_ordinary(&mut self) -> bool {
-        let start = self.buffer.after_line_ends(self.current.end);
         if self.quick_length == 0 {
+            cold_path();
             return false;
         }
-        match self.buffer.take_plain(start, self.quick_length) {
-            Some(_) if self.buffer.plain_tag().is_service() => false,
-            Some(end) => {
-                (self.current, self.is_cooked) = (start..end, false);
-                true
-            }
-            None => self.cook_ordinary(start),
+        let start = self.buffer.after_line_end(self.current.end);
+        let Some(end) = self.take_plain(start, self.quick_length) else {
+            cold_path();
+            return self.cook_ordinary(start);
+        };
+        if self.plain_tag.is_service() {
+            cold_path();
+            return false;
         }
+        (self.current, self.is_cooked) = (start..end, false);
+        true
+    }
+
+    /// Where the segment at `start` ends, if it can be lent from the buffer as it is.
+    #[inline(always)]
+    fn take_plain(&mut self, start: usize, longest: usize) -> Option<usize> {
+        let (end, head) = self.buffer.take_plain(start, longest)?;
+        self.plain_tag = self.plain_opening.tag(head)?;
+        Some(end)
     }
 
     /// Moves to the next piece. Faults are added only along with one.
@@ -195,7 +207,7 @@ impl Splitter {
             self.state == State::Segments && self.opening.is_none() && !self.package.is_announced();
         // Without an interchange, any segment outside a message ends the syntax.
         if is_ready && !self.is_transcoded() && (self.in_message || !self.is_bare) {
-            self.quick_length = self.plain_length();
+            self.quick_length = self.plain_length;
         }
         Ok(piece)
     }
@@ -203,7 +215,11 @@ impl Splitter {
     /// The current segment.
     #[inline(always)]
     pub(crate) fn segment(&self) -> Segment<'_> {
-        if self.is_cooked { self.cooker.segment.as_segment() } else { self.buffer.plain_segment() }
+        if self.is_cooked {
+            return self.cooker.segment.as_segment();
+        }
+        let (packed_tag, separators) = (self.plain_tag, self.separators);
+        Segment { marked: self.buffer.plain(), packed_tag, separators, is_plain: true }
     }
 
     /// The bytes of the current piece, as they came.
@@ -290,30 +306,21 @@ impl Splitter {
         matches!(self.syntax.encoding.0, Form::Wide(_) | Form::Iso2022)
     }
 
-    /// Segments up to this length cannot pass a limit. Service characters outside ASCII make
-    /// every segment one to cook.
-    fn plain_length(&self) -> usize {
-        let limits = &self.options.limits;
-        if self.syntax.characters.advice().is_ascii() {
-            limits.segment_size.min(limits.segment_values)
-        } else {
-            0
-        }
-    }
-
     fn set_syntax(&mut self, syntax: Syntax, is_certain: bool) {
         self.syntax = syntax;
         let encoding = if self.is_transcoded() { Encoding::UTF_8 } else { syntax.encoding };
-        let classifier =
-            Classifier::new(syntax.characters, syntax.repertoire, self.options.is_scalar);
-        self.recipe = Recipe {
-            syntax: Syntax { encoding, ..syntax },
-            classifier,
-            is_certain,
-            prefers_utf8: false,
-            ..self.recipe
-        };
+        self.recipe = Recipe::new(Syntax { encoding, ..syntax }, is_certain, &self.options);
+        let classifier = self.recipe.classifier;
         self.buffer.set_classifier(classifier);
+        // Service characters outside ASCII, or that a tag could hold, make every segment one to cook.
+        let is_usual = |byte: &u8| byte.is_ascii() && !byte.is_ascii_uppercase();
+        let Limits { segment_size, segment_values, .. } = self.options.limits;
+        self.plain_length = match syntax.characters.advice().iter().all(is_usual) {
+            true => segment_size.min(segment_values),
+            false => 0,
+        };
+        (self.plain_opening, self.separators) =
+            (Opening::new(classifier.element()), classifier.separators());
         self.gatherer = Gatherer::default();
         self.cooker.tolerated = cook::Tolerated::default();
     }

@@ -30,10 +30,10 @@ impl Splitter {
                 return self.open(at, &header, faults);
             }
         }
-        let (start, longest) = (self.current.end, self.plain_length());
+        let (start, longest) = (self.current.end, self.plain_length);
         if !self.is_transcoded()
             && !self.gatherer.has_started()
-            && let Some(end) = self.buffer.take_plain(start, longest)
+            && let Some(end) = self.take_plain(start, longest)
         {
             (self.current, self.is_cooked) = (start..end, false);
             return Ok(self.accept(faults));
@@ -43,10 +43,12 @@ impl Splitter {
 
     /// Moves to the segment at `start`, if it is ordinary and needs no tolerance that is news.
     #[inline(never)]
-    pub(super) fn cook_ordinary(&mut self, start: usize) -> bool {
-        let (available, mut faults) = (&self.buffer.bytes()[start..], Vec::new());
-        let raw = &available[..available.len().min(self.quick_length)];
-        let length = self.cooker.cook(raw, self.buffer.block_at(start), &self.recipe, &mut faults);
+    pub(super) fn cook_ordinary(&mut self, mut start: usize) -> bool {
+        while self.buffer.bytes().get(start).is_some_and(|byte| is_blank(*byte)) {
+            start += 1;
+        }
+        let (stretch, mut faults) = (self.buffer.stretch(start, self.quick_length), Vec::new());
+        let length = self.cooker.cook(stretch, &self.recipe, &mut faults);
         let tolerated = &self.cooker.tolerated;
         let is_unremarkable = faults.is_empty()
             && self.cooker.segment.as_segment().is_ordinary()
@@ -81,7 +83,7 @@ impl Splitter {
         let (first_fault, is_transcoded) = (faults.len(), self.is_transcoded());
         let mut length = None;
         if !is_transcoded && !self.gatherer.has_started() {
-            length = self.cooker.cook(raw, None, &self.recipe, faults);
+            length = self.cooker.cook_bytes(raw, &self.recipe, faults);
         }
         let is_cooked = length.is_some();
         if !is_cooked {
@@ -109,7 +111,7 @@ impl Splitter {
             };
             let padding =
                 text.iter().rev().take_while(|byte| length.is_none() && is_padding(**byte)).count();
-            self.cooker.cook(&text[..text.len() - padding], None, &self.recipe, faults);
+            self.cooker.cook_bytes(&text[..text.len() - padding], &self.recipe, faults);
         }
         (self.current, self.is_cooked) = (start..start + length.unwrap_or(raw.len()), true);
         self.gatherer.finish();
@@ -126,7 +128,7 @@ impl Splitter {
 
     fn judge_cooked(&mut self, is_cut: bool, first_fault: usize, faults: &mut Vec<Fault>) -> Piece {
         let (segment, limit) = (self.segment(), self.options.limits.segment_values);
-        if segment.text.len() > limit && segment.values().count() > limit {
+        if segment.text().len() > limit && segment.values().count() > limit {
             faults.truncate(first_fault);
             return self.give_up(
                 format!("this segment has more than the limit of {limit} values"),
@@ -153,7 +155,7 @@ impl Splitter {
 
     fn unterminated(&self) -> Fault {
         let (end, terminator) =
-            (self.segment().text.len() - 1, char::from(self.syntax.characters.terminator));
+            (self.segment().text().len() - 1, char::from(self.syntax.characters.terminator));
         let lines = self.raw().split(|byte| *byte == b'\n').skip(1);
         let has_segments_on_lines =
             lines.filter_map(|line| line.split_at_checked(3)).any(|(tag, rest)| {
@@ -179,7 +181,7 @@ impl Splitter {
             {
                 "tags are in capitals, not lower case".to_owned()
             }
-            _ if self.segment().text.len() == 1 => {
+            _ if self.segment().text().len() == 1 => {
                 format!("the terminator ({terminator}) stands twice")
             }
             Some(release) => format!(

@@ -72,7 +72,8 @@ impl Width {
         Some((char::from_u32(unit), self.size()))
     }
 
-    fn encode(self, c: char, out: &mut Vec<u8>) -> Option<()> {
+    #[inline(never)]
+    pub(crate) fn encode(self, c: char, out: &mut Vec<u8>) -> Option<()> {
         match self {
             Self::Byte => out.push(c.try_into().ok()?),
             Self::Ebcdic => out.push(CP500.iter().position(|byte| char::from(*byte) == c)? as u8),

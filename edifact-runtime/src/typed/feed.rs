@@ -50,7 +50,7 @@ impl<'a> Feed<'a> {
     }
 
     /// The level and entry of the next segment that has a place.
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(&mut self) -> Option<(usize, usize)> {
         while !self.is_over {
             self.earlier = self.kept.as_slice().len();

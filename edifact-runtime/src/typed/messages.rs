@@ -4,7 +4,7 @@ use std::io::Read;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
 
-use super::feed::passed_over;
+use super::feed::{Feed, passed_over};
 use super::source::read_detached;
 use super::{Divisible, Edifact, Message, Source};
 use crate::check::{Envelope as Headers, Level, Standing};
@@ -126,7 +126,7 @@ impl<R: Read> Stream<R> {
 
     fn source(&mut self) -> Source<'_> {
         let Reader { input, parser, kept, limits } = &mut self.reader;
-        let mut source = Source::new(parser, input, kept, limits.message_size);
+        let mut source = Source::new(Feed::new(parser, input, kept, limits.message_size));
         source.begin();
         source
     }

@@ -2,11 +2,15 @@
 //! else is here.
 
 mod feed;
+#[doc(hidden)]
+mod fill;
 mod messages;
 #[doc(hidden)]
 mod serde;
 #[doc(hidden)]
 mod sink;
+#[doc(hidden)]
+mod slot;
 #[doc(hidden)]
 mod source;
 #[doc(hidden)]
@@ -14,14 +18,17 @@ mod value_reader;
 #[doc(hidden)]
 mod value_writer;
 
+pub use fill::{Fill, Placed};
 pub use messages::{Envelope, Messages, Parts, Received, ReceivedMessages};
 #[cfg(feature = "serde")]
 pub use serde::support as serde_support;
 pub use sink::Sink;
+pub use slot::{Datum, Slot};
 pub use source::{Gathered, Source};
 pub use value_reader::ValueReader;
 pub use value_writer::ValueWriter;
 
+use self::feed::Feed;
 use crate::finding::Kept;
 use crate::read::Parser;
 use crate::segment::{SegmentBuf, Tag};
@@ -248,7 +255,8 @@ pub fn from_str_with<T: Edifact>(
         && text.trim_start().starts_with('U');
     parser.expect_fragment(T::ALONE, is_header);
     let (mut input, mut kept) = (text.as_bytes(), Kept::new(options.limits.findings));
-    let mut source = Source::new(&mut parser, &mut input, &mut kept, options.limits.message_size);
+    let mut source =
+        Source::new(Feed::new(&mut parser, &mut input, &mut kept, options.limits.message_size));
     source.advance();
     let value = source.group(|source| source.one(0));
     Ok((source.finish(value)?, kept.take()))

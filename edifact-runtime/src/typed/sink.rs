@@ -3,7 +3,7 @@
 use super::{Edifact, ValueWriter, header_segment};
 use crate::check::Level;
 use crate::finding::{Fault, Rule, Spot, quoted};
-use crate::segment::Tag;
+use crate::segment::{SegmentBuf, Tag};
 use crate::spec::{MessageSpec, Node, SegmentSpec};
 use crate::write::Output;
 
@@ -60,16 +60,22 @@ impl<'a> Sink<'a> {
                 Fault::new(Rule::ExtraElement, message).at(Spot::component(element, component)),
             );
         }
-        let (segment, awaited) = (buffer.as_segment(), std::mem::take(&mut self.awaited));
-        if !awaited.is_empty() && segment.value(0, 0) != awaited {
-            let message = format!(
-                "the qualifier is {}, but its field is for {awaited}",
-                quoted(segment.value(0, 0))
-            );
+        if !self.awaited.is_empty() {
+            self.check_qualifier(&buffer);
+        }
+        self.output.put_typed(buffer.as_segment(), spec);
+        self.output.return_buffer(buffer);
+    }
+
+    #[inline(never)]
+    fn check_qualifier(&mut self, segment: &SegmentBuf) {
+        let (given, awaited) =
+            (segment.as_segment().value(0, 0), std::mem::take(&mut self.awaited));
+        if given != awaited {
+            let message =
+                format!("the qualifier is {}, but its field is for {awaited}", quoted(given));
             self.output.add(Fault::new(Rule::InvalidValue, message).at(Spot::component(0, 0)));
         }
-        self.output.put_typed(segment, spec);
-        self.output.return_buffer(buffer);
     }
 
     pub fn qualified(&mut self, qualifier: &'static str) -> &mut Self {

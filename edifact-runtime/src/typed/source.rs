@@ -1,11 +1,9 @@
 //! From the placed segments of one message to the fields of its structs.
 
-use std::io::Read;
-
 use super::feed::Feed;
-use super::{Edifact, ValueReader};
-use crate::finding::{Fault, Kept, Rule};
-use crate::read::{Parser, Step};
+use super::{Edifact, Fill, Placed, ValueReader};
+use crate::finding::{Fault, Rule};
+use crate::read::Step;
 use crate::segment::Segment;
 use crate::{Error, Finding};
 
@@ -22,19 +20,6 @@ pub struct Source<'a> {
     faults: Vec<Fault>,
 }
 
-/// Does something once a value is read. Done by a later statement, it would make the compiler
-/// build the value aside and copy it, and structs here are large.
-struct Scope<'s, 'a, F: FnMut(&mut Source<'a>)>(&'s mut Source<'a>, F);
-
-impl<'a, F: FnMut(&mut Source<'a>)> Drop for Scope<'_, 'a, F> {
-    #[inline]
-    fn drop(&mut self) {
-        if !std::thread::panicking() {
-            (self.1)(self.0);
-        }
-    }
-}
-
 /// Reads a segment that has been checked elsewhere, or needs no check.
 pub(super) fn read_detached<T: Edifact>(segment: Segment<'_>) -> Option<T> {
     T::read(&mut Source {
@@ -47,23 +32,19 @@ pub(super) fn read_detached<T: Edifact>(segment: Segment<'_>) -> Option<T> {
 }
 
 impl<'a> Source<'a> {
-    pub(super) fn new(
-        parser: &'a mut Parser,
-        input: &'a mut dyn Read,
-        kept: &'a mut Kept,
-        size_limit: u64,
-    ) -> Self {
-        let feed = Feed::new(parser, input, kept, size_limit);
+    pub(super) fn new(feed: Feed<'a>) -> Self {
         Self { feed: Some(feed), detached: None, depth: 0, current: None, faults: Vec::new() }
     }
 
     /// Starts at the segment that the parser has come to.
     pub(super) fn begin(&mut self) {
-        self.current =
-            self.feed.as_mut().and_then(|feed| feed.take(Step::Segment).or_else(|| feed.next()));
+        self.current = self.feed.as_mut().and_then(|feed| feed.take(Step::Segment));
+        if self.current.is_none() {
+            self.advance();
+        }
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn advance(&mut self) {
         self.current = self.feed.as_mut().and_then(Feed::next);
     }
@@ -90,13 +71,37 @@ impl<'a> Source<'a> {
         feed.finish(value)
     }
 
+    /// Reads the current segment, group or message into a generated type.
+    pub fn fill<T: Fill>(&mut self) -> Option<T> {
+        let mut value = T::BLANK;
+        self.each_within(&mut |placed| value.fill(placed));
+        Some(value)
+    }
+
+    fn each_within(&mut self, take: &mut dyn FnMut(&mut Placed<'_>)) {
+        let Some(feed) = self.feed.as_mut().filter(|_| self.detached.is_none()) else {
+            return take(&mut Placed {
+                frames: &[],
+                segment: self.detached.unwrap_or(Segment::BLANK),
+            });
+        };
+        let mut is_within = self.current.is_some();
+        while is_within {
+            let frames = feed.parser.checker.walker.frames.get(self.depth..).unwrap_or_default();
+            take(&mut Placed { frames, segment: feed.parser.splitter.segment() });
+            self.current = feed.next();
+            is_within = self.current.is_some_and(|(depth, _)| depth > self.depth);
+        }
+    }
+
     #[inline]
     pub fn segment<T>(
         &mut self,
         read: impl FnOnce(&mut ValueReader<'_>) -> Option<T>,
     ) -> Option<T> {
-        let scope = Scope(self, Self::end_segment);
-        read(&mut scope.0.value_reader())
+        let value = read(&mut self.value_reader());
+        self.end_segment();
+        value
     }
 
     fn value_reader(&mut self) -> ValueReader<'_> {
@@ -118,8 +123,9 @@ impl<'a> Source<'a> {
     #[inline]
     pub fn group<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         self.enter();
-        let scope = Scope(self, Self::leave);
-        read(scope.0)
+        let value = read(self);
+        self.leave();
+        value
     }
 
     fn enter(&mut self) {
@@ -151,7 +157,6 @@ impl<'a> Source<'a> {
     }
 
     /// Passes over the current segment.
-    #[inline(never)]
     pub fn pass(&mut self) {
         self.advance();
     }
@@ -176,12 +181,11 @@ impl<'a> Source<'a> {
 
     #[inline]
     fn single<T: Edifact>(&mut self, entry: usize) -> Option<T> {
-        let scope = Scope(self, |source: &mut Self| {
-            if source.current == Some((source.depth, entry)) {
-                source.surplus();
-            }
-        });
-        T::read(scope.0)
+        let value = T::read(self);
+        if self.current == Some((self.depth, entry)) {
+            self.surplus();
+        }
+        value
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! From the values of one segment to the fields of a struct, moving only forwards.
 
-use super::{Occurrence, Occurrences};
+use super::{Datum, Occurrence, Occurrences, Slot};
 use crate::finding::{Fault, Rule, Severity, Spot, quoted};
 use crate::segment::{Cursor, Segment};
 use crate::{Value, ValueError};
@@ -51,6 +51,19 @@ impl<'a> ValueReader<'a> {
     #[inline]
     pub fn optional<T: Occurrence>(&mut self) -> Option<T> {
         if self.next > self.wanted { None } else { T::read_if_present(self) }
+    }
+
+    /// Reads the wanted occurrence into a generated composite.
+    pub fn fill<T: Slot>(&mut self) -> Option<T> {
+        let (mut value, mut component) = (T::BLANK, 0);
+        while self.component(component).is_here() {
+            let text = self.step();
+            if !text.is_empty() {
+                value.put(Datum { text, occurrence: 0, component });
+            }
+            component += 1;
+        }
+        Some(value)
     }
 
     /// The occurrences of a repeating element.

@@ -21,21 +21,26 @@ impl Code {
         Self(Repr::Short { length: code.len() as u8, bytes })
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn new(code: &str) -> Self {
-        // Most codes are this short, and a copy of a known length needs no call.
-        let short = |length, head: [u8; 3]| {
-            let mut bytes = [0; Self::SHORT];
-            bytes[..3].copy_from_slice(&head);
-            Self(Repr::Short { length, bytes })
-        };
-        match *code.as_bytes() {
-            [a] => short(1, [a, 0, 0]),
-            [a, b] => short(2, [a, b, 0]),
-            [a, b, c] => short(3, [a, b, c]),
-            _ if code.len() <= Self::SHORT => Self::listed(code),
-            _ => Self(Repr::Long(code.into())),
+        if code.len() <= Self::SHORT { Self::listed(code) } else { Self(Repr::Long(code.into())) }
+    }
+
+    #[inline]
+    pub fn set(&mut self, code: &str) {
+        match (&mut self.0, code.len()) {
+            // Most codes are this short: first, middle and last are all their bytes.
+            (Repr::Short { length: length @ 0, bytes }, new @ 1..=3) => {
+                *length = new as u8;
+                [0, new / 2, new - 1].into_iter().for_each(|at| bytes[at] = code.as_bytes()[at]);
+            }
+            _ => self.replace(code),
         }
+    }
+
+    #[inline(never)]
+    fn replace(&mut self, code: &str) {
+        *self = Self::new(code);
     }
 
     #[inline]
@@ -43,7 +48,7 @@ impl Code {
         match &self.0 {
             Repr::Short { length, bytes } => {
                 let length = usize::from(*length);
-                crate::split::ascii_prefix(bytes, length)
+                crate::scan::ascii_prefix(bytes, length)
                     .unwrap_or_else(|| std::str::from_utf8(&bytes[..length]).unwrap_or_default())
             }
             Repr::Long(code) => code,
@@ -90,6 +95,17 @@ macro_rules! __code_type {
 
             fn keep(text: &str) -> Option<Self> {
                 Some(Self::new(text))
+            }
+        }
+
+        #[doc(hidden)]
+        impl $crate::__private::Slot for $name {
+            const BLANK: Self = Self($crate::__private::Code::listed(""));
+            const IS_COMPOSITE: bool = false;
+
+            #[inline]
+            fn put(&mut self, datum: $crate::__private::Datum<'_>) {
+                self.0.set(datum.text());
             }
         }
 

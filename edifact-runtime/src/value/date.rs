@@ -6,8 +6,8 @@ use std::fmt::Write;
 /// `M` month, `D` day, `h` `m` `s` time, `f` milliseconds, `O` offset as ±HHMM, `Z` zone in three
 /// characters, `W` week, `d` weekday, `J` day of the year, `Q` quarter, `S` semester, `T` itself.
 /// A `-` parts the ends of a range, and may be left out. Durations and rarities have none.
-pub(crate) fn pattern(code: &str) -> Option<&'static str> {
-    Some(match code.as_bytes() {
+pub(crate) fn pattern(code: impl AsRef<[u8]>) -> Option<&'static str> {
+    Some(match code.as_ref() {
         b"102" => "CMD",
         b"203" => "CMDhm",
         b"2" => "DMY",
@@ -114,10 +114,14 @@ pub(crate) struct Moment {
 }
 
 /// True also for a format that has no picture.
+#[inline(always)]
+pub(crate) fn is_valid(value: &[u8], code: &[u8]) -> bool {
+    is_plainly_valid(value, code) || follows_format(value, code)
+}
+
 #[inline(never)]
-pub(crate) fn is_valid(value: &str, code: &str) -> bool {
-    is_plainly_valid(value.as_bytes(), code.as_bytes())
-        || pattern(code).is_none_or(|pattern| read(value, pattern).is_some())
+fn follows_format(value: &[u8], code: &[u8]) -> bool {
+    pattern(code).is_none_or(|pattern| read(value, pattern).is_some())
 }
 
 /// A shortcut for the two formats that nearly all dates have, and the days that every year has.
@@ -141,8 +145,8 @@ fn is_plainly_valid(value: &[u8], code: &[u8]) -> bool {
 }
 
 /// The moment, or both ends of the range, if `value` follows `pattern` and exists.
-pub(crate) fn read(value: &str, pattern: &str) -> Option<(Moment, Option<Moment>)> {
-    let (mut rest, mut moment, mut start) = (value.as_bytes(), Moment::default(), None);
+pub(crate) fn read(value: impl AsRef<[u8]>, pattern: &str) -> Option<(Moment, Option<Moment>)> {
+    let (mut rest, mut moment, mut start) = (value.as_ref(), Moment::default(), None);
     for letter in pattern.bytes() {
         match letter {
             b'C' => moment.year = Some(number(&mut rest, 4, 0, 9999)?),

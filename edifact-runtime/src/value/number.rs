@@ -8,6 +8,7 @@ use compact_str::ToCompactString;
 use super::numeral::Numeral;
 use super::{Text, Value, ValueError};
 use crate::Rule;
+use crate::typed::{Datum, Slot};
 
 /// The value of a numeric element: its digits exactly as sent, with a point for the decimal mark.
 ///
@@ -72,6 +73,20 @@ impl Value for Number {
 
     fn keep(text: &str) -> Option<Self> {
         Some(Self(text.into()))
+    }
+}
+
+#[doc(hidden)]
+impl Slot for Number {
+    const BLANK: Self = Self(Text::BLANK);
+    const IS_COMPOSITE: bool = false;
+
+    fn put(&mut self, datum: Datum<'_>) {
+        let text = datum.text();
+        match text.bytes().any(|byte| byte == b',').then(|| text.parse()) {
+            Some(Ok(with_point)) => *self = with_point,
+            _ => self.0.set(text),
+        }
     }
 }
 

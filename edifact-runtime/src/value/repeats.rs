@@ -1,6 +1,7 @@
 //! The occurrences of a repeating data element or component.
 
-use std::fmt;
+use std::iter::{Chain, Flatten};
+use std::{fmt, option, slice, vec};
 
 /// Occurrences in their places, some of which may be omitted (ISO 9735-1, 8.7.3). One alone needs
 /// no allocation.
@@ -43,12 +44,15 @@ impl<T> Repeats<T> {
     /// Puts an occurrence in a place, and omits any before it that are not there.
     #[inline]
     pub fn set(&mut self, place: usize, value: T) {
-        if place == 0 {
-            self.first = Some(value);
-        } else {
-            self.rest.resize_with(self.rest.len().max(place), || None);
-            self.rest[place - 1] = Some(value);
-        }
+        *self.place_mut(place) = Some(value);
+    }
+
+    /// The caller must leave an occurrence there.
+    #[inline]
+    pub(crate) fn place_mut(&mut self, place: usize) -> &mut Option<T> {
+        let Some(index) = place.checked_sub(1) else { return &mut self.first };
+        self.rest.resize_with(self.rest.len().max(place), || None);
+        &mut self.rest[index]
     }
 
     /// Adds an occurrence behind the last one.
@@ -76,13 +80,19 @@ impl<T> Default for Repeats<T> {
 
 impl<'a, T> IntoIterator for &'a Repeats<T> {
     type Item = &'a T;
-    type IntoIter = std::iter::Chain<
-        std::option::Iter<'a, T>,
-        std::iter::Flatten<std::slice::Iter<'a, Option<T>>>,
-    >;
+    type IntoIter = Chain<option::Iter<'a, T>, Flatten<slice::Iter<'a, Option<T>>>>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.first.iter().chain(self.rest.iter().flatten())
+    }
+}
+
+impl<T> IntoIterator for Repeats<T> {
+    type Item = T;
+    type IntoIter = Chain<option::IntoIter<T>, Flatten<vec::IntoIter<Option<T>>>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.first.into_iter().chain(self.rest.into_iter().flatten())
     }
 }
 

@@ -1,7 +1,8 @@
 //! Segments to bytes: service characters, release characters and the encoding.
 
 use crate::finding::{Fault, Rule};
-use crate::segment::{Cursor, Segment, Separator, Separators, Tag};
+use crate::scan::{Separator, Separators};
+use crate::segment::{Cursor, Segment, Tag};
 use crate::syntax::{Encoding, Form, Repertoire, Syntax, iso2022};
 
 /// The weight of a byte that cannot be copied as it is. A separator weighs one, and others nothing.
@@ -54,7 +55,7 @@ impl Encoder {
     #[inline(always)]
     pub(crate) fn segment(&self, segment: Segment<'_>, out: &mut Vec<u8>, faults: &mut Vec<Fault>) {
         if self.is_ready(segment) {
-            out.extend_from_slice(segment.text.as_bytes());
+            out.extend_from_slice(segment.text().as_bytes());
         } else {
             self.encode(segment, out, faults);
         }
@@ -64,7 +65,7 @@ impl Encoder {
     /// nowhere but at its marks, and every other byte is ASCII within the repertoire.
     #[inline(always)]
     fn is_ready(&self, segment: Segment<'_>) -> bool {
-        let (bytes, characters) = (segment.text.as_bytes(), self.syntax.characters);
+        let (bytes, characters) = (segment.text().as_bytes(), self.syntax.characters);
         let Separators { component, repetition } = segment.separators;
         let has_ours = component == characters.component
             && characters
@@ -73,10 +74,7 @@ impl Encoder {
             && bytes.get(3).is_some_and(|byte| *byte == characters.element)
             && bytes.last() == Some(&characters.terminator);
         let weigh = || bytes.iter().map(|byte| self.weights[usize::from(*byte)]).sum::<u32>();
-        let marks = || {
-            segment.more_marks.iter().map(|word| word.count_ones()).sum::<u32>()
-                + segment.marks.count_ones()
-        };
+        let marks = || segment.marked.count();
         let is_weighable = has_ours
             && segment.is_plain
             && bytes.len() < UNFIT as usize
@@ -124,9 +122,10 @@ impl Encoder {
         }
     }
 
+    #[inline(always)]
     fn service(&self, byte: u8, is_narrow: bool, out: &mut Vec<u8>) {
         match self.syntax.encoding.0 {
-            Form::Wide(_) if !is_narrow => _ = self.syntax.encoding.encode(byte.into(), out),
+            Form::Wide(width) if !is_narrow => _ = width.encode(byte.into(), out),
             _ => out.push(byte),
         }
     }

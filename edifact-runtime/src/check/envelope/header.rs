@@ -102,7 +102,7 @@ impl Envelope {
             Tag::UNG if self.version().mixes_message_types() => 2,
             _ => return "",
         };
-        &header.text[header.span(Spot::element(1)).start..header.span(Spot::element(last)).end]
+        &header.text()[header.span(Spot::element(1)).start..header.span(Spot::element(last)).end]
     }
 
     fn check_message_type(&mut self, header: Segment<'_>, faults: &mut Vec<Fault>) {

@@ -1,5 +1,7 @@
 //! One segment on its way out: placed, checked, mended where it can be, and encoded.
 
+use std::hint::cold_path;
+
 use super::Output;
 use crate::finding::{Fault, Rule, Severity};
 use crate::segment::{Segment, Tag};
@@ -11,6 +13,7 @@ impl Output {
     #[inline(always)]
     pub(super) fn emit(&mut self, segment: Segment<'_>, fallback: Option<&'static SegmentSpec>) {
         if !(segment.is_ordinary() && self.checker.place_in_body(segment.packed_tag)) {
+            cold_path();
             self.place(segment);
         }
         self.checker.spec = self.checker.spec.or(fallback);
@@ -21,6 +24,7 @@ impl Output {
         if self.faults.is_empty() && segment.is_plain && !self.options.has_explicit_nesting {
             self.encode(segment);
         } else {
+            cold_path();
             self.mend(segment, first);
         }
     }
@@ -103,7 +107,7 @@ impl Output {
         self.encoder.segment(segment, &mut self.bytes, &mut lost);
         self.encoder.is_lenient = false;
         let is_line_end = |fault: &Fault| {
-            fault.span.clone().is_some_and(|span| segment.text[span].contains(['\r', '\n']))
+            fault.span.clone().is_some_and(|span| segment.text()[span].contains(['\r', '\n']))
         };
         if lost.is_empty() && !self.faults[checked..].iter().any(is_line_end) {
             return;

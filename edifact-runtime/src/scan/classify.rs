@@ -5,17 +5,17 @@
 
 use wide::i8x16;
 
-use crate::segment::Separators;
+use super::{Separators, Stretch};
 use crate::syntax::{Repertoire, ServiceCharacters};
 
 /// One bit for each of 64 bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Block {
+pub(super) struct Block {
     /// Separators and terminators.
-    pub(crate) marks: u64,
+    pub(super) marks: u64,
     /// Terminators, release characters, bytes that may be outside the repertoire or ASCII, and
     /// separators that may show the one before them to be trailing.
-    pub(crate) stops: u64,
+    pub(super) stops: u64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +29,8 @@ pub(crate) struct Classifier {
     highest: u8,
     /// Levels A and B lack some bytes below that.
     has_gaps: bool,
+    /// There are such gaps, or a separator is outside the repertoire.
+    is_narrow: bool,
     /// Use the reference implementation.
     is_scalar: bool,
 }
@@ -44,6 +46,8 @@ impl Classifier {
         let mut spare = (1..).filter(|byte| !characters.is_service(*byte));
         let mut ascii = |byte: u8| if byte.is_ascii() { byte } else { spare.next().unwrap_or(0) };
         let terminator = ascii(characters.terminator);
+        let has_gaps = matches!(repertoire, Repertoire::LevelA | Repertoire::LevelB);
+        let is_printable = |byte: &u8| (b' '..=b'~').contains(byte);
         Self {
             component: ascii(characters.component),
             element: ascii(characters.element),
@@ -55,7 +59,8 @@ impl Classifier {
                 Repertoire::LevelB => b'z',
                 _ => b'~',
             },
-            has_gaps: matches!(repertoire, Repertoire::LevelA | Repertoire::LevelB),
+            has_gaps,
+            is_narrow: has_gaps || !characters.advice().iter().all(is_printable),
             is_scalar,
         }
     }
@@ -74,13 +79,30 @@ impl Classifier {
     }
 
     /// Fills as many of `blocks` as `bytes` reach into.
-    pub(crate) fn blocks(self, bytes: &[u8], blocks: &mut [Block]) {
+    pub(super) fn blocks(self, bytes: &[u8], blocks: &mut [Block]) {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") {
+            #[target_feature(enable = "avx2")]
+            fn with_avx2(classifier: Classifier, bytes: &[u8], blocks: &mut [Block]) {
+                classifier.fill_all(bytes, blocks);
+            }
+            // SAFETY: the processor has just said that it has these instructions.
+            return unsafe { with_avx2(self, bytes, blocks) };
+        }
+        self.fill_all(bytes, blocks);
+    }
+
+    #[inline(always)]
+    fn fill_all(self, bytes: &[u8], blocks: &mut [Block]) {
         let ((whole, rest), mut carry) = (bytes.as_chunks::<64>(), 0);
-        // The usual case gets a loop of its own, without tests of these two.
-        if self.has_gaps || self.is_scalar {
+        // The usual cases get loops of their own, without the tests that they do not need.
+        let usual = Self { is_narrow: false, is_scalar: false, ..self };
+        if self.is_narrow || self.is_scalar {
             self.fill(whole, blocks, &mut carry);
+        } else if self.repetition == self.terminator {
+            Self { repetition: self.terminator, ..usual }.fill(whole, blocks, &mut carry);
         } else {
-            Self { has_gaps: false, is_scalar: false, ..self }.fill(whole, blocks, &mut carry);
+            usual.fill(whole, blocks, &mut carry);
         }
         if !rest.is_empty() {
             blocks[whole.len()] = self.block(rest, &mut carry);
@@ -94,12 +116,18 @@ impl Classifier {
         }
     }
 
+    /// `bytes` with their first masks. They may follow a separator.
+    #[inline(never)]
+    pub(crate) fn stretch<'a>(&self, bytes: &'a [u8], follows_separator: bool) -> Stretch<'a> {
+        Stretch::new(bytes, self.block(bytes, &mut follows_separator.into()))
+    }
+
     /// The block at the start of `bytes`. Bits beyond their end are stops.
     ///
     /// `carry` tells whether the byte before was a component or repetition separator, and is
     /// updated for the next block.
     #[inline(always)]
-    pub(crate) fn block(&self, bytes: &[u8], carry: &mut u64) -> Block {
+    fn block(&self, bytes: &[u8], carry: &mut u64) -> Block {
         let mut padded = [0xFF; 64];
         let bytes = bytes.first_chunk().unwrap_or_else(|| {
             padded[..bytes.len()].copy_from_slice(bytes);
@@ -123,13 +151,16 @@ impl Classifier {
             let outside =
                 |low: u8, high: u8| (chunk + all(0x80 - low)).simd_gt(all(0x80 + (high - low)));
             let mut unusual = outside(b' ', self.highest);
-            if self.has_gaps {
-                unusual |= !(outside(b'#', b'$') & outside(b'[', b'`')) | is(b'@');
-            }
             let (repetition, terminator) = (is(self.repetition), is(self.terminator));
             let (inner, outer) =
                 (is(self.component) | repetition, is(self.element) | repetition | terminator);
-            let stops = (unusual & !(inner | outer)) | terminator | is(self.release);
+            if self.is_narrow {
+                if self.has_gaps {
+                    unusual |= !(outside(b'#', b'$') & outside(b'[', b'`')) | is(b'@');
+                }
+                unusual &= !(inner | outer);
+            }
+            let stops = unusual | terminator | is(self.release);
             for (mask, lanes) in masks.iter_mut().zip([inner, outer, stops]) {
                 *mask |= u64::from(lanes.to_bitmask()) << (16 * index);
             }

@@ -1,0 +1,83 @@
+//! A borrowed text with a bit for each of its separators.
+
+/// Every mark is on an ASCII byte of the text.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Marked<'a> {
+    pub(super) text: &'a str,
+    /// The marks of the first 64 bytes, and of each further 64.
+    pub(super) first: u64,
+    pub(super) more: &'a [u64],
+}
+
+impl<'a> Marked<'a> {
+    pub(crate) const TERMINATOR: Self = Self { text: "'", first: 1, more: &[] };
+
+    #[inline(always)]
+    pub(crate) fn text(self) -> &'a str {
+        self.text
+    }
+
+    #[inline(always)]
+    pub(crate) fn first_marks(self) -> u64 {
+        self.first
+    }
+
+    #[inline]
+    pub(crate) fn count(self) -> u32 {
+        self.first.count_ones() + self.more.iter().map(|word| word.count_ones()).sum::<u32>()
+    }
+
+    #[inline]
+    pub(crate) fn is_marked(self, at: usize) -> bool {
+        let word = if at < 64 { Some(&self.first) } else { self.more.get(at / 64 - 1) };
+        word.is_some_and(|word| word >> (at % 64) & 1 == 1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn pieces(self) -> Pieces<'a> {
+        Pieces { rest: self, base: 0, start: 0 }
+    }
+}
+
+/// The text before each mark, and the byte that is marked.
+#[derive(Clone, Debug)]
+pub(crate) struct Pieces<'a> {
+    /// The whole text, with the marks that have not been passed, counted from `base`.
+    rest: Marked<'a>,
+    base: usize,
+    /// Zero, or one past the last mark.
+    start: usize,
+}
+
+impl Pieces<'_> {
+    /// Where the next piece starts.
+    #[inline]
+    pub(crate) fn position(&self) -> usize {
+        self.start
+    }
+
+    #[inline]
+    pub(crate) fn is_done(&self) -> bool {
+        self.start >= self.rest.text.len()
+    }
+}
+
+impl<'a> Iterator for Pieces<'a> {
+    type Item = (&'a str, u8);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let Marked { text, first, more } = &mut self.rest;
+        while *first == 0 {
+            *first = *more.split_off_first()?;
+            std::hint::cold_path();
+            self.base += 64;
+        }
+        let end = self.base + first.trailing_zeros() as usize;
+        *first &= *first - 1;
+        let start = std::mem::replace(&mut self.start, end + 1);
+        debug_assert!(text.as_bytes()[end].is_ascii());
+        // SAFETY: marks come in order and lie in the text, and beside an ASCII byte is a boundary.
+        Some(unsafe { (text.get_unchecked(start..end), *text.as_bytes().get_unchecked(end)) })
+    }
+}

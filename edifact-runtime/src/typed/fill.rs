@@ -1,0 +1,81 @@
+//! Generated segments, groups and messages, which are read in place: each segment is handed down
+//! to its field. These structs are large, and building them aside to move them costs more than all
+//! the checks.
+
+use super::Datum;
+use crate::check::Frame;
+use crate::segment::Segment;
+
+/// A segment, a group or a message that starts out blank.
+pub trait Fill: Sized {
+    const BLANK: Self;
+
+    fn fill(&mut self, placed: &mut Placed<'_>);
+}
+
+/// A segment on its way to a field. One that has no place has been reported.
+#[derive(Debug)]
+pub struct Placed<'a> {
+    /// The open groups, from the one that is being filled inwards.
+    pub(super) frames: &'a [Frame],
+    pub(super) segment: Segment<'a>,
+}
+
+impl Placed<'_> {
+    /// The entry of this group that the segment is, or lies in.
+    #[inline]
+    pub fn entry(&self) -> usize {
+        self.frames.first().map_or(usize::MAX, |frame| frame.entry)
+    }
+
+    /// Goes one group inwards, and tells which occurrence of its entry that is.
+    #[inline]
+    fn descend(&mut self) -> usize {
+        self.frames.split_off_first().map_or(0, |frame| frame.count as usize)
+    }
+
+    #[inline]
+    pub fn one<T: Fill>(&mut self, field: &mut T) {
+        if self.descend() == 1 {
+            field.fill(self);
+        }
+    }
+
+    #[inline]
+    pub fn optional<T: Fill>(&mut self, field: &mut Option<T>) {
+        if self.descend() == 1 {
+            field.get_or_insert_with(|| T::BLANK).fill(self);
+        }
+    }
+
+    #[inline]
+    pub fn many<T: Fill>(&mut self, field: &mut Vec<T>) {
+        if self.descend() > field.len() {
+            push_blank(field);
+        }
+        if let Some(last) = field.last_mut() {
+            last.fill(self);
+        }
+    }
+
+    /// Gives `put` each value that is present, with the index of its data element.
+    #[inline]
+    pub fn values(&self, mut put: impl FnMut(usize, Datum<'_>)) {
+        for value in self.segment.values() {
+            let (text, occurrence, component) =
+                (value.as_str(), value.occurrence(), value.component());
+            if !text.is_empty() {
+                put(value.element(), Datum { text, occurrence, component });
+            }
+        }
+    }
+}
+
+#[inline(never)]
+fn push_blank<T: Fill>(field: &mut Vec<T>) {
+    if field.is_empty() {
+        // Most entries occur once.
+        *field = Vec::with_capacity(1);
+    }
+    field.extend(std::iter::once_with(|| T::BLANK));
+}

@@ -1,0 +1,64 @@
+//! Generated values and composites, which are read in place: each value of a segment is handed
+//! down to its field. Their types keep any text, and leave all judging to the checker.
+
+use crate::Repeats;
+
+/// A simple or composite data element that starts out blank.
+pub trait Slot: Sized {
+    const BLANK: Self;
+    const IS_COMPOSITE: bool = true;
+
+    fn put(&mut self, datum: Datum<'_>);
+}
+
+/// A value that is present, on its way to a field. One that has no place has been reported.
+#[derive(Clone, Copy, Debug)]
+pub struct Datum<'a> {
+    pub(super) text: &'a str,
+    pub(super) occurrence: usize,
+    pub(super) component: usize,
+}
+
+impl<'a> Datum<'a> {
+    #[inline]
+    pub fn text(self) -> &'a str {
+        self.text
+    }
+
+    #[inline]
+    pub fn component(self) -> usize {
+        self.component
+    }
+
+    /// Within a composite: as an occurrence of the field that begins at component `first`.
+    #[inline]
+    pub fn from(self, first: usize) -> Self {
+        Self { text: self.text, occurrence: self.component - first, component: 0 }
+    }
+
+    #[inline]
+    fn fits<T: Slot>(self) -> bool {
+        T::IS_COMPOSITE || self.component == 0
+    }
+
+    #[inline]
+    pub fn one<T: Slot>(self, field: &mut T) {
+        if self.occurrence == 0 && self.fits::<T>() {
+            field.put(self);
+        }
+    }
+
+    #[inline]
+    pub fn optional<T: Slot>(self, field: &mut Option<T>) {
+        if self.occurrence == 0 && self.fits::<T>() {
+            field.get_or_insert_with(|| T::BLANK).put(self);
+        }
+    }
+
+    #[inline]
+    pub fn many<T: Slot>(self, field: &mut Repeats<T>) {
+        if self.fits::<T>() {
+            field.place_mut(self.occurrence).get_or_insert_with(|| T::BLANK).put(self);
+        }
+    }
+}
