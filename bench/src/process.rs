@@ -2,7 +2,8 @@
 
 use std::fs::File;
 use std::io::{BufWriter, Write};
-use std::process::Command;
+use std::path::Path;
+use std::process::{Command, Stdio};
 
 use crate::Result;
 use crate::measure::{best, edifact, edifact_path, heading, release, run};
@@ -39,19 +40,31 @@ pub fn startup() -> Result {
 
 pub fn two_cores() -> Result {
     let (folder, bytes) = (tempfile::tempdir()?, workload::bytes(Kind::Invoices, 2_000_000));
-    (0..200).try_for_each(|number| {
-        std::fs::write(folder.path().join(format!("{number}.edi")), &bytes)
-    })?;
-    let on = |cores| {
-        run(Command::new("taskset")
-            .args(["-c", cores])
-            .arg(edifact_path())
-            .args(["validate", "--dir"])
-            .arg(release("d96a"))
-            .arg(folder.path()))
+    let halves = ["a", "b"].map(|name| folder.path().join(name));
+    for half in &halves {
+        std::fs::create_dir(half)?;
+        (0..200)
+            .try_for_each(|number| std::fs::write(half.join(format!("{number}.edi")), &bytes))?;
+    }
+    let on = |cores, input: &Path| {
+        let mut command = Command::new("taskset");
+        command.args(["-c", cores]).arg(edifact_path()).args(["validate", "--dir"]);
+        command.arg(release("d96a")).arg(input);
+        command
     };
-    let [one, two] = best(15, [&mut || on("0"), &mut || on("0,1")])?;
-    println!("\n200 files of 2 MB: two cores run at {:.2} times one (target: 1.7).", one / two);
+    // Two processes share nothing, so they show what the machine itself allows.
+    let mut apart = || {
+        let mut other = on("0", &halves[0]).stdout(Stdio::null()).spawn()?;
+        let outcome = run(&mut on("1", &halves[1]));
+        if other.wait()?.success() { outcome } else { Err("`validate` failed".into()) }
+    };
+    let whole = |cores| run(&mut on(cores, folder.path()));
+    let [one, two, apart] = best(15, [&mut || whole("0"), &mut || whole("0,1"), &mut apart])?;
+    println!(
+        "\n400 files of 2 MB: two cores run at {:.2} times one (target: 1.7). Two processes with half each run at {:.2}.",
+        one / two,
+        one / apart
+    );
     Ok(())
 }
 

@@ -82,8 +82,22 @@ Examples:
     )]
     Generate(Generate),
     /// Store, look into and compare directories
-    #[command(subcommand)]
-    Dirs(Dirs),
+    #[command(after_help = "\
+DIRECTORY is a stored release such as D96A, a path, or a built-in table such as service-v4.
+Releases are stored in your data folder, or in the first folder of EDIFACT_DIRS.
+
+Examples:
+  edifact dirs add d96a.zip d01b.zip
+  edifact dirs show D96A NAD
+  edifact dirs show D96A \"party name\"
+  edifact dirs diff D96A D01B INVOIC
+  edifact dirs diagram D96A INVOIC --out invoic.svg")]
+    Dirs {
+        #[command(subcommand)]
+        command: Dirs,
+        #[command(flatten)]
+        limits: LimitChanges,
+    },
     /// Say what a rule means and what to do about it, or list the rules
     #[command(after_help = "Examples:\n  edifact explain invalid-tag")]
     Explain {
@@ -129,9 +143,16 @@ pub(crate) struct Checks {
     /// Findings shown for one rule in one file, or 0 for all [default: 20; all in JSON]
     #[arg(long, value_name = "COUNT")]
     pub(crate) max_repeats: Option<u64>,
-    /// Change a limit: segment-size, segment-values, message-size, findings, table-size or unpacked-size
-    #[arg(long = "limit", value_name = "NAME=NUMBER")]
-    pub(crate) limits: Vec<String>,
+    #[command(flatten)]
+    pub(crate) limits: LimitChanges,
+}
+
+#[derive(Args)]
+pub(crate) struct LimitChanges {
+    /// Change a limit: segment-size, segment-values, message-size, findings, json-depth, table-size,
+    /// unpacked-size or group-depth
+    #[arg(long = "limit", value_name = "NAME=NUMBER", global = true)]
+    pub(crate) changes: Vec<String>,
 }
 
 /// What to read, and how.
@@ -239,20 +260,12 @@ pub(crate) struct Generate {
     #[arg(long, requires = "out")]
     pub(crate) check: bool,
     #[command(flatten)]
+    pub(crate) limits: LimitChanges,
+    #[command(flatten)]
     pub(crate) out: Out,
 }
 
 #[derive(Subcommand)]
-#[command(after_help = "\
-DIRECTORY is a stored release such as D96A, a path, or a built-in table such as service-v4.
-Releases are stored in your data folder, or in the first folder of EDIFACT_DIRS.
-
-Examples:
-  edifact dirs add d96a.zip d01b.zip
-  edifact dirs show D96A NAD
-  edifact dirs show D96A \"party name\"
-  edifact dirs diff D96A D01B INVOIC
-  edifact dirs diagram D96A INVOIC --out invoic.svg")]
 pub(crate) enum Dirs {
     /// Store the UN's zips, so that --dir is needed no more
     Add {

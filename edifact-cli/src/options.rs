@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use edifact_dirs::Directory;
 use edifact_dirs::internal::Store;
 use edifact_runtime::{Directories, Limits, Policy, Profile, ReadOptions};
 
-use crate::arguments::{Checks, LineBreaks, Reading};
+use crate::arguments::{Checks, LimitChanges, LineBreaks, Reading};
 use crate::failure::Failure;
 
 /// The folders of `EDIFACT_DIRS`, or else one in the user's data folder. New releases go into the
@@ -33,10 +32,6 @@ pub(crate) fn locate(directory: &Path) -> Result<PathBuf, Failure> {
     }
 }
 
-pub(crate) fn open(directory: &Path) -> Result<Directory, Failure> {
-    Ok(Directory::open(locate(directory)?)?)
-}
-
 impl Checks {
     pub(crate) fn policy(&self) -> Policy {
         let policy = if self.strict { Policy::new().strict() } else { Policy::new() };
@@ -50,31 +45,8 @@ impl Checks {
         Ok(self.profile.as_ref().map(Profile::open).transpose()?)
     }
 
-    pub(crate) fn limits(&self) -> Result<(Limits, edifact_dirs::Limits), Failure> {
-        let (mut reading, mut tables) = (Limits::default(), edifact_dirs::Limits::default());
-        for limit in &self.limits {
-            match limit
-                .split_once('=')
-                .and_then(|(name, number)| Some((name, number.parse::<usize>().ok()?)))
-            {
-                Some(("segment-size", number)) => reading.segment_size = number,
-                Some(("segment-values", number)) => reading.segment_values = number,
-                Some(("message-size", number)) => reading.message_size = number as u64,
-                Some(("findings", number)) => reading.findings = number,
-                Some(("table-size", number)) => tables.table_size = number as u64,
-                Some(("unpacked-size", number)) => tables.unpacked_size = number as u64,
-                _ => {
-                    return Err(Failure::usage(format!(
-                        "--limit {limit}: expected a name from --help and a number, as in segment-size=4000000"
-                    )));
-                }
-            }
-        }
-        Ok((reading, tables))
-    }
-
     pub(crate) fn directories(&self) -> Result<Directories, Failure> {
-        let directories = Directories::with_limits(self.limits()?.1);
+        let directories = Directories::with_limits(self.limits.applied()?.1);
         for path in &self.directories {
             directories.add(locate(path)?)?;
         }
@@ -90,11 +62,39 @@ impl Checks {
     }
 }
 
+impl LimitChanges {
+    /// The limits on interchanges, and those on directories.
+    pub(crate) fn applied(&self) -> Result<(Limits, edifact_dirs::Limits), Failure> {
+        let (mut reading, mut tables) = (Limits::default(), edifact_dirs::Limits::default());
+        for limit in &self.changes {
+            match limit
+                .split_once('=')
+                .and_then(|(name, number)| Some((name, number.parse::<usize>().ok()?)))
+            {
+                Some(("segment-size", number)) => reading.segment_size = number,
+                Some(("segment-values", number)) => reading.segment_values = number,
+                Some(("message-size", number)) => reading.message_size = number as u64,
+                Some(("findings", number)) => reading.findings = number,
+                Some(("json-depth", number)) => reading.json_depth = number,
+                Some(("group-depth", number)) => tables.group_depth = number,
+                Some(("table-size", number)) => tables.table_size = number as u64,
+                Some(("unpacked-size", number)) => tables.unpacked_size = number as u64,
+                _ => {
+                    return Err(Failure::usage(format!(
+                        "--limit {limit}: expected a name from --help and a number, as in segment-size=4000000"
+                    )));
+                }
+            }
+        }
+        Ok((reading, tables))
+    }
+}
+
 impl Reading {
     /// The options for the syntax and the envelope alone.
     pub(crate) fn envelope_options(&self) -> Result<ReadOptions, Failure> {
         let options =
-            ReadOptions::new().policy(self.checks.policy()).limits(self.checks.limits()?.0);
+            ReadOptions::new().policy(self.checks.policy()).limits(self.checks.limits.applied()?.0);
         let options = options.keep_line_breaks(self.line_breaks == LineBreaks::Keep);
         let options = self.encoding.into_iter().fold(options, ReadOptions::encoding);
         Ok(self.checks.profile()?.into_iter().fold(options, ReadOptions::profile))

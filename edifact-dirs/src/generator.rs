@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 
 use crate::emit::{self, Selection};
 use crate::layout::Content;
-use crate::source::{is_built_in, write_atomically};
+use crate::source::write_atomically;
 use crate::{Directory, Error, Limits, Profile};
 
 /// Turns a directory into a Rust module.
@@ -28,6 +28,7 @@ pub struct Generator {
     runtime: String,
     command: String,
     limits: Limits,
+    may_grow: bool,
 }
 
 impl Generator {
@@ -40,6 +41,7 @@ impl Generator {
             runtime: "::edifact_runtime".to_owned(),
             command: "edifact-dirs".to_owned(),
             limits: Limits::default(),
+            may_grow: false,
         }
     }
 
@@ -68,7 +70,13 @@ impl Generator {
         self
     }
 
-    /// Sets the limits on the size of the directory.
+    /// For the runtime's own modules, whose structs later editions of the standard may add to.
+    #[doc(hidden)]
+    pub fn within_runtime(self) -> Self {
+        Self { may_grow: true, ..self.runtime("crate") }
+    }
+
+    /// Sets the limits on the directory.
     pub fn limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
         self
@@ -82,6 +90,12 @@ impl Generator {
     /// Writes the module to `path`, whole or not at all.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         write_atomically(path.as_ref(), self.generate()?.as_bytes())
+    }
+
+    /// Whether the file at `path` is what [`write`](Self::write) would write, line ends aside.
+    pub fn is_current(&self, path: impl AsRef<Path>) -> Result<bool, Error> {
+        let source = self.generate()?;
+        Ok(std::fs::read_to_string(path).is_ok_and(|old| old.lines().eq(source.lines())))
     }
 
     /// For build scripts: writes the module to `file_name` in `OUT_DIR`, and has Cargo run the
@@ -127,9 +141,7 @@ impl Generator {
     pub fn tokens(&self, runtime: &TokenStream) -> Result<(TokenStream, Vec<PathBuf>), Error> {
         let mut directory = Directory::open_with_limits(&self.directory, self.limits)?;
         let profile = self.profile.as_ref().map(Profile::open).transpose()?;
-        let is_runtimes_own =
-            self.runtime == "crate" && is_built_in(&self.directory.to_string_lossy());
-        let mut selection = Selection { may_grow: is_runtimes_own, ..Selection::default() };
+        let mut selection = Selection { may_grow: self.may_grow, ..Selection::default() };
         let mut names = self.messages.clone();
         if names.is_empty() {
             names = directory.message_names()?;

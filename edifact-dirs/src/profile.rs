@@ -9,9 +9,6 @@ use crate::model::profile::{ProfileText, Scope};
 use crate::parse;
 use crate::source::{self, Limits, Source};
 
-/// Profiles that extend each other deeper than this go round in a circle.
-const MAX_CHAIN: usize = 16;
-
 /// An implementation guide: rules that narrow a directory.
 #[derive(Clone, Debug)]
 pub struct Profile {
@@ -48,8 +45,11 @@ impl Profile {
             let path =
                 if is_built_in { PathBuf::from(&name.value) } else { folder.join(&name.value) };
             match load(&path) {
-                Ok(_) if files.len() > MAX_CHAIN => report
-                    .error(&name.origin, "this profile extends itself, or more than 16 others"),
+                Ok(_)
+                    if !is_built_in && files.iter().any(|earlier| is_same_file(earlier, &path)) =>
+                {
+                    report.error(&name.origin, "this profile extends itself");
+                }
                 Ok(source) => {
                     let mut base = parse::profile(&source, &mut report);
                     base.statements.append(&mut text.statements);
@@ -157,6 +157,10 @@ impl Profile {
     pub(crate) fn files_read(&self) -> &[PathBuf] {
         &self.files
     }
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
 fn load(path: &Path) -> Result<std::sync::Arc<Source>, Error> {

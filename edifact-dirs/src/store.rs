@@ -26,9 +26,9 @@ impl Store {
     }
 
     /// Checks a release's zip, and copies it in. Returns the release's name, such as `D96A`.
-    pub fn add(&self, zip: impl AsRef<Path>) -> Result<String, Error> {
+    pub fn add(&self, zip: impl AsRef<Path>, limits: Limits) -> Result<String, Error> {
         let zip = zip.as_ref();
-        let mut directory = Directory::open(zip)?;
+        let mut directory = Directory::open_with_limits(zip, limits)?;
         let Some(name) = directory.release().filter(|_| zip.is_file()).map(str::to_owned) else {
             return Err(Error::in_file(
                 zip.display(),
@@ -39,7 +39,7 @@ impl Store {
         let failed =
             |cause| Error::io(self.folder.display(), format!("cannot be created: {cause}"));
         std::fs::create_dir_all(&self.folder).map_err(failed)?;
-        let bytes = read_file(zip, Limits::default().unpacked_size)?;
+        let bytes = read_file(zip, limits.unpacked_size)?;
         write_atomically(&self.folder.join(format!("{}.zip", name.to_lowercase())), &bytes)?;
         Ok(name)
     }

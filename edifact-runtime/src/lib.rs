@@ -48,6 +48,7 @@ mod generated;
 #[cfg(feature = "json")]
 pub mod json;
 mod load;
+mod options;
 mod read;
 mod rewrite;
 mod scan;
@@ -72,7 +73,8 @@ pub use finding::{Finding, Policy, Rule, Severity};
 #[cfg(feature = "directories")]
 pub use load::Directories;
 pub use load::Profile;
-pub use read::{Event, Limits, Parser, Place, ReadOptions, Reader};
+pub use options::{Limits, ReadOptions};
+pub use read::{Event, Parser, Place, Reader};
 pub use rewrite::Rewriter;
 pub use segment::{Segment, SegmentBuf, ValueRef, Values};
 pub use syntax::{Encoding, ServiceCharacters};

@@ -3,13 +3,12 @@
 use std::io::{Read, Write};
 
 use crate::check::{Envelope, Level};
+use crate::options::CHUNK;
 use crate::read::{Parser, Step};
 use crate::segment::{SegmentBuf, Tag};
 use crate::syntax::{Encoding, Syntax, Version};
 use crate::write::Encoder;
 use crate::{Error, Finding, Policy, Reader, Rule};
-
-const CHUNK: usize = 64 << 10;
 
 /// Writes interchanges again with the same values, service characters and encoding, faults and
 /// all. Folds, needless release characters and text between interchanges are left out.

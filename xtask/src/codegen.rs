@@ -40,13 +40,13 @@ pub(crate) fn run(options: &Options) -> Result {
     BUILT_IN.iter().try_for_each(|table| {
         let path =
             root().join("edifact-runtime/src/generated").join(table.replace('-', "_") + ".rs");
-        update(Generator::new(table).runtime("crate"), &path, options.check)
+        update(Generator::new(table).within_runtime(), &path, options.check)
     })
 }
 
 fn update(generator: Generator, path: &Path, only_check: bool) -> Result {
     let generator = generator.command("cargo xtask codegen");
-    if std::fs::read_to_string(path).ok() == Some(generator.generate()?) {
+    if generator.is_current(path)? {
         Ok(())
     } else if only_check {
         Err(format!("{} is stale; run `cargo xtask codegen`", path.display()).into())

@@ -88,7 +88,7 @@ pub(super) fn from_json(arguments: &FromJson) -> Result<Status, Failure> {
         .service_characters(arguments.service_characters.unwrap_or_default());
     let options = options
         .policy(checks.policy())
-        .limits(checks.limits()?.0)
+        .limits(checks.limits.applied()?.0)
         .directories(checks.directories()?);
     let options = checks.profile()?.into_iter().fold(options, WriteOptions::profile);
     let mut output = Guarded { inner: Output::held(out)?, is_terminal: out.is_terminal() };

@@ -4,22 +4,23 @@ use std::io::Write;
 use std::path::Path;
 
 use edifact_dirs::internal::Store;
-use edifact_dirs::{Diagnostic, Profile};
+use edifact_dirs::{Diagnostic, Directory, Limits, Profile};
 
 use super::{STANDARD_OUTPUT, print};
 use crate::arguments::Dirs;
 use crate::failure::{Failure, Status};
-use crate::options::{open, stores};
+use crate::options::{locate, stores};
 use crate::render::{self, printable};
 
-pub(super) fn run(command: Dirs) -> Result<Status, Failure> {
+pub(super) fn run(command: Dirs, limits: Limits) -> Result<Status, Failure> {
     let say = |text: String| print(&STANDARD_OUTPUT, &text);
+    let open = |path: &Path| open(path, limits);
     match command {
         Dirs::Add { zips } => {
             let store = first_store()?;
             let folder = printable(&store.folder().to_string_lossy());
             zips.iter().try_fold(Status::Sound, |_, zip| {
-                say(format!("Stored {} in {folder}\n", store.add(zip)?))
+                say(format!("Stored {} in {folder}\n", store.add(zip, limits)?))
             })
         }
         Dirs::List => {
@@ -43,7 +44,7 @@ pub(super) fn run(command: Dirs) -> Result<Status, Failure> {
                 .remove(name)?;
             say(format!("Removed {}\n", name.to_uppercase()))
         }),
-        Dirs::Check { directory, profile } => check(&directory, profile.as_deref()),
+        Dirs::Check { directory, profile } => check(&directory, profile.as_deref(), limits),
         Dirs::Dump { directory, out } => print(&out, &(open(&directory)?.to_json()? + "\n")),
         Dirs::Show { directory, words } => say(open(&directory)?.describe(&words.join(" "))?),
         Dirs::Diff { old, new, tag } => say(open(&old)?.diff(&mut open(&new)?, tag.as_deref())?),
@@ -54,6 +55,10 @@ pub(super) fn run(command: Dirs) -> Result<Status, Failure> {
     }
 }
 
+fn open(path: &Path, limits: Limits) -> Result<Directory, Failure> {
+    Ok(Directory::open_with_limits(locate(path)?, limits)?)
+}
+
 fn first_store() -> Result<Store, Failure> {
     stores().into_iter().next().ok_or_else(|| {
         Failure::usage("there is no data folder here; name a folder in EDIFACT_DIRS")
@@ -61,9 +66,9 @@ fn first_store() -> Result<Store, Failure> {
 }
 
 /// The faults are what was asked for, so they go to standard output.
-fn check(path: &Path, profile: Option<&Path>) -> Result<Status, Failure> {
+fn check(path: &Path, profile: Option<&Path>, limits: Limits) -> Result<Status, Failure> {
     let checked = || -> Result<Vec<Diagnostic>, Failure> {
-        let mut directory = open(path)?;
+        let mut directory = open(path, limits)?;
         let mut warnings = directory.check()?.to_vec();
         if let Some(profile) = profile {
             warnings.extend(Profile::open(profile)?.check(&mut directory)?);

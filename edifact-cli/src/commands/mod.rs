@@ -21,7 +21,7 @@ pub(crate) fn run(command: Command) -> Result<Status, Failure> {
         Command::FromJson(arguments) => convert::from_json(&arguments),
         Command::Fmt { compact, fix_counts, job, .. } => convert::fmt(&job, compact, fix_counts),
         Command::Ack(arguments) => convert::ack(&arguments),
-        Command::Dirs(command) => dirs::run(command),
+        Command::Dirs { command, limits } => dirs::run(command, limits.applied()?.1),
         Command::Generate(arguments) => generate(&arguments),
         Command::Explain { rule } => print(&STANDARD_OUTPUT, &explain(rule)),
         Command::Completions { shell } => {
@@ -37,7 +37,7 @@ fn print(out: &Out, text: &str) -> Result<Status, Failure> {
 }
 
 fn generate(
-    Generate { directory, messages, profile, runtime, check, out }: &Generate,
+    Generate { directory, messages, profile, runtime, check, limits, out }: &Generate,
 ) -> Result<Status, Failure> {
     let generator = messages
         .iter()
@@ -46,13 +46,11 @@ fn generate(
         .iter()
         .fold(generator, Generator::profile)
         .runtime(runtime)
+        .limits(limits.applied()?.1)
         .command("edifact generate");
-    let source = generator.generate()?;
     match out.out.as_ref().filter(|_| *check) {
-        None => print(out, &source),
-        Some(path) if std::fs::read(path).is_ok_and(|old| old == source.as_bytes()) => {
-            Ok(Status::Sound)
-        }
+        None => print(out, &generator.generate()?),
+        Some(path) if generator.is_current(path)? => Ok(Status::Sound),
         Some(path) => {
             Err(Failure::Message(Status::Faulty, "is stale; run this without --check".into())
                 .within(path.display()))

@@ -43,11 +43,7 @@ pub(super) fn lower(
         if let Some(level) = member.settings.get("level") {
             lowered.record.fields[index].level = Some(level.number().min(99) as u8);
         }
-        lowered.extras.extend(quote_spanned! {item.span()=>
-            const _: () = if let __rt::Some(refusal) = __rt::check_bound_entry(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Edifact>::NODE, #label) {
-            ::core::panic!("{}", refusal.text())
-        };
-        });
+        lowered.extras.extend(super::const_check(item.span(), quote_spanned!(item.span()=> check_bound_entry(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Edifact>::NODE, #label))));
         lowered.extras.extend(super::qualifier_check(member));
         lowered.bindings.push(binding);
     }

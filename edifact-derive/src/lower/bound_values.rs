@@ -146,11 +146,7 @@ fn bind(
             let first = composite.fields.first().map_or("", |component| component.tag());
             member.fault(format!("{tag} is a composite: give it a derived struct, or reach into it with `element = \"{tag}/{first}\"`"), faults);
         }
-        extras.extend(quote_spanned! {item.span()=>
-            const _: () = if let __rt::Some(refusal) = __rt::check_bound_composite(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Composite>::SPEC, #label) {
-            ::core::panic!("{}", refusal.text())
-        };
-        });
+        extras.extend(super::const_check(item.span(), quote_spanned!(item.span()=> check_bound_composite(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Composite>::SPEC, #label))));
     } else {
         let item = member.item;
         extras.extend(

@@ -229,11 +229,7 @@ fn entry(
     } else if *name == member.item_name() || member.item_name() == "Self" {
         member.fault("a group cannot hold itself", faults);
     }
-    lowered.extras.extend(quote_spanned! {member.name.span()=>
-        const _: () = if let __rt::Some(refusal) = __rt::check_entry(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Edifact>::NODE) {
-            ::core::panic!("{}", refusal.text())
-        };
-    });
+    lowered.extras.extend(super::const_check(member.name.span(), quote_spanned!(member.name.span()=> check_entry(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Edifact>::NODE))));
     lowered.extras.extend(super::qualifier_check(member));
     lowered.specs.foreign(item.to_token_stream())
 }

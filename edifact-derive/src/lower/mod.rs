@@ -11,7 +11,8 @@ use edifact_dirs::internal::{
 use edifact_dirs::internal::{
     is_composite_tag, is_message_type, is_segment_tag, same_position, suggestion,
 };
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{FieldsNamed, Ident};
 
@@ -100,11 +101,17 @@ pub(crate) fn lower(
 fn qualifier_check(member: &Member<'_>) -> Option<TokenStream> {
     let (qualifier, item) = (member.settings.get("qualifier")?, member.item);
     let (text, length) = (&qualifier.value, qualifier.value.chars().count());
-    Some(quote::quote_spanned! {qualifier.span=>
-        const _: () = if let __rt::Some(refusal) = __rt::check_qualifier(<#item as __rt::Edifact>::NODE, #text, #length) {
+    let node = quote_spanned!(item.span()=> <#item as __rt::Edifact>::NODE);
+    Some(const_check(qualifier.span, quote!(check_qualifier(#node, #text, #length))))
+}
+
+/// Has the compiler run one of the runtime's checks on types, and show a refusal at `span`.
+fn const_check(span: Span, call: TokenStream) -> TokenStream {
+    quote_spanned! {span=>
+        const _: () = if let __rt::Some(refusal) = __rt::#call {
             ::core::panic!("{}", refusal.text())
         };
-    })
+    }
 }
 
 /// What the struct is, and the attribute that says so.

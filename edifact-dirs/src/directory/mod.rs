@@ -1,18 +1,21 @@
 //! One directory, wherever it comes from.
 
 mod dump;
+mod files;
 mod release;
+mod service;
 mod table_file;
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::Arc;
 
+pub(crate) use files::{is_release_name, release_address};
 use release::Release;
-pub(crate) use release::is_name as is_release_name;
+pub(crate) use service::service_segment;
 
 use crate::diagnostic::{Diagnostic, Error, Report, suggestion};
-use crate::layout::{Element, Home, Linker, Record};
-use crate::model::{Identifier, Row, Tables, is_element_tag};
+use crate::layout::{Element, Linker, Record};
+use crate::model::{Identifier, Tables, is_element_tag};
 use crate::source::{self, Archive, Limits, Source};
 
 /// A table file, a built-in table, or a release of the UN's trade directory.
@@ -35,12 +38,12 @@ impl Directory {
         Self::open_with_limits(path, Limits::default())
     }
 
-    /// As [`open`](Self::open), with other limits of size.
+    /// As [`open`](Self::open), with other limits.
     pub fn open_with_limits(path: impl AsRef<Path>, limits: Limits) -> Result<Self, Error> {
         let path = path.as_ref();
         let name = path.display().to_string();
         if let Some(source) = Source::built_in(edifact_directories::TABLES, path) {
-            return Self::of_sources(name, &[source], None);
+            return Self::of_sources(name, &[source], None, limits);
         }
         if !path.exists() {
             return Err(not_found(path));
@@ -52,7 +55,7 @@ impl Directory {
             path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"));
         let bytes = source::read_file(path, limits.unpacked_size.max(limits.table_size))?;
         let file = Some(path.to_owned());
-        match (is_zip || bytes.starts_with(b"PK\x03\x04"), bytes.len() as u64) {
+        match (is_zip || source::starts_as_zip(&bytes), bytes.len() as u64) {
             (true, size) if size > limits.unpacked_size => {
                 Err(source::too_large(name, limits.unpacked_size))
             }
@@ -62,19 +65,26 @@ impl Directory {
             (false, size) if size > limits.table_size => {
                 Err(source::too_large(name, limits.table_size))
             }
-            (false, _) => Self::of_sources(name.clone(), &[Source::new(name, &bytes)], file),
+            (false, _) => {
+                Self::of_sources(name.clone(), &[Source::new(name, &bytes)], file, limits)
+            }
         }
     }
 
     /// Reads the text of a table file. `name` stands for the file in errors.
     pub fn parse(name: &str, text: impl AsRef<[u8]>) -> Result<Self, Error> {
-        Self::of_sources(name.to_owned(), &[Source::new(name, text.as_ref())], None)
+        Self::of_sources(
+            name.to_owned(),
+            &[Source::new(name, text.as_ref())],
+            None,
+            Limits::default(),
+        )
     }
 
     /// The directories at `path`: one, or those in a folder of zips, table files and releases.
     pub fn open_all(path: impl AsRef<Path>, limits: Limits) -> Result<Vec<Self>, Error> {
         let path = path.as_ref();
-        let inner = if path.is_dir() { release::collection(path, limits)? } else { Vec::new() };
+        let inner = if path.is_dir() { files::collection(path, limits)? } else { Vec::new() };
         if inner.is_empty() {
             return Ok(vec![Self::open_with_limits(path, limits)?]);
         }
@@ -95,12 +105,12 @@ impl Directory {
         mut archive: Archive,
         file: Option<PathBuf>,
     ) -> Result<Self, Error> {
-        let Some(id) = release::identify(&mut archive)? else {
+        let Some(id) = files::identify(&mut archive)? else {
             let members = archive.members.clone();
             let texts = members.iter().filter(|member| table_file::may_be_one(&member.base_name));
             let sources =
                 texts.map(|member| archive.read(member)).collect::<Result<Vec<_>, _>>()?;
-            return Self::of_sources(name, &sources, file);
+            return Self::of_sources(name, &sources, file, archive.limits);
         };
         let release = Some(Release::new(id, archive));
         Ok(Self {
@@ -117,9 +127,10 @@ impl Directory {
         name: String,
         sources: &[Arc<Source>],
         file: Option<PathBuf>,
+        limits: Limits,
     ) -> Result<Self, Error> {
         let mut report = Report::default();
-        let tables = table_file::read(sources, &mut report);
+        let tables = table_file::read(sources, limits, &mut report);
         let warnings = report.finish()?;
         let directory = Self { name, tables, linker: None, release: None, file, warnings };
         if directory.loaded_headings().is_empty() {
@@ -269,44 +280,9 @@ impl Directory {
 
 fn not_found(path: &Path) -> Error {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
-    let hint = match release::is_name(&stem) {
+    let hint = match is_release_name(&stem) {
         true => format!("; the UN publishes it at {}", release_address(&stem)),
         false => suggestion(&stem, edifact_directories::TABLES.iter().map(|(name, _)| *name)),
     };
     Error::io(path.display(), format!("no such file or built-in table{hint}"))
-}
-
-pub(crate) fn release_address(name: &str) -> String {
-    format!("https://service.unece.org/trade/untdid/{name}/{name}.zip")
-}
-
-/// A service segment, for the messages that use it: version 4's, and TXT of the earlier ones.
-pub(crate) fn service_segment(tag: &str) -> Option<Arc<Record>> {
-    static TABLES: [OnceLock<Mutex<Directory>>; 2] = [OnceLock::new(), OnceLock::new()];
-    let (table, version) = match tag {
-        "TXT" => (&TABLES[0], 3),
-        _ if tag.starts_with('U') => (&TABLES[1], 4),
-        _ => return None,
-    };
-    let open =
-        || Directory::open(format!("service-v{version}")).expect("built-in tables are tested");
-    let record = table.get_or_init(|| Mutex::new(open())).lock().ok()?.record(tag).ok()??;
-    Some(Arc::new(Record { home: Home::Service(version), ..Record::clone(&record) }))
-}
-
-/// Reports each segment of a message that neither `is_defined` nor is a service segment.
-fn check_segments<'t>(
-    rows: &[Row],
-    defined: impl Iterator<Item = &'t String> + Clone,
-    report: &mut Report,
-) {
-    for row in
-        Row::descendants(rows).into_iter().filter(|r| r.group_number().is_none() && !r.damaged)
-    {
-        let tag = &row.tag.value;
-        if !defined.clone().any(|known| known == tag) && service_segment(tag).is_none() {
-            let hint = suggestion(tag, defined.clone().map(String::as_str));
-            report.error(&row.tag.origin, format!("unknown segment {tag}{hint}"));
-        }
-    }
 }

@@ -1,99 +1,14 @@
 //! A release of the UN's trade directory, read entry by entry as messages reach for them.
 
 use std::collections::{BTreeMap, HashMap};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use super::files::{Part, directory_file, message_file};
 use crate::check::{self, references};
 use crate::diagnostic::{Diagnostic, Error, Report};
 use crate::model::{Row, Tables, is_element_tag, is_segment_tag};
 use crate::parse::{self, outline, outline::Entry};
-use crate::source::{Archive, Limits, Member};
-
-/// The files of a release, by the last two letters of their names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Part {
-    Elements,
-    Codes,
-    Composites { interactive: bool },
-    Segments { interactive: bool },
-    Messages,
-}
-
-impl Part {
-    /// The part that a file or an inner zip holds, by the start of its name: `TRSD`, `IDSD97A`.
-    fn of(name: &str) -> Option<Self> {
-        let interactive = match name.get(..2)? {
-            _ if name.starts_with("UNCL") => return Some(Self::Codes),
-            "ED" | "TR" => false,
-            "ID" | "TI" => true,
-            _ => return None,
-        };
-        match name.get(2..4)? {
-            "ED" if !interactive => Some(Self::Elements),
-            "CD" => Some(Self::Composites { interactive }),
-            "SD" => Some(Self::Segments { interactive }),
-            "MD" => Some(Self::Messages),
-            _ => None,
-        }
-    }
-}
-
-/// Whether `name` is a release's, such as `d96a`.
-pub(crate) fn is_name(name: &str) -> bool {
-    name.strip_prefix(['d', 'D']).is_some_and(is_extension)
-}
-
-fn is_extension(text: &str) -> bool {
-    matches!(text.as_bytes(), [b'0'..=b'9', b'0'..=b'9', b'A'..=b'C' | b'a'..=b'c'])
-}
-
-/// The part and the release of a directory file such as `EDSD.01B`, but not of an index.
-fn directory_file(member: &Member) -> Option<(Part, &str)> {
-    let (stem, extension) = member.base_name.rsplit_once('.')?;
-    let is_whole = stem.len() == 4 || stem.starts_with("UNCL-");
-    Some((Part::of(stem).filter(|_| is_whole && is_extension(extension))?, extension))
-}
-
-/// The type of the message in a file such as `INVOIC_D.96A`.
-fn message_file(member: &Member) -> Option<&str> {
-    let (stem, extension) = member.base_name.rsplit_once('.')?;
-    let name = stem.strip_suffix("_D").or(stem.strip_suffix("_S"))?;
-    (name.len() == 6 && name.bytes().all(|b| b.is_ascii_uppercase()) && is_extension(extension))
-        .then_some(name)
-}
-
-/// The name of the release in an archive, if it holds one.
-pub(super) fn identify(archive: &mut Archive) -> Result<Option<String>, Error> {
-    const SEGMENTS: Part = Part::Segments { interactive: false };
-    // Some releases come wrapped in one more zip.
-    archive.unpack(|name| Part::of(name) == Some(SEGMENTS) || is_name(name))?;
-    let mut files = archive.members.iter().filter_map(directory_file);
-    Ok(files.find(|(part, _)| *part == SEGMENTS).map(|(_, extension)| format!("D{extension}")))
-}
-
-/// What a folder holds, if it is a collection of directories and not one unpacked release.
-pub(super) fn collection(folder: &Path, limits: Limits) -> Result<Vec<PathBuf>, Error> {
-    let failed = |cause| Error::io(folder.display(), format!("cannot be read: {cause}"));
-    let entries = folder.read_dir().map_err(failed)?.map(|entry| Ok(entry?.path()));
-    let mut paths = entries.collect::<Result<Vec<_>, _>>().map_err(failed)?;
-    paths.sort();
-    let name =
-        |path: &PathBuf| path.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
-    let is_part =
-        |name: &str| name.split('.').next().is_some_and(|s| s.len() == 4 && Part::of(s).is_some());
-    if paths.iter().any(|path| is_part(&name(path))) {
-        return Ok(Vec::new());
-    }
-    let mut kept = Vec::new();
-    for path in paths.into_iter().filter(|path| !name(path).starts_with('.')) {
-        let is_directory = match path.is_dir() {
-            true => identify(&mut Archive::of_folder(&path, limits)?)?.is_some(),
-            false => name(&path).ends_with(".ZIP") || super::table_file::may_be_one(&name(&path)),
-        };
-        kept.extend(is_directory.then_some(path));
-    }
-    Ok(kept)
-}
+use crate::source::{Archive, Member};
 
 #[derive(Debug)]
 pub(super) struct Release {
@@ -188,7 +103,8 @@ impl Release {
         else {
             return Ok(());
         };
-        let mut message = parse::release_message(name, &self.archive.read(&file)?, report);
+        let mut message =
+            parse::release_message(name, &self.archive.read(&file)?, self.archive.limits, report);
         // The title pages are not all right, and partners send the release's name.
         message.identifier.version = "D".to_owned();
         message.identifier.release = self.id[1..].to_owned();
@@ -199,7 +115,11 @@ impl Release {
             self.load_entry(interactive, &row.tag.value, tables, report)?;
         }
         check::message(&message.table, report);
-        super::check_segments(rows, tables.structures(interactive).segments.keys(), report);
+        super::service::check_segments(
+            rows,
+            tables.structures(interactive).segments.keys(),
+            report,
+        );
         tables.structures_mut(interactive).messages.insert(name.to_owned(), message);
         Ok(())
     }

@@ -7,7 +7,7 @@ use crate::check::{self, references};
 use crate::diagnostic::Report;
 use crate::model::{Table, Tables};
 use crate::parse::{self, outline, outline::Kind};
-use crate::source::Source;
+use crate::source::{Limits, Source};
 
 /// Whether a file in a zip or a folder is worth reading as a table.
 pub(super) fn may_be_one(base_name: &str) -> bool {
@@ -16,7 +16,7 @@ pub(super) fn may_be_one(base_name: &str) -> bool {
         .contains(&extension)
 }
 
-pub(super) fn read(sources: &[Arc<Source>], report: &mut Report) -> Tables {
+pub(super) fn read(sources: &[Arc<Source>], limits: Limits, report: &mut Report) -> Tables {
     let mut tables = Tables::default();
     let mut seen = HashSet::new();
     let mut in_order: Vec<Table> = Vec::new();
@@ -29,7 +29,9 @@ pub(super) fn read(sources: &[Arc<Source>], report: &mut Report) -> Tables {
         }
         match entry.kind {
             Kind::Element => _ = tables.elements.insert(tag, parse::element(&entry, report)),
-            Kind::Message => _ = tables.batch.messages.insert(tag, parse::message(&entry, report)),
+            Kind::Message => {
+                _ = tables.batch.messages.insert(tag, parse::message(&entry, limits, report))
+            }
             Kind::Composite => {
                 let table = parse::table(&entry, report);
                 check::composite(&table, report);
@@ -57,7 +59,7 @@ pub(super) fn read(sources: &[Arc<Source>], report: &mut Report) -> Tables {
     }
     for message in tables.batch.messages.values() {
         check::message(&message.table, report);
-        super::check_segments(&message.table.rows, tables.batch.segments.keys(), report);
+        super::service::check_segments(&message.table.rows, tables.batch.segments.keys(), report);
     }
     tables
 }

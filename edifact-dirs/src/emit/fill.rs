@@ -61,6 +61,6 @@ fn arm(record: &Record, member: &Member<'_>) -> TokenStream {
         (&member.name, ident(member.cardinality.method()), index(member.index));
     let rest =
         (member.run > 1).then(|| index(member.index + member.run - 1)).map(|last| quote!(..=#last));
-    let within = (record.kind == Kind::Composite).then(|| quote!(.from(#first)));
+    let within = (record.kind == Kind::Composite).then(|| quote!(.within(#first)));
     quote!(#first #rest => r #within.#method(&mut self.#name),)
 }

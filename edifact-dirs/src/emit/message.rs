@@ -15,7 +15,7 @@ pub(super) fn any_message(messages: &[Record], specs: &mut Specs) -> TokenStream
     let indices = (0..messages.len()).map(index);
     quote! {
         /// A message of any of these types, for an interchange that mixes them.
-        #[derive(Clone, Debug, PartialEq)]
+        #[derive(Clone, Debug, PartialEq, Eq)]
         #[allow(dead_code, clippy::upper_case_acronyms)]
         pub enum AnyMessage { #(#docs #names(Box<#names>)),* }
         impl __rt::Message for AnyMessage {
@@ -49,7 +49,7 @@ pub(super) fn parts(message: &Record, home: &Home) -> TokenStream {
     );
     quote! {
         #[doc = #doc]
-        #[derive(Clone, Debug, PartialEq)]
+        #[derive(Clone, Debug, PartialEq, Eq)]
         #[allow(clippy::large_enum_variant)]
         pub enum Part {
             #(#[doc = #docs] #variants(#types),)*

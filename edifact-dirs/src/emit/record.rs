@@ -29,8 +29,7 @@ pub(super) fn members<'r>(record: &'r Record, from: &Home) -> Vec<Member<'r>> {
         !continues_run && !is_trailer && field.usage != Some('X')
     };
     let member = |(index, field): (usize, &'r Field)| {
-        let (run, is_required) =
-            (record.run_length(index), field.mandatory || field.usage == Some('R'));
+        let (run, is_required) = (record.run_length(index), field.is_required());
         let cardinality = match run > 1 || field.narrowed_max.unwrap_or(field.max) > 1 {
             true => Cardinality::Many,
             false if is_required => Cardinality::One,
@@ -98,13 +97,14 @@ pub(super) fn record_type(record: &Record, may_grow: bool, specs: &mut Specs) ->
     let fill = fill::fill_impl(record, &members);
     let (doc, alias) = (record_doc(record), docs::alias(&record.tag, &record.type_name));
     let default = members.iter().all(|member| !member.is_required).then(|| quote!(, Default));
+    let hash = record.kind.holds_values().then(|| quote!(, Hash));
     let methods = [constructors::methods(record, &members), dates::methods(record, &members)];
     let conversion = constructors::conversion(record, &members);
     let names = members.iter().map(|member| &member.name);
     let growth = may_grow.then(|| quote!(#[non_exhaustive]));
     quote! {
         #doc #alias #growth
-        #[derive(Clone, Debug, PartialEq #default)]
+        #[derive(Clone, Debug, PartialEq, Eq #hash #default)]
         pub struct #name { #(#fields),* }
         #[allow(dead_code, clippy::too_many_arguments)]
         impl #name { #(#methods)* }

@@ -97,7 +97,9 @@ impl Specs {
             }
             Kind::Segment => {
                 let items: Vec<_> = record.fields.iter().map(|field| self.item(field)).collect();
-                let value = quote!(__rt::SegmentSpec::new(#tag, #name, &[#(#items),*], #notes));
+                let own = constraints::attached(&record.constraints);
+                let value =
+                    quote!(__rt::SegmentSpec::new(#tag, #name, &[#(#items),*], #notes) #own);
                 self.define(&prefix, quote!(SegmentSpec), value)
             }
             Kind::Group(number) => {

@@ -99,7 +99,8 @@ pub struct Record {
     pub fields: Vec<Field>,
     /// The dependency notes on those.
     pub notes: Vec<Note>,
-    /// What a profile checks as an occurrence of a group or message opens and closes.
+    /// What a profile checks as an occurrence of a group or message opens and closes; or what it
+    /// always asks of the values of a segment that it has reshaped.
     pub constraints: Vec<Constraint>,
 }
 
@@ -166,6 +167,11 @@ impl Field {
             qualifier: None,
             level: None,
         }
+    }
+
+    /// Whether the directory or a profile wants it in all cases.
+    pub(crate) fn is_required(&self) -> bool {
+        self.mandatory || self.usage == Some('R')
     }
 
     /// The tag of what stands here.

@@ -15,8 +15,8 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
     where while yield";
 
 /// Names that generated code uses for something else.
-const TAKEN_TYPES: &str = "AnyMessage Box Clone Debug Default Eq Err From Into None Number Ok \
-    Option Part PartialEq Repeats Result Self Sized Some String Text Vec";
+const TAKEN_TYPES: &str = "AnyMessage Box Clone Debug Default Eq Err From Hash Into None Number \
+    Ok Option Part PartialEq Repeats Result Self Sized Some String Text Vec";
 const TAKEN_MODULES: &str = "codes core interactive specs std";
 
 fn is_in(list: &str, name: &str) -> bool {

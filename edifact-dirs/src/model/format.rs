@@ -26,6 +26,11 @@ pub struct Format {
 }
 
 impl Format {
+    /// The first of `values` that has too many characters.
+    pub(crate) fn too_long(self, values: &[String]) -> Option<&String> {
+        values.iter().find(|value| value.chars().count() > self.length.into())
+    }
+
     /// Whether every value of this format is also one of `outer`.
     pub(crate) fn is_within(self, outer: Self) -> bool {
         let class_fits = self.class == outer.class || outer.class == Class::Alphanumeric;

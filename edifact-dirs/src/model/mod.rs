@@ -162,6 +162,11 @@ pub fn is_message_type(name: &str) -> bool {
     name.len() <= 6 && is_capital_word(name)
 }
 
+/// Whether `text` is how a UNH names one of the UN's releases, such as `96A`, in either case.
+pub(crate) fn is_release_number(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'0'..=b'9', b'0'..=b'9', b'A'..=b'C' | b'a'..=b'c'])
+}
+
 fn is_capital_word(word: &str) -> bool {
     word.starts_with(|c: char| c.is_ascii_uppercase())
         && word.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit())

@@ -1,6 +1,7 @@
 //! Text to model. The grammar reads lines; the modules here put them together.
 
 mod element;
+mod groups;
 mod line;
 mod message;
 mod note;

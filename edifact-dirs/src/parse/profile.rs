@@ -7,8 +7,8 @@ use pest::error::InputLocation;
 use super::line::Parsed;
 use super::{Line, Rule, note};
 use crate::diagnostic::Report;
-use crate::model::Located;
 use crate::model::profile::{Clause, Condition, Path, ProfileText, Scope, Statement, Step};
+use crate::model::{Located, is_release_number};
 use crate::source::Source;
 
 pub(crate) fn profile(source: &Arc<Source>, report: &mut Report) -> ProfileText {
@@ -50,10 +50,7 @@ pub(crate) fn profile(source: &Arc<Source>, report: &mut Report) -> ProfileText 
 
 /// A UNH says `96A` for the release D96A.
 fn release(text: &str) -> String {
-    match text.as_bytes() {
-        [b'0'..=b'9', b'0'..=b'9', b'A'..=b'C'] => format!("D{text}"),
-        _ => text.to_owned(),
-    }
+    if is_release_number(text) { format!("D{text}") } else { text.to_owned() }
 }
 
 fn not_understood(line: Line<'_>, at: usize, report: &mut Report) {

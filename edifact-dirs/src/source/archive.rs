@@ -34,7 +34,7 @@ pub(crate) struct Archive {
     /// The files on disk that were read, for a build to watch.
     pub(crate) files_read: Vec<PathBuf>,
     zips: Vec<ZipArchive<Cursor<Vec<u8>>>>,
-    limits: Limits,
+    pub(crate) limits: Limits,
     unpacked: u64,
 }
 
@@ -74,7 +74,7 @@ impl Archive {
     }
 
     fn add_zip(&mut self, name: &str, bytes: Vec<u8>, depth: usize) -> Result<(), Error> {
-        let starts_as_zip = bytes.starts_with(b"PK\x03\x04");
+        let starts_as_zip = super::starts_as_zip(&bytes);
         let zip = ZipArchive::new(Cursor::new(bytes)).map_err(|cause| damaged(name, cause))?;
         // A zip is read from its end. Where that is lost, the end of a zip inside it is found.
         if starts_as_zip && zip.offset() > 0 {

@@ -32,19 +32,32 @@ impl Source {
 }
 
 /// How much a directory may hold before it is refused.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Bytes in one table or profile: 32 MiB. The largest file of D24A has under 2.
+    /// Bytes in one table: 32 MiB. The largest file of D24A has under 2.
     pub table_size: u64,
     /// Bytes in a zip, and bytes unpacked from it in all: 256 MiB. All of D24A unpacks to about 11.
     pub unpacked_size: u64,
+    /// Segment groups within one another: 32. More than 200 counts as 200, to spare the stack.
+    pub group_depth: usize,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { table_size: 32 << 20, unpacked_size: 256 << 20 }
+        Self { table_size: 32 << 20, unpacked_size: 256 << 20, group_depth: 32 }
     }
+}
+
+impl Limits {
+    /// Everything after the parser recurses over groups.
+    pub(crate) fn deepest_group(self) -> usize {
+        self.group_depth.min(200)
+    }
+}
+
+pub(crate) fn starts_as_zip(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04")
 }
 
 pub(crate) fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {

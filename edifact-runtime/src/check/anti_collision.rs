@@ -6,7 +6,7 @@ use crate::finding::{Fault, Rule, Spot, quoted};
 use crate::segment::{Segment, Tag};
 
 /// Deeper than groups can nest.
-const DEEPEST: usize = 64;
+const DEEPEST: usize = 256;
 
 /// The numbers of the open UGH groups.
 #[derive(Debug, Default)]

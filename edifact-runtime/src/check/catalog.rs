@@ -6,7 +6,7 @@ use crate::finding::{Fault, Rule, Spot};
 use crate::generated::{contrl_v3, contrl_v4};
 use crate::spec::{MessageSpec, ProfileSpec};
 use crate::typed::Message;
-use crate::{Error, Profile};
+use crate::{Error, Profile, ReadOptions, Severity};
 
 /// Enough to warn of every type and release once, and a bound on memory.
 const MAX_UNKNOWN: usize = 10_000;
@@ -18,10 +18,10 @@ pub(crate) struct Catalog {
     /// Which of those the last header named.
     pub(crate) chosen: Option<usize>,
     /// The rule against other messages is relaxed, so another release is read as if it were ours.
-    pub(crate) takes_other_releases: bool,
-    pub(crate) profile: Option<Profile>,
+    takes_other_releases: bool,
+    profile: Option<Profile>,
     #[cfg(feature = "directories")]
-    pub(crate) directories: Option<crate::Directories>,
+    directories: Option<crate::Directories>,
     /// A directory or the profile turned out to be unusable.
     pub(crate) failure: Option<Error>,
     found: Vec<&'static MessageSpec>,
@@ -30,6 +30,17 @@ pub(crate) struct Catalog {
 }
 
 impl Catalog {
+    pub(super) fn new(options: &ReadOptions) -> Self {
+        let other_message = options.policy.judge(Rule::UnexpectedMessage, Severity::Error);
+        Self {
+            takes_other_releases: other_message != Some(Severity::Error),
+            profile: options.profile.clone(),
+            #[cfg(feature = "directories")]
+            directories: options.directories.clone(),
+            ..Self::default()
+        }
+    }
+
     pub(crate) fn profile(&self) -> Option<&'static ProfileSpec> {
         self.profile.as_ref().map(Profile::spec).or_else(|| self.expected.first()?.profile)
     }

@@ -14,7 +14,7 @@ mod segment;
 mod value;
 mod walker;
 
-pub(crate) use catalog::Catalog;
+use catalog::Catalog;
 use constraints::Tally;
 #[cfg(feature = "json")]
 pub(crate) use envelope::is_structural;
@@ -29,6 +29,7 @@ pub(crate) use value::Style;
 pub(crate) use value::is_of_other_agency;
 pub(crate) use walker::{Frame, Walker};
 
+use crate::ReadOptions;
 use crate::finding::{Fault, Rule};
 use crate::segment::{Segment, Tag};
 use crate::spec::{Constraint, GroupSpec, MessageSpec, ProfileSpec, SegmentSpec};
@@ -62,7 +63,8 @@ pub(crate) struct Checker {
 }
 
 impl Checker {
-    pub(crate) fn new(catalog: Catalog) -> Self {
+    pub(crate) fn new(options: &ReadOptions) -> Self {
+        let catalog = Catalog::new(options);
         Self {
             envelope: Envelope::default(),
             walker: Walker::default(),

@@ -14,12 +14,24 @@ use crate::{Error, Reader};
 pub struct Statement {
     text: String,
     is_rejection: bool,
+    interchange: String,
+    message: Option<String>,
 }
 
 impl Statement {
     /// Whether it tells of a rejection or an error.
     pub fn is_rejection(&self) -> bool {
         self.is_rejection
+    }
+
+    /// The control reference of the interchange that it answers.
+    pub fn interchange(&self) -> &str {
+        &self.interchange
+    }
+
+    /// The reference of the message that it is about, if it is about one.
+    pub fn message(&self) -> Option<&str> {
+        self.message.as_deref()
     }
 }
 
@@ -42,6 +54,9 @@ pub fn statements<R: Read>(mut reader: Reader<R>) -> Result<Vec<Statement>, Erro
 #[derive(Debug, Default)]
 pub(crate) struct Narrator {
     is_in_contrl: bool,
+    interchange_reference: String,
+    message_reference: Option<String>,
+    /// The message and the segment, in words.
     message: String,
     segment: String,
 }
@@ -52,6 +67,12 @@ impl Narrator {
             self.is_in_contrl = identifier(segment)[0] == "CONTRL";
         }
         let value = |element| segment.value(element, 0);
+        match segment.tag() {
+            "UCI" => (self.interchange_reference, self.message_reference) = (value(0).into(), None),
+            "UCF" => self.message_reference = None,
+            "UCM" => self.message_reference = segment.get(0, 0).map(str::to_owned),
+            _ => {}
+        }
         let (text, is_rejection) = match segment.tag() {
             _ if !self.is_in_contrl => return None,
             "UCI" => action(
@@ -81,7 +102,12 @@ impl Narrator {
             ),
             _ => return None,
         };
-        Some(Statement { text: text.chars().map(visible).collect(), is_rejection })
+        Some(Statement {
+            text: text.chars().map(visible).collect(),
+            is_rejection,
+            interchange: self.interchange_reference.clone(),
+            message: self.message_reference.clone(),
+        })
     }
 }
 

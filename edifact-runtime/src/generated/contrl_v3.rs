@@ -5,7 +5,7 @@ use crate::__private as __rt;
 /// `S007` Application recipient's identification.
 #[doc(alias = "S007")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ApplicationRecipientsIdentification {
     /// `0044` Application recipient identification: mandatory, `an..35`, at position 010.
     #[doc(alias = "0044")]
@@ -68,8 +68,8 @@ impl __rt::Slot for ApplicationRecipientsIdentification {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.application_recipient_identification),
-            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            0 => r.within(0).one(&mut self.application_recipient_identification),
+            1 => r.within(1).optional(&mut self.identification_code_qualifier),
             _ => {}
         }
     }
@@ -82,7 +82,7 @@ __rt::serde_record!(
 /// `S006` Application sender's identification.
 #[doc(alias = "S006")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ApplicationSendersIdentification {
     /// `0040` Application sender identification: mandatory, `an..35`, at position 010.
     #[doc(alias = "0040")]
@@ -144,8 +144,8 @@ impl __rt::Slot for ApplicationSendersIdentification {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.application_sender_identification),
-            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            0 => r.within(0).one(&mut self.application_sender_identification),
+            1 => r.within(1).optional(&mut self.identification_code_qualifier),
             _ => {}
         }
     }
@@ -160,7 +160,7 @@ __rt::serde_record!(
 /// Acknowledges or rejects an interchange, and says where its syntax errors are.
 #[doc(alias = "CONTRL")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Contrl {
     /// `UNH` Message header: mandatory, at position 0010.
     #[doc(alias = "UNH")]
@@ -249,7 +249,7 @@ __rt::serde_record!(Contrl : unh uci sg1_ucm sg3_ucf);
 /// `S011` Data element identification.
 #[doc(alias = "S011")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct DataElementIdentification {
     /// `0098` Erroneous data element position in segment: mandatory, `n..3`, at position 010.
     #[doc(alias = "0098")]
@@ -307,8 +307,10 @@ impl __rt::Slot for DataElementIdentification {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.erroneous_data_element_position_in_segment),
-            1 => r.from(1).optional(&mut self.erroneous_component_data_element_position),
+            0 => r.within(0).one(&mut self.erroneous_data_element_position_in_segment),
+            1 => {
+                r.within(1).optional(&mut self.erroneous_component_data_element_position)
+            }
             _ => {}
         }
     }
@@ -321,7 +323,7 @@ __rt::serde_record!(
 /// `S003` Interchange recipient.
 #[doc(alias = "S003")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct InterchangeRecipient {
     /// `0010` Recipient identification: mandatory, `an..35`, at position 010.
     #[doc(alias = "0010")]
@@ -396,9 +398,9 @@ impl __rt::Slot for InterchangeRecipient {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.recipient_identification),
-            1 => r.from(1).optional(&mut self.identification_code_qualifier),
-            2 => r.from(2).optional(&mut self.routing_address),
+            0 => r.within(0).one(&mut self.recipient_identification),
+            1 => r.within(1).optional(&mut self.identification_code_qualifier),
+            2 => r.within(2).optional(&mut self.routing_address),
             _ => {}
         }
     }
@@ -411,7 +413,7 @@ __rt::serde_record!(
 /// `S002` Interchange sender.
 #[doc(alias = "S002")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct InterchangeSender {
     /// `0004` Sender identification: mandatory, `an..35`, at position 010.
     #[doc(alias = "0004")]
@@ -489,9 +491,9 @@ impl __rt::Slot for InterchangeSender {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.sender_identification),
-            1 => r.from(1).optional(&mut self.identification_code_qualifier),
-            2 => r.from(2).optional(&mut self.address_for_reverse_routing),
+            0 => r.within(0).one(&mut self.sender_identification),
+            1 => r.within(1).optional(&mut self.identification_code_qualifier),
+            2 => r.within(2).optional(&mut self.address_for_reverse_routing),
             _ => {}
         }
     }
@@ -504,7 +506,7 @@ __rt::serde_record!(
 /// `S009` Message identifier.
 #[doc(alias = "S009")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct MessageIdentifier {
     /// `0065` Message type: mandatory, `an..6`, at position 010.
     #[doc(alias = "0065")]
@@ -582,11 +584,11 @@ impl __rt::Slot for MessageIdentifier {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.message_type),
-            1 => r.from(1).one(&mut self.message_version_number),
-            2 => r.from(2).one(&mut self.message_release_number),
-            3 => r.from(3).one(&mut self.controlling_agency),
-            4 => r.from(4).optional(&mut self.association_assigned_code),
+            0 => r.within(0).one(&mut self.message_type),
+            1 => r.within(1).one(&mut self.message_version_number),
+            2 => r.within(2).one(&mut self.message_release_number),
+            3 => r.within(3).one(&mut self.controlling_agency),
+            4 => r.within(4).optional(&mut self.association_assigned_code),
             _ => {}
         }
     }
@@ -601,7 +603,7 @@ __rt::serde_record!(
 /// Names a faulty data element of the segment in the UCS before it.
 #[doc(alias = "UCD")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Ucd {
     /// `0085` Syntax error, coded: mandatory, `an..3`, at position 010.
     #[doc(alias = "0085")]
@@ -662,7 +664,7 @@ __rt::serde_record!(Ucd : syntax_error_coded data_element_identification);
 /// Answers for one group.
 #[doc(alias = "UCF")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Ucf {
     /// `0048` Functional group reference number: mandatory, `an..14`, at position 010.
     #[doc(alias = "0048")]
@@ -798,7 +800,7 @@ __rt::serde_record!(
 /// Answers for the interchange.
 #[doc(alias = "UCI")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Uci {
     /// `0020` Interchange control reference: mandatory, `an..14`, at position 010.
     #[doc(alias = "0020")]
@@ -929,7 +931,7 @@ __rt::serde_record!(
 /// Answers for one message.
 #[doc(alias = "UCM")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Ucm {
     /// `0062` Message reference number: mandatory, `an..14`, at position 010.
     #[doc(alias = "0062")]
@@ -1052,7 +1054,7 @@ __rt::serde_record!(
 /// Names a faulty or missing segment of the message in the UCM before it.
 #[doc(alias = "UCS")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Ucs {
     /// `0096` Segment position in message: mandatory, `n..6`, at position 010.
     #[doc(alias = "0096")]
@@ -1119,7 +1121,7 @@ __rt::serde_record!(Ucs : segment_position_in_message syntax_error_coded);
 pub use __rt::service::v4::Unh;
 
 /// A message of any of these types, for an interchange that mixes them.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(dead_code, clippy::upper_case_acronyms)]
 pub enum AnyMessage {
     /// Syntax and service report
@@ -1442,7 +1444,7 @@ pub mod contrl {
     use super::{__rt, specs};
 
     /// One top-level segment or group of `CONTRL`, for reading a huge message piece by piece.
-    #[derive(Clone, Debug, PartialEq)]
+    #[derive(Clone, Debug, PartialEq, Eq)]
     #[allow(clippy::large_enum_variant)]
     pub enum Part {
         /// One occurrence of `unh`.
@@ -1474,7 +1476,7 @@ pub mod contrl {
     /// `SG1` Message response.
     #[doc(alias = "SG1")]
     #[non_exhaustive]
-    #[derive(Clone, Debug, PartialEq)]
+    #[derive(Clone, Debug, PartialEq, Eq)]
     pub struct Sg1Ucm {
         /// `UCM` Message response: mandatory, at position 0040.
         #[doc(alias = "UCM")]
@@ -1538,7 +1540,7 @@ pub mod contrl {
     /// `SG2` Segment error indication.
     #[doc(alias = "SG2")]
     #[non_exhaustive]
-    #[derive(Clone, Debug, PartialEq)]
+    #[derive(Clone, Debug, PartialEq, Eq)]
     pub struct Sg2Ucs {
         /// `UCS` Segment error indication: mandatory, at position 0060.
         #[doc(alias = "UCS")]
@@ -1602,7 +1604,7 @@ pub mod contrl {
     /// `SG3` Functional group response.
     #[doc(alias = "SG3")]
     #[non_exhaustive]
-    #[derive(Clone, Debug, PartialEq)]
+    #[derive(Clone, Debug, PartialEq, Eq)]
     pub struct Sg3Ucf {
         /// `UCF` Functional group response: mandatory, at position 0090.
         #[doc(alias = "UCF")]
@@ -1666,7 +1668,7 @@ pub mod contrl {
     /// `SG4` Message response.
     #[doc(alias = "SG4")]
     #[non_exhaustive]
-    #[derive(Clone, Debug, PartialEq)]
+    #[derive(Clone, Debug, PartialEq, Eq)]
     pub struct Sg4Ucm {
         /// `UCM` Message response: mandatory, at position 0110.
         #[doc(alias = "UCM")]
@@ -1730,7 +1732,7 @@ pub mod contrl {
     /// `SG5` Segment error indication.
     #[doc(alias = "SG5")]
     #[non_exhaustive]
-    #[derive(Clone, Debug, PartialEq)]
+    #[derive(Clone, Debug, PartialEq, Eq)]
     pub struct Sg5Ucs {
         /// `UCS` Segment error indication: mandatory, at position 0130.
         #[doc(alias = "UCS")]

@@ -5,7 +5,7 @@ use crate::__private as __rt;
 /// `S007` Application recipient identification.
 #[doc(alias = "S007")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ApplicationRecipientIdentification {
     /// `0044` Application recipient identification: mandatory, `an..35`, at position 010.
     #[doc(alias = "0044")]
@@ -68,8 +68,8 @@ impl __rt::Slot for ApplicationRecipientIdentification {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.application_recipient_identification),
-            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            0 => r.within(0).one(&mut self.application_recipient_identification),
+            1 => r.within(1).optional(&mut self.identification_code_qualifier),
             _ => {}
         }
     }
@@ -82,7 +82,7 @@ __rt::serde_record!(
 /// `S006` Application sender identification.
 #[doc(alias = "S006")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ApplicationSenderIdentification {
     /// `0040` Application sender identification: mandatory, `an..35`, at position 010.
     #[doc(alias = "0040")]
@@ -144,8 +144,8 @@ impl __rt::Slot for ApplicationSenderIdentification {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.application_sender_identification),
-            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            0 => r.within(0).one(&mut self.application_sender_identification),
+            1 => r.within(1).optional(&mut self.identification_code_qualifier),
             _ => {}
         }
     }
@@ -162,7 +162,7 @@ __rt::serde_record!(
 /// `D4(0030, 0080)`: one or none.
 #[doc(alias = "CONTRL")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Contrl {
     /// `UNH` Message header: mandatory, at position 0010.
     #[doc(alias = "UNH")]
@@ -251,7 +251,7 @@ __rt::serde_record!(Contrl : unh uci sg1_ucm sg3_ucf);
 /// `S011` Data element identification.
 #[doc(alias = "S011")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct DataElementIdentification {
     /// `0098` Erroneous data element position in segment: mandatory, `n..3`, at position 010.
     #[doc(alias = "0098")]
@@ -325,9 +325,11 @@ impl __rt::Slot for DataElementIdentification {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.erroneous_data_element_position_in_segment),
-            1 => r.from(1).optional(&mut self.erroneous_component_data_element_position),
-            2 => r.from(2).optional(&mut self.erroneous_data_element_occurrence),
+            0 => r.within(0).one(&mut self.erroneous_data_element_position_in_segment),
+            1 => {
+                r.within(1).optional(&mut self.erroneous_component_data_element_position)
+            }
+            2 => r.within(2).optional(&mut self.erroneous_data_element_occurrence),
             _ => {}
         }
     }
@@ -340,7 +342,7 @@ __rt::serde_record!(
 /// `S003` Interchange recipient.
 #[doc(alias = "S003")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct InterchangeRecipient {
     /// `0010` Interchange recipient identification: mandatory, `an..35`, at position 010.
     #[doc(alias = "0010")]
@@ -435,14 +437,14 @@ impl __rt::Slot for InterchangeRecipient {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.interchange_recipient_identification),
-            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            0 => r.within(0).one(&mut self.interchange_recipient_identification),
+            1 => r.within(1).optional(&mut self.identification_code_qualifier),
             2 => {
-                r.from(2)
+                r.within(2)
                     .optional(&mut self.interchange_recipient_internal_identification)
             }
             3 => {
-                r.from(3)
+                r.within(3)
                     .optional(
                         &mut self.interchange_recipient_internal_sub_identification,
                     )
@@ -460,7 +462,7 @@ __rt::serde_record!(
 /// `S002` Interchange sender.
 #[doc(alias = "S002")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct InterchangeSender {
     /// `0004` Interchange sender identification: mandatory, `an..35`, at position 010.
     #[doc(alias = "0004")]
@@ -554,11 +556,14 @@ impl __rt::Slot for InterchangeSender {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.interchange_sender_identification),
-            1 => r.from(1).optional(&mut self.identification_code_qualifier),
-            2 => r.from(2).optional(&mut self.interchange_sender_internal_identification),
+            0 => r.within(0).one(&mut self.interchange_sender_identification),
+            1 => r.within(1).optional(&mut self.identification_code_qualifier),
+            2 => {
+                r.within(2)
+                    .optional(&mut self.interchange_sender_internal_identification)
+            }
             3 => {
-                r.from(3)
+                r.within(3)
                     .optional(&mut self.interchange_sender_internal_sub_identification)
             }
             _ => {}
@@ -574,7 +579,7 @@ __rt::serde_record!(
 /// `S009` Message identifier.
 #[doc(alias = "S009")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct MessageIdentifier {
     /// `0065` Message type: mandatory, `an..6`, at position 010.
     #[doc(alias = "0065")]
@@ -684,13 +689,13 @@ impl __rt::Slot for MessageIdentifier {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.message_type),
-            1 => r.from(1).one(&mut self.message_version_number),
-            2 => r.from(2).one(&mut self.message_release_number),
-            3 => r.from(3).one(&mut self.controlling_agency_coded),
-            4 => r.from(4).optional(&mut self.association_assigned_code),
-            5 => r.from(5).optional(&mut self.code_list_directory_version_number),
-            6 => r.from(6).optional(&mut self.message_type_sub_function_identification),
+            0 => r.within(0).one(&mut self.message_type),
+            1 => r.within(1).one(&mut self.message_version_number),
+            2 => r.within(2).one(&mut self.message_release_number),
+            3 => r.within(3).one(&mut self.controlling_agency_coded),
+            4 => r.within(4).optional(&mut self.association_assigned_code),
+            5 => r.within(5).optional(&mut self.code_list_directory_version_number),
+            6 => r.within(6).optional(&mut self.message_type_sub_function_identification),
             _ => {}
         }
     }
@@ -704,7 +709,7 @@ __rt::serde_record!(
 /// `S020` Reference identification.
 #[doc(alias = "S020")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ReferenceIdentification {
     /// `0813` Reference qualifier: mandatory, `an..3`, at position 010.
     #[doc(alias = "0813")]
@@ -752,8 +757,8 @@ impl __rt::Slot for ReferenceIdentification {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.reference_qualifier),
-            1 => r.from(1).one(&mut self.reference_identification_number),
+            0 => r.within(0).one(&mut self.reference_qualifier),
+            1 => r.within(1).one(&mut self.reference_identification_number),
             _ => {}
         }
     }
@@ -767,7 +772,7 @@ __rt::serde_record!(
 /// Names a faulty data element of the segment in the UCS before it.
 #[doc(alias = "UCD")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Ucd {
     /// `0085` Syntax error, coded: mandatory, `an..3`, at position 010.
     #[doc(alias = "0085")]
@@ -836,7 +841,7 @@ __rt::serde_record!(Ucd : syntax_error_coded data_element_identification);
 /// `D5(090, 080, 060, 050)`: if first, then all.
 #[doc(alias = "UCF")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Ucf {
     /// `0048` Group reference number: mandatory, `an..14`, at position 010.
     #[doc(alias = "0048")]
@@ -1029,7 +1034,7 @@ __rt::serde_record!(
 /// `D5(090, 080, 060, 050)`: if first, then all.
 #[doc(alias = "UCI")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Uci {
     /// `0020` Interchange control reference: mandatory, `an..14`, at position 010.
     #[doc(alias = "0020")]
@@ -1209,7 +1214,7 @@ __rt::serde_record!(
 /// `D5(100, 090, 050, 040)`: if first, then all.
 #[doc(alias = "UCM")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Ucm {
     /// `0062` Message reference number: conditional, `an..14`, at position 010.
     #[doc(alias = "0062")]
@@ -1417,7 +1422,7 @@ __rt::serde_record!(
 /// Names a faulty or missing segment of the message in the UCM before it.
 #[doc(alias = "UCS")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Ucs {
     /// `0096` Segment position in message: mandatory, `n..6`, at position 010.
     #[doc(alias = "0096")]
@@ -1484,7 +1489,7 @@ __rt::serde_record!(Ucs : segment_position_in_message syntax_error_coded);
 pub use __rt::service::v4::Unh;
 
 /// A message of any of these types, for an interchange that mixes them.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(dead_code, clippy::upper_case_acronyms)]
 pub enum AnyMessage {
     /// Syntax and service report
@@ -1835,7 +1840,7 @@ pub mod contrl {
     use super::{__rt, specs};
 
     /// One top-level segment or group of `CONTRL`, for reading a huge message piece by piece.
-    #[derive(Clone, Debug, PartialEq)]
+    #[derive(Clone, Debug, PartialEq, Eq)]
     #[allow(clippy::large_enum_variant)]
     pub enum Part {
         /// One occurrence of `unh`.
@@ -1867,7 +1872,7 @@ pub mod contrl {
     /// `SG1` Message/package response.
     #[doc(alias = "SG1")]
     #[non_exhaustive]
-    #[derive(Clone, Debug, PartialEq)]
+    #[derive(Clone, Debug, PartialEq, Eq)]
     pub struct Sg1Ucm {
         /// `UCM` Message/package response: mandatory, at position 0040.
         #[doc(alias = "UCM")]
@@ -1931,7 +1936,7 @@ pub mod contrl {
     /// `SG2` Segment error indication.
     #[doc(alias = "SG2")]
     #[non_exhaustive]
-    #[derive(Clone, Debug, PartialEq)]
+    #[derive(Clone, Debug, PartialEq, Eq)]
     pub struct Sg2Ucs {
         /// `UCS` Segment error indication: mandatory, at position 0060.
         #[doc(alias = "UCS")]
@@ -1995,7 +2000,7 @@ pub mod contrl {
     /// `SG3` Group response.
     #[doc(alias = "SG3")]
     #[non_exhaustive]
-    #[derive(Clone, Debug, PartialEq)]
+    #[derive(Clone, Debug, PartialEq, Eq)]
     pub struct Sg3Ucf {
         /// `UCF` Group response: mandatory, at position 0090.
         #[doc(alias = "UCF")]
@@ -2059,7 +2064,7 @@ pub mod contrl {
     /// `SG4` Message/package response.
     #[doc(alias = "SG4")]
     #[non_exhaustive]
-    #[derive(Clone, Debug, PartialEq)]
+    #[derive(Clone, Debug, PartialEq, Eq)]
     pub struct Sg4Ucm {
         /// `UCM` Message/package response: mandatory, at position 0110.
         #[doc(alias = "UCM")]
@@ -2123,7 +2128,7 @@ pub mod contrl {
     /// `SG5` Segment error indication.
     #[doc(alias = "SG5")]
     #[non_exhaustive]
-    #[derive(Clone, Debug, PartialEq)]
+    #[derive(Clone, Debug, PartialEq, Eq)]
     pub struct Sg5Ucs {
         /// `UCS` Segment error indication: mandatory, at position 0130.
         #[doc(alias = "UCS")]

@@ -5,7 +5,7 @@ use crate::__private as __rt;
 /// `S007` Application recipient's identification.
 #[doc(alias = "S007")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ApplicationRecipientsIdentification {
     /// `0044` Application recipient identification: mandatory, `an..35`, at position 010.
     #[doc(alias = "0044")]
@@ -68,8 +68,8 @@ impl __rt::Slot for ApplicationRecipientsIdentification {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.application_recipient_identification),
-            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            0 => r.within(0).one(&mut self.application_recipient_identification),
+            1 => r.within(1).optional(&mut self.identification_code_qualifier),
             _ => {}
         }
     }
@@ -82,7 +82,7 @@ __rt::serde_record!(
 /// `S006` Application sender's identification.
 #[doc(alias = "S006")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ApplicationSendersIdentification {
     /// `0040` Application sender identification: mandatory, `an..35`, at position 010.
     #[doc(alias = "0040")]
@@ -144,8 +144,8 @@ impl __rt::Slot for ApplicationSendersIdentification {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.application_sender_identification),
-            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            0 => r.within(0).one(&mut self.application_sender_identification),
+            1 => r.within(1).optional(&mut self.identification_code_qualifier),
             _ => {}
         }
     }
@@ -158,7 +158,7 @@ __rt::serde_record!(
 /// `S004` Date/time of preparation.
 #[doc(alias = "S004")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct DateTimeOfPreparation {
     /// `0017` Date: mandatory, `n6`, at position 010.
     #[doc(alias = "0017")]
@@ -203,8 +203,8 @@ impl __rt::Slot for DateTimeOfPreparation {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.date),
-            1 => r.from(1).one(&mut self.time),
+            0 => r.within(0).one(&mut self.date),
+            1 => r.within(1).one(&mut self.time),
             _ => {}
         }
     }
@@ -214,7 +214,7 @@ __rt::serde_record!(DateTimeOfPreparation : date time);
 /// `S003` Interchange recipient.
 #[doc(alias = "S003")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct InterchangeRecipient {
     /// `0010` Recipient identification: mandatory, `an..35`, at position 010.
     #[doc(alias = "0010")]
@@ -289,9 +289,9 @@ impl __rt::Slot for InterchangeRecipient {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.recipient_identification),
-            1 => r.from(1).optional(&mut self.identification_code_qualifier),
-            2 => r.from(2).optional(&mut self.routing_address),
+            0 => r.within(0).one(&mut self.recipient_identification),
+            1 => r.within(1).optional(&mut self.identification_code_qualifier),
+            2 => r.within(2).optional(&mut self.routing_address),
             _ => {}
         }
     }
@@ -304,7 +304,7 @@ __rt::serde_record!(
 /// `S002` Interchange sender.
 #[doc(alias = "S002")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct InterchangeSender {
     /// `0004` Sender identification: mandatory, `an..35`, at position 010.
     #[doc(alias = "0004")]
@@ -382,9 +382,9 @@ impl __rt::Slot for InterchangeSender {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.sender_identification),
-            1 => r.from(1).optional(&mut self.identification_code_qualifier),
-            2 => r.from(2).optional(&mut self.address_for_reverse_routing),
+            0 => r.within(0).one(&mut self.sender_identification),
+            1 => r.within(1).optional(&mut self.identification_code_qualifier),
+            2 => r.within(2).optional(&mut self.address_for_reverse_routing),
             _ => {}
         }
     }
@@ -397,7 +397,7 @@ __rt::serde_record!(
 /// `S009` Message identifier.
 #[doc(alias = "S009")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct MessageIdentifier {
     /// `0065` Message type: mandatory, `an..6`, at position 010.
     #[doc(alias = "0065")]
@@ -475,11 +475,11 @@ impl __rt::Slot for MessageIdentifier {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.message_type),
-            1 => r.from(1).one(&mut self.message_version_number),
-            2 => r.from(2).one(&mut self.message_release_number),
-            3 => r.from(3).one(&mut self.controlling_agency),
-            4 => r.from(4).optional(&mut self.association_assigned_code),
+            0 => r.within(0).one(&mut self.message_type),
+            1 => r.within(1).one(&mut self.message_version_number),
+            2 => r.within(2).one(&mut self.message_release_number),
+            3 => r.within(3).one(&mut self.controlling_agency),
+            4 => r.within(4).optional(&mut self.association_assigned_code),
             _ => {}
         }
     }
@@ -492,7 +492,7 @@ __rt::serde_record!(
 /// `S008` Message version.
 #[doc(alias = "S008")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct MessageVersion {
     /// `0052` Message version number: mandatory, `an..3`, at position 010.
     #[doc(alias = "0052")]
@@ -556,9 +556,9 @@ impl __rt::Slot for MessageVersion {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.message_version_number),
-            1 => r.from(1).one(&mut self.message_release_number),
-            2 => r.from(2).optional(&mut self.association_assigned_code),
+            0 => r.within(0).one(&mut self.message_version_number),
+            1 => r.within(1).one(&mut self.message_release_number),
+            2 => r.within(2).optional(&mut self.association_assigned_code),
             _ => {}
         }
     }
@@ -571,7 +571,7 @@ __rt::serde_record!(
 /// `S005` Recipient's reference, password.
 #[doc(alias = "S005")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RecipientsReferencePassword {
     /// `0022` Recipient reference/password: mandatory, `an..14`, at position 010.
     #[doc(alias = "0022")]
@@ -635,8 +635,8 @@ impl __rt::Slot for RecipientsReferencePassword {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.recipient_reference_password),
-            1 => r.from(1).optional(&mut self.recipient_reference_password_qualifier),
+            0 => r.within(0).one(&mut self.recipient_reference_password),
+            1 => r.within(1).optional(&mut self.recipient_reference_password_qualifier),
             _ => {}
         }
     }
@@ -649,7 +649,7 @@ __rt::serde_record!(
 /// `S010` Status of the transfer.
 #[doc(alias = "S010")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct StatusOfTheTransfer {
     /// `0070` Sequence of transfers: mandatory, `n..2`, at position 010.
     #[doc(alias = "0070")]
@@ -704,8 +704,8 @@ impl __rt::Slot for StatusOfTheTransfer {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.sequence_of_transfers),
-            1 => r.from(1).optional(&mut self.first_and_last_transfer),
+            0 => r.within(0).one(&mut self.sequence_of_transfers),
+            1 => r.within(1).optional(&mut self.first_and_last_transfer),
             _ => {}
         }
     }
@@ -715,7 +715,7 @@ __rt::serde_record!(StatusOfTheTransfer : sequence_of_transfers first_and_last_t
 /// `S001` Syntax identifier.
 #[doc(alias = "S001")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SyntaxIdentifier {
     /// `0001` Syntax identifier: mandatory, `a4`, at position 010.
     #[doc(alias = "0001")]
@@ -763,8 +763,8 @@ impl __rt::Slot for SyntaxIdentifier {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.syntax_identifier),
-            1 => r.from(1).one(&mut self.syntax_version_number),
+            0 => r.within(0).one(&mut self.syntax_identifier),
+            1 => r.within(1).one(&mut self.syntax_version_number),
             _ => {}
         }
     }
@@ -776,7 +776,7 @@ __rt::serde_record!(SyntaxIdentifier : syntax_identifier syntax_version_number);
 /// Carries a remark for a person to read.
 #[doc(alias = "TXT")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Txt {
     /// `0077` Text reference code: conditional, `an3`, at position 010.
     #[doc(alias = "0077")]
@@ -841,7 +841,7 @@ __rt::serde_record!(Txt : text_reference_code free_form_text);
 /// Opens an interchange: its syntax, parties, time and reference.
 #[doc(alias = "UNB")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Unb {
     /// `S001` Syntax identifier: mandatory, at position 010.
     #[doc(alias = "S001")]
@@ -1030,7 +1030,7 @@ __rt::serde_record!(
 /// Closes a functional group, with the count of its messages.
 #[doc(alias = "UNE")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Une {
     /// `0060` Number of messages: mandatory, `n..6`, at position 010.
     #[doc(alias = "0060")]
@@ -1091,7 +1091,7 @@ __rt::serde_record!(Une : number_of_messages functional_group_reference_number);
 /// Opens a group of messages of one type.
 #[doc(alias = "UNG")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Ung {
     /// `0038` Functional group identification: mandatory, `an..6`, at position 010.
     #[doc(alias = "0038")]
@@ -1215,7 +1215,7 @@ __rt::serde_record!(
 /// Opens a message and names its type and release.
 #[doc(alias = "UNH")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Unh {
     /// `0062` Message reference number: mandatory, `an..14`, at position 010.
     #[doc(alias = "0062")]
@@ -1310,7 +1310,7 @@ __rt::serde_record!(
 /// Marks where the detail or the summary of a message begins.
 #[doc(alias = "UNS")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Uns {
     /// `0081` Section identification: mandatory, `a1`, at position 010.
     #[doc(alias = "0081")]
@@ -1361,7 +1361,7 @@ __rt::serde_record!(Uns : section_identification);
 /// Closes a message, with the count of its segments, UNH and UNT included.
 #[doc(alias = "UNT")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Unt {
     /// `0074` Number of segments in the message: mandatory, `n..6`, at position 010.
     #[doc(alias = "0074")]
@@ -1422,7 +1422,7 @@ __rt::serde_record!(Unt : number_of_segments_in_the_message message_reference_nu
 /// Closes an interchange, with the count of its groups or else of its messages.
 #[doc(alias = "UNZ")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Unz {
     /// `0036` Interchange control count: mandatory, `n..6`, at position 010.
     #[doc(alias = "0036")]

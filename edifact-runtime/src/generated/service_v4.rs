@@ -5,7 +5,7 @@ use crate::__private as __rt;
 /// `S007` Application recipient identification.
 #[doc(alias = "S007")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ApplicationRecipientIdentification {
     /// `0044` Application recipient identification: mandatory, `an..35`, at position 010.
     #[doc(alias = "0044")]
@@ -68,8 +68,8 @@ impl __rt::Slot for ApplicationRecipientIdentification {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.application_recipient_identification),
-            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            0 => r.within(0).one(&mut self.application_recipient_identification),
+            1 => r.within(1).optional(&mut self.identification_code_qualifier),
             _ => {}
         }
     }
@@ -82,7 +82,7 @@ __rt::serde_record!(
 /// `S006` Application sender identification.
 #[doc(alias = "S006")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ApplicationSenderIdentification {
     /// `0040` Application sender identification: mandatory, `an..35`, at position 010.
     #[doc(alias = "0040")]
@@ -144,8 +144,8 @@ impl __rt::Slot for ApplicationSenderIdentification {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.application_sender_identification),
-            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            0 => r.within(0).one(&mut self.application_sender_identification),
+            1 => r.within(1).optional(&mut self.identification_code_qualifier),
             _ => {}
         }
     }
@@ -160,7 +160,7 @@ __rt::serde_record!(
 /// `D5(030, 020)`: if first, then all.
 #[doc(alias = "S300")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq, Default)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Default)]
 pub struct DateAndOrTimeOfInitiation {
     /// `0338` Event date: conditional, `n..8`, at position 010.
     #[doc(alias = "0338")]
@@ -232,9 +232,9 @@ impl __rt::Slot for DateAndOrTimeOfInitiation {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).optional(&mut self.event_date),
-            1 => r.from(1).optional(&mut self.event_time),
-            2 => r.from(2).optional(&mut self.time_offset),
+            0 => r.within(0).optional(&mut self.event_date),
+            1 => r.within(1).optional(&mut self.event_time),
+            2 => r.within(2).optional(&mut self.time_offset),
             _ => {}
         }
     }
@@ -244,7 +244,7 @@ __rt::serde_record!(DateAndOrTimeOfInitiation : event_date event_time time_offse
 /// `S004` Date and time of preparation.
 #[doc(alias = "S004")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct DateAndTimeOfPreparation {
     /// `0017` Date: mandatory, `n8`, at position 010.
     #[doc(alias = "0017")]
@@ -289,8 +289,8 @@ impl __rt::Slot for DateAndTimeOfPreparation {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.date),
-            1 => r.from(1).one(&mut self.time),
+            0 => r.within(0).one(&mut self.date),
+            1 => r.within(1).one(&mut self.time),
             _ => {}
         }
     }
@@ -300,7 +300,7 @@ __rt::serde_record!(DateAndTimeOfPreparation : date time);
 /// `S305` Dialogue identification.
 #[doc(alias = "S305")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct DialogueIdentification {
     /// `0311` Dialogue identification: mandatory, `an..14`, at position 010.
     #[doc(alias = "0311")]
@@ -388,10 +388,10 @@ impl __rt::Slot for DialogueIdentification {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.dialogue_identification),
-            1 => r.from(1).optional(&mut self.dialogue_version_number),
-            2 => r.from(2).optional(&mut self.dialogue_release_number),
-            3 => r.from(3).optional(&mut self.controlling_agency_coded),
+            0 => r.within(0).one(&mut self.dialogue_identification),
+            1 => r.within(1).optional(&mut self.dialogue_version_number),
+            2 => r.within(2).optional(&mut self.dialogue_release_number),
+            3 => r.within(3).optional(&mut self.controlling_agency_coded),
             _ => {}
         }
     }
@@ -406,7 +406,7 @@ __rt::serde_record!(
 /// `D5(030, 020)`: if first, then all.
 #[doc(alias = "S302")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct DialogueReference {
     /// `0300` Initiator control reference: mandatory, `an..35`, at position 010.
     #[doc(alias = "0300")]
@@ -500,10 +500,10 @@ impl __rt::Slot for DialogueReference {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.initiator_control_reference),
-            1 => r.from(1).optional(&mut self.initiator_reference_identification),
-            2 => r.from(2).optional(&mut self.controlling_agency_coded),
-            3 => r.from(3).optional(&mut self.responder_control_reference),
+            0 => r.within(0).one(&mut self.initiator_control_reference),
+            1 => r.within(1).optional(&mut self.initiator_reference_identification),
+            2 => r.within(2).optional(&mut self.controlling_agency_coded),
+            3 => r.within(3).optional(&mut self.responder_control_reference),
             _ => {}
         }
     }
@@ -516,7 +516,7 @@ __rt::serde_record!(
 /// `S306` Interactive message identifier.
 #[doc(alias = "S306")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct InteractiveMessageIdentifier {
     /// `0065` Message type: mandatory, `an..6`, at position 010.
     #[doc(alias = "0065")]
@@ -619,12 +619,12 @@ impl __rt::Slot for InteractiveMessageIdentifier {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.message_type),
-            1 => r.from(1).one(&mut self.message_version_number),
-            2 => r.from(2).one(&mut self.message_release_number),
-            3 => r.from(3).optional(&mut self.message_type_sub_function_identification),
-            4 => r.from(4).optional(&mut self.controlling_agency_coded),
-            5 => r.from(5).optional(&mut self.association_assigned_code),
+            0 => r.within(0).one(&mut self.message_type),
+            1 => r.within(1).one(&mut self.message_version_number),
+            2 => r.within(2).one(&mut self.message_release_number),
+            3 => r.within(3).optional(&mut self.message_type_sub_function_identification),
+            4 => r.within(4).optional(&mut self.controlling_agency_coded),
+            5 => r.within(5).optional(&mut self.association_assigned_code),
             _ => {}
         }
     }
@@ -638,7 +638,7 @@ __rt::serde_record!(
 /// `S003` Interchange recipient.
 #[doc(alias = "S003")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct InterchangeRecipient {
     /// `0010` Interchange recipient identification: mandatory, `an..35`, at position 010.
     #[doc(alias = "0010")]
@@ -733,14 +733,14 @@ impl __rt::Slot for InterchangeRecipient {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.interchange_recipient_identification),
-            1 => r.from(1).optional(&mut self.identification_code_qualifier),
+            0 => r.within(0).one(&mut self.interchange_recipient_identification),
+            1 => r.within(1).optional(&mut self.identification_code_qualifier),
             2 => {
-                r.from(2)
+                r.within(2)
                     .optional(&mut self.interchange_recipient_internal_identification)
             }
             3 => {
-                r.from(3)
+                r.within(3)
                     .optional(
                         &mut self.interchange_recipient_internal_sub_identification,
                     )
@@ -758,7 +758,7 @@ __rt::serde_record!(
 /// `S002` Interchange sender.
 #[doc(alias = "S002")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct InterchangeSender {
     /// `0004` Interchange sender identification: mandatory, `an..35`, at position 010.
     #[doc(alias = "0004")]
@@ -852,11 +852,14 @@ impl __rt::Slot for InterchangeSender {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.interchange_sender_identification),
-            1 => r.from(1).optional(&mut self.identification_code_qualifier),
-            2 => r.from(2).optional(&mut self.interchange_sender_internal_identification),
+            0 => r.within(0).one(&mut self.interchange_sender_identification),
+            1 => r.within(1).optional(&mut self.identification_code_qualifier),
+            2 => {
+                r.within(2)
+                    .optional(&mut self.interchange_sender_internal_identification)
+            }
             3 => {
-                r.from(3)
+                r.within(3)
                     .optional(&mut self.interchange_sender_internal_sub_identification)
             }
             _ => {}
@@ -872,7 +875,7 @@ __rt::serde_record!(
 /// `S009` Message identifier.
 #[doc(alias = "S009")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct MessageIdentifier {
     /// `0065` Message type: mandatory, `an..6`, at position 010.
     #[doc(alias = "0065")]
@@ -982,13 +985,13 @@ impl __rt::Slot for MessageIdentifier {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.message_type),
-            1 => r.from(1).one(&mut self.message_version_number),
-            2 => r.from(2).one(&mut self.message_release_number),
-            3 => r.from(3).one(&mut self.controlling_agency_coded),
-            4 => r.from(4).optional(&mut self.association_assigned_code),
-            5 => r.from(5).optional(&mut self.code_list_directory_version_number),
-            6 => r.from(6).optional(&mut self.message_type_sub_function_identification),
+            0 => r.within(0).one(&mut self.message_type),
+            1 => r.within(1).one(&mut self.message_version_number),
+            2 => r.within(2).one(&mut self.message_release_number),
+            3 => r.within(3).one(&mut self.controlling_agency_coded),
+            4 => r.within(4).optional(&mut self.association_assigned_code),
+            5 => r.within(5).optional(&mut self.code_list_directory_version_number),
+            6 => r.within(6).optional(&mut self.message_type_sub_function_identification),
             _ => {}
         }
     }
@@ -1002,7 +1005,7 @@ __rt::serde_record!(
 /// `S017` Message implementation guideline identification.
 #[doc(alias = "S017")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct MessageImplementationGuidelineIdentification {
     /// `0121` Message implementation guideline identification: mandatory, `an..14`, at position 010.
     #[doc(alias = "0121")]
@@ -1099,16 +1102,19 @@ impl __rt::Slot for MessageImplementationGuidelineIdentification {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.message_implementation_guideline_identification),
+            0 => {
+                r.within(0)
+                    .one(&mut self.message_implementation_guideline_identification)
+            }
             1 => {
-                r.from(1)
+                r.within(1)
                     .optional(&mut self.message_implementation_guideline_version_number)
             }
             2 => {
-                r.from(2)
+                r.within(2)
                     .optional(&mut self.message_implementation_guideline_release_number)
             }
-            3 => r.from(3).optional(&mut self.controlling_agency_coded),
+            3 => r.within(3).optional(&mut self.controlling_agency_coded),
             _ => {}
         }
     }
@@ -1123,7 +1129,7 @@ __rt::serde_record!(
 /// `S016` Message subset identification.
 #[doc(alias = "S016")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct MessageSubsetIdentification {
     /// `0115` Message subset identification: mandatory, `an..14`, at position 010.
     #[doc(alias = "0115")]
@@ -1217,10 +1223,10 @@ impl __rt::Slot for MessageSubsetIdentification {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.message_subset_identification),
-            1 => r.from(1).optional(&mut self.message_subset_version_number),
-            2 => r.from(2).optional(&mut self.message_subset_release_number),
-            3 => r.from(3).optional(&mut self.controlling_agency_coded),
+            0 => r.within(0).one(&mut self.message_subset_identification),
+            1 => r.within(1).optional(&mut self.message_subset_version_number),
+            2 => r.within(2).optional(&mut self.message_subset_release_number),
+            3 => r.within(3).optional(&mut self.controlling_agency_coded),
             _ => {}
         }
     }
@@ -1233,7 +1239,7 @@ __rt::serde_record!(
 /// `S008` Message version.
 #[doc(alias = "S008")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct MessageVersion {
     /// `0052` Message version number: mandatory, `an..3`, at position 010.
     #[doc(alias = "0052")]
@@ -1297,9 +1303,9 @@ impl __rt::Slot for MessageVersion {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.message_version_number),
-            1 => r.from(1).one(&mut self.message_release_number),
-            2 => r.from(2).optional(&mut self.association_assigned_code),
+            0 => r.within(0).one(&mut self.message_version_number),
+            1 => r.within(1).one(&mut self.message_release_number),
+            2 => r.within(2).optional(&mut self.association_assigned_code),
             _ => {}
         }
     }
@@ -1314,7 +1320,7 @@ __rt::serde_record!(
 /// `D3(020, 030)`: one or more.
 #[doc(alias = "S021")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ObjectTypeIdentification {
     /// `0805` Object type qualifier: mandatory, `an..3`, at position 010.
     #[doc(alias = "0805")]
@@ -1405,10 +1411,10 @@ impl __rt::Slot for ObjectTypeIdentification {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.object_type_qualifier),
-            1 => r.from(1).optional(&mut self.object_type_attribute_identification),
-            2 => r.from(2).optional(&mut self.object_type_attribute),
-            3 => r.from(3).optional(&mut self.controlling_agency_coded),
+            0 => r.within(0).one(&mut self.object_type_qualifier),
+            1 => r.within(1).optional(&mut self.object_type_attribute_identification),
+            2 => r.within(2).optional(&mut self.object_type_attribute),
+            3 => r.within(3).optional(&mut self.controlling_agency_coded),
             _ => {}
         }
     }
@@ -1421,7 +1427,7 @@ __rt::serde_record!(
 /// `S005` Recipient reference/password details.
 #[doc(alias = "S005")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RecipientReferencePasswordDetails {
     /// `0022` Recipient reference/password: mandatory, `an..14`, at position 010.
     #[doc(alias = "0022")]
@@ -1485,8 +1491,8 @@ impl __rt::Slot for RecipientReferencePasswordDetails {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.recipient_reference_password),
-            1 => r.from(1).optional(&mut self.recipient_reference_password_qualifier),
+            0 => r.within(0).one(&mut self.recipient_reference_password),
+            1 => r.within(1).optional(&mut self.recipient_reference_password_qualifier),
             _ => {}
         }
     }
@@ -1499,7 +1505,7 @@ __rt::serde_record!(
 /// `S020` Reference identification.
 #[doc(alias = "S020")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ReferenceIdentification {
     /// `0813` Reference qualifier: mandatory, `an..3`, at position 010.
     #[doc(alias = "0813")]
@@ -1547,8 +1553,8 @@ impl __rt::Slot for ReferenceIdentification {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.reference_qualifier),
-            1 => r.from(1).one(&mut self.reference_identification_number),
+            0 => r.within(0).one(&mut self.reference_qualifier),
+            1 => r.within(1).one(&mut self.reference_identification_number),
             _ => {}
         }
     }
@@ -1562,7 +1568,7 @@ __rt::serde_record!(
 /// `D5(030, 020)`: if first, then all.
 #[doc(alias = "S307")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq, Default)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Default)]
 pub struct ReportReason {
     /// `0333` Report reason, coded: conditional, `an..3`, at position 010.
     #[doc(alias = "0333")]
@@ -1644,9 +1650,9 @@ impl __rt::Slot for ReportReason {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).optional(&mut self.report_reason_coded),
-            1 => r.from(1).optional(&mut self.report_reason_text),
-            2 => r.from(2).optional(&mut self.report_language_coded),
+            0 => r.within(0).optional(&mut self.report_reason_coded),
+            1 => r.within(1).optional(&mut self.report_reason_text),
+            2 => r.within(2).optional(&mut self.report_language_coded),
             _ => {}
         }
     }
@@ -1658,7 +1664,7 @@ __rt::serde_record!(
 /// `S018` Scenario identification.
 #[doc(alias = "S018")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ScenarioIdentification {
     /// `0127` Scenario identification: mandatory, `an..14`, at position 010.
     #[doc(alias = "0127")]
@@ -1746,10 +1752,10 @@ impl __rt::Slot for ScenarioIdentification {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.scenario_identification),
-            1 => r.from(1).optional(&mut self.scenario_version_number),
-            2 => r.from(2).optional(&mut self.scenario_release_number),
-            3 => r.from(3).optional(&mut self.controlling_agency_coded),
+            0 => r.within(0).one(&mut self.scenario_identification),
+            1 => r.within(1).optional(&mut self.scenario_version_number),
+            2 => r.within(2).optional(&mut self.scenario_release_number),
+            3 => r.within(3).optional(&mut self.controlling_agency_coded),
             _ => {}
         }
     }
@@ -1762,7 +1768,7 @@ __rt::serde_record!(
 /// `S022` Status of the object.
 #[doc(alias = "S022")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct StatusOfTheObject {
     /// `0810` Length of object in octets of bits: mandatory, `n..18`, at position 010.
     #[doc(alias = "0810")]
@@ -1847,10 +1853,10 @@ impl __rt::Slot for StatusOfTheObject {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.length_of_object_in_octets_of_bits),
-            1 => r.from(1).optional(&mut self.number_of_segments_before_object),
-            2 => r.from(2).optional(&mut self.sequence_of_transfers),
-            3 => r.from(3).optional(&mut self.first_and_last_transfer),
+            0 => r.within(0).one(&mut self.length_of_object_in_octets_of_bits),
+            1 => r.within(1).optional(&mut self.number_of_segments_before_object),
+            2 => r.within(2).optional(&mut self.sequence_of_transfers),
+            3 => r.within(3).optional(&mut self.first_and_last_transfer),
             _ => {}
         }
     }
@@ -1863,7 +1869,7 @@ __rt::serde_record!(
 /// `S010` Status of the transfer.
 #[doc(alias = "S010")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct StatusOfTheTransfer {
     /// `0070` Sequence of transfers: mandatory, `n..2`, at position 010.
     #[doc(alias = "0070")]
@@ -1918,8 +1924,8 @@ impl __rt::Slot for StatusOfTheTransfer {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.sequence_of_transfers),
-            1 => r.from(1).optional(&mut self.first_and_last_transfer),
+            0 => r.within(0).one(&mut self.sequence_of_transfers),
+            1 => r.within(1).optional(&mut self.first_and_last_transfer),
             _ => {}
         }
     }
@@ -1929,7 +1935,7 @@ __rt::serde_record!(StatusOfTheTransfer : sequence_of_transfers first_and_last_t
 /// `S301` Status of transfer - interactive.
 #[doc(alias = "S301")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq, Default)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Default)]
 pub struct StatusOfTransferInteractive {
     /// `0320` Sender sequence number: conditional, `n..6`, at position 010.
     #[doc(alias = "0320")]
@@ -2010,9 +2016,9 @@ impl __rt::Slot for StatusOfTransferInteractive {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).optional(&mut self.sender_sequence_number),
-            1 => r.from(1).optional(&mut self.transfer_position_coded),
-            2 => r.from(2).optional(&mut self.duplicate_indicator),
+            0 => r.within(0).optional(&mut self.sender_sequence_number),
+            1 => r.within(1).optional(&mut self.transfer_position_coded),
+            2 => r.within(2).optional(&mut self.duplicate_indicator),
             _ => {}
         }
     }
@@ -2025,7 +2031,7 @@ __rt::serde_record!(
 /// `S001` Syntax identifier.
 #[doc(alias = "S001")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SyntaxIdentifier {
     /// `0001` Syntax identifier: mandatory, `a4`, at position 010.
     #[doc(alias = "0001")]
@@ -2105,10 +2111,13 @@ impl __rt::Slot for SyntaxIdentifier {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.syntax_identifier),
-            1 => r.from(1).one(&mut self.syntax_version_number),
-            2 => r.from(2).optional(&mut self.service_code_list_directory_version_number),
-            3 => r.from(3).optional(&mut self.character_encoding_coded),
+            0 => r.within(0).one(&mut self.syntax_identifier),
+            1 => r.within(1).one(&mut self.syntax_version_number),
+            2 => {
+                r.within(2)
+                    .optional(&mut self.service_code_list_directory_version_number)
+            }
+            3 => r.within(3).optional(&mut self.character_encoding_coded),
             _ => {}
         }
     }
@@ -2123,7 +2132,7 @@ __rt::serde_record!(
 /// `D5(030, 020)`: if first, then all.
 #[doc(alias = "S303")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TransactionReference {
     /// `0306` Transaction control reference: mandatory, `an..35`, at position 010.
     #[doc(alias = "0306")]
@@ -2201,9 +2210,9 @@ impl __rt::Slot for TransactionReference {
     #[inline]
     fn put(&mut self, r: __rt::Datum<'_>) {
         match r.component() {
-            0 => r.from(0).one(&mut self.transaction_control_reference),
-            1 => r.from(1).optional(&mut self.initiator_reference_identification),
-            2 => r.from(2).optional(&mut self.controlling_agency_coded),
+            0 => r.within(0).one(&mut self.transaction_control_reference),
+            1 => r.within(1).optional(&mut self.initiator_reference_identification),
+            2 => r.within(2).optional(&mut self.controlling_agency_coded),
             _ => {}
         }
     }
@@ -2218,7 +2227,7 @@ __rt::serde_record!(
 /// Opens a segment group that its tags alone would not identify.
 #[doc(alias = "UGH")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Ugh {
     /// `0087` Anti-collision segment group identification: mandatory, `an..4`, at position 010.
     #[doc(alias = "0087")]
@@ -2272,7 +2281,7 @@ __rt::serde_record!(Ugh : anti_collision_segment_group_identification);
 /// Closes the group that the UGH with the same number opened.
 #[doc(alias = "UGT")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Ugt {
     /// `0087` Anti-collision segment group identification: mandatory, `an..4`, at position 010.
     #[doc(alias = "0087")]
@@ -2330,7 +2339,7 @@ __rt::serde_record!(Ugt : anti_collision_segment_group_identification);
 /// `D5(050, 020)`: if first, then all.
 #[doc(alias = "UIB")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Uib {
     /// `S001` Syntax identifier: mandatory, at position 010.
     #[doc(alias = "S001")]
@@ -2539,7 +2548,7 @@ __rt::serde_record!(
 /// Opens a message of a dialogue and names its type.
 #[doc(alias = "UIH")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Uih {
     /// `S306` Interactive message identifier: mandatory, at position 010.
     #[doc(alias = "S306")]
@@ -2683,7 +2692,7 @@ __rt::serde_record!(
 /// `D1(050, 060)`: one and only one.
 #[doc(alias = "UIR")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Uir {
     /// `0331` Report function, coded: mandatory, `an..3`, at position 010.
     #[doc(alias = "0331")]
@@ -2820,7 +2829,7 @@ __rt::serde_record!(
 /// Closes a message of a dialogue.
 #[doc(alias = "UIT")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq, Default)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Default)]
 pub struct Uit {
     /// `0340` Interactive message reference number: conditional, `an..35`, at position 010.
     #[doc(alias = "0340")]
@@ -2900,7 +2909,7 @@ __rt::serde_record!(
 /// Closes one side of a dialogue.
 #[doc(alias = "UIZ")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq, Default)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Default)]
 pub struct Uiz {
     /// `S302` Dialogue reference: conditional, at position 010.
     #[doc(alias = "S302")]
@@ -2997,7 +3006,7 @@ __rt::serde_record!(
 /// Opens an interchange: its syntax, parties, time and reference.
 #[doc(alias = "UNB")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Unb {
     /// `S001` Syntax identifier: mandatory, at position 010.
     #[doc(alias = "S001")]
@@ -3186,7 +3195,7 @@ __rt::serde_record!(
 /// Closes a group, with the count of what it holds.
 #[doc(alias = "UNE")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Une {
     /// `0060` Group control count: mandatory, `n..6`, at position 010.
     #[doc(alias = "0060")]
@@ -3249,7 +3258,7 @@ __rt::serde_record!(Une : group_control_count group_reference_number);
 /// `D2(010, 060, 070)`: all or none.
 #[doc(alias = "UNG")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Ung {
     /// `0038` Message group identification: conditional, `an..6`, at position 010.
     #[doc(alias = "0038")]
@@ -3417,7 +3426,7 @@ __rt::serde_record!(
 /// Opens a message and names its type and release.
 #[doc(alias = "UNH")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Unh {
     /// `0062` Message reference number: mandatory, `an..14`, at position 010.
     #[doc(alias = "0062")]
@@ -3567,7 +3576,7 @@ __rt::serde_record!(
 /// Opens a package and gives the length of its object.
 #[doc(alias = "UNO")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Uno {
     /// `0800` Package reference number: mandatory, `an..35`, at position 010.
     #[doc(alias = "0800")]
@@ -3736,7 +3745,7 @@ __rt::serde_record!(
 /// Closes a package.
 #[doc(alias = "UNP")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Unp {
     /// `0810` Length of object in octets of bits: mandatory, `n..18`, at position 010.
     #[doc(alias = "0810")]
@@ -3798,7 +3807,7 @@ __rt::serde_record!(Unp : length_of_object_in_octets_of_bits package_reference_n
 /// Marks where the detail or the summary of a message begins.
 #[doc(alias = "UNS")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Uns {
     /// `0081` Section identification: mandatory, `a1`, at position 010.
     #[doc(alias = "0081")]
@@ -3849,7 +3858,7 @@ __rt::serde_record!(Uns : section_identification);
 /// Closes a message, with the count of its segments, UNH and UNT included.
 #[doc(alias = "UNT")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Unt {
     /// `0074` Number of segments in a message: mandatory, `n..10`, at position 010.
     #[doc(alias = "0074")]
@@ -3910,7 +3919,7 @@ __rt::serde_record!(Unt : number_of_segments_in_a_message message_reference_numb
 /// Closes an interchange, with the count of its groups or else of its messages.
 #[doc(alias = "UNZ")]
 #[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Unz {
     /// `0036` Interchange control count: mandatory, `n..6`, at position 010.
     #[doc(alias = "0036")]

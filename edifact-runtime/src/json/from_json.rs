@@ -1,8 +1,9 @@
 //! Lines of JSON back to interchanges.
 
 use std::cell::Cell;
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, Write};
 
+use super::gauge::{Gauge, Gauged};
 use super::segments::{Gatherer, Sourced};
 use crate::check::Level;
 use crate::finding::{Fault, Location};
@@ -15,10 +16,9 @@ use crate::{Error, Finding, Policy, Rule, WriteOptions};
 /// Writes the interchanges that the objects of [`write_messages`](super::write_messages) stand for.
 ///
 /// Objects in a row with the same headers share an interchange and a group, unless one `reopens` it.
-/// Trailers are computed,
-/// and all is checked. A finding has the line of its object, and as its path the JSON path, such
-/// as `$.message.sg25_lin[1].qty[0]`. If one is an error, the result is false, and what has been
-/// written is not to be sent.
+/// Trailers are computed, and all is checked. A finding has the line of its object, and as its path
+/// the JSON path, such as `$.message.sg25_lin[1].qty[0]`. If one is an error, the result is false,
+/// and what has been written is not to be sent.
 pub fn read_messages(
     mut input: impl BufRead,
     mut out: impl Write,
@@ -34,7 +34,7 @@ pub fn read_messages(
     }
     let mut options = options.clone();
     options.keeps_values = true;
-    let (position, limit) = (Cell::new(Position::default()), options.checks.limits.message_size);
+    let (gauge, limits) = (Cell::new(Gauge::default()), options.checks.limits);
     let mut session = Session {
         options,
         output: None,
@@ -43,21 +43,16 @@ pub fn read_messages(
         is_sound: true,
         report: &mut report,
     };
-    for tree in serde_json::Deserializer::from_reader(Counted { input, position: &position, limit })
-        .into_iter()
-    {
-        let Position { start, line_ends, size } = position.take();
-        position.set(Position { line_ends, ..Position::default() });
-        session.line = start.unwrap_or(line_ends) + 1;
+    let mut parser = serde_json::Deserializer::from_reader(Gauged { input, gauge: &gauge, limits });
+    parser.disable_recursion_limit();
+    for tree in parser.into_iter() {
+        let read = gauge.replace(gauge.get().for_next_object());
+        session.line = read.line();
+        if let Some(excess) = read.excess(limits) {
+            return Ok(session.refuse(Rule::LimitExceeded, "$", excess));
+        }
         match tree {
             Ok(tree) => session.take(&tree, &mut out)?,
-            Err(_) if size > limit => {
-                return Ok(session.refuse(
-                    Rule::LimitExceeded,
-                    "$",
-                    format!("this object is larger than the limit of {limit} bytes"),
-                ));
-            }
             Err(error) if error.is_io() => return Err(io::Error::from(error).into()),
             Err(error) => {
                 return Ok(session.refuse(
@@ -78,35 +73,6 @@ pub fn read_messages(
     session.end_interchange(&mut out)?;
     out.flush()?;
     Ok(session.is_sound)
-}
-
-#[derive(Clone, Copy, Default)]
-struct Position {
-    line_ends: u64,
-    /// How many of them came before the current object.
-    start: Option<u64>,
-    size: u64,
-}
-
-/// Tells where in the input an object is, and stops one that grows past the limit.
-struct Counted<'a, R> {
-    input: R,
-    position: &'a Cell<Position>,
-    limit: u64,
-}
-
-impl<R: Read> Read for Counted<'_, R> {
-    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
-        let (count, mut position) = (self.input.read(room)?, self.position.get());
-        for byte in &room[..count] {
-            position.start =
-                position.start.or((!byte.is_ascii_whitespace()).then_some(position.line_ends));
-            position.line_ends += u64::from(*byte == b'\n');
-        }
-        position.size += count as u64;
-        self.position.set(position);
-        if position.size > self.limit { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(count) }
-    }
 }
 
 struct Session<'a> {
@@ -155,6 +121,9 @@ impl Session<'_> {
             is_well_formed || matches!(sourced.segment.packed_tag, Tag::UNB | Tag::UIB | Tag::UNG)
         };
         for sourced in gatherer.segments.iter().filter(is_worth_it) {
+            if let Some(excess) = self.options.checks.limits.excess(sourced.segment.as_segment()) {
+                self.refuse(Rule::LimitExceeded, &sourced.path, excess);
+            }
             let write = |output: &mut Output| {
                 output.put(sourced.segment.as_segment());
                 sourced.object.iter().for_each(|octets| output.put_object(octets));

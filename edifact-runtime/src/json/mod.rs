@@ -4,6 +4,7 @@
 //! each message, in the serde form of the generated types, and [`read_messages`] takes those back.
 
 mod from_json;
+mod gauge;
 mod messages;
 mod named;
 mod outline;
@@ -16,6 +17,3 @@ mod text;
 pub use from_json::read_messages;
 pub use messages::write_messages;
 pub use raw::write_raw;
-
-/// Bytes that are gathered before they are passed on.
-const CHUNK: usize = 64 << 10;

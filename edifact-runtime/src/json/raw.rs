@@ -2,9 +2,10 @@
 
 use std::io::{Read, Write};
 
+use super::positional;
 use super::text::{Octets, key, string};
-use super::{CHUNK, positional};
 use crate::check::is_structural;
+use crate::options::CHUNK;
 use crate::read::{Parser, Place, Step};
 use crate::segment::Tag;
 use crate::{Error, Finding, Reader, Rule};

@@ -1,22 +1,31 @@
 //! Specs back to layouts, so that a profile can be laid over a message that has a Rust type.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use edifact_dirs::internal as layout;
 use edifact_dirs::internal::{Code, Content, Dependency, Field, Identifier, Kind, Record};
 
-use crate::spec::{ElementSpec, GroupSpec, Item, MessageSpec, Note, SegmentSpec};
+use crate::spec::{CodeList, ElementSpec, GroupSpec, Item, MessageSpec, Note, SegmentSpec};
+
+/// The coded elements that have been raised, by the address of their list. Lists are long.
+type Elements = HashMap<*const CodeList, Content>;
 
 pub(super) fn message(spec: &MessageSpec) -> Record {
     let [name, version, release, agency] = spec.identifier.map(str::to_owned);
-    group(&spec.body, Kind::Message(Identifier { version, release, agency }), &name)
+    group(
+        &spec.body,
+        Kind::Message(Identifier { version, release, agency }),
+        &name,
+        &mut Elements::new(),
+    )
 }
 
-fn group(spec: &GroupSpec, kind: Kind, tag: &str) -> Record {
+fn group(spec: &GroupSpec, kind: Kind, tag: &str, known: &mut Elements) -> Record {
     let fields = spec.entries.iter().map(|entry| {
         let record = match entry.group {
-            Some(inner) => group(inner, Kind::Group(inner.number), &entry.label()),
-            None => segment(entry.trigger),
+            Some(inner) => group(inner, Kind::Group(inner.number), &entry.label(), known),
+            None => segment(entry.trigger, known),
         };
         let content = Content::Record(Arc::new(record));
         Field {
@@ -28,9 +37,9 @@ fn group(spec: &GroupSpec, kind: Kind, tag: &str) -> Record {
     record(Record::new(kind, tag, spec.name), fields, spec.notes)
 }
 
-fn segment(spec: &SegmentSpec) -> Record {
+fn segment(spec: &SegmentSpec, known: &mut Elements) -> Record {
     let field = |item: &Item| {
-        Field::new(item.position, item.field, item.mandatory, item.max, content(item))
+        Field::new(item.position, item.field, item.mandatory, item.max, content(item, known))
     };
     record(
         Record::new(Kind::Segment, spec.tag, spec.name),
@@ -39,14 +48,20 @@ fn segment(spec: &SegmentSpec) -> Record {
     )
 }
 
-fn content(item: &Item) -> Content {
-    let Some(spec) = item.composite else { return element(&item.components[0]) };
-    let field = |it: &ElementSpec| Field::new(it.position, it.field, it.mandatory, 1, element(it));
+fn content(item: &Item, known: &mut Elements) -> Content {
+    let Some(spec) = item.composite else { return element(&item.components[0], known) };
+    let field =
+        |it: &ElementSpec| Field::new(it.position, it.field, it.mandatory, 1, element(it, known));
     let blank = Record::new(Kind::Composite, spec.tag, spec.name);
     Content::Record(Arc::new(record(blank, spec.components.iter().map(field), spec.notes)))
 }
 
-fn element(spec: &ElementSpec) -> Content {
+fn element(spec: &ElementSpec, known: &mut Elements) -> Content {
+    let Some(codes) = spec.codes else { return new_element(spec) };
+    known.entry(codes).or_insert_with(|| new_element(spec)).clone()
+}
+
+fn new_element(spec: &ElementSpec) -> Content {
     let codes = spec.codes.into_iter().flat_map(|codes| codes.iter());
     Content::Element(Arc::new(layout::Element {
         tag: spec.tag.to_owned(),

@@ -4,13 +4,12 @@ use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::hint::cold_path;
 
-use super::ReadOptions;
 use crate::check::{Checker, Envelope, Level, Standing};
 use crate::finding::{Fault, Finding};
 use crate::segment::{Segment, Tag};
 use crate::spec::GroupSpec;
 use crate::split::{NeedInput, Piece, Splitter};
-use crate::{Error, Policy};
+use crate::{Error, Policy, ReadOptions};
 
 /// One thing that reading comes upon.
 #[derive(Debug)]
@@ -96,7 +95,7 @@ impl Parser {
     pub fn new(options: &ReadOptions) -> Self {
         Self {
             splitter: Splitter::new(options),
-            checker: Checker::new(options.catalog()),
+            checker: Checker::new(options),
             findings: VecDeque::new(),
             held: None,
             faults: Vec::new(),

@@ -2,13 +2,11 @@
 
 use std::io::{self, Read};
 
-use super::{Event, Limits, Parser, ReadOptions, Step};
+use super::{Event, Parser, Step};
 use crate::finding::Kept;
+use crate::options::CHUNK;
 use crate::segment::Segment;
-use crate::{Error, Finding};
-
-/// Bytes asked for at a time: enough to make system calls rare, and to stay in the cache.
-const CHUNK: usize = 64 << 10;
+use crate::{Error, Finding, Limits, ReadOptions};
 
 /// Reads interchanges, and checks them as it goes. It buffers, and holds one segment at a time.
 ///

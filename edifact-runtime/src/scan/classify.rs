@@ -195,22 +195,26 @@ mod tests {
     fn vector_and_scalar_agree_and_every_high_byte_is_a_stop() {
         let mut rng = fastrand::Rng::with_seed(9735);
         for round in 0..20_000 {
-            let advice =
-                if round % 2 == 0 { *b":+.?*'" } else { std::array::from_fn(|_| rng.u8(..)) };
+            let any = std::array::from_fn(|_| rng.u8(..));
+            let advice = [*b":+.?*'", *b":+.? '", any, any][round % 4];
             let repertoire =
                 [Repertoire::LevelA, Repertoire::LevelB, Repertoire::Unicode][round % 3];
             let byte = |_| if rng.bool() { advice[rng.usize(..6)] } else { rng.u8(..) };
-            let bytes: Vec<u8> = (0..round % 70).map(byte).collect();
+            let bytes: Vec<u8> = (0..round % 140).map(byte).collect();
+            let characters = ServiceCharacters::of(advice);
             let classify = |is_scalar| {
-                let mut carry = (round % 5 == 0).into();
-                let classifier =
-                    Classifier::new(ServiceCharacters::of(advice), repertoire, is_scalar);
-                (classifier.block(&bytes, &mut carry), carry)
+                let mut blocks = [Block::default(); 3];
+                Classifier::new(characters, repertoire, is_scalar).blocks(&bytes, &mut blocks);
+                blocks
             };
-            let (block, carry) = classify(false);
-            assert_eq!((block, carry), classify(true), "{advice:?} on {bytes:?}");
-            for index in (0..64).filter(|index| !bytes.get(*index).is_some_and(u8::is_ascii)) {
-                assert_eq!(block.stops >> index & 1, 1, "{advice:?} at {index} of {bytes:?}");
+            let blocks = classify(false);
+            assert_eq!(blocks, classify(true), "{advice:?} on {bytes:?}");
+            for at in 0..bytes.len().next_multiple_of(64) {
+                let Block { marks, stops } = blocks[at / 64];
+                if !bytes.get(at).is_some_and(u8::is_ascii) {
+                    let bits = [marks, stops].map(|mask| mask >> (at % 64) & 1);
+                    assert_eq!(bits, [0, 1], "{advice:?} at {at} of {bytes:?}");
+                }
             }
         }
     }

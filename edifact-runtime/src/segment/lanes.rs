@@ -19,7 +19,7 @@ impl Lanes {
                 third.first_chunk()?,
                 text.last_chunk()?,
             ];
-            return Some(Self([u8x16::new(*a), u8x16::new(*b), u8x16::new(*c), u8x16::new(*d)]));
+            return Some(Self([*a, *b, *c, *d].map(u8x16::from_array)));
         }
         let halves = match text.first_chunk().zip(text.last_chunk()) {
             Some((head, tail)) => [head, tail].map(|half| u64::from_le_bytes(*half)),

@@ -82,7 +82,7 @@ impl Entry {
             group,
             qualifier: None,
             level: None,
-            constraints: &[],
+            constraints: if group.is_none() { trigger.constraints } else { &[] },
             position,
             field,
         }

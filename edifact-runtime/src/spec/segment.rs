@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{CodeList, Note};
+use super::{CodeList, Constraint, Note};
 use crate::segment::Tag;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -227,6 +227,8 @@ pub struct SegmentSpec {
     pub(crate) packed_tag: Tag,
     /// Its first value is a code.
     pub(crate) is_qualified: bool,
+    /// What the profile that shaped its type asks wherever it stands.
+    pub(crate) constraints: &'static [Constraint],
     pub(crate) tag: &'static str,
     pub(crate) name: &'static str,
 }
@@ -251,10 +253,15 @@ impl SegmentSpec {
             required,
             notes,
             is_qualified,
+            constraints: &[],
             packed_tag: Tag::new(tag.as_bytes()),
             tag,
             name,
         }
+    }
+
+    pub const fn constrained(self, constraints: &'static [Constraint]) -> Self {
+        Self { constraints, ..self }
     }
 
     pub(crate) fn element(&self, element: usize, component: usize) -> Option<&'static ElementSpec> {

@@ -24,7 +24,7 @@ pub(crate) use probe::NeedInput;
 use probe::Probe;
 
 use crate::finding::{Fault, Location, Rule};
-use crate::read::{Limits, ReadOptions};
+use crate::options::{Limits, ReadOptions};
 use crate::scan::{Buffer, Separators};
 use crate::segment::{Opening, Segment, Tag};
 use crate::syntax::{Encoding, Form, Syntax, Version, Width};

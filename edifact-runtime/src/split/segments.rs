@@ -3,6 +3,7 @@
 use super::header::{self, Found};
 use super::probe::{NeedInput, is_blank, is_padding};
 use super::{Piece, Splitter, State};
+use crate::Limits;
 use crate::finding::{Fault, Rule, quoted};
 use crate::segment::Tag;
 use crate::syntax::{Encoding, Repertoire, Width};
@@ -127,13 +128,12 @@ impl Splitter {
     }
 
     fn judge_cooked(&mut self, is_cut: bool, first_fault: usize, faults: &mut Vec<Fault>) -> Piece {
-        let (segment, limit) = (self.segment(), self.options.limits.segment_values);
-        if segment.text().len() > limit && segment.values().count() > limit {
+        let segment = self.segment();
+        // Its size has been judged by the bytes as they came.
+        let limits = Limits { segment_size: usize::MAX, ..self.options.limits };
+        if let Some(excess) = limits.excess(segment) {
             faults.truncate(first_fault);
-            return self.give_up(
-                format!("this segment has more than the limit of {limit} values"),
-                faults,
-            );
+            return self.give_up(excess, faults);
         }
         if is_cut || segment.packed_tag == Tag::INVALID {
             // Whatever else is wrong here follows from that.

@@ -16,7 +16,7 @@ use crate::spec::MessageSpec;
 use crate::{Error, Finding, Reader};
 
 /// The headers around a message. Those of every syntax version are held in version 4's types.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Envelope {
     /// The header of a batch interchange.
@@ -28,7 +28,7 @@ pub struct Envelope {
 }
 
 /// A message with its envelope and its warnings.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Received<M> {
     /// The headers around it.
@@ -288,3 +288,4 @@ pub(super) fn read_only_one<T: Edifact>(
 
 impl<R: Read, M: Message> FusedIterator for Messages<R, M> {}
 impl<R: Read, M: Message> FusedIterator for ReceivedMessages<R, M> {}
+impl<R: Read, M: Divisible> FusedIterator for Parts<R, M> {}

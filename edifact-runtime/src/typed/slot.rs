@@ -1,7 +1,9 @@
 //! Generated values and composites, which are read in place: each value of a segment is handed
 //! down to its field. Their types keep any text, and leave all judging to the checker.
 
-use crate::Repeats;
+use compact_str::CompactString;
+
+use crate::{Number, Repeats, Text};
 
 /// A simple or composite data element that starts out blank.
 pub trait Slot: Sized {
@@ -32,7 +34,7 @@ impl<'a> Datum<'a> {
 
     /// Within a composite: as an occurrence of the field that begins at component `first`.
     #[inline]
-    pub fn from(self, first: usize) -> Self {
+    pub fn within(self, first: usize) -> Self {
         Self { text: self.text, occurrence: self.component - first, component: 0 }
     }
 
@@ -59,6 +61,29 @@ impl<'a> Datum<'a> {
     pub fn many<T: Slot>(self, field: &mut Repeats<T>) {
         if self.fits::<T>() {
             field.place_mut(self.occurrence).get_or_insert_with(|| T::BLANK).put(self);
+        }
+    }
+}
+
+impl Slot for Text {
+    const BLANK: Self = Self(CompactString::const_new(""));
+    const IS_COMPOSITE: bool = false;
+
+    #[inline]
+    fn put(&mut self, datum: Datum<'_>) {
+        self.set(datum.text());
+    }
+}
+
+impl Slot for Number {
+    const BLANK: Self = Self(Text::BLANK);
+    const IS_COMPOSITE: bool = false;
+
+    fn put(&mut self, datum: Datum<'_>) {
+        let text = datum.text();
+        match text.bytes().any(|byte| byte == b',').then(|| text.parse()) {
+            Some(Ok(with_point)) => *self = with_point,
+            _ => self.0.set(text),
         }
     }
 }

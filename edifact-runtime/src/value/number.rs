@@ -8,7 +8,6 @@ use compact_str::ToCompactString;
 use super::numeral::Numeral;
 use super::{Text, Value, ValueError};
 use crate::Rule;
-use crate::typed::{Datum, Slot};
 
 /// The value of a numeric element: its digits exactly as sent, with a point for the decimal mark.
 ///
@@ -25,7 +24,7 @@ use crate::typed::{Datum, Slot};
 /// # Ok::<(), edifact_runtime::ValueError>(())
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Number(Text);
+pub struct Number(pub(crate) Text);
 
 impl Number {
     /// The digits. Only after reading with relaxed rules can this be something else, or empty.
@@ -73,20 +72,6 @@ impl Value for Number {
 
     fn keep(text: &str) -> Option<Self> {
         Some(Self(text.into()))
-    }
-}
-
-#[doc(hidden)]
-impl Slot for Number {
-    const BLANK: Self = Self(Text::BLANK);
-    const IS_COMPOSITE: bool = false;
-
-    fn put(&mut self, datum: Datum<'_>) {
-        let text = datum.text();
-        match text.bytes().any(|byte| byte == b',').then(|| text.parse()) {
-            Some(Ok(with_point)) => *self = with_point,
-            _ => self.0.set(text),
-        }
     }
 }
 

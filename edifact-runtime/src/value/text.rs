@@ -7,7 +7,6 @@ use std::ops::Deref;
 use compact_str::CompactString;
 
 use super::{Value, ValueError};
-use crate::typed::{Datum, Slot};
 
 /// The value of an alphabetic or alphanumeric element. It dereferences to `str`, and holds up to
 /// 24 bytes without allocating.
@@ -22,7 +21,7 @@ impl Text {
     }
 
     #[inline(never)]
-    pub(super) fn set(&mut self, text: &str) {
+    pub(crate) fn set(&mut self, text: &str) {
         self.0 = text.into();
     }
 }
@@ -94,17 +93,6 @@ impl fmt::Display for Text {
 impl fmt::Debug for Text {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(f)
-    }
-}
-
-#[doc(hidden)]
-impl Slot for Text {
-    const BLANK: Self = Self(CompactString::const_new(""));
-    const IS_COMPOSITE: bool = false;
-
-    #[inline]
-    fn put(&mut self, datum: Datum<'_>) {
-        self.set(datum.text());
     }
 }
 

@@ -18,7 +18,7 @@ use crate::typed::{Edifact, Sink, Source};
 /// assert_eq!(edifact_runtime::to_string(&header)?, "UNB+UNOA:4+ME:14+YOU:ZZZ+20260102:0304+R1'");
 /// # Ok::<(), edifact_runtime::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Header(Unb);
 

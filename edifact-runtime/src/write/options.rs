@@ -48,7 +48,7 @@ impl WriteOptions {
         Self { checks: self.checks.policy(policy), ..self }
     }
 
-    /// Changes the limits on findings kept and on JSON.
+    /// Changes the limits on findings kept, and on what comes from JSON.
     pub fn limits(self, limits: crate::Limits) -> Self {
         Self { checks: self.checks.limits(limits), ..self }
     }

@@ -4,12 +4,10 @@ use std::io::{self, Read, Write};
 
 use super::{Output, WriteOptions};
 use crate::check::Level;
+use crate::options::CHUNK;
 use crate::segment::{Segment, Tag};
 use crate::typed::{Edifact, Message, Sink};
 use crate::{Error, Finding};
-
-/// Bytes that are gathered before they are passed on.
-const CHUNK: usize = 64 << 10;
 
 /// Writes one interchange, and checks it as it goes.
 ///

@@ -2,9 +2,214 @@
 
 use ::edifact_runtime::__private as __rt;
 
+/// The profile's rules on the envelope, for the options of a writer.
+#[allow(dead_code)]
+pub const PROFILE: __rt::Profile = __rt::Profile::generated(&specs::PROFILE_SPEC);
+
+/// `C902` Date.
+#[doc(alias = "C902")]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Date {
+    /// `9006` Role: mandatory, `an..3`, at position 010.
+    #[doc(alias = "9006")]
+    pub role: __rt::Text,
+    /// `2380` Value: mandatory, `an..35`, at position 020.
+    #[doc(alias = "2380")]
+    pub value: __rt::Text,
+    /// `2379` Format: mandatory, `an..3`, at position 030.
+    #[doc(alias = "2379")]
+    pub format: __rt::Text,
+}
+
+#[allow(dead_code, clippy::too_many_arguments)]
+impl Date {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(
+        role: impl Into<__rt::Text>,
+        value: impl Into<__rt::Text>,
+        format: impl Into<__rt::Text>,
+    ) -> Self {
+        Self {
+            role: role.into(),
+            value: value.into(),
+            format: format.into(),
+        }
+    }
+
+    /// The value as a date, a time or a range of them, read by its format code.
+    pub fn to_time<T: __rt::Temporal>(&self) -> Result<T, __rt::ValueError> {
+        T::parse(&self.value, &self.format)
+    }
+
+    /// Sets the value and its format code.
+    pub fn set_time(
+        &mut self,
+        time: impl __rt::Temporal,
+        format: &str,
+    ) -> Result<(), __rt::ValueError> {
+        let text = time.format(format)?;
+        self.value = text.as_str().into();
+        self.format = format.into();
+        Ok(())
+    }
+}
+
+impl __rt::Composite for Date {
+    const SPEC: &'static __rt::CompositeSpec = &specs::C902_SPEC;
+}
+
+impl __rt::Occurrence for Date {
+    fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::ValueWriter<'_>) {
+        w.component(0).one(&self.role);
+        w.component(1).one(&self.value);
+        w.component(2).one(&self.format);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for Date {
+    const BLANK: Self = Self {
+        role: __rt::Slot::BLANK,
+        value: __rt::Slot::BLANK,
+        format: __rt::Slot::BLANK,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.within(0).one(&mut self.role),
+            1 => r.within(1).one(&mut self.value),
+            2 => r.within(2).one(&mut self.format),
+            _ => {}
+        }
+    }
+}
+__rt::serde_record!(Date : role value format);
+
+/// `DTM` Date.
+#[doc(alias = "DTM")]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Dtm {
+    /// `C902` Date: mandatory, at position 010.
+    #[doc(alias = "C902")]
+    pub date: Date,
+}
+
+#[allow(dead_code, clippy::too_many_arguments)]
+impl Dtm {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(date: impl Into<Date>) -> Self {
+        Self { date: date.into() }
+    }
+
+    /// A date, a time or a range of them, in the shortest usual format that holds it.
+    pub fn at(
+        qualifier: impl Into<__rt::Text>,
+        time: impl __rt::Temporal,
+    ) -> Result<Self, __rt::ValueError> {
+        let mut composite = Date::new(qualifier, "", "");
+        let format = time.usual_format();
+        composite.set_time(time, format)?;
+        Ok(Self::new(composite))
+    }
+
+    /// The value as a date, a time or a range of them, read by its format code.
+    pub fn to_time<T: __rt::Temporal>(&self) -> Result<T, __rt::ValueError> {
+        self.date.to_time()
+    }
+}
+
+impl __rt::Edifact for Dtm {
+    const NODE: __rt::Node = __rt::Node::Segment(&specs::DTM_SPEC);
+    fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::Sink<'_>) {
+        w.segment(
+            &specs::DTM_SPEC,
+            &|w| {
+                w.element(0).one(&self.date);
+            },
+        );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Dtm {
+    const BLANK: Self = Self { date: __rt::Slot::BLANK };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.date),
+            _ => {}
+        });
+    }
+}
+__rt::serde_record!(Dtm : date);
+
+/// `C903` Marks.
+#[doc(alias = "C903")]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Marks {
+    /// `9007` Mark: mandatory, `an..35`, up to 3 times, at position 010.
+    #[doc(alias = "9007")]
+    pub mark: __rt::Repeats<__rt::Text>,
+}
+
+#[allow(dead_code, clippy::too_many_arguments)]
+impl Marks {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(mark: impl Into<__rt::Text>) -> Self {
+        Self { mark: [mark.into()].into() }
+    }
+
+    /// Adds to `mark`.
+    #[must_use]
+    pub fn with_mark(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.mark.push(value.into());
+        self
+    }
+}
+
+impl From<&str> for Marks {
+    /// Takes the first component.
+    fn from(first: &str) -> Self {
+        Self::new(first)
+    }
+}
+
+impl __rt::Composite for Marks {
+    const SPEC: &'static __rt::CompositeSpec = &specs::C903_SPEC;
+}
+
+impl __rt::Occurrence for Marks {
+    fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::ValueWriter<'_>) {
+        w.component(0).run(3, &self.mark);
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for Marks {
+    const BLANK: Self = Self { mark: __rt::Repeats::new() };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0..=2 => r.within(0).many(&mut self.mark),
+            _ => {}
+        }
+    }
+}
+__rt::serde_record!(Marks : mark);
+
 /// `C901` Measure.
 #[doc(alias = "C901")]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Measure {
     /// `9004` Value: mandatory, `n..9`, at position 010.
     #[doc(alias = "9004")]
@@ -38,26 +243,40 @@ impl __rt::Composite for Measure {
 
 impl __rt::Occurrence for Measure {
     fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
-        __rt::Some(Self {
-            value: r.component(0).one()?,
-            unit: r.component(1).optional(),
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::ValueWriter<'_>) {
         w.component(0).one(&self.value);
         w.component(1).optional(&self.unit);
     }
 }
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for Measure {
+    const BLANK: Self = Self {
+        value: __rt::Slot::BLANK,
+        unit: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.within(0).one(&mut self.value),
+            1 => r.within(1).optional(&mut self.unit),
+            _ => {}
+        }
+    }
+}
 __rt::serde_record!(Measure : value unit);
 
 /// `PACKNG` Packing list.
 #[doc(alias = "PACKNG")]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Packng {
     /// `UNH` Message header: mandatory, at position 0010.
     #[doc(alias = "UNH")]
     pub unh: __rt::service::v4::Unh,
-    /// `SG1` Package: mandatory, up to 99 times, at position 0020.
+    /// `SG1` Package: mandatory, up to 10 times, at position 0020.
     #[doc(alias = "SG1")]
     pub sg1_zpk: Vec<packng::Sg1Zpk>,
 }
@@ -71,17 +290,19 @@ impl Packng {
             sg1_zpk: [sg1_zpk.into()].into(),
         }
     }
+
+    /// Adds to `sg1_zpk`.
+    #[must_use]
+    pub fn with_sg1_zpk(mut self, value: impl Into<packng::Sg1Zpk>) -> Self {
+        self.sg1_zpk.push(value.into());
+        self
+    }
 }
 
 impl __rt::Edifact for Packng {
     const NODE: __rt::Node = __rt::Node::Message(&specs::PACKNG_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.group(|r| {
-            __rt::Some(Self {
-                unh: r.one(0)?,
-                sg1_zpk: r.many(1),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.one(&self.unh);
@@ -98,13 +319,72 @@ impl __rt::Message for Packng {
         w.message(&specs::PACKNG_SPEC, &|w| __rt::Edifact::write(self, w));
     }
 }
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Packng {
+    const BLANK: Self = Self {
+        unh: __rt::Fill::BLANK,
+        sg1_zpk: Vec::new(),
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        match r.entry() {
+            0 => r.one(&mut self.unh),
+            1 => r.many(&mut self.sg1_zpk),
+            _ => {}
+        }
+    }
+}
 __rt::serde_record!(Packng : unh sg1_zpk);
+
+/// `ZMK` Marks.
+#[doc(alias = "ZMK")]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Zmk {
+    /// `C903` Marks: mandatory, at position 010.
+    #[doc(alias = "C903")]
+    pub marks: Marks,
+}
+
+#[allow(dead_code, clippy::too_many_arguments)]
+impl Zmk {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(marks: impl Into<Marks>) -> Self {
+        Self { marks: marks.into() }
+    }
+}
+
+impl __rt::Edifact for Zmk {
+    const NODE: __rt::Node = __rt::Node::Segment(&specs::ZMK_SPEC);
+    fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::Sink<'_>) {
+        w.segment(
+            &specs::ZMK_SPEC,
+            &|w| {
+                w.element(0).one(&self.marks);
+            },
+        );
+    }
+}
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Zmk {
+    const BLANK: Self = Self { marks: __rt::Slot::BLANK };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.marks),
+            _ => {}
+        });
+    }
+}
+__rt::serde_record!(Zmk : marks);
 
 /// `ZPK` Package.
 ///
 /// `D1(020, 030)`: one and only one.
 #[doc(alias = "ZPK")]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Zpk {
     /// `9001` Kind: mandatory, `an..3`, at position 010.
     #[doc(alias = "9001")]
@@ -146,13 +426,7 @@ impl Zpk {
 impl __rt::Edifact for Zpk {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::ZPK_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                kind: r.element(0).one()?,
-                count: r.element(1).optional(),
-                label: r.element(2).optional(),
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -165,11 +439,28 @@ impl __rt::Edifact for Zpk {
         );
     }
 }
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Zpk {
+    const BLANK: Self = Self {
+        kind: __rt::Slot::BLANK,
+        count: None,
+        label: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.kind),
+            1 => r.optional(&mut self.count),
+            2 => r.optional(&mut self.label),
+            _ => {}
+        });
+    }
+}
 __rt::serde_record!(Zpk : kind count label);
 
 /// `ZWT` Weight.
 #[doc(alias = "ZWT")]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Zwt {
     /// `C901` Measure: mandatory, at position 010.
     #[doc(alias = "C901")]
@@ -187,11 +478,7 @@ impl Zwt {
 impl __rt::Edifact for Zwt {
     const NODE: __rt::Node = __rt::Node::Segment(&specs::ZWT_SPEC);
     fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-        r.segment(|r| {
-            __rt::Some(Self {
-                measure: r.element(0).one()?,
-            })
-        })
+        r.fill()
     }
     fn write(&self, w: &mut __rt::Sink<'_>) {
         w.segment(
@@ -202,13 +489,24 @@ impl __rt::Edifact for Zwt {
         );
     }
 }
+
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Zwt {
+    const BLANK: Self = Self { measure: __rt::Slot::BLANK };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.measure),
+            _ => {}
+        });
+    }
+}
 __rt::serde_record!(Zwt : measure);
 
 #[allow(unused_imports)]
 pub use __rt::service::v4::Unh;
 
 /// A message of any of these types, for an interchange that mixes them.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(dead_code, clippy::upper_case_acronyms)]
 pub enum AnyMessage {
     /// Packing list
@@ -258,7 +556,7 @@ pub mod packng {
     use super::{__rt, specs};
 
     /// One top-level segment or group of `PACKNG`, for reading a huge message piece by piece.
-    #[derive(Clone, Debug, PartialEq)]
+    #[derive(Clone, Debug, PartialEq, Eq)]
     #[allow(clippy::large_enum_variant)]
     pub enum Part {
         /// One occurrence of `unh`.
@@ -281,50 +579,344 @@ pub mod packng {
         }
     }
 
+    /// `C901` Measure.
+    #[doc(alias = "C901")]
+    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    pub struct MeasureInZwtInSg1 {
+        /// `9004` Value: mandatory, `n..9`, at position 010.
+        #[doc(alias = "9004")]
+        pub value: __rt::Number,
+        /// `9005` Unit: required by the profile, `an..3`, at position 020.
+        #[doc(alias = "9005")]
+        pub unit: __rt::Text,
+    }
+
+    #[allow(dead_code, clippy::too_many_arguments)]
+    impl MeasureInZwtInSg1 {
+        /// Takes the mandatory parts, and one occurrence of those that repeat.
+        pub fn new(value: impl Into<__rt::Number>, unit: impl Into<__rt::Text>) -> Self {
+            Self {
+                value: value.into(),
+                unit: unit.into(),
+            }
+        }
+    }
+
+    impl __rt::Composite for MeasureInZwtInSg1 {
+        const SPEC: &'static __rt::CompositeSpec = &specs::PACKNG_C901_SPEC;
+    }
+
+    impl __rt::Occurrence for MeasureInZwtInSg1 {
+        fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
+            r.fill()
+        }
+        fn write(&self, w: &mut __rt::ValueWriter<'_>) {
+            w.component(0).one(&self.value);
+            w.component(1).one(&self.unit);
+        }
+    }
+
+    #[allow(clippy::single_match, clippy::match_single_binding)]
+    impl __rt::Slot for MeasureInZwtInSg1 {
+        const BLANK: Self = Self {
+            value: __rt::Slot::BLANK,
+            unit: __rt::Slot::BLANK,
+        };
+
+        #[inline]
+        fn put(&mut self, r: __rt::Datum<'_>) {
+            match r.component() {
+                0 => r.within(0).one(&mut self.value),
+                1 => r.within(1).one(&mut self.unit),
+                _ => {}
+            }
+        }
+    }
+    __rt::serde_record!(MeasureInZwtInSg1 : value unit);
+
     /// `SG1` Package.
     #[doc(alias = "SG1")]
-    #[derive(Clone, Debug, PartialEq)]
+    #[derive(Clone, Debug, PartialEq, Eq)]
     pub struct Sg1Zpk {
         /// `ZPK` Package: mandatory, at position 0030.
         #[doc(alias = "ZPK")]
-        pub zpk: super::Zpk,
+        pub zpk: ZpkInSg1,
         /// `ZWT` Weight: conditional, up to 2 times, at position 0040.
         #[doc(alias = "ZWT")]
-        pub zwt: Vec<super::Zwt>,
+        pub zwt: Vec<ZwtInSg1>,
+        /// `DTM` Date: conditional, at position 0050.
+        #[doc(alias = "DTM")]
+        pub dtm: Option<super::Dtm>,
+        /// `ZMK` Marks: conditional, at position 0060.
+        #[doc(alias = "ZMK")]
+        pub zmk: Option<super::Zmk>,
     }
 
     #[allow(dead_code, clippy::too_many_arguments)]
     impl Sg1Zpk {
         /// Takes the mandatory parts, and one occurrence of those that repeat.
-        pub fn new(zpk: impl Into<super::Zpk>) -> Self {
+        pub fn new(zpk: impl Into<ZpkInSg1>) -> Self {
             Self {
                 zpk: zpk.into(),
                 zwt: Default::default(),
+                dtm: None,
+                zmk: None,
             }
+        }
+
+        /// Adds to `zwt`.
+        #[must_use]
+        pub fn with_zwt(mut self, value: impl Into<ZwtInSg1>) -> Self {
+            self.zwt.push(value.into());
+            self
+        }
+
+        /// Sets `dtm`.
+        #[must_use]
+        pub fn with_dtm(mut self, value: impl Into<super::Dtm>) -> Self {
+            self.dtm = Some(value.into());
+            self
+        }
+
+        /// Sets `zmk`.
+        #[must_use]
+        pub fn with_zmk(mut self, value: impl Into<super::Zmk>) -> Self {
+            self.zmk = Some(value.into());
+            self
+        }
+    }
+
+    impl From<ZpkInSg1> for Sg1Zpk {
+        fn from(trigger: ZpkInSg1) -> Self {
+            Self::new(trigger)
         }
     }
 
     impl __rt::Edifact for Sg1Zpk {
         const NODE: __rt::Node = __rt::Node::Group(&specs::PACKNG_SG1_SPEC);
         fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
-            r.group(|r| {
-                __rt::Some(Self {
-                    zpk: r.one(0)?,
-                    zwt: r.many(1),
-                })
-            })
+            r.fill()
         }
         fn write(&self, w: &mut __rt::Sink<'_>) {
             w.one(&self.zpk);
             w.many(&self.zwt);
+            w.optional(&self.dtm);
+            w.optional(&self.zmk);
         }
     }
-    __rt::serde_record!(Sg1Zpk : zpk zwt);
+
+    #[allow(clippy::single_match, clippy::match_single_binding)]
+    impl __rt::Fill for Sg1Zpk {
+        const BLANK: Self = Self {
+            zpk: __rt::Fill::BLANK,
+            zwt: Vec::new(),
+            dtm: None,
+            zmk: None,
+        };
+        fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+            match r.entry() {
+                0 => r.one(&mut self.zpk),
+                1 => r.many(&mut self.zwt),
+                2 => r.optional(&mut self.dtm),
+                3 => r.optional(&mut self.zmk),
+                _ => {}
+            }
+        }
+    }
+    __rt::serde_record!(Sg1Zpk : zpk zwt dtm zmk);
+
+    /// `ZPK` Package.
+    ///
+    /// `D1(020, 030)`: one and only one.
+    #[doc(alias = "ZPK")]
+    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    pub struct ZpkInSg1 {
+        /// `9001` Kind: mandatory, `an..3`, at position 010.
+        #[doc(alias = "9001")]
+        pub kind: super::codes::Kind,
+        /// `9002` Count: conditional, `n..6`, at position 020.
+        #[doc(alias = "9002")]
+        pub count: Option<__rt::Number>,
+    }
+
+    #[allow(dead_code, clippy::too_many_arguments)]
+    impl ZpkInSg1 {
+        /// Takes the mandatory parts, and one occurrence of those that repeat.
+        pub fn new(kind: impl Into<super::codes::Kind>) -> Self {
+            Self {
+                kind: kind.into(),
+                count: None,
+            }
+        }
+
+        /// Sets `count`.
+        #[must_use]
+        pub fn with_count(mut self, value: impl Into<__rt::Number>) -> Self {
+            self.count = Some(value.into());
+            self
+        }
+    }
+
+    impl __rt::Edifact for ZpkInSg1 {
+        const NODE: __rt::Node = __rt::Node::Segment(&specs::PACKNG_ZPK_SPEC);
+        fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+            r.fill()
+        }
+        fn write(&self, w: &mut __rt::Sink<'_>) {
+            w.segment(
+                &specs::PACKNG_ZPK_SPEC,
+                &|w| {
+                    w.element(0).one(&self.kind);
+                    w.element(1).optional(&self.count);
+                },
+            );
+        }
+    }
+
+    #[allow(clippy::single_match, clippy::match_single_binding)]
+    impl __rt::Fill for ZpkInSg1 {
+        const BLANK: Self = Self {
+            kind: __rt::Slot::BLANK,
+            count: None,
+        };
+        fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+            r.values(|element, r| match element {
+                0 => r.one(&mut self.kind),
+                1 => r.optional(&mut self.count),
+                _ => {}
+            });
+        }
+    }
+    __rt::serde_record!(ZpkInSg1 : kind count);
+
+    /// `ZWT` Weight.
+    #[doc(alias = "ZWT")]
+    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    pub struct ZwtInSg1 {
+        /// `C901` Measure: mandatory, at position 010.
+        #[doc(alias = "C901")]
+        pub measure: MeasureInZwtInSg1,
+    }
+
+    #[allow(dead_code, clippy::too_many_arguments)]
+    impl ZwtInSg1 {
+        /// Takes the mandatory parts, and one occurrence of those that repeat.
+        pub fn new(measure: impl Into<MeasureInZwtInSg1>) -> Self {
+            Self { measure: measure.into() }
+        }
+    }
+
+    impl __rt::Edifact for ZwtInSg1 {
+        const NODE: __rt::Node = __rt::Node::Segment(&specs::PACKNG_ZWT_SPEC);
+        fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+            r.fill()
+        }
+        fn write(&self, w: &mut __rt::Sink<'_>) {
+            w.segment(
+                &specs::PACKNG_ZWT_SPEC,
+                &|w| {
+                    w.element(0).one(&self.measure);
+                },
+            );
+        }
+    }
+
+    #[allow(clippy::single_match, clippy::match_single_binding)]
+    impl __rt::Fill for ZwtInSg1 {
+        const BLANK: Self = Self { measure: __rt::Slot::BLANK };
+        fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+            r.values(|element, r| match element {
+                0 => r.one(&mut self.measure),
+                _ => {}
+            });
+        }
+    }
+    __rt::serde_record!(ZwtInSg1 : measure);
 }
 
 #[allow(dead_code)]
 mod specs {
     use super::__rt;
+
+    pub(super) static PROFILE_SPEC: __rt::ProfileSpec = __rt::ProfileSpec::new(
+        "packing",
+        Some('.'),
+        false,
+        &[
+            (
+                "UNB",
+                &[
+                    __rt::Constraint::new(
+                        __rt::Target::new(Some(4), None),
+                        "0020",
+                        __rt::Demand::Like("R*"),
+                        &[
+                            __rt::Test::Header(
+                                "UNB",
+                                __rt::Target::new(Some(10), None),
+                                &[],
+                                true,
+                            ),
+                        ],
+                        " if UNB/0035 is not present",
+                    ),
+                ],
+            ),
+        ],
+    );
+
+    pub(super) static E9006_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "9006",
+        "Role",
+        "an..3",
+    );
+
+    pub(super) static E2380_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "2380",
+        "Value",
+        "an..35",
+    );
+
+    pub(super) static E2379_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "2379",
+        "Format",
+        "an..3",
+    );
+
+    pub(super) static C902_SPEC: __rt::CompositeSpec = __rt::CompositeSpec::new(
+        "C902",
+        "Date",
+        &[
+            E9006_SPEC.at("010", "role", true),
+            E2380_SPEC.at("020", "value", true),
+            E2379_SPEC.at("030", "format", true),
+        ],
+        &[],
+    );
+
+    pub(super) static DTM_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
+        "DTM",
+        "Date",
+        &[__rt::Item::composite("010", "date", true, 1, &C902_SPEC)],
+        &[],
+    );
+
+    pub(super) static E9007_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "9007",
+        "Mark",
+        "an..35",
+    );
+
+    pub(super) static C903_SPEC: __rt::CompositeSpec = __rt::CompositeSpec::new(
+        "C903",
+        "Marks",
+        &[
+            E9007_SPEC.at("010", "mark", true),
+            E9007_SPEC.at("020", "mark", false),
+            E9007_SPEC.at("030", "mark", false),
+        ],
+        &[],
+    );
 
     pub(super) static E9004_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
         "9004",
@@ -367,6 +959,250 @@ mod specs {
         "an..35",
     );
 
+    pub(super) static PACKNG_ZPK_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
+            "ZPK",
+            "Package",
+            &[
+                __rt::Item::simple("010", "kind", true, 1, &E9001_SPEC),
+                __rt::Item::simple("020", "count", false, 1, &E9002_SPEC),
+                __rt::Item::simple("030", "label", false, 1, &E9003_SPEC),
+            ],
+            &[__rt::Note::new(1, &[1, 2])],
+        )
+        .constrained(
+            &[
+                __rt::Constraint::new(
+                    __rt::Target::new(Some(2), None),
+                    "9003",
+                    __rt::Demand::Status('X'),
+                    &[],
+                    "",
+                ),
+            ],
+        );
+    pub(super) static PACKNG_C901_SPEC: __rt::CompositeSpec = __rt::CompositeSpec::new(
+        "C901",
+        "Measure",
+        &[E9004_SPEC.at("010", "value", true), E9005_SPEC.at("020", "unit", false)],
+        &[],
+    );
+
+    pub(super) static PACKNG_ZWT_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
+            "ZWT",
+            "Weight",
+            &[__rt::Item::composite("010", "measure", true, 1, &PACKNG_C901_SPEC)],
+            &[],
+        )
+        .constrained(
+            &[
+                __rt::Constraint::new(
+                    __rt::Target::new(Some(0), Some(1)),
+                    "C901/9005",
+                    __rt::Demand::Status('R'),
+                    &[],
+                    "",
+                ),
+                __rt::Constraint::new(
+                    __rt::Target::new(Some(0), Some(1)),
+                    "C901/9005",
+                    __rt::Demand::Codes(&["KGM", "GRM"]),
+                    &[],
+                    "",
+                ),
+            ],
+        );
+    pub(super) static ZMK_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
+        "ZMK",
+        "Marks",
+        &[__rt::Item::composite("010", "marks", true, 1, &C903_SPEC)],
+        &[],
+    );
+
+    pub(super) static PACKNG_SG1_SPEC: __rt::GroupSpec = __rt::GroupSpec::new(
+            1,
+            "Package",
+            &[
+                __rt::Entry::new(
+                        "0030",
+                        "zpk",
+                        true,
+                        1,
+                        __rt::Node::Segment(&PACKNG_ZPK_SPEC),
+                    )
+                    .constrained(
+                        &[
+                            __rt::Constraint::new(
+                                __rt::Target::new(None, None),
+                                "",
+                                __rt::Demand::Count(0),
+                                &[],
+                                "",
+                            ),
+                            __rt::Constraint::new(
+                                __rt::Target::new(None, None),
+                                "SG1",
+                                __rt::Demand::AtMost(0, 10),
+                                &[],
+                                "",
+                            ),
+                            __rt::Constraint::new(
+                                __rt::Target::new(None, None),
+                                "",
+                                __rt::Demand::Count(1),
+                                &[
+                                    __rt::Test::Value(
+                                        __rt::Target::new(Some(0), Some(0)),
+                                        &["BOX"],
+                                        false,
+                                    ),
+                                ],
+                                "",
+                            ),
+                            __rt::Constraint::new(
+                                __rt::Target::new(Some(2), None),
+                                "9003",
+                                __rt::Demand::Status('X'),
+                                &[],
+                                "",
+                            ),
+                        ],
+                    ),
+                __rt::Entry::new(
+                        "0040",
+                        "zwt",
+                        false,
+                        2,
+                        __rt::Node::Segment(&PACKNG_ZWT_SPEC),
+                    )
+                    .constrained(
+                        &[
+                            __rt::Constraint::new(
+                                __rt::Target::new(None, None),
+                                "",
+                                __rt::Demand::Count(2),
+                                &[],
+                                "",
+                            ),
+                            __rt::Constraint::new(
+                                __rt::Target::new(Some(0), Some(1)),
+                                "C901/9005",
+                                __rt::Demand::Status('R'),
+                                &[],
+                                "",
+                            ),
+                            __rt::Constraint::new(
+                                __rt::Target::new(Some(0), Some(1)),
+                                "C901/9005",
+                                __rt::Demand::Codes(&["KGM", "GRM"]),
+                                &[],
+                                "",
+                            ),
+                        ],
+                    ),
+                __rt::Entry::new(
+                    "0050",
+                    "dtm",
+                    false,
+                    1,
+                    __rt::Node::Segment(&DTM_SPEC),
+                ),
+                __rt::Entry::new("0060", "zmk", false, 1, __rt::Node::Segment(&ZMK_SPEC))
+                    .constrained(
+                        &[
+                            __rt::Constraint::new(
+                                __rt::Target::new(Some(0), Some(0)),
+                                "C903/9007",
+                                __rt::Demand::Format(__rt::Format::new("an..17")),
+                                &[],
+                                "",
+                            ),
+                            __rt::Constraint::new(
+                                __rt::Target::new(Some(0), Some(1)),
+                                "C903/9007",
+                                __rt::Demand::Format(__rt::Format::new("an..17")),
+                                &[],
+                                "",
+                            ),
+                            __rt::Constraint::new(
+                                __rt::Target::new(Some(0), Some(2)),
+                                "C903/9007",
+                                __rt::Demand::Format(__rt::Format::new("an..17")),
+                                &[],
+                                "",
+                            ),
+                        ],
+                    ),
+            ],
+            &[],
+        )
+        .constrained(
+            &[
+                __rt::Constraint::new(
+                    __rt::Target::new(None, None),
+                    "",
+                    __rt::Demand::Reset(1),
+                    &[],
+                    "",
+                ),
+                __rt::Constraint::new(
+                    __rt::Target::new(None, None),
+                    "",
+                    __rt::Demand::Reset(2),
+                    &[],
+                    "",
+                ),
+                __rt::Constraint::new(
+                    __rt::Target::new(None, None),
+                    "SG1[BOX]/ZWT",
+                    __rt::Demand::Status('R'),
+                    &[__rt::Test::Counted(1, false), __rt::Test::Counted(2, true)],
+                    " in SG1 with BOX",
+                ),
+            ],
+        );
+    pub(super) static PACKNG_SPEC: __rt::MessageSpec = __rt::MessageSpec::new(
+            ["PACKNG", "1", "1", "ZZ"],
+            __rt::GroupSpec::new(
+                    0,
+                    "Packing list",
+                    &[
+                        __rt::Entry::new(
+                            "0010",
+                            "unh",
+                            true,
+                            1,
+                            <__rt::service::v4::Unh as __rt::Edifact>::NODE,
+                        ),
+                        __rt::Entry::new(
+                            "0020",
+                            "sg1_zpk",
+                            true,
+                            99,
+                            __rt::Node::Group(&PACKNG_SG1_SPEC),
+                        ),
+                        __rt::Entry::new(
+                            "0070",
+                            "unt",
+                            true,
+                            1,
+                            <__rt::service::v4::Unt as __rt::Edifact>::NODE,
+                        ),
+                    ],
+                    &[],
+                )
+                .constrained(
+                    &[
+                        __rt::Constraint::new(
+                            __rt::Target::new(None, None),
+                            "",
+                            __rt::Demand::Reset(0),
+                            &[],
+                            "",
+                        ),
+                    ],
+                ),
+        )
+        .profiled(&PROFILE_SPEC);
     pub(super) static ZPK_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
         "ZPK",
         "Package",
@@ -383,47 +1219,5 @@ mod specs {
         "Weight",
         &[__rt::Item::composite("010", "measure", true, 1, &C901_SPEC)],
         &[],
-    );
-
-    pub(super) static PACKNG_SG1_SPEC: __rt::GroupSpec = __rt::GroupSpec::new(
-        1,
-        "Package",
-        &[
-            __rt::Entry::new("0030", "zpk", true, 1, __rt::Node::Segment(&ZPK_SPEC)),
-            __rt::Entry::new("0040", "zwt", false, 2, __rt::Node::Segment(&ZWT_SPEC)),
-        ],
-        &[],
-    );
-
-    pub(super) static PACKNG_SPEC: __rt::MessageSpec = __rt::MessageSpec::new(
-        ["PACKNG", "1", "1", "ZZ"],
-        __rt::GroupSpec::new(
-            0,
-            "Packing list",
-            &[
-                __rt::Entry::new(
-                    "0010",
-                    "unh",
-                    true,
-                    1,
-                    <__rt::service::v4::Unh as __rt::Edifact>::NODE,
-                ),
-                __rt::Entry::new(
-                    "0020",
-                    "sg1_zpk",
-                    true,
-                    99,
-                    __rt::Node::Group(&PACKNG_SG1_SPEC),
-                ),
-                __rt::Entry::new(
-                    "0050",
-                    "unt",
-                    true,
-                    1,
-                    <__rt::service::v4::Unt as __rt::Edifact>::NODE,
-                ),
-            ],
-            &[],
-        ),
     );
 }

@@ -1,20 +1,36 @@
 //! What users stored with a release. The files under `compatibility/` are never regenerated.
 
 use edifact_runtime::{Directories, Profile, ReadOptions, WriteOptions, from_str, json, to_string};
-use tests::{INVOICE, findings, guide_directories, rules};
+use tests::{INVOICE, findings, guide_directories, refusal, rules};
 
 #[path = "../../compatibility/0.1/packing.rs"]
 #[rustfmt::skip]
 #[allow(unreachable_pub)]
 mod packing;
 
-const LIST: &str = "UNH+1+PACKNG:1:1:ZZ'ZPK+BOX+2'ZWT+1.5:KGM'UNT+4+1'";
+const LIST: &str = "UNH+1+PACKNG:1:1:ZZ'ZPK+BOX+2'ZWT+1.5:KGM'DTM+1:20260308:102'ZMK+A::C'UNT+6+1'";
 
 #[test]
 fn generated_code_still_compiles_and_works() {
     let list: packing::Packng = from_str(LIST).unwrap();
     assert_eq!(list.sg1_zpk[0].zpk.kind, packing::codes::Kind::BOX);
+    assert_eq!(list.sg1_zpk[0].zmk.as_ref().unwrap().marks.mark.get(2).unwrap(), "C");
+    let day = list.sg1_zpk[0].dtm.as_ref().unwrap().to_time::<jiff::civil::Date>();
+    assert_eq!(day, Ok(jiff::civil::date(2026, 3, 8)));
     assert_eq!(to_string(&list).unwrap(), LIST);
+    let json = serde_json::to_string(&list).unwrap();
+    assert_eq!(serde_json::from_str::<packing::Packng>(&json).unwrap(), list);
+}
+
+#[test]
+fn generated_code_still_has_its_profile_even_in_a_segment_alone() {
+    let other_unit = from_str::<packing::Packng>(&LIST.replace("KGM", "LBR"));
+    assert_eq!(refusal(other_unit), ["profile-code"]);
+    assert_eq!(refusal(from_str::<packing::packng::ZwtInSg1>("ZWT+1.5'")), ["profile-required"]);
+    assert_eq!(
+        refusal(from_str::<packing::packng::ZpkInSg1>("ZPK+BOX++A'")),
+        ["profile-forbidden"]
+    );
 }
 
 #[test]

@@ -43,5 +43,7 @@ fn a_reply_reads_typed_and_in_words_and_is_not_answered() {
         statements.iter().map(contrl::Statement::is_rejection).collect::<Vec<_>>(),
         [false, true, true]
     );
+    let about: Vec<_> = statements.iter().map(|it| (it.interchange(), it.message())).collect();
+    assert_eq!(about, [("R1042", None), ("R1042", Some("1")), ("R1042", Some("1"))]);
     assert!(matches!(answer(&reply, &with_guide()), Err(NoReply::OnlyContrl)));
 }

@@ -3,7 +3,9 @@
 use std::io::{self, Cursor, Read, Write};
 
 use edifact_dirs::Directory;
-use edifact_runtime::{Error, Limits, ReadOptions, Reader, WriteOptions, from_str_with, json};
+use edifact_runtime::{
+    Directories, Error, Limits, ReadOptions, Reader, WriteOptions, from_str_with, json,
+};
 use tests::guide::Invoic;
 use tests::{INVOICE, refusal};
 
@@ -42,35 +44,59 @@ fn findings_past_the_limit_are_counted() {
     assert_eq!(error.findings()[2].message(), "7 more findings were not kept");
 }
 
-#[test]
-fn deep_json_is_refused() {
-    let (input, mut messages) = (format!("{{\"message\":{}", "[".repeat(100_000)), String::new());
-    let is_sound =
-        json::read_messages(input.as_bytes(), io::sink(), &WriteOptions::new(), |finding| {
-            messages += finding.message()
-        });
-    assert!(!is_sound.unwrap());
-    assert!(messages.contains("limit"), "{messages}");
+/// The rule of the first finding on some JSON.
+fn json_refusal(input: &str, change: impl FnOnce(&mut Limits)) -> Option<&'static str> {
+    let (mut limits, mut rules) = (Limits::default(), Vec::new());
+    change(&mut limits);
+    let options = WriteOptions::new().limits(limits).directories(tests::guide_directories());
+    let report = |finding: edifact_runtime::Finding| rules.push(finding.rule().name());
+    let is_sound = json::read_messages(input.as_bytes(), io::sink(), &options, report).unwrap();
+    assert_eq!(is_sound, rules.is_empty());
+    rules.first().copied()
 }
 
 #[test]
-fn deep_groups_are_refused() {
-    let groups: String = (1..200)
-        .map(|n| {
-            format!(
-                "{:04} --- Segment group {n} --- C 9\n{:04} UNS Section M 1\n",
-                n * 20,
-                n * 20 + 10
-            )
-        })
-        .collect();
-    let table = format!(
-        "DEEPER  Deep\n\nPOS TAG Name S R\n0010 UNH Header M 1\n{groups}9990 UNT Trailer M 1\n"
-    );
-    let error = Directory::parse("deep.txt", table)
-        .and_then(|mut table| table.check().map(drop))
-        .unwrap_err();
-    assert!(error.to_string().contains("deep"), "{error}");
+fn limits_on_json_can_be_changed() {
+    let line = include_str!("../../compatibility/0.1/invoice.json").replace("Harbour", "[[[[[[[");
+    let lists = |depth| format!("{{\"segments\":{}{}}}", "[".repeat(depth), "]".repeat(depth));
+    let refused = Some("limit-exceeded");
+    assert_eq!(json_refusal(&line, |l| l.json_depth = 7), None);
+    assert_eq!(json_refusal(&line, |l| l.json_depth = 4), refused);
+    assert_eq!(json_refusal(&line, |l| l.message_size = 100), refused);
+    assert_eq!(json_refusal(&line, |l| l.segment_size = 40), refused);
+    assert_eq!(json_refusal(&line, |l| l.segment_values = 5), refused);
+    assert_eq!(json_refusal(&lists(200), |_| {}), refused);
+    assert_eq!(json_refusal(&lists(511), |l| l.json_depth = 512), Some("invalid-value"));
+    assert_eq!(json_refusal(&lists(100_000), |l| l.json_depth = usize::MAX), refused);
+}
+
+#[test]
+fn the_limit_on_nested_groups_can_be_changed() {
+    for (depth, limit, is_taken) in
+        [(32, 32, true), (33, 32, false), (200, 200, true), (201, usize::MAX, false)]
+    {
+        let (mut rows, mut segments) = (String::new(), String::new());
+        for number in 1..=depth {
+            let (indent, tag) = (" ".repeat(number), format!("Z{number:02X}"));
+            rows += &format!("{indent}Segment group {number} C 9\n{indent} {tag} Part M 1\n");
+            segments += &format!("\n{tag}  PART\n\n010 9001 KIND M 1 an..3\n");
+        }
+        let last = " ".repeat(depth + 1) + "UNS Section M 1";
+        let mut file = tempfile::NamedTempFile::new().unwrap();
+        write!(file, "DEEPER  Deep\n\nTAG Name S R\n{rows}{last}\n{segments}").unwrap();
+        let mut limits = edifact_dirs::Limits::default();
+        limits.group_depth = limit;
+        let directories = Directories::with_limits(limits);
+        match directories.add(file.path()) {
+            Err(error) => assert!(!is_taken && error.to_string().contains("limit"), "{error}"),
+            Ok(()) => {
+                let body: String = (1..=depth).map(|number| format!("Z{number:02X}+A'")).collect();
+                let input = format!("UNH+1+DEEPER:1:1:ZZ'{body}UNS+S'UNT+{}+1'", depth + 3);
+                let found = tests::findings(input, &ReadOptions::new().directories(directories));
+                assert_eq!((is_taken, tests::rules(&found)), (true, vec!["missing-envelope"]));
+            }
+        }
+    }
 }
 
 #[test]

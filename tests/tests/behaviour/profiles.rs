@@ -156,3 +156,12 @@ fn a_line_that_could_never_apply_is_pointed_out() {
         );
     }
 }
+
+#[test]
+fn a_profile_that_extends_itself_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a"), "EXTENDS b\nUNA R\n").unwrap();
+    std::fs::write(folder.path().join("b"), "EXTENDS ./a\n").unwrap();
+    let error = Profile::open(folder.path().join("a")).unwrap_err();
+    assert!(error.to_string().contains("extends itself"), "{error}");
+}

@@ -187,7 +187,7 @@ mod explicit_nesting {
     fn round_trip<T: Edifact>(body: &str) -> T {
         let read = from_str(&message(body)).unwrap();
         assert_eq!(
-            to_string_with(&read, &WriteOptions::new().explicit_nesting(true)).unwrap(),
+            to_string_with(&read, &WriteOptions::new().explicit_nesting(true)).unwrap().0,
             message(body)
         );
         read

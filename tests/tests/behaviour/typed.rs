@@ -1,6 +1,7 @@
 //! Generated messages.
 
-use edifact_runtime::{Header, Reader, Writer, from_str, to_string};
+use edifact_runtime::{Header, Policy, ReadOptions, Reader, Rule, WriteOptions, Writer};
+use edifact_runtime::{from_str, from_str_with, to_string, to_string_with};
 use jiff::civil::{Date, DateTime, date};
 use tests::guide::codes::{DateRole, PartyRole};
 use tests::guide::{AnyMessage, Dtm, Invoic, Nad, invoic};
@@ -92,4 +93,45 @@ fn typed_reading_and_checking_find_the_same() {
             assert_eq!(typed, findings(&input, &with_guide()), "{changed} for {line}");
         }
     }
+}
+
+#[test]
+fn what_a_relaxed_rule_lets_through_never_displaces_a_value() {
+    let rules = [Rule::ExtraElement, Rule::TooManySegments, Rule::MissingElement];
+    let options = ReadOptions::new().policy(rules.into_iter().fold(Policy::new(), Policy::relax));
+    let blank = |invoice: &mut Invoic| invoice.cux.as_mut().unwrap().currency.code = "".into();
+    let rows: [(_, _, _, fn(&mut Invoic)); 5] = [
+        ("BGM+380", "BGM+380:381", Rule::ExtraElement, |_| {}),
+        ("CUX+2:EUR", "CUX+2:EUR+3:USD", Rule::ExtraElement, |_| {}),
+        ("QTY+47:3:PCE", "QTY+47:3:PCE:KGM", Rule::ExtraElement, |_| {}),
+        ("CUX+2:EUR", "CUX+2:EUR'CUX+2:USD", Rule::TooManySegments, |_| {}),
+        ("CUX+2:EUR", "CUX+2", Rule::MissingElement, blank),
+    ];
+    for (old, new, rule, change) in rows {
+        let count = 22 + new.matches('\'').count();
+        let input = INVOICE.replace(old, new).replace("UNT+22", &format!("UNT+{count}"));
+        let (read, found) = from_str_with::<Invoic>(&input, &options).unwrap();
+        let mut expected = invoice();
+        change(&mut expected);
+        assert_eq!((read, tests::rules(&found)), (expected, vec![rule.name()]), "{new}");
+    }
+}
+
+#[test]
+fn a_generated_composite_serves_in_a_derived_segment() {
+    #[derive(edifact_runtime::Edifact)]
+    #[edifact(segment = "ZQT")]
+    struct Quantities {
+        #[edifact(max = 3)]
+        all: Vec<tests::guide::Quantity>,
+    }
+    let read: Quantities = from_str("ZQT+47:1,5*21:2:PCE'").unwrap();
+    assert_eq!(to_string(&read).unwrap(), "ZQT+47:1.5*21:2:PCE'");
+}
+
+#[test]
+fn writing_with_a_relaxed_rule_gives_the_finding_beside_the_text() {
+    let options = WriteOptions::new().policy(Policy::new().relax_values());
+    let (text, found) = to_string_with(&Nad::new("BUYER").with_name("A"), &options).unwrap();
+    assert_eq!((&*text, tests::rules(&found)), ("NAD+BUYER+++A'", vec!["too-long"]));
 }

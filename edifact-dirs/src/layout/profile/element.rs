@@ -19,44 +19,13 @@ pub(super) fn apply(
 ) {
     for clause in &demands.statement.clauses {
         if let (Clause::Max(max), [_, _, ..]) = (&clause.value, targets) {
-            let Some((_, label)) = field_mut(segment, targets[0]) else { continue };
-            match targets.get(*max as usize..) {
-                Some(surplus) => constraints.extend(
-                    surplus.iter().map(|at| demands.constraint(*at, &label, Demand::Surplus(*max))),
-                ),
-                None => report.error(
-                    &clause.origin,
-                    format!(
-                        "{label} has {} places; a profile cannot widen that to {max}",
-                        targets.len()
-                    ),
-                ),
+            match shorten_run(segment, targets, *max, demands) {
+                Ok(surplus) => constraints.extend(surplus),
+                Err(message) => report.error(&clause.origin, message),
             }
             continue;
         }
-        // A path that does not name the composite asks for the value, whatever holds it.
-        let names_composite = demands
-            .statement
-            .path
-            .steps
-            .iter()
-            .rev()
-            .nth(1)
-            .is_some_and(|step| is_composite_tag(&step.tag.value) && !step.is_group());
-        let holder = Target { component: None, ..targets[0] };
-        let is_demanded = matches!(clause.value, Clause::Status('M' | 'R' | 'A'));
-        if is_demanded
-            && !names_composite
-            && holder != targets[0]
-            && let Some((field, label)) = field_mut(segment, holder)
-            && !field.mandatory
-            && field.usage != Some('R')
-            && narrow(field, clause, demands.is_unconditional(), report)
-        {
-            constraints.extend(
-                demand(field, clause, &[], report).map(|it| demands.constraint(holder, &label, it)),
-            );
-        }
+        constraints.extend(demand_holder(segment, targets[0], clause, demands, report));
         // Of a collection, a profile wants the first value; its other rules hold for all.
         let is_wanted = matches!(clause.value, Clause::Status('M' | 'R' | 'A' | 'D' | 'O' | 'C'));
         for target in &targets[..if is_wanted { 1 } else { targets.len() }] {
@@ -80,6 +49,42 @@ pub(super) fn apply(
             }
         }
     }
+}
+
+/// Forbids the components of a collection behind the first `max`.
+fn shorten_run(
+    segment: &mut Record,
+    run: &[Target],
+    max: u32,
+    demands: &Demands<'_>,
+) -> Result<Vec<Constraint>, String> {
+    let label = field_mut(segment, run[0]).map(|(_, label)| label).unwrap_or_default();
+    let surplus = run.get(max as usize..).ok_or_else(|| {
+        format!("{label} has {} places; a profile cannot widen that to {max}", run.len())
+    })?;
+    Ok(surplus.iter().map(|at| demands.constraint(*at, &label, Demand::Surplus(max))).collect())
+}
+
+/// A path that wants a component without naming its composite wants the composite, too.
+fn demand_holder(
+    segment: &mut Record,
+    component: Target,
+    clause: &Located<Clause>,
+    demands: &Demands<'_>,
+    report: &mut Report,
+) -> Option<Constraint> {
+    let above = demands.statement.path.steps.iter().rev().nth(1);
+    let is_named = above.is_some_and(|step| is_composite_tag(&step.tag.value) && !step.is_group());
+    let is_wanted = matches!(clause.value, Clause::Status('M' | 'R' | 'A'));
+    if is_named || !is_wanted || component.component.is_none() {
+        return None;
+    }
+    let holder = Target { component: None, ..component };
+    let (field, label) = field_mut(segment, holder)?;
+    if field.is_required() || !narrow(field, clause, demands.is_unconditional(), report) {
+        return None;
+    }
+    demand(field, clause, &[], report).map(|demand| demands.constraint(holder, &label, demand))
 }
 
 /// The field at `target`, unshared, and its path in the segment.
@@ -122,7 +127,7 @@ fn value_demand(element: &Element, clause: &Clause, earlier: &[&Demand]) -> Resu
     };
     let format: Format = earlier.iter().rev().find_map(narrowed).unwrap_or(element.format);
     if let Clause::Codes(codes) | Clause::AddCodes(codes) = clause {
-        if let Some(code) = codes.iter().find(|code| code.chars().count() > format.length.into()) {
+        if let Some(code) = format.too_long(codes) {
             return Err(format!("code {code} is too long for {tag}, which is {format}"));
         }
         let excluded = |code: &&String| {

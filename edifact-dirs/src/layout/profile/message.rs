@@ -45,9 +45,8 @@ pub(crate) fn report_idle(profile: &ProfileText, messages: &[Record], report: &m
     for statement in profile.statements.iter().filter(is_optional) {
         let mut reason = format!("no message has {}", statement.path.steps[0].tag.value);
         let applies = |message: &Record| {
-            let mut overlay = Overlay { message: &mut message.clone(), counters: 0 };
             routes(message, &statement.path, true).into_iter().flatten().any(|route| {
-                overlay
+                Overlay { message: &mut message.clone(), counters: 0 }
                     .apply(statement, &route, &mut Report::default())
                     .map_err(|miss| reason = miss.1)
                     .is_ok()

@@ -78,7 +78,7 @@ fn reason(statement: &Statement) -> String {
 /// Returns whether the clause is allowed.
 fn narrow(field: &mut Field, clause: &Located<Clause>, always: bool, report: &mut Report) -> bool {
     let tag = field.tag().to_owned();
-    let is_required = field.mandatory || field.usage == Some('R');
+    let is_required = field.is_required();
     let refusal = match clause.value {
         Clause::Status(status) if is_required && !matches!(status, 'M' | 'R') => {
             let held =
@@ -128,7 +128,7 @@ fn note_on(
         position: Located::new(field.position.clone(), origin.clone()),
         tag: Located::new(field.tag().to_owned(), origin.clone()),
         name: field.name.clone(),
-        mandatory: Located::new(field.mandatory || field.usage == Some('R'), origin.clone()),
+        mandatory: Located::new(field.is_required(), origin.clone()),
         max: Located::new(field.max, origin.clone()),
         format: None,
         children: Vec::new(),

@@ -156,7 +156,7 @@ pub(super) fn check_values(
         field.record().zip(target.component).map_or(field, |(composite, at)| &composite.fields[at]);
     let Content::Element(element) = &field.content else { return Ok(()) };
     let (tag, format) = (&element.tag, element.format);
-    match values.iter().find(|value| value.chars().count() > format.length.into()) {
+    match format.too_long(values) {
         Some(value) => {
             Err(Miss(origin.clone(), format!("{value} is too long for {tag}, which is {format}")))
         }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::layout::{Content, Field, Home, Kind, Record, naming};
+use crate::layout::{Constraint, Content, Field, Home, Kind, Record, naming};
 
 /// A segment or composite whose shape the profile changed needs a type of its own, which is named
 /// after its place: `invoic::NadInSg2`. The others go back to the shared type.
@@ -35,6 +35,11 @@ pub(super) fn rename_variants(record: &mut Record, original: &Record, home: &Hom
         };
         if is_group || changed.fields.iter().any(is_reshaped) {
             changed.home = home.clone();
+            if changed.kind == Kind::Segment {
+                // The type must also check itself where it stands alone.
+                let is_own = |it: &&Constraint| it.tests.is_empty() && it.target.element.is_some();
+                changed.constraints = field.constraints.iter().filter(is_own).cloned().collect();
+            }
         } else {
             *inner = before.clone();
         }

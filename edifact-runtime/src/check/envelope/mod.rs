@@ -184,7 +184,7 @@ impl Envelope {
     }
 
     /// The group, or else the interchange, that counts messages and packages.
-    fn container(&self) -> Level {
+    pub(crate) fn container(&self) -> Level {
         if self.is_open(Level::Group) { Level::Group } else { Level::Interchange }
     }
 

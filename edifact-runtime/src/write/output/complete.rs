@@ -71,9 +71,8 @@ impl Output {
         match opens.filter(|(level, element)| {
             !self.is_fragment && *level != Level::Interchange && !segment.has(*element, None)
         }) {
-            Some((level, element)) if tag != Tag::UIH => {
-                let (mut buffer, reference) =
-                    (self.take_buffer(), self.next_reference(level, segment));
+            Some((_, element)) if tag != Tag::UIH => {
+                let (mut buffer, reference) = (self.take_buffer(), self.next_reference(segment));
                 buffer.rebuild_with(segment, element, &reference);
                 self.emit_service(buffer.as_segment());
                 self.return_buffer(buffer);
@@ -87,15 +86,11 @@ impl Output {
         self.emit(segment, None);
     }
 
-    /// The next number that no header on this level has used yet.
-    fn next_reference(&self, level: Level, header: Segment<'_>) -> compact_str::CompactString {
-        let container = if level == Level::Group || !self.is_open(Level::Group) {
-            Level::Interchange
-        } else {
-            Level::Group
-        };
+    /// The next number that no header like this has used yet.
+    fn next_reference(&self, header: Segment<'_>) -> compact_str::CompactString {
         let envelope = &self.checker.envelope;
-        let numbers = (envelope.count(container) + 1..).map(|number| number.to_compact_string());
+        let numbers =
+            (envelope.count(envelope.container()) + 1..).map(|number| number.to_compact_string());
         numbers
             .into_iter()
             .find(|reference| !envelope.is_taken(header, reference))

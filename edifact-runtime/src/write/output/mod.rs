@@ -38,7 +38,7 @@ impl Output {
     /// An output that waits for an interchange header.
     pub(crate) fn new(options: &WriteOptions) -> Self {
         Self {
-            checker: Checker::new(options.checks.catalog()),
+            checker: Checker::new(&options.checks),
             encoder: Encoder::new(Syntax::bare(Version::Four)),
             bytes: Vec::new(),
             settled: 0,
@@ -178,10 +178,12 @@ impl Output {
         self.kept.take()
     }
 
-    pub(crate) fn into_string(mut self) -> Result<String, Error> {
+    pub(crate) fn into_string(mut self) -> Result<(String, Vec<Finding>), Error> {
         self.end();
         self.settle()?;
-        String::from_utf8(self.bytes).map_err(|error| Error::other(error.to_string()))
+        let text =
+            String::from_utf8(self.bytes).map_err(|error| Error::other(error.to_string()))?;
+        Ok((text, self.kept.take()))
     }
 
     fn end(&mut self) {

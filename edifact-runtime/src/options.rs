@@ -1,8 +1,11 @@
-//! How to read.
+//! How to read and check, and what input may cost.
 
-use crate::check::Catalog;
 use crate::syntax::Version;
-use crate::{Encoding, Policy, Profile, Rule, Severity};
+use crate::{Encoding, Policy, Profile, Segment};
+
+/// Bytes that are read or written at a time: enough to make system calls rare, and few enough to
+/// stay in the cache.
+pub(crate) const CHUNK: usize = 64 << 10;
 
 /// Bounds on what input may cost. Past one comes a `limit-exceeded` error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +19,8 @@ pub struct Limits {
     pub message_size: u64,
     /// Findings kept for one message or call: 1,000. The rest are counted.
     pub findings: usize,
+    /// Objects and lists of JSON within one another: 128. More than 512 counts as 512.
+    pub json_depth: usize,
 }
 
 impl Default for Limits {
@@ -25,6 +30,20 @@ impl Default for Limits {
             segment_values: 10_000,
             message_size: 256 << 20,
             findings: 1000,
+            json_depth: 128,
+        }
+    }
+}
+
+impl Limits {
+    /// The limit that a segment passes, in words.
+    pub(crate) fn excess(self, segment: Segment<'_>) -> Option<String> {
+        let (size, values, length) = (self.segment_size, self.segment_values, segment.text().len());
+        if length > values && segment.values().count() > values {
+            Some(format!("this segment has more than the limit of {values} values"))
+        } else {
+            (length > size)
+                .then(|| format!("this segment is longer than the limit of {size} bytes"))
         }
     }
 }
@@ -96,16 +115,6 @@ impl ReadOptions {
     #[doc(hidden)]
     pub fn scalar_scanner(self) -> Self {
         Self { is_scalar: true, ..self }
-    }
-
-    pub(crate) fn catalog(&self) -> Catalog {
-        let mut catalog = Catalog::default();
-        catalog.takes_other_releases =
-            self.policy.judge(Rule::UnexpectedMessage, Severity::Error) != Some(Severity::Error);
-        catalog.profile.clone_from(&self.profile);
-        #[cfg(feature = "directories")]
-        catalog.directories.clone_from(&self.directories);
-        catalog
     }
 }
 

@@ -1,5 +1,8 @@
 //! Placing segments in a message: by tag and position, and never backwards.
 
+mod faults;
+
+use self::faults::too_many;
 use super::constraints::{Context, Tally};
 use crate::finding::{Fault, Rule};
 use crate::segment::{Segment, Tag};
@@ -269,69 +272,6 @@ impl Walker {
         }
     }
 
-    /// Reports what the innermost frame lacks before entry `end`.
-    #[cold]
-    fn report_missing(&self, end: usize, faults: &mut Vec<Fault>) {
-        let Some(frame) = self.frames.last() else { return };
-        let lacking = (frame.rank_start(frame.entry)..end).filter(|index| !frame.has_seen(*index));
-        // The envelope has its say on trailers.
-        let is_due = |entry: &&Entry| entry.mandatory && !matches!(entry.tag, Tag::UNT | Tag::UIT);
-        for entry in lacking.map(|index| &frame.group.entries[index]).filter(is_due) {
-            let (tag, name) = (entry.trigger.tag, entry.trigger.name);
-            let with = with_qualifier(entry);
-            let message = match entry.group {
-                Some(_) => format!(
-                    "mandatory group {} is missing: expected its {tag}{with} ({name}) before this",
-                    entry.label()
-                ),
-                None => format!("mandatory segment {tag}{with} ({name}) is missing before this"),
-            };
-            faults.push(
-                Fault::new(Rule::MissingSegment, message).about(tag, self.path() + &entry.label()),
-            );
-        }
-    }
-
-    #[cold]
-    pub(super) fn unexpected(&self, segment: Segment<'_>) -> Fault {
-        fn has(group: &GroupSpec, tag: Tag) -> bool {
-            group
-                .entries
-                .iter()
-                .any(|entry| entry.group.map_or(entry.tag == tag, |group| has(group, tag)))
-        }
-        let (tag, root) = (segment.tag(), self.frames[0].group);
-        let ahead = self.frames.iter().rev().flat_map(|frame| {
-            (frame.entry..)
-                .zip(&frame.group.entries[frame.entry..])
-                .map(move |(index, entry)| (entry, frame.has_seen(index)))
-        });
-        let mut expected: Vec<String> = Vec::new();
-        for (entry, is_seen) in ahead {
-            let name = entry.trigger.tag.to_owned() + &with_qualifier(entry);
-            if !(expected.contains(&name) || (is_seen && entry.max == 1)) {
-                expected.push(name);
-            }
-            if entry.mandatory && !is_seen {
-                break;
-            }
-        }
-        let is_qualified =
-            self.search(segment.packed_tag, |_| true).is_some_and(|step| !step.skips_mandatory);
-        let found = match () {
-            () if is_qualified => format!("{tag} with {} has no place here", segment.value(0, 0)),
-            () if has(root, segment.packed_tag) => format!("{tag} has no place here"),
-            () if root.name.is_empty() => format!("found {tag}"),
-            () => format!("{tag} is not part of this message"),
-        };
-        let expected = match expected.len() {
-            0 => "nothing more".to_owned(),
-            1..=8 => expected.join(", "),
-            _ => expected[..8].join(", ") + ", …",
-        };
-        Fault::new(Rule::UnexpectedSegment, format!("{found}; expected {expected}"))
-    }
-
     /// The frames whose current entry is an open group.
     pub(crate) fn parents(&self) -> &[Frame] {
         self.frames.split_last().map_or(&[], |(_, parents)| parents)
@@ -360,19 +300,4 @@ impl Walker {
         }
         indicators
     }
-}
-
-#[cold]
-fn too_many(entry: &Entry) -> Fault {
-    let rule = if entry.group.is_some() { Rule::TooManyGroups } else { Rule::TooManySegments };
-    let times = if entry.max == 1 { "once".to_owned() } else { format!("{} times", entry.max) };
-    let with = with_qualifier(entry);
-    Fault::new(
-        rule,
-        format!("{}{with} may occur only {times} here, and this is one more", entry.label()),
-    )
-}
-
-fn with_qualifier(entry: &Entry) -> String {
-    entry.qualifier.map_or(String::new(), |qualifier| format!(" with {qualifier}"))
 }
