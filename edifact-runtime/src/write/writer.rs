@@ -35,6 +35,8 @@ pub struct Writer<W: Write> {
     output: Output,
     /// Part of something went out and the rest did not, so the interchange cannot be completed.
     is_broken: bool,
+    /// An object has gone out before its package is complete, so that cannot be taken back.
+    has_streamed: bool,
 }
 
 impl<W: Write> Writer<W> {
@@ -72,7 +74,7 @@ impl<W: Write> Writer<W> {
             return Err(Error::other("an interchange begins with a UNB or a UIB"));
         }
         output.settle()?;
-        Ok(Self { out, output, is_broken: false })
+        Ok(Self { out, output, is_broken: false, has_streamed: false })
     }
 
     /// Writes a typed message, with its header and trailer.
@@ -113,8 +115,8 @@ impl<W: Write> Writer<W> {
     /// it. [`end_package`](Self::end_package) then writes the UNP. This also writes the encrypted
     /// data after a USD.
     ///
-    /// Between messages the octets are streamed, so if they are not as many as the header states,
-    /// the interchange is broken for good.
+    /// Between messages the octets are streamed, so after an error in the rest of their package,
+    /// such as a wrong length, the interchange is broken for good.
     pub fn write_object(&mut self, mut object: impl Read) -> Result<(), Error> {
         self.attempt(|_| {})?;
         let stated = self
@@ -131,9 +133,8 @@ impl<W: Write> Writer<W> {
         self.pass_on()?;
         let length = io::copy(&mut (&mut object).take(stated), &mut self.out)?;
         let surplus = io::copy(&mut object.take(1), &mut io::sink())?;
-        self.is_broken = length + surplus != stated;
-        self.output.count_object(length + surplus);
-        self.output.settle()
+        (self.is_broken, self.has_streamed) = (false, true);
+        self.attempt(|output| output.count_object(length + surplus))
     }
 
     /// Ends the open package, if there is one.
@@ -168,7 +169,8 @@ impl<W: Write> Writer<W> {
             return Err(Error::other("an earlier failure has left this interchange incomplete"));
         }
         write(&mut self.output);
-        self.output.settle()?;
+        self.output.settle().inspect_err(|_| self.is_broken = self.has_streamed)?;
+        self.has_streamed = self.has_streamed && self.output.is_around_object();
         if self.output.settled >= CHUNK { Ok(self.pass_on()?) } else { Ok(()) }
     }
 

@@ -187,3 +187,34 @@ fn an_interactive_interchange_gets_its_trailers() {
     assert_eq!(output, b"UIB+UNOC:4+D1'UIH+TEST:1:1+M1'FTX+A'UIT+M1+3'UIZ+D1+1'");
     assert!(rules(&findings(output, &ReadOptions::new())).is_empty());
 }
+
+#[test]
+fn no_segment_is_written_where_a_reader_would_take_it_for_octets() {
+    // The UNO's S022, and then `#` for an object of two octets or else a segment's tag.
+    let rows: [(&str, &str, &[&str]); 7] = [
+        ("2", "#", &[]),
+        ("2:1", "FTX #", &[]),
+        ("2", "# UST", &[]),
+        ("0", "", &[]),
+        ("2", "# FTX", &["unexpected-segment"]),
+        ("2", "FTX #", &["count-mismatch", "unexpected-segment"]),
+        ("2:1", "#", &["count-mismatch"]),
+    ];
+    for (status, parts, expected) in rows {
+        let uno = SegmentBuf::new("UNO").element("P1").composite(["1", "A"]).composite(["1", "1"]);
+        let mut writer = Writer::new(Vec::new(), &header("UNOC", 4)).unwrap();
+        writer.write_segment(&uno.composite(status.split(':'))).unwrap();
+        let outcome = parts.split_whitespace().try_for_each(|part| match part {
+            "#" => writer.write_object(&b"AB"[..]),
+            tag => writer.write_segment(&SegmentBuf::new(tag).element("1")),
+        });
+        let finished = writer.finish();
+        assert_eq!(finished.is_ok(), expected.is_empty(), "{parts}");
+        match outcome.and(finished) {
+            Ok(output) if expected.is_empty() => {
+                assert_eq!(findings(output, &ReadOptions::new()), [], "{parts}");
+            }
+            outcome => assert_eq!(refusal(outcome), expected, "{parts}"),
+        }
+    }
+}

@@ -23,8 +23,8 @@ impl Output {
 
     #[inline(always)]
     fn complete(&mut self, segment: Segment<'_>, spec: Option<&'static SegmentSpec>) {
-        if segment.packed_tag.is_service() {
-            self.complete_service(segment)
+        if segment.packed_tag.is_service() || self.object.is_some() {
+            self.complete_service(segment, spec)
         } else {
             self.emit(segment, spec)
         }
@@ -32,14 +32,9 @@ impl Output {
 
     /// Fills in the references of headers, and replaces trailers by right ones.
     #[inline(never)]
-    fn complete_service(&mut self, segment: Segment<'_>) {
+    fn complete_service(&mut self, segment: Segment<'_>, spec: Option<&'static SegmentSpec>) {
         let tag = segment.packed_tag;
         let (opens, closes) = (Envelope::opened_by(tag), Envelope::closed_by(tag));
-        match tag {
-            Tag::UNO => self.announced = segment.value(3, 0).parse().ok(),
-            Tag::USD => self.announced = segment.value(0, 0).parse().ok(),
-            _ => {}
-        }
         match (opens, closes) {
             (Some((Level::Interchange, _)), _)
                 if self.bytes.is_empty()
@@ -74,16 +69,17 @@ impl Output {
             Some((_, element)) if tag != Tag::UIH => {
                 let (mut buffer, reference) = (self.take_buffer(), self.next_reference(segment));
                 buffer.rebuild_with(segment, element, &reference);
-                self.emit_service(buffer.as_segment());
+                self.emit_service(buffer.as_segment(), None);
                 self.return_buffer(buffer);
             }
-            _ => self.emit_service(segment),
+            _ => self.emit_service(segment, spec.filter(|_| !tag.is_service())),
         }
     }
 
     #[inline(never)]
-    fn emit_service(&mut self, segment: Segment<'_>) {
-        self.emit(segment, None);
+    fn emit_service(&mut self, segment: Segment<'_>, spec: Option<&'static SegmentSpec>) {
+        self.follow_object(segment);
+        self.emit(segment, spec);
     }
 
     /// The next number that no header like this has used yet.
@@ -101,13 +97,11 @@ impl Output {
     pub(crate) fn close(&mut self, level: Level) {
         if !self.is_open(level) {
             return;
-        } else if self.announced.is_some() {
-            // An object of no octets need not be written.
-            self.count_object(0);
         }
+        self.omit_object();
         let mut trailer = self.take_buffer();
         if self.checker.envelope.trailer(level, &mut trailer).is_some() {
-            self.emit_service(trailer.as_segment());
+            self.emit_service(trailer.as_segment(), None);
         }
         self.return_buffer(trailer);
     }

@@ -89,7 +89,7 @@ impl Output {
             self.encode_leniently(segment, start, checked);
         }
         // Nothing may come between a package's segments and its object.
-        if self.options.has_lines && self.announced.is_none() {
+        if self.options.has_lines && self.announced_octets().is_none() {
             self.encoder.line_end(&mut self.bytes);
         }
         if !self.faults.is_empty() {

@@ -2,10 +2,11 @@
 
 mod complete;
 mod emit;
+mod object;
 
 use super::{Encoder, WriteOptions};
 use crate::check::{Checker, Level, Progress};
-use crate::finding::{Fault, Kept, Rule};
+use crate::finding::{Fault, Kept};
 use crate::segment::{Segment, SegmentBuf};
 use crate::spec::{GroupSpec, MessageSpec};
 use crate::syntax::{Encoding, Syntax, Version};
@@ -28,8 +29,7 @@ pub(crate) struct Output {
     buffers: Vec<Box<SegmentBuf>>,
     /// The typed message that needs a header, unless its first segment is one.
     pub(crate) default_header: Option<&'static MessageSpec>,
-    /// The length that the last UNO or USD stated, until its octets are written.
-    announced: Option<u64>,
+    object: Option<object::Object>,
     is_fragment: bool,
     options: WriteOptions,
 }
@@ -48,7 +48,7 @@ impl Output {
             faults: Vec::new(),
             buffers: Vec::new(),
             default_header: None,
-            announced: None,
+            object: None,
             is_fragment: false,
             options: options.clone(),
         }
@@ -101,36 +101,11 @@ impl Output {
         self.kept.extend(fault.judged(&Policy::new()));
     }
 
-    /// Adds the octets that the last UNO or USD announced.
-    pub(crate) fn put_object(&mut self, octets: &[u8]) {
-        self.bytes.extend(octets);
-        self.count_object(octets.len() as u64);
-    }
-
-    pub(super) fn count_object(&mut self, length: u64) {
-        self.checker.envelope.count_octets(length);
-        let message = match self.announced.take() {
-            Some(stated) if stated == length => return,
-            Some(stated) if stated < length => {
-                format!("the header states {stated} octets, but the object has more")
-            }
-            Some(stated) => {
-                format!("the header states {stated} octets, but the object has {length}")
-            }
-            None => "an object follows a UNO or a USD that states its length".to_owned(),
-        };
-        self.refuse(Fault::new(Rule::CountMismatch, message));
-    }
-
     /// Passes on what is settled.
     pub(crate) fn pass_on(&mut self, out: &mut impl std::io::Write) -> std::io::Result<()> {
         out.write_all(&self.bytes[..self.settled])?;
         self.bytes.drain(..std::mem::take(&mut self.settled));
         Ok(())
-    }
-
-    pub(super) fn announced_octets(&self) -> Option<u64> {
-        self.announced
     }
 
     pub(crate) fn is_open(&self, level: Level) -> bool {
@@ -167,7 +142,7 @@ impl Output {
     fn roll_back(&mut self) -> Error {
         self.bytes.truncate(self.settled);
         self.opened.clear();
-        self.announced = None;
+        self.object = None;
         self.checker.roll_back(self.checkpoint);
         let findings = self.kept.take();
         self.checker.catalog.failure.take().unwrap_or_else(|| Error::of_findings(findings))
