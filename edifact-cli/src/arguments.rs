@@ -284,6 +284,7 @@ pub(crate) enum Dirs {
     },
     /// Print the faults of a directory, and of a profile laid over it
     Check {
+        /// A stored release, a path or a built-in table
         directory: PathBuf,
         /// A profile to check against the directory
         #[arg(long, value_name = "NAME_OR_PATH")]
@@ -291,12 +292,14 @@ pub(crate) enum Dirs {
     },
     /// Print all that a directory defines, as JSON
     Dump {
+        /// A stored release, a path or a built-in table
         directory: PathBuf,
         #[command(flatten)]
         out: Out,
     },
     /// Show a message, segment, composite or element, or search by name
     Show {
+        /// A stored release, a path or a built-in table
         directory: PathBuf,
         /// Such as INVOIC, NAD, C082 or 3035; or words of a name
         #[arg(required = true, value_name = "TAG_OR_NAME")]
@@ -313,7 +316,9 @@ pub(crate) enum Dirs {
     },
     /// Draw the branching diagram of a message, as SVG
     Diagram {
+        /// A stored release, a path or a built-in table
         directory: PathBuf,
+        /// Such as INVOIC
         message: String,
         /// Leave out what this profile does not use, and show its statuses
         #[arg(long, value_name = "NAME_OR_PATH")]

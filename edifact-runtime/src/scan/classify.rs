@@ -29,8 +29,8 @@ pub(crate) struct Classifier {
     highest: u8,
     /// Levels A and B lack some bytes below that.
     has_gaps: bool,
-    /// There are such gaps, or a separator is outside the repertoire.
-    is_narrow: bool,
+    /// A separator may be outside the repertoire, and is still no stop.
+    has_odd_separators: bool,
     /// Use the reference implementation.
     is_scalar: bool,
 }
@@ -42,11 +42,12 @@ impl Classifier {
         is_scalar: bool,
     ) -> Self {
         // A service character outside ASCII is a stop like any such byte. Its place here is taken
-        // by a control character that no other has.
+        // by a control character that no other has, and that stays a stop, since it may also be sent.
         let mut spare = (1..).filter(|byte| !characters.is_service(*byte));
         let mut ascii = |byte: u8| if byte.is_ascii() { byte } else { spare.next().unwrap_or(0) };
         let terminator = ascii(characters.terminator);
         let has_gaps = matches!(repertoire, Repertoire::LevelA | Repertoire::LevelB);
+        let advice = characters.advice();
         let is_printable = |byte: &u8| (b' '..=b'~').contains(byte);
         Self {
             component: ascii(characters.component),
@@ -60,7 +61,7 @@ impl Classifier {
                 _ => b'~',
             },
             has_gaps,
-            is_narrow: has_gaps || !characters.advice().iter().all(is_printable),
+            has_odd_separators: advice.is_ascii() && (has_gaps || !advice.iter().all(is_printable)),
             is_scalar,
         }
     }
@@ -96,8 +97,8 @@ impl Classifier {
     fn fill_all(self, bytes: &[u8], blocks: &mut [Block]) {
         let ((whole, rest), mut carry) = (bytes.as_chunks::<64>(), 0);
         // The usual cases get loops of their own, without the tests that they do not need.
-        let usual = Self { is_narrow: false, is_scalar: false, ..self };
-        if self.is_narrow || self.is_scalar {
+        let usual = Self { has_gaps: false, has_odd_separators: false, is_scalar: false, ..self };
+        if self.has_gaps || self.has_odd_separators || self.is_scalar {
             self.fill(whole, blocks, &mut carry);
         } else if self.repetition == self.terminator {
             Self { repetition: self.terminator, ..usual }.fill(whole, blocks, &mut carry);
@@ -154,10 +155,10 @@ impl Classifier {
             let (repetition, terminator) = (is(self.repetition), is(self.terminator));
             let (inner, outer) =
                 (is(self.component) | repetition, is(self.element) | repetition | terminator);
-            if self.is_narrow {
-                if self.has_gaps {
-                    unusual |= !(outside(b'#', b'$') & outside(b'[', b'`')) | is(b'@');
-                }
+            if self.has_gaps {
+                unusual |= !(outside(b'#', b'$') & outside(b'[', b'`')) | is(b'@');
+            }
+            if self.has_odd_separators {
                 unusual &= !(inner | outer);
             }
             let stops = unusual | terminator | is(self.release);
@@ -177,8 +178,8 @@ impl Classifier {
             let unusual = in_gap || !(b' '..=self.highest).contains(&byte);
             let inner = byte == self.component || byte == self.repetition;
             let outer = byte == self.element || byte == self.repetition || byte == self.terminator;
-            let stop =
-                (unusual && !inner && !outer) || byte == self.terminator || byte == self.release;
+            let is_excused = self.has_odd_separators && (inner || outer);
+            let stop = (unusual && !is_excused) || byte == self.terminator || byte == self.release;
             for (mask, bit) in masks.iter_mut().zip([inner, outer, stop]) {
                 *mask |= u64::from(bit) << index;
             }

@@ -157,3 +157,11 @@ fn odd_openings_do_not_depend_on_the_chunks() {
         (1..9).for_each(|size| invariants::reading_is_deterministic(input.as_bytes(), size));
     }
 }
+
+#[test]
+fn a_control_character_stays_data_beside_a_separator_outside_ascii() {
+    for control in 1..=4 {
+        let input = [b"UNA:\xA7.? 'UNH\xA71\xA7A:1:1:ZZ'FTX\xA7A", &[control][..], b"B'"].concat();
+        assert_eq!(tests::segments(&input)[1], format!("FTX+A{}B'", char::from(control)));
+    }
+}
