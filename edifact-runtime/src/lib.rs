@@ -126,9 +126,8 @@ pub mod __private {
     #[cfg(feature = "derive")]
     pub use edifact_derive::directory;
 
-    pub use crate::spec::design::{
-        check_bound_composite, check_bound_entry, check_entry, check_qualifier,
-    };
+    pub use crate::spec::design::{check_entry, check_qualifier};
+    pub use crate::spec::fit::{check_bound_entry, check_composite};
     pub use crate::spec::{
         CodeList, CompositeSpec, Constraint, Demand, ElementSpec, Entry, Format, GroupSpec, Item,
         MessageSpec, Node, Note, ProfileSpec, SegmentSpec, Target, Test,

@@ -141,12 +141,11 @@ fn bind(
         _ => {}
     }
     if let Some(composite) = field.record() {
-        let (name, item, index, label) = (subject.name, member.item, indices[0], member.label());
         if member.is_simple() {
             let first = composite.fields.first().map_or("", |component| component.tag());
             member.fault(format!("{tag} is a composite: give it a derived struct, or reach into it with `element = \"{tag}/{first}\"`"), faults);
         }
-        extras.extend(super::const_check(item.span(), quote_spanned!(item.span()=> check_bound_composite(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Composite>::SPEC, #label))));
+        extras.extend(super::composite_check(subject, member, indices[0]));
     } else {
         let item = member.item;
         extras.extend(

@@ -35,6 +35,9 @@ pub(super) fn lower(
             Kind::Composite | Kind::Segment => value(member, &mut lowered, faults),
             _ => entry(subject, member, index, &mut lowered, faults),
         };
+        if lowered.record.kind == Kind::Segment && matches!(content, Content::Foreign(_)) {
+            lowered.extras.extend(super::composite_check(subject, member, index));
+        }
         let field = field(member, &position.value, content, &lowered.record.kind, faults);
         let origin = faults.origin(member.ty.span());
         let max_origin =

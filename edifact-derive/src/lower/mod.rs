@@ -114,6 +114,13 @@ fn const_check(span: Span, call: TokenStream) -> TokenStream {
     }
 }
 
+/// Has the compiler check the type of the composite at `index` of a segment.
+fn composite_check(subject: &Subject<'_>, member: &Member<'_>, index: usize) -> TokenStream {
+    let (name, item, label) = (subject.name, member.item, member.label());
+    let call = quote_spanned!(item.span()=> check_composite(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Composite>::SPEC, #label));
+    const_check(item.span(), call)
+}
+
 /// What the struct is, and the attribute that says so.
 fn kind<'s>(
     name: &Ident,

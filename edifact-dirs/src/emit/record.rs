@@ -26,7 +26,8 @@ pub(super) fn members<'r>(record: &'r Record, from: &Home) -> Vec<Member<'r>> {
         let continues_run = *index > 0 && record.fields[index - 1].name == field.name;
         let is_trailer =
             matches!(record.kind, Kind::Message(_)) && *index == record.fields.len() - 1;
-        !continues_run && !is_trailer && field.usage != Some('X')
+        let run = &record.fields[*index..][..record.run_length(*index)];
+        !continues_run && !is_trailer && run.iter().any(|field| field.usage != Some('X'))
     };
     let member = |(index, field): (usize, &'r Field)| {
         let (run, is_required) = (record.run_length(index), field.is_required());

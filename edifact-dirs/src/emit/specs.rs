@@ -91,8 +91,8 @@ impl Specs {
             Kind::Composite => {
                 let components: Vec<_> =
                     record.fields.iter().map(|field| self.component(field)).collect();
-                let value =
-                    quote!(__rt::CompositeSpec::new(#tag, #name, &[#(#components),*], #notes));
+                let reshaped = record.is_reshaped.then(|| quote!(.reshaped()));
+                let value = quote!(__rt::CompositeSpec::new(#tag, #name, &[#(#components),*], #notes) #reshaped);
                 self.define(&prefix, quote!(CompositeSpec), value)
             }
             Kind::Segment => {

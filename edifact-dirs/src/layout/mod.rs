@@ -102,6 +102,8 @@ pub struct Record {
     /// What a profile checks as an occurrence of a group or message opens and closes; or what it
     /// always asks of the values of a segment that it has reshaped.
     pub constraints: Vec<Constraint>,
+    /// Whether a profile has given it a type of its own.
+    pub is_reshaped: bool,
 }
 
 impl Record {
@@ -117,6 +119,7 @@ impl Record {
             fields: Vec::new(),
             notes: Vec::new(),
             constraints: Vec::new(),
+            is_reshaped: false,
         }
     }
 

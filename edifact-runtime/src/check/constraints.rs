@@ -3,7 +3,7 @@
 use super::Envelope;
 use super::patterns::{is_like, refute_location_number};
 use super::value::{Style, check_format};
-use crate::finding::{Fault, Rule, Severity, Spot, quoted};
+use crate::finding::{Fault, Policy, Rule, Severity, Spot, quoted};
 use crate::segment::{Segment, Tag};
 use crate::spec::{Constraint, Demand, Note, SegmentSpec, Target, Test};
 
@@ -37,6 +37,7 @@ pub(super) struct Context<'a> {
     pub(super) envelope: &'a Envelope,
     pub(super) tally: &'a mut Tally,
     pub(super) style: &'a Style,
+    pub(super) policy: &'a Policy,
 }
 
 impl Context<'_> {
@@ -97,10 +98,15 @@ impl Context<'_> {
                 faults.extract_if(first.., |fault| is_settled(fault)).for_each(drop);
             }
             let Some(fault) = self.breach(constraint, segment, spec) else { continue };
+            // A fault that the policy lets pass must not hide another.
+            let is_error = |earlier: &Fault| {
+                earlier.severity == Severity::Error
+                    && self.policy.judge(earlier.rule, earlier.severity) == Some(Severity::Error)
+            };
             let is_reported = |earlier: &Fault| {
                 fault.spot.element.is_some()
                     && earlier.spot.overlaps(fault.spot)
-                    && (earlier.severity == Severity::Error || earlier.rule == fault.rule)
+                    && (is_error(earlier) || earlier.rule == fault.rule)
             };
             if !faults.iter().any(is_reported) {
                 faults.push(fault);

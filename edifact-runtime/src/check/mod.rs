@@ -30,7 +30,7 @@ pub(crate) use value::is_of_other_agency;
 pub(crate) use walker::{Frame, Walker};
 
 use crate::ReadOptions;
-use crate::finding::{Fault, Rule};
+use crate::finding::{Fault, Policy, Rule};
 use crate::segment::{Segment, Tag};
 use crate::spec::{Constraint, GroupSpec, MessageSpec, ProfileSpec, SegmentSpec};
 use crate::split::NeedInput;
@@ -53,6 +53,7 @@ pub(crate) struct Checker {
     /// The precedent by which the current segment's values passed, if they did so.
     pub(crate) likeness: Option<Likeness>,
     precedents: Precedents,
+    policy: Policy,
     constraints: &'static [Constraint],
     tally: Tally,
     anti_collision: anti_collision::Pairs,
@@ -71,6 +72,7 @@ impl Checker {
             style: Style::new(&Syntax::bare(Version::Four), catalog.profile()),
             likeness: None,
             precedents: Precedents::default(),
+            policy: options.policy.clone(),
             catalog,
             message: None,
             standing: Standing::Outside,
@@ -274,6 +276,7 @@ impl Checker {
                 envelope: &self.envelope,
                 tally: &mut self.tally,
                 style: &self.style,
+                policy: &self.policy,
             },
         )
     }
@@ -335,7 +338,12 @@ impl Checker {
             }
         }
         if envelope::is_structural(tag) {
-            self.spec = None;
+            let is_typed = self.is_fragment || !self.catalog.expected.is_empty();
+            if let Some(own) = self.spec.take().filter(|_| is_typed)
+                && let Some(defined) = version.service_segment(tag)
+            {
+                faults.extend(segment::beyond_type(segment, own, defined));
+            }
             self.constraints =
                 self.style.profile.map_or(&[], |profile: &ProfileSpec| profile.constraints_on(tag));
         }

@@ -251,3 +251,22 @@ impl Pass<'_> {
 fn missing(tag: &str, name: &str) -> Fault {
     Fault::new(Rule::MissingElement, format!("mandatory {tag} ({name}) is missing"))
 }
+
+/// The first value that the syntax version has `defined`, but that a type's `own` spec lacks.
+pub(super) fn beyond_type(
+    segment: Segment<'_>,
+    own: &SegmentSpec,
+    defined: &SegmentSpec,
+) -> Option<Fault> {
+    segment.values().filter(|value| !value.is_empty()).find_map(|value| {
+        let (element, component) = (value.element(), value.component());
+        let lost = defined
+            .element(element, component)
+            .filter(|_| own.element(element, component).is_none())?;
+        let message = format!(
+            "the type of this {0} has no field for {1}; the {0} of `service::v4` holds every version's",
+            own.tag, lost.tag
+        );
+        Some(Fault::new(Rule::ExtraElement, message).at(value.spot()))
+    })
+}

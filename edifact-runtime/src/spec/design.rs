@@ -3,7 +3,8 @@
 //!
 //! The collision rule is the one that `edifact-dirs` applies to tables.
 
-use super::{CompositeSpec, Entry, Node};
+use super::fit::{is_profiled, refuse_profiled};
+use super::{Entry, Node};
 use crate::segment::Tag;
 
 /// The checker and this module recurse over groups.
@@ -25,7 +26,7 @@ impl Refusal {
     }
 }
 
-const fn refuse(parts: &[&str]) -> Option<Refusal> {
+pub(super) const fn refuse(parts: &[&str]) -> Option<Refusal> {
     let (mut buffer, mut length, mut part) = ([0; 600], 0, 0);
     while part < parts.len() {
         let (bytes, mut at) = (parts[part].as_bytes(), 0);
@@ -38,7 +39,7 @@ const fn refuse(parts: &[&str]) -> Option<Refusal> {
     Some(Refusal { buffer, length })
 }
 
-const fn same(a: &str, b: &str) -> bool {
+pub(super) const fn same(a: &str, b: &str) -> bool {
     let (a, b, mut at) = (a.as_bytes(), b.as_bytes(), 0);
     while at < a.len() && at < b.len() && a[at] == b[at] {
         at += 1;
@@ -54,6 +55,8 @@ pub const fn check_entry(parent: Node, index: usize, kind: Node) -> Option<Refus
     let (field, tag) = (entry.field, entry.tag);
     if matches!(kind, Node::Message(_)) {
         return refuse(&["`", field, "` is a message, and cannot be part of another"]);
+    } else if is_profiled(kind) {
+        return refuse_profiled(field);
     } else if index == 0 && !is_message && entry.group.is_some() {
         return refuse(&[
             "`",
@@ -162,53 +165,4 @@ pub const fn check_qualifier(kind: Node, qualifier: &str, length: usize) -> Opti
             trigger.tag,
         ]),
     }
-}
-
-/// Checks that a field of a bound group or message has the type for its entry in the table.
-pub const fn check_bound_entry(
-    parent: Node,
-    index: usize,
-    kind: Node,
-    field: &str,
-) -> Option<Refusal> {
-    let Some(group) = parent.group() else { return None };
-    let entry = &group.entries[index];
-    let fits = match (entry.group, kind) {
-        (None, Node::Segment(spec)) => spec.packed_tag.equals(entry.tag),
-        (Some(wanted), Node::Group(group)) => {
-            wanted.number == group.number && wanted.entries.len() == group.entries.len()
-        }
-        _ => false,
-    };
-    if !fits && entry.group.is_some() {
-        return refuse(&[
-            "the type of `",
-            field,
-            "` must be bound to this group of the same message",
-        ]);
-    } else if !fits {
-        return refuse(&["the type of `", field, "` must be the segment ", entry.trigger.tag]);
-    }
-    None
-}
-
-/// Checks that a field of a bound segment has a type for its composite in the table.
-pub const fn check_bound_composite(
-    parent: Node,
-    index: usize,
-    kind: &CompositeSpec,
-    field: &str,
-) -> Option<Refusal> {
-    let Node::Segment(segment) = parent else { return None };
-    let Some(wanted) = segment.items[index].composite else { return None };
-    if !same(kind.tag, wanted.tag) || kind.components.len() != wanted.components.len() {
-        return refuse(&[
-            "the type of `",
-            field,
-            "` must be the composite ",
-            wanted.tag,
-            " with all its components; bind it to the same directory",
-        ]);
-    }
-    None
 }

@@ -6,6 +6,7 @@
 mod codes;
 mod constraint;
 pub(crate) mod design;
+pub(crate) mod fit;
 mod note;
 mod segment;
 

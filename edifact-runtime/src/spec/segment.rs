@@ -114,6 +114,8 @@ impl ElementSpec {
 pub struct CompositeSpec {
     pub(crate) components: &'static [ElementSpec],
     pub(crate) notes: &'static [Note],
+    /// A profile gave its type other fields than these components call for.
+    pub(crate) is_reshaped: bool,
     pub(crate) tag: &'static str,
     pub(crate) name: &'static str,
 }
@@ -125,7 +127,11 @@ impl CompositeSpec {
         components: &'static [ElementSpec],
         notes: &'static [Note],
     ) -> Self {
-        Self { components, notes, tag, name }
+        Self { components, notes, is_reshaped: false, tag, name }
+    }
+
+    pub const fn reshaped(self) -> Self {
+        Self { is_reshaped: true, ..self }
     }
 
     /// The components that share a field with the one at `index`.

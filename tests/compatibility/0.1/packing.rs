@@ -981,12 +981,12 @@ mod specs {
             ],
         );
     pub(super) static PACKNG_C901_SPEC: __rt::CompositeSpec = __rt::CompositeSpec::new(
-        "C901",
-        "Measure",
-        &[E9004_SPEC.at("010", "value", true), E9005_SPEC.at("020", "unit", false)],
-        &[],
-    );
-
+            "C901",
+            "Measure",
+            &[E9004_SPEC.at("010", "value", true), E9005_SPEC.at("020", "unit", false)],
+            &[],
+        )
+        .reshaped();
     pub(super) static PACKNG_ZWT_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
             "ZWT",
             "Weight",

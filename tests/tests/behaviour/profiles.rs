@@ -1,7 +1,7 @@
 //! A profile at run time and in generated types.
 
 use edifact_dirs::Directory;
-use edifact_runtime::{Profile, ReadOptions, Reader, WriteOptions};
+use edifact_runtime::{Policy, Profile, ReadOptions, Reader, Rule, WriteOptions};
 use tests::{INVOICE, findings, rules, with_guide};
 
 mod partner {
@@ -164,4 +164,29 @@ fn a_profile_that_extends_itself_is_refused() {
     std::fs::write(folder.path().join("b"), "EXTENDS ./a\n").unwrap();
     let error = Profile::open(folder.path().join("a")).unwrap_err();
     assert!(error.to_string().contains("extends itself"), "{error}");
+}
+
+#[test]
+fn a_relaxed_fault_does_not_hide_the_profiles_on_the_same_value() {
+    let profile = Profile::from(parsed("MESSAGE INVOIC; SG2/QTY/C186/6411 X").unwrap());
+    let on_first_line = |policy: Policy| {
+        let options = with_guide().profile(profile.clone()).policy(policy);
+        let found = findings(INVOICE.replacen(":PCE", ":PIECES", 1), &options);
+        rules(&found.iter().filter(|it| it.line() == found[0].line()).cloned().collect::<Vec<_>>())
+    };
+    assert_eq!(on_first_line(Policy::new()), ["too-long"]);
+    assert_eq!(on_first_line(Policy::new().relax_values()), ["too-long", "profile-forbidden"]);
+    let options = with_guide().profile(profile).policy(Policy::new().allow(Rule::TooLong));
+    let input = INVOICE.replace(":PCE", ":PIECES");
+    assert_eq!(findings(input, &options).len(), INVOICE.matches("QTY+").count());
+}
+
+#[test]
+fn a_collection_keeps_its_field_while_one_of_its_places_is_allowed() {
+    mod marks {
+        edifact_runtime::directory!("edi/marks.txt", profile = "edi/marks.profile");
+    }
+    let read = |text| edifact_runtime::from_str::<marks::marked::Zmk>(text);
+    assert_eq!(read("ZMK+:TOP'").unwrap().marks.mark.get(1).unwrap(), "TOP");
+    assert_eq!(tests::refusal(read("ZMK+TOP'")), ["profile-forbidden"]);
 }

@@ -135,3 +135,26 @@ fn writing_with_a_relaxed_rule_gives_the_finding_beside_the_text() {
     let (text, found) = to_string_with(&Nad::new("BUYER").with_name("A"), &options).unwrap();
     assert_eq!((&*text, tests::rules(&found)), ("NAD+BUYER+++A'", vec!["too-long"]));
 }
+
+#[test]
+fn an_older_service_type_refuses_what_only_version_4_has() {
+    use edifact_runtime::service::{v3, v4};
+
+    #[derive(edifact_runtime::Edifact)]
+    #[edifact(message = "DATES", version = "1", release = "1", agency = "ZZ")]
+    struct Dates {
+        header: v3::Unh,
+        date: Dtm,
+    }
+
+    let header = "UNB+UNOC:4+A:1:X:INNER+B+20260308:1200+1'";
+    assert!(from_str::<v4::Unb>(header).is_ok());
+    assert_eq!(refusal(from_str::<v3::Unb>(header)), ["extra-element"]);
+
+    let read = |subset: &str| {
+        let message = format!("UNH+1+DATES:1:1:ZZ+++{subset}'DTM+137:20260308:102'UNT+3+1'");
+        from_str::<Dates>(&format!("{header}{message}UNZ+1+1'"))
+    };
+    assert!(read("").is_ok());
+    assert_eq!(refusal(read("SUBSET")), ["extra-element"]);
+}

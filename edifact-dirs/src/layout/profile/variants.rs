@@ -31,10 +31,10 @@ pub(super) fn rename_variants(record: &mut Record, original: &Record, home: &Hom
         let is_reshaped = |field: &Field| {
             matches!(field.usage, Some('R' | 'X'))
                 || field.narrowed_max == Some(1) && field.max > 1
-                || field.record().is_some_and(|record| record.home == *home)
+                || field.record().is_some_and(|record| record.is_reshaped)
         };
         if is_group || changed.fields.iter().any(is_reshaped) {
-            changed.home = home.clone();
+            (changed.home, changed.is_reshaped) = (home.clone(), true);
             if changed.kind == Kind::Segment {
                 // The type must also check itself where it stands alone.
                 let is_own = |it: &&Constraint| it.tests.is_empty() && it.target.element.is_some();
