@@ -26,7 +26,11 @@ impl Output {
             return Ok(Self::Stream(stdout()));
         };
         Self::create(path).map_err(|error| {
-            Failure::usage(format!("cannot be written: {}", error.kind())).within(path.display())
+            let cause = match error.kind() {
+                io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
+                kind => kind.to_string(),
+            };
+            Failure::usage(format!("cannot be written: {cause}")).within(path.display())
         })
     }
 

@@ -96,6 +96,15 @@ impl Profile {
     #[doc(hidden)]
     pub fn laid_over(&self, mut message: Record) -> Result<Record, Error> {
         let mut report = Report::default();
+        // Without a directory, only a name that 0065 (an..6) cannot hold is known to be misspelt.
+        for statement in &self.text.statements {
+            if let Scope::Message { name, .. } = &statement.scope
+                && name.value.len() > 6
+            {
+                let hint = suggestion(&name.value, [message.tag.as_str()]);
+                report.error(&name.origin, format!("{} is no message type{hint}", name.value));
+            }
+        }
         layout::apply_profile(&self.text, &mut message, &mut report);
         report.finish().map(|_| message)
     }

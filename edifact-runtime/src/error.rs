@@ -5,10 +5,10 @@ use std::{fmt, io};
 use crate::Finding;
 
 /// Why reading or writing failed.
-#[derive(Debug)]
+///
+/// `Display` tells the first error. `Debug`, which `main` and `unwrap` print, has a line for each.
 pub struct Error(Box<Cause>);
 
-#[derive(Debug)]
 enum Cause {
     Io(io::Error),
     Findings(Vec<Finding>),
@@ -36,7 +36,7 @@ impl Error {
     }
 
     /// The first finding that is an error.
-    pub fn finding(&self) -> Option<&Finding> {
+    pub fn first_error(&self) -> Option<&Finding> {
         self.findings().iter().find(|finding| finding.is_error())
     }
 
@@ -75,6 +75,15 @@ impl fmt::Display for Error {
                 }
             }
         }
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut errors = self.findings().iter().filter(|finding| finding.is_error());
+        let Some(first) = errors.next() else { return fmt::Display::fmt(self, f) };
+        write!(f, "{first}")?;
+        errors.try_for_each(|error| write!(f, "\n{error}"))
     }
 }
 

@@ -85,10 +85,10 @@ fn check(path: &Path, profile: Option<&Path>, limits: Limits) -> Result<Status, 
         render::counted(errors as u64, "error"),
         render::counted((diagnostics.len() - errors) as u64, "warning"),
     );
-    writeln!(
-        anstream::stdout(),
-        "{report}{}: {errors_found}, {warnings}",
-        printable(&path.to_string_lossy())
-    )?;
+    let subject = profile.map_or_else(
+        || path.display().to_string(),
+        |profile| format!("{} with {}", path.display(), profile.display()),
+    );
+    writeln!(anstream::stdout(), "{report}{}: {errors_found}, {warnings}", printable(&subject))?;
     Ok(Status::of(errors > 0))
 }

@@ -52,8 +52,9 @@ fn generate(
         None => print(out, &generator.generate()?),
         Some(path) if generator.is_current(path)? => Ok(Status::Sound),
         Some(path) => {
-            Err(Failure::Message(Status::Faulty, "is stale; run this without --check".into())
-                .within(path.display()))
+            let state = if path.exists() { "stale" } else { "missing" };
+            let message = format!("is {state}; run this without --check");
+            Err(Failure::Message(Status::Faulty, message).within(path.display()))
         }
     }
 }

@@ -42,10 +42,15 @@ impl fmt::Display for Statement {
 }
 
 /// What the CONTRL messages of an input say, in order. Other messages are passed over.
+///
+/// An input without a CONTRL is an error, so that it is never taken for one without a rejection.
 pub fn statements<R: Read>(mut reader: Reader<R>) -> Result<Vec<Statement>, Error> {
     let (mut narrator, mut statements) = (Narrator::default(), Vec::new());
     while let Some(segment) = reader.next_segment()? {
         statements.extend(narrator.tell(segment));
+    }
+    if statements.is_empty() {
+        return Err(Error::other("the input holds no CONTRL message with a UCI"));
     }
     Ok(statements)
 }

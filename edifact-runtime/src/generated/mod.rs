@@ -3,20 +3,14 @@
 #![allow(missing_debug_implementations, unreachable_pub)]
 
 /// CONTRL for syntax versions 1 to 3.
-#[rustfmt::skip]
 pub mod contrl_v3;
 /// CONTRL for syntax version 4.
-#[rustfmt::skip]
 pub mod contrl_v4;
 /// The service segments of ISO 9735:1988.
-#[rustfmt::skip]
 pub mod service_v1;
 /// The service segments of the reprint of 1990.
-#[rustfmt::skip]
 pub mod service_v2;
 /// The service segments of Amendment 1 of 1992.
-#[rustfmt::skip]
 pub mod service_v3;
 /// The service segments of ISO 9735-1:1998.
-#[rustfmt::skip]
 pub mod service_v4;

@@ -4,7 +4,6 @@ use edifact_runtime::{Directories, Profile, ReadOptions, WriteOptions, from_str,
 use tests::{INVOICE, findings, guide_directories, refusal, rules};
 
 #[path = "../../compatibility/0.1/packing.rs"]
-#[rustfmt::skip]
 #[allow(unreachable_pub)]
 mod packing;
 

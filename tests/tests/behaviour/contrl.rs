@@ -47,3 +47,10 @@ fn a_reply_reads_typed_and_in_words_and_is_not_answered() {
     assert_eq!(about, [("R1042", None), ("R1042", Some("1")), ("R1042", Some("1"))]);
     assert!(matches!(answer(&reply, &with_guide()), Err(NoReply::OnlyContrl)));
 }
+
+#[test]
+fn another_message_is_not_taken_for_a_contrl_without_rejections() {
+    let reader = edifact_runtime::Reader::new(tests::INVOICE.as_bytes());
+    let error = edifact_runtime::contrl::statements(reader).unwrap_err();
+    assert!(error.to_string().contains("no CONTRL"), "{error}");
+}

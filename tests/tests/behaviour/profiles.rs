@@ -130,10 +130,12 @@ fn a_rule_on_a_body_is_never_passed_over_silently() {
     assert_eq!(tests::refusal(written), ["profile-forbidden"]);
     assert_eq!(rules(&findings(INVOICE, &ReadOptions::new().profile(profile))), ["no-directory"]);
 
-    let options = ReadOptions::new().profile(parsed("MESSAGE INVOIC; CXU X").unwrap().into());
-    let mut messages =
-        Reader::with_options(INVOICE.as_bytes(), &options).messages::<tests::guide::Invoic>();
-    assert!(messages.next().unwrap().unwrap_err().directory().is_some());
+    for misspelt in ["MESSAGE INVOIC; CXU X", "MESSAGE INVOICE; CUX X"] {
+        let options = ReadOptions::new().profile(parsed(misspelt).unwrap().into());
+        let mut messages =
+            Reader::with_options(INVOICE.as_bytes(), &options).messages::<tests::guide::Invoic>();
+        assert!(messages.next().unwrap().unwrap_err().directory().is_some());
+    }
 }
 
 #[test]

@@ -49,7 +49,7 @@ fn reading_goes_on_after_a_faulty_message_and_mixes_types() {
         INVOICE.replace("QTY+47:3:", "QTY+47:X:").replace("UNZ+1", &format!("{order}UNZ+2"));
     let mut messages = Reader::new(input.as_bytes()).messages::<AnyMessage>().with_envelopes();
     let error = messages.next().unwrap().unwrap_err();
-    let finding = error.finding().unwrap();
+    let finding = error.first_error().unwrap();
     assert_eq!(
         (finding.path(), finding.line(), finding.column()),
         (Some("SG2[2]/QTY/C186/6060"), 17, 8)
@@ -157,4 +157,12 @@ fn an_older_service_type_refuses_what_only_version_4_has() {
     };
     assert!(read("").is_ok());
     assert_eq!(refusal(read("SUBSET")), ["extra-element"]);
+}
+
+#[test]
+fn an_error_that_ends_a_program_prints_a_line_for_each_fault_and_no_warnings() {
+    let error = from_str::<Nad>("NAD+ZZ+::TOOLONG'").unwrap_err();
+    let printed = format!("{error:?}");
+    assert_eq!(tests::rules(error.findings()), ["unknown-code", "too-long", "missing-element"]);
+    assert_eq!(printed, format!("{}\n{}", error.findings()[1], error.findings()[2]));
 }
