@@ -103,6 +103,8 @@ impl<'a> Sink<'a> {
 
     fn each<T: Edifact>(&mut self, values: &[T], qualifier: &'static str) {
         for value in values {
+            // A generated struct spans many cache lines, and writing visits them one by one.
+            crate::scan::prefetch(value);
             if !qualifier.is_empty() {
                 self.awaited = qualifier;
             }
