@@ -9,6 +9,7 @@ mod buffer;
 mod classify;
 mod marked;
 mod marked_string;
+mod prefetch;
 mod separators;
 mod stretch;
 
@@ -16,6 +17,7 @@ pub(crate) use buffer::Buffer;
 pub(crate) use classify::Classifier;
 pub(crate) use marked::{Marked, Pieces};
 pub(crate) use marked_string::MarkedString;
+pub(crate) use prefetch::prefetch;
 pub(crate) use separators::{Separator, Separators};
 pub(crate) use stretch::Stretch;
 
@@ -27,18 +29,4 @@ pub(crate) fn ascii_prefix(bytes: &[u8], length: usize) -> Option<&str> {
         .filter(|head| u64::from_ne_bytes(**head) & 0x8080_8080_8080_8080 == 0)?;
     // SAFETY: ASCII is UTF-8.
     Some(unsafe { std::str::from_utf8_unchecked(head.get(..length)?) })
-}
-
-/// Asks an x86-64 processor for the memory of `value` and of its neighbour in a slice, up to 2 KB.
-#[inline(always)]
-pub(crate) fn prefetch<T>(value: &T) {
-    let start = std::ptr::from_ref(value).cast::<i8>();
-    for line in (0..size_of::<T>() * 2).step_by(64).take(32).map(|at| start.wrapping_add(at)) {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
-        // SAFETY: the target has SSE, and a prefetch of any address reads nothing and never faults.
-        unsafe {
-            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(line);
-        }
-        _ = line;
-    }
 }
