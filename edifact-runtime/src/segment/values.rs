@@ -7,7 +7,7 @@ use super::Cursor;
 use crate::finding::Spot;
 use crate::scan::Separator;
 
-/// One value of a [`Segment`] and its place there. It dereferences to `str`.
+/// One value of a [`Segment`](super::Segment) and its place there. It dereferences to `str`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ValueRef<'a> {
     text: &'a str,
@@ -68,7 +68,7 @@ impl fmt::Display for ValueRef<'_> {
     }
 }
 
-/// The iterator of [`Segment::values`].
+/// The iterator of [`Segment::values`](super::Segment::values).
 #[derive(Clone, Debug)]
 pub struct Values<'a> {
     pub(super) cursor: Cursor<'a>,
