@@ -45,7 +45,9 @@ impl References {
     }
 
     fn is_of_run(&self, scope: &str, stem: &str) -> bool {
-        self.scope == scope && self.stem == stem
+        // Both are mostly empty, and `==` on a `String` that never allocated hands `memcmp` a
+        // dangling pointer. Its masked AVX-512 load then costs as much as reading a dozen segments.
+        self.scope.bytes().eq(scope.bytes()) && self.stem.bytes().eq(stem.bytes())
     }
 }
 
