@@ -5,6 +5,7 @@
 
 use wide::i8x16;
 
+use super::vector::{Job, Vector, run_widest};
 use super::{Separators, Stretch};
 use crate::syntax::{Repertoire, ServiceCharacters};
 
@@ -81,46 +82,44 @@ impl Classifier {
 
     /// Fills as many of `blocks` as `bytes` reach into.
     pub(super) fn blocks(self, bytes: &[u8], blocks: &mut [Block]) {
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
-            #[target_feature(enable = "avx2")]
-            fn with_avx2(classifier: Classifier, bytes: &[u8], blocks: &mut [Block]) {
-                classifier.fill_all(bytes, blocks);
+        struct Fill<'a>(Classifier, &'a [u8], &'a mut [Block]);
+        impl Job for Fill<'_> {
+            #[inline(always)]
+            fn run<V: Vector>(self) {
+                self.0.fill_all::<V>(self.1, self.2);
             }
-            // SAFETY: the processor has just said that it has these instructions.
-            return unsafe { with_avx2(self, bytes, blocks) };
         }
-        self.fill_all(bytes, blocks);
+        run_widest(Fill(self, bytes, blocks));
     }
 
     #[inline(always)]
-    fn fill_all(self, bytes: &[u8], blocks: &mut [Block]) {
+    fn fill_all<V: Vector>(self, bytes: &[u8], blocks: &mut [Block]) {
         let ((whole, rest), mut carry) = (bytes.as_chunks::<64>(), 0);
         // The usual cases get loops of their own, without the tests that they do not need.
         let usual = Self { has_gaps: false, has_odd_separators: false, is_scalar: false, ..self };
         if self.has_gaps || self.has_odd_separators || self.is_scalar {
-            self.fill(whole, blocks, &mut carry);
+            self.fill::<V>(whole, blocks, &mut carry);
         } else if self.repetition == self.terminator {
-            Self { repetition: self.terminator, ..usual }.fill(whole, blocks, &mut carry);
+            Self { repetition: self.terminator, ..usual }.fill::<V>(whole, blocks, &mut carry);
         } else {
-            usual.fill(whole, blocks, &mut carry);
+            usual.fill::<V>(whole, blocks, &mut carry);
         }
         if !rest.is_empty() {
-            blocks[whole.len()] = self.block(rest, &mut carry);
+            blocks[whole.len()] = self.block::<V>(rest, &mut carry);
         }
     }
 
     #[inline(always)]
-    fn fill(self, chunks: &[[u8; 64]], blocks: &mut [Block], carry: &mut u64) {
+    fn fill<V: Vector>(self, chunks: &[[u8; 64]], blocks: &mut [Block], carry: &mut u64) {
         for (block, chunk) in blocks.iter_mut().zip(chunks) {
-            *block = self.block(chunk, carry);
+            *block = self.block::<V>(chunk, carry);
         }
     }
 
     /// `bytes` with their first masks. They may follow a separator.
     #[inline(never)]
     pub(crate) fn stretch<'a>(&self, bytes: &'a [u8], follows_separator: bool) -> Stretch<'a> {
-        Stretch::new(bytes, self.block(bytes, &mut follows_separator.into()))
+        Stretch::new(bytes, self.block::<i8x16>(bytes, &mut follows_separator.into()))
     }
 
     /// The block at the start of `bytes`. Bits beyond their end are stops.
@@ -128,42 +127,42 @@ impl Classifier {
     /// `carry` tells whether the byte before was a component or repetition separator, and is
     /// updated for the next block.
     #[inline(always)]
-    fn block(&self, bytes: &[u8], carry: &mut u64) -> Block {
+    fn block<V: Vector>(&self, bytes: &[u8], carry: &mut u64) -> Block {
         let mut padded = [0xFF; 64];
         let bytes = bytes.first_chunk().unwrap_or_else(|| {
             padded[..bytes.len()].copy_from_slice(bytes);
             &padded
         });
         let [inner, outer, stops] =
-            if self.is_scalar { self.scalar_masks(bytes) } else { self.vector_masks(bytes) };
+            if self.is_scalar { self.scalar_masks(bytes) } else { self.vector_masks::<V>(bytes) };
         let after_inner = inner << 1 | std::mem::replace(carry, inner >> 63);
         Block { marks: inner | outer, stops: stops | (after_inner & outer) }
     }
 
     /// Separators that can trail, separators that end what those trail in, and other stops.
     #[inline(always)]
-    fn vector_masks(&self, bytes: &[u8; 64]) -> [u64; 3] {
-        let all = |byte: u8| i8x16::splat(byte as i8);
+    fn vector_masks<V: Vector>(&self, bytes: &[u8; 64]) -> [u64; 3] {
+        // No closures here: they would not be compiled for the instructions that `V` needs.
         let mut masks = [0; 3];
-        for (index, chunk) in bytes.as_chunks::<16>().0.iter().enumerate() {
-            let chunk = i8x16::from_array(chunk.map(|byte| byte as i8));
-            let is = |byte| chunk.simd_eq(all(byte));
-            // Shifts `low` to the least signed value, so that one comparison tests both ends.
-            let outside =
-                |low: u8, high: u8| (chunk + all(0x80 - low)).simd_gt(all(0x80 + (high - low)));
-            let mut unusual = outside(b' ', self.highest);
-            let (repetition, terminator) = (is(self.repetition), is(self.terminator));
-            let (inner, outer) =
-                (is(self.component) | repetition, is(self.element) | repetition | terminator);
+        for index in 0..64 / V::WIDTH {
+            let chunk = V::load(&bytes[index * V::WIDTH..]);
+            let (repetition, terminator) =
+                (chunk.equals(self.repetition), chunk.equals(self.terminator));
+            let inner = chunk.equals(self.component).or(repetition);
+            let outer = chunk.equals(self.element).or(repetition).or(terminator);
+            // With the space shifted to the least signed value, one comparison tests both ends.
+            let mut unusual = chunk.plus(0x80 - b' ').exceeds(0x80 + (self.highest - b' '));
             if self.has_gaps {
-                unusual |= !(outside(b'#', b'$') & outside(b'[', b'`')) | is(b'@');
+                let between_cases = chunk.exceeds(b'Z').without(chunk.exceeds(b'`'));
+                let signs = chunk.equals(b'#').or(chunk.equals(b'$')).or(chunk.equals(b'@'));
+                unusual = unusual.or(between_cases).or(signs);
             }
             if self.has_odd_separators {
-                unusual &= !(inner | outer);
+                unusual = unusual.without(inner.or(outer));
             }
-            let stops = unusual | terminator | is(self.release);
+            let stops = unusual.or(terminator).or(chunk.equals(self.release));
             for (mask, lanes) in masks.iter_mut().zip([inner, outer, stops]) {
-                *mask |= u64::from(lanes.to_bitmask()) << (16 * index);
+                *mask |= u64::from(lanes.bits()) << (V::WIDTH * index);
             }
         }
         masks
@@ -210,6 +209,9 @@ mod tests {
             };
             let blocks = classify(false);
             assert_eq!(blocks, classify(true), "{advice:?} on {bytes:?}");
+            let mut narrow = [Block::default(); 3];
+            Classifier::new(characters, repertoire, false).fill_all::<i8x16>(&bytes, &mut narrow);
+            assert_eq!(blocks, narrow, "{advice:?} on {bytes:?}");
             for at in 0..bytes.len().next_multiple_of(64) {
                 let Block { marks, stops } = blocks[at / 64];
                 if !bytes.get(at).is_some_and(u8::is_ascii) {

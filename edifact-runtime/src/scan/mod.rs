@@ -12,6 +12,7 @@ mod marked_string;
 mod prefetch;
 mod separators;
 mod stretch;
+mod vector;
 
 pub(crate) use buffer::Buffer;
 pub(crate) use classify::Classifier;
