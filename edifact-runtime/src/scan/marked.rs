@@ -45,20 +45,20 @@ pub(crate) struct Pieces<'a> {
     /// The whole text, with the marks that have not been passed, counted from `base`.
     rest: Marked<'a>,
     base: usize,
-    /// Zero, or one past the last mark.
-    start: usize,
+    /// The text's start, or one past the last mark; counted from `base` too, which saves additions.
+    start: isize,
 }
 
 impl Pieces<'_> {
     /// Where the next piece starts.
     #[inline]
     pub(crate) fn position(&self) -> usize {
-        self.start
+        self.base.wrapping_add_signed(self.start)
     }
 
     #[inline]
     pub(crate) fn is_done(&self) -> bool {
-        self.start >= self.rest.text.len()
+        self.position() >= self.rest.text.len()
     }
 }
 
@@ -71,13 +71,17 @@ impl<'a> Iterator for Pieces<'a> {
         while *first == 0 {
             *first = *more.split_off_first()?;
             std::hint::cold_path();
-            self.base += 64;
+            (self.base, self.start) = (self.base + 64, self.start - 64);
         }
-        let end = self.base + first.trailing_zeros() as usize;
+        let end = first.trailing_zeros() as isize;
         *first &= *first - 1;
         let start = std::mem::replace(&mut self.start, end + 1);
-        debug_assert!(text.as_bytes()[end].is_ascii());
+        debug_assert!(text.as_bytes()[self.base + end as usize].is_ascii());
         // SAFETY: marks come in order and lie in the text, and beside an ASCII byte is a boundary.
-        Some(unsafe { (text.get_unchecked(start..end), *text.as_bytes().get_unchecked(end)) })
+        Some(unsafe {
+            let base = text.as_ptr().add(self.base);
+            let piece = std::slice::from_raw_parts(base.offset(start), (end - start) as usize);
+            (std::str::from_utf8_unchecked(piece), *base.offset(end))
+        })
     }
 }
