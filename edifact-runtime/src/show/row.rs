@@ -86,9 +86,10 @@ fn meaning(
         _ if crate::check::is_of_other_agency(segment, spec, value.spot()) => return None,
         _ => return element.code_name(&value).map(str::to_owned),
     };
-    // Weeks, quarters and the like are as readable as they get.
-    let (start, end) = date::read(value.as_str(), pattern)
-        .filter(|_| !pattern.contains(['W', 'J', 'Q', 'S', 'd']))?;
+    // Weeks, quarters, lengths of time and the like are as readable as they get.
+    let is_of_moment = |letter| "CYMDThmsfOZ-".contains(letter);
+    let (start, end) =
+        date::read(value.as_str(), pattern).filter(|_| pattern.chars().all(is_of_moment))?;
     Some(
         end.map_or_else(
             || readable(start),
@@ -112,7 +113,11 @@ fn readable(moment: Moment) -> String {
         "November",
         "December",
     ];
-    let seconds = moment.second.map_or(String::new(), |second| format!(":{second:02}"));
+    let seconds = match (moment.second, moment.millisecond) {
+        (None, _) => String::new(),
+        (Some(second), 0) => format!(":{second:02}"),
+        (Some(second), millisecond) => format!(":{second:02}.{millisecond:03}"),
+    };
     let parts = [
         moment.day.map(|day| day.to_string()),
         moment.month.map(|month| MONTHS[month as usize - 1].to_owned()),

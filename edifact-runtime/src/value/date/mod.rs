@@ -1,103 +1,12 @@
 //! Dates and times by the format codes of data element 2379.
 
+mod formats;
+
 use std::fmt::Write;
 
-/// The picture of a format, a letter for each field: `C` year with century, `Y` year without,
-/// `M` month, `D` day, `h` `m` `s` time, `f` milliseconds, `O` offset as ±HHMM, `Z` zone in three
-/// characters, `W` week, `d` weekday, `J` day of the year, `Q` quarter, `S` semester, `T` itself.
-/// A `-` parts the ends of a range, and may be left out. Durations and rarities have none.
-pub(crate) fn pattern(code: impl AsRef<[u8]>) -> Option<&'static str> {
-    Some(match code.as_ref() {
-        b"102" => "CMD",
-        b"203" => "CMDhm",
-        b"2" => "DMY",
-        b"3" => "MDY",
-        b"4" => "DMC",
-        b"5" => "DMChm",
-        b"10" => "CMDThm",
-        b"101" => "YMD",
-        b"103" => "YWd",
-        b"105" => "YJ",
-        b"106" => "MD",
-        b"107" => "J",
-        b"108" => "W",
-        b"109" => "M",
-        b"110" => "D",
-        b"201" => "YMDhm",
-        b"202" => "YMDhms",
-        b"204" => "CMDhms",
-        b"205" => "CMDhmO",
-        b"206" => "YMDhmO",
-        b"207" => "YMDhmsO",
-        b"208" => "CMDhmsO",
-        b"209" => "hmsO",
-        b"210" => "hmsO-hmsO",
-        b"301" => "YMDhmZ",
-        b"302" => "YMDhmsZ",
-        b"303" => "CMDhmZ",
-        b"304" => "CMDhmsZ",
-        b"305" => "MDhm",
-        b"306" => "Dhm",
-        b"307" => "CMDhmsf",
-        b"308" => "CMDhmZ-CMDhmZ",
-        b"401" => "hm",
-        b"402" => "hms",
-        b"404" => "hmsZ",
-        b"406" => "O",
-        b"501" => "hm-hm",
-        b"502" => "hms-hms",
-        b"503" => "hmsZ-hmsZ",
-        b"601" => "Y",
-        b"602" => "C",
-        b"603" => "YS",
-        b"604" => "CS",
-        b"608" => "CQ",
-        b"609" => "YM",
-        b"610" => "CM",
-        b"615" => "YW",
-        b"616" => "CW",
-        b"701" => "Y-Y",
-        b"702" => "C-C",
-        b"703" => "YS-YS",
-        b"704" => "CS-CS",
-        b"707" => "YQ-YQ",
-        b"708" => "CQ-CQ",
-        b"709" => "YM-YM",
-        b"710" => "CM-CM",
-        b"711" | b"718" => "CMD-CMD",
-        b"713" => "YMDhm-YMDhm",
-        b"715" => "YW-YW",
-        b"716" => "CW-CW",
-        b"717" => "YMD-YMD",
-        b"719" => "CMDhm-CMDhm",
-        b"720" => "dhm-dhm",
-        b"721" => "CMDhmO-CMDhmO",
-        _ => return None,
-    })
-}
+pub(crate) use formats::{pattern, picture};
 
-/// The format as the directories print it: `CCYYMMDD`.
-pub(crate) fn picture(code: &str) -> String {
-    let field = |letter| match letter {
-        'C' => "CCYY",
-        'Y' => "YY",
-        'M' | 'm' => "MM",
-        'D' => "DD",
-        'h' => "HH",
-        's' => "SS",
-        'f' => "FFF",
-        'O' => "ZHHMM",
-        'Z' => "ZZZ",
-        'W' => "WW",
-        'd' => "D",
-        'J' => "DDD",
-        'Q' => "Q",
-        'S' => "S",
-        'T' => "T",
-        _ => "-",
-    };
-    pattern(code).unwrap_or_default().chars().map(field).collect()
-}
+use super::numeral::Numeral;
 
 /// The fields of one point in time, as far as its format has them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -121,7 +30,15 @@ pub(crate) fn is_valid(value: &[u8], code: &[u8]) -> bool {
 
 #[inline(never)]
 fn follows_format(value: &[u8], code: &[u8]) -> bool {
-    pattern(code).is_none_or(|pattern| read(value, pattern).is_some())
+    match (code, value) {
+        // Meter readings have two of these for each quantity.
+        (b"303", [minute @ .., b'+' | b'-', b'0' | b'1', b'0'..=b'9'])
+            if is_plainly_valid(minute, b"203") =>
+        {
+            true
+        }
+        _ => pattern(code).is_none_or(|pattern| read(value, pattern).is_some()),
+    }
 }
 
 /// A shortcut for the two formats that nearly all dates have, and the days that every year has.
@@ -161,11 +78,17 @@ pub(crate) fn read(value: impl AsRef<[u8]>, pattern: &str) -> Option<(Moment, Op
             b'm' => moment.minute = number(&mut rest, 2, 0, 59)?,
             b's' => moment.second = Some(number(&mut rest, 2, 0, 59)?),
             b'f' => moment.millisecond = number(&mut rest, 3, 0, 999)?,
-            b'W' => _ = number(&mut rest, 2, 1, 53)?,
-            b'J' => _ = number(&mut rest, 3, 1, 366)?,
+            b'W' => _ = number(&mut rest, 2, 1, weeks_in_year(moment.year))?,
+            b'J' => _ = number(&mut rest, 3, 1, 365 + i16::from(may_be_leap(moment.year)))?,
             b'd' => _ = number(&mut rest, 1, 1, 7)?,
             b'Q' => _ = number(&mut rest, 1, 1, 4)?,
-            b'S' => _ = number(&mut rest, 1, 1, 2)?,
+            b'S' | b'B' => _ = number(&mut rest, 1, 1, 2)?,
+            b'P' | b'A' => _ = number(&mut rest, 1, 1, 3)?,
+            b'w' => _ = number(&mut rest, 1, 1, 5)?,
+            b't' => _ = number(&mut rest, 1, 1, 9)?,
+            b'c' | b'p' => _ = number(&mut rest, 2, 0, 99)?,
+            b'n' => _ = number(&mut rest, 4, 0, 9999)?,
+            b'N' => quantity(std::mem::take(&mut rest))?,
             b'T' => rest = rest.strip_prefix(b"T")?,
             b'O' => {
                 moment.offset = Some(
@@ -201,25 +124,50 @@ fn sign(rest: &mut &[u8]) -> Option<i16> {
     }
 }
 
-/// The directories leave a zone's form open. Its offset is known if it is ±HH, UTC or GMT.
+/// It may have a plus sign, since 2380 is not numeric and some give an offset from UTC in hours.
+fn quantity(text: &[u8]) -> Option<()> {
+    let unsigned = text.strip_prefix(b"+").filter(|rest| !rest.starts_with(b"-")).unwrap_or(text);
+    Numeral::parse(str::from_utf8(unsigned).ok()?).ok().map(drop)
+}
+
+/// The directories leave a zone's form open: it is ±HH, or a name of up to three letters. Digits
+/// alone are rather the seconds of another format. The offset is known for ±HH, UTC, GMT and Z.
 fn zone(rest: &mut &[u8]) -> Option<Option<i16>> {
-    let mut name = rest.split_off(..rest.len().min(3)).filter(|name| !name.is_empty())?;
-    Some(match name {
-        b"UTC" | b"GMT" | b"Z" => Some(0),
-        _ => {
-            sign(&mut name).zip(number(&mut name, 2, 0, 23)).map(|(sign, hours)| sign * hours * 60)
+    if let [b'+' | b'-', ..] = rest {
+        return Some(Some(sign(rest)? * number(rest, 2, 0, 23)? * 60));
+    }
+    let letters = rest.iter().take(3).take_while(|byte| byte.is_ascii_alphabetic()).count();
+    match rest.split_off(..letters)? {
+        b"" => None,
+        b"UTC" | b"GMT" | b"Z" => Some(Some(0)),
+        // Plus and minus as letters, which need no release character.
+        b"P" | b"M" if rest.first().is_some_and(u8::is_ascii_digit) => {
+            number(rest, 2, 0, 23).map(|_| None)
         }
-    })
+        _ => Some(None),
+    }
 }
 
 /// The most days that the month can have, by what is known.
 pub(crate) fn days_in_month(year: Option<i16>, month: Option<i16>) -> i16 {
-    let is_leap = || year.is_none_or(|year| year % 4 == 0 && (year % 100 != 0 || year % 400 == 0));
     match month {
-        Some(2) => 28 + i16::from(is_leap()),
+        Some(2) => 28 + i16::from(may_be_leap(year)),
         Some(4 | 6 | 9 | 11) => 30,
         _ => 31,
     }
+}
+
+fn may_be_leap(year: Option<i16>) -> bool {
+    year.is_none_or(|year| year % 4 == 0 && (year % 100 != 0 || year % 400 == 0))
+}
+
+/// By ISO 8601, a year has a week 53 if it begins or ends on a Thursday.
+fn weeks_in_year(year: Option<i16>) -> i16 {
+    const WEDNESDAY: i16 = 3;
+    const THURSDAY: i16 = 4;
+    let last_weekday = |year: i16| (year + year / 4 - year / 100 + year / 400) % 7;
+    let is_long = |year| last_weekday(year - 1) == WEDNESDAY || last_weekday(year) == THURSDAY;
+    52 + i16::from(year.is_none_or(is_long))
 }
 
 impl Moment {
