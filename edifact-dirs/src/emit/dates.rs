@@ -8,6 +8,9 @@ use super::record::{Member, members};
 use crate::layout::{Content, Kind, Record};
 use crate::model::Class;
 
+/// Usual formats that releases such as D96A lack, each with the older one for the same job.
+const OLDER_FORMATS: [(&str, &str); 2] = [("205", "303"), ("719", "713")];
+
 pub(super) fn methods(record: &Record, members: &[Member<'_>]) -> TokenStream {
     match record.kind {
         Kind::Composite => of_composite(members),
@@ -64,7 +67,7 @@ fn of_segment(record: &Record, own: &[Member<'_>]) -> Option<TokenStream> {
         return None;
     };
     let components = members(field.record()?, &record.home);
-    let [qualifier, value, _] = components.as_slice() else { return None };
+    let [qualifier, value, format] = components.as_slice() else { return None };
     if !std::ptr::eq(date_parts(&components)?[0], value)
         || qualifier.cardinality != Cardinality::One
     {
@@ -72,11 +75,12 @@ fn of_segment(record: &Record, own: &[Member<'_>]) -> Option<TokenStream> {
     }
     let qualifier_type = &qualifier.item;
     let blanks = components[1..].iter().filter(|member| member.is_required).map(|_| quote!(""));
+    let usual_format = usual_format(format);
     Some(quote! {
-        /// A date, a time or a range of them, in the shortest usual format that holds it.
+        /// A date, a time or a range of them, in the shortest usual format that holds it to the second.
         pub fn at(qualifier: impl Into<#qualifier_type>, time: impl __rt::Temporal) -> Result<Self, __rt::ValueError> {
             let mut composite = #item::new(qualifier #(, #blanks)*);
-            let format = time.usual_format();
+            let format = #usual_format;
             composite.set_time(time, format)?;
             Ok(Self::new(composite))
         }
@@ -85,4 +89,17 @@ fn of_segment(record: &Record, own: &[Member<'_>]) -> Option<TokenStream> {
             self.#name.to_time()
         }
     })
+}
+
+/// The usual format of `time`, or an older one where the code list has only that.
+fn usual_format(format: &Member<'_>) -> TokenStream {
+    let is_listed = |value| matches!(&format.field.content, Content::Element(e) if e.codes.iter().any(|code| code.value == value));
+    let (usual, older): (Vec<_>, Vec<_>) = OLDER_FORMATS
+        .into_iter()
+        .filter(|(usual, older)| !is_listed(*usual) && is_listed(*older))
+        .unzip();
+    match usual.is_empty() {
+        true => quote!(time.usual_format()),
+        false => quote!(match time.usual_format() { #(#usual => #older,)* usual => usual }),
+    }
 }

@@ -6,7 +6,8 @@ use super::ValueError;
 ///
 /// With the `jiff` feature, this is implemented for `civil::Date`, `civil::Time`,
 /// `civil::DateTime`, `Timestamp`, and inclusive ranges of dates and date-times. A two-digit year
-/// lies between 1969 and 2068.
+/// lies between 1969 and 2068. A `Timestamp` ends on 30 December 9999, so the 31st, which often
+/// stands for an open end, can be read only as a `Date` or a `DateTime`.
 pub trait Temporal: Sized {
     /// Reads `value` by the format with this `code`.
     fn parse(value: &str, code: &str) -> Result<Self, ValueError>;
@@ -14,7 +15,8 @@ pub trait Temporal: Sized {
     /// Writes the fields that the format with this `code` has.
     fn format(&self, code: &str) -> Result<String, ValueError>;
 
-    /// The code of the shortest usual format that holds this value to the second.
+    /// The code of the shortest usual format that holds this value to the second. It is empty if
+    /// none does, and `format` then fails.
     fn usual_format(&self) -> &'static str;
 }
 
@@ -35,6 +37,10 @@ mod calendar {
         const NAME: &str;
         fn of(moment: Moment) -> Option<Self>;
         fn moment(&self) -> Moment;
+
+        fn has_seconds(&self) -> bool {
+            self.moment().second.is_some_and(|second| second != 0)
+        }
     }
 
     impl Point for Date {
@@ -116,19 +122,25 @@ mod calendar {
         name: &str,
         convert: impl Fn(Moment, Option<Moment>) -> Option<T>,
     ) -> Result<T, ValueError> {
-        let converted = date::pattern(code)
-            .and_then(|pattern| date::read(value, pattern))
-            .and_then(|(start, end)| convert(start, end));
-        converted.ok_or_else(|| {
+        let ends = date::pattern(code).and_then(|pattern| date::read(value, pattern));
+        ends.and_then(|(start, end)| convert(start, end)).ok_or_else(|| {
             let format = if code.is_empty() {
                 "without a format code".into()
             } else {
                 format!("of format {}", quoted(code))
             };
-            ValueError::breaking(
-                Rule::InvalidDate,
-                format!("{} {format} is not {name}", quoted(value)),
-            )
+            // If it converts in an earlier year, then nothing is wrong with the value.
+            let earlier =
+                |moment: Moment| Moment { year: moment.year.map(|year| year.min(9998)), ..moment };
+            let (rule, reason) =
+                match ends.and_then(|(start, end)| convert(earlier(start), end.map(earlier))) {
+                    Some(_) => (
+                        Rule::InvalidValue,
+                        "is later than this type can hold; read it as a civil date".into(),
+                    ),
+                    None => (Rule::InvalidDate, format!("is not {name}")),
+                };
+            ValueError::breaking(rule, format!("{} {format} {reason}", quoted(value)))
         })
     }
 
@@ -158,7 +170,7 @@ mod calendar {
                 }
 
                 fn usual_format(&self) -> &'static str {
-                    if self.moment().second.unwrap_or(0) == 0 { $minutes } else { $seconds }
+                    if self.has_seconds() { $seconds } else { $minutes }
                 }
             }
         )*};
@@ -172,11 +184,15 @@ mod calendar {
                 }
 
                 fn format(&self, code: &str) -> Result<String, ValueError> {
+                    if code.is_empty() && self.usual_format().is_empty() {
+                        let message = "no format holds a range of dates with seconds; round its ends to the minute";
+                        return Err(ValueError::breaking(Rule::InvalidDate, message));
+                    }
                     write(&[self.start().moment(), self.end().moment()], code, "a range")
                 }
 
                 fn usual_format(&self) -> &'static str {
-                    $code
+                    if self.start().has_seconds() || self.end().has_seconds() { "" } else { $code }
                 }
             }
         )*};

@@ -2,6 +2,7 @@
 
 mod compatibility;
 mod contrl;
+mod dates;
 mod derive;
 mod faults_of_io;
 mod json;
