@@ -3,11 +3,13 @@
 
 use std::ops::Range;
 
+use super::guess::{Guess, guess};
+use super::multibyte::{korean_character, utf8_character};
 use crate::ReadOptions;
 use crate::finding::{Fault, Rule};
 use crate::scan::{Classifier, Separator, Stretch};
 use crate::segment::{SegmentBuf, Tag};
-use crate::syntax::{Encoding, Repertoire, Syntax};
+use crate::syntax::{Encoding, Form, Repertoire, Syntax};
 
 /// How to read the bytes of a segment.
 #[derive(Clone, Copy, Debug)]
@@ -16,7 +18,7 @@ pub(super) struct Recipe {
     pub(super) classifier: Classifier,
     /// Whether a line feed, and a carriage return, inside a segment is a fold.
     folds: [bool; 2],
-    /// The encoding is certain, so well-formed UTF-8 does not win over it.
+    /// The encoding was named, or a byte has ruled UTF-8 out, so nothing is guessed.
     pub(super) is_certain: bool,
     /// UTF-8 has won in this interchange before.
     pub(super) prefers_utf8: bool,
@@ -26,7 +28,8 @@ impl Recipe {
     pub(super) fn new(syntax: Syntax, is_certain: bool, options: &ReadOptions) -> Self {
         let folds =
             b"\n\r".map(|end| !options.keeps_line_breaks && !syntax.characters.is_service(end));
-        let classifier = Classifier::new(syntax.characters, syntax.repertoire, options.is_scalar);
+        let classifier =
+            Classifier::new(syntax.characters, syntax.repertoire.standard(), options.is_scalar);
         Self { syntax, classifier, folds, is_certain, prefers_utf8: false }
     }
 
@@ -55,7 +58,7 @@ pub(super) struct Cooker {
     shifts: Vec<(usize, usize)>,
     may_have_trailing_separator: bool,
     /// Whether this segment is read as UTF-8, once a high byte has made that a question.
-    is_utf8: Option<bool>,
+    pub(super) guess: Option<Guess>,
     /// A character of the current value has been reported; one finding for each value is enough.
     last_invalid: Option<usize>,
 }
@@ -82,7 +85,7 @@ impl Cooker {
     ) -> Option<usize> {
         self.segment.text.clear();
         self.shifts.clear();
-        (self.tolerated, self.is_utf8, self.last_invalid) = (Tolerated::default(), None, None);
+        (self.tolerated, self.guess, self.last_invalid) = (Tolerated::default(), None, None);
         self.may_have_trailing_separator = false;
         let length = self.copy(raw, recipe, faults);
         let segment = &mut self.segment;
@@ -183,21 +186,9 @@ impl Cooker {
     ) -> usize {
         let Syntax { encoding, repertoire, version, .. } = recipe.syntax;
         let byte = raw[at];
-        let (decoded, next) = match encoding.upper_half() {
-            _ if byte.is_ascii() => (Some(char::from(byte)), at + 1),
-            Some(table) if !*self.is_utf8.get_or_insert_with(|| utf8_wins(&raw[at..], recipe)) => {
-                (Some(table[usize::from(byte - 0x80)]).filter(|c| *c != '\0'), at + 1)
-            }
-            declared => {
-                let (c, size) = utf8_character(&raw[at..], recipe).unzip();
-                if declared.is_some() {
-                    self.tolerated.utf8.get_or_insert(at);
-                }
-                if size > c.map(char::len_utf8) {
-                    self.tolerated.fold.get_or_insert(at);
-                }
-                (c, at + size.unwrap_or(1))
-            }
+        let (decoded, next) = match byte.is_ascii() {
+            true => (Some(char::from(byte)), at + 1),
+            false => self.decode(raw, at, recipe),
         };
         let c = decoded.unwrap_or_else(|| encoding.guess(byte));
         let start = self.segment.text.len();
@@ -207,13 +198,36 @@ impl Cooker {
         if is_windows && repertoire != Repertoire::Unstated {
             self.tolerated.windows.get_or_insert(at);
         }
-        let is_latin = matches!(repertoire, Repertoire::LevelA | Repertoire::LevelB)
+        let is_latin = matches!(repertoire.standard(), Repertoire::LevelA | Repertoire::LevelB)
             && encoding.upper_half().is_some();
         let is_decoded = decoded.is_some() || is_windows || is_latin;
         if !(is_decoded && (repertoire.contains(c, version) || is_kept_break)) {
             self.report_invalid(start, c, (!is_decoded).then_some(byte), recipe, faults);
         }
         next
+    }
+
+    /// The character that starts with the high byte at `at`, if any does, and where to go on.
+    #[inline(always)]
+    fn decode(&mut self, raw: &[u8], at: usize, recipe: &Recipe) -> (Option<char>, usize) {
+        let encoding = recipe.syntax.encoding;
+        let is_guessed = encoding != Encoding::UTF_8
+            && *self.guess.get_or_insert_with(|| guess(raw, recipe)) == Guess::Utf8;
+        if is_guessed {
+            self.tolerated.utf8.get_or_insert(at);
+        } else if let Some(table) = encoding.upper_half() {
+            return (Some(table[usize::from(raw[at] - 0x80)]).filter(|c| *c != '\0'), at + 1);
+        }
+        let (c, size) = match encoding.0 {
+            Form::EucKr if !is_guessed => korean_character(&raw[at..], recipe),
+            _ => utf8_character(&raw[at..], recipe),
+        }
+        .unzip();
+        let next = at + size.unwrap_or(1);
+        if raw[at..next].iter().any(|byte| recipe.is_fold(*byte)) {
+            self.tolerated.fold.get_or_insert(at);
+        }
+        (c, next)
     }
 
     #[cold]
@@ -240,57 +254,11 @@ impl Cooker {
             None => format!(
                 "\"{c}\" (U+{:04X}) is not in {repertoire}; {}",
                 u32::from(c),
-                Repertoire::advice_for(c)
+                repertoire.advice_for(c)
             ),
         };
         faults.push(
             Fault::new(Rule::InvalidCharacter, message).spanning(start..self.segment.text.len()),
         );
     }
-}
-
-/// The UTF-8 character at the start of `raw` and its size there, folds within it included.
-fn utf8_character(raw: &[u8], recipe: &Recipe) -> Option<(char, usize)> {
-    let length = match raw[0] {
-        0xC2..=0xDF => 2,
-        0xE0..=0xEF => 3,
-        0xF0..=0xF4 => 4,
-        _ => return None,
-    };
-    let mut unfolded = raw.iter().enumerate().filter(|(_, byte)| !recipe.is_fold(**byte));
-    let (mut bytes, mut size) = ([0; 4], 0);
-    for slot in &mut bytes[..length] {
-        let (index, byte) = unfolded.next().filter(|(_, byte)| !byte.is_ascii())?;
-        (*slot, size) = (*byte, index + 1);
-    }
-    Some((std::str::from_utf8(&bytes[..length]).ok()?.chars().next()?, size))
-}
-
-/// Whether the rest of the segment is well-formed UTF-8 that makes more sense than the declared
-/// reading: because that one is invalid, or because it lies inside the declared repertoire.
-fn utf8_wins(raw: &[u8], recipe: &Recipe) -> bool {
-    let Syntax { encoding, repertoire, version, characters, .. } = recipe.syntax;
-    let Some(table) = encoding.upper_half().filter(|_| !recipe.is_certain) else { return false };
-    let (mut at, mut is_released) = (0, false);
-    let (mut declared_is_invalid, mut is_inside) = (false, true);
-    while let Some(&byte) =
-        raw.get(at).filter(|byte| is_released || **byte != characters.terminator)
-    {
-        if byte.is_ascii() || characters.is_service(byte) {
-            is_released = if recipe.is_fold(byte) {
-                is_released
-            } else {
-                !is_released && Some(byte) == characters.release
-            };
-            at += 1;
-            continue;
-        }
-        let Some((c, size)) = utf8_character(&raw[at..], recipe) else { return false };
-        declared_is_invalid |= raw[at..at + size]
-            .iter()
-            .any(|b| !b.is_ascii() && table[usize::from(b - 0x80)] == '\0');
-        is_inside &= repertoire.contains(c, version);
-        (at, is_released) = (at + size, false);
-    }
-    declared_is_invalid || is_inside || recipe.prefers_utf8
 }

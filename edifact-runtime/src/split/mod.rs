@@ -6,9 +6,12 @@
 
 mod cook;
 mod gather;
+mod guess;
 mod header;
 mod locate;
+mod multibyte;
 mod object;
+mod plausibility;
 mod probe;
 mod seek;
 mod segments;

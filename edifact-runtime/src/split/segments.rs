@@ -1,5 +1,6 @@
 //! Within an interchange: the segments that the hot path leaves.
 
+use super::guess::Guess;
 use super::header::{self, Found};
 use super::probe::{NeedInput, is_blank, is_padding};
 use super::{Piece, Splitter, State};
@@ -55,7 +56,8 @@ impl Splitter {
             && self.cooker.segment.as_segment().is_ordinary()
             && tolerated.needless_release.or(tolerated.windows).is_none()
             && (tolerated.fold.is_none() || self.warned.contains(&Rule::LineWrap))
-            && (tolerated.utf8.is_none() || self.recipe.prefers_utf8);
+            && (tolerated.utf8.is_none() || self.recipe.prefers_utf8)
+            && self.cooker.guess != Some(Guess::NotUtf8);
         let Some(length) = length.filter(|_| is_unremarkable) else { return false };
         (self.current, self.is_cooked) = (start..start + length, true);
         true
@@ -116,7 +118,18 @@ impl Splitter {
         }
         (self.current, self.is_cooked) = (start..start + length.unwrap_or(raw.len()), true);
         self.gatherer.finish();
+        if self.cooker.guess == Some(Guess::NotUtf8) {
+            self.rule_out_utf8();
+        }
         Ok(self.judge_cooked(length.is_none(), first_fault, faults))
+    }
+
+    /// Lets the header hold for the rest of the interchange.
+    fn rule_out_utf8(&mut self) {
+        self.recipe.is_certain = true;
+        if std::mem::take(&mut self.recipe.prefers_utf8) {
+            self.locator.switch(self.buffer.bytes(), self.current.start, self.syntax.encoding);
+        }
     }
 
     fn give_up(&mut self, message: String, faults: &mut Vec<Fault>) -> Piece {

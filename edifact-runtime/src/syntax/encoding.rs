@@ -5,12 +5,14 @@ use std::str::FromStr;
 use std::sync::OnceLock;
 
 use super::code_pages::{CP500, CP850};
+use super::korean;
 use crate::ValueError;
 
 /// A character encoding, to read or write with in place of the one that the header names.
 ///
 /// It parses from `utf-8`, `utf-16le`, `utf-16be`, `utf-32le`, `utf-32be`, `ascii`, `latin1`,
-/// `iso-8859-1` to `-9` and `-15`, `windows-1250` to `-1258`, `cp850`, `cp500` and `iso-2022`.
+/// `iso-8859-1` to `-9` and `-15`, `windows-1250` to `-1258`, `cp850`, `cp500`, `euc-kr` and
+/// `iso-2022`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding(pub(crate) Form);
 
@@ -22,6 +24,7 @@ pub(crate) enum Form {
     Windows(u8),
     Cp850,
     Utf8,
+    EucKr,
     Iso2022,
     /// One in which even the service characters are not ASCII bytes.
     Wide(Width),
@@ -99,7 +102,7 @@ impl Encoding {
     pub(crate) fn coded(code: &str, default: Self) -> Option<Self> {
         Some(Self(match code {
             "1" => Form::Ascii,
-            "2" if matches!(default.0, Form::Iso8859(_)) => default.0,
+            "2" if matches!(default.0, Form::Iso8859(_) | Form::EucKr) => default.0,
             "2" => Form::Iso8859(1),
             "3" => Form::Wide(Width::Ebcdic),
             "4" => Form::Cp850,
@@ -164,6 +167,7 @@ impl Encoding {
         match (self.0, self.upper_half()) {
             (Form::Wide(width), _) => return width.encode(c, out),
             (Form::Iso8859(1), _) if ('\u{a0}'..='ÿ').contains(&c) => out.push(c as u8),
+            (Form::EucKr, _) if !c.is_ascii() => out.extend(korean::encode(c)?),
             (_, Some(table)) if !c.is_ascii() => {
                 out.push(0x80 + table.iter().position(|other| *other == c)? as u8)
             }
@@ -182,6 +186,7 @@ impl fmt::Display for Encoding {
             Form::Windows(page) => write!(f, "Windows-125{page}"),
             Form::Cp850 => f.write_str("CP850"),
             Form::Utf8 => f.write_str("UTF-8"),
+            Form::EucKr => f.write_str("EUC-KR"),
             Form::Iso2022 => f.write_str("ISO-2022"),
             Form::Wide(Width::Ebcdic) => f.write_str("CP500"),
             Form::Wide(Width::Utf16 { big_endian }) => write!(f, "UTF-16{}", order(big_endian)),
@@ -201,6 +206,7 @@ impl FromStr for Encoding {
             "latin9" => "iso885915".to_owned(),
             "usascii" => "ascii".to_owned(),
             "ebcdic" => "cp500".to_owned(),
+            "cp949" | "windows949" => "euckr".to_owned(),
             "iso2022jp" => "iso2022".to_owned(),
             short @ ("utf16" | "utf32") => format!("{short}be"),
             other => other.to_owned(),
@@ -208,7 +214,7 @@ impl FromStr for Encoding {
         let wide = [true, false]
             .into_iter()
             .flat_map(|big_endian| [Width::Utf16 { big_endian }, Width::Utf32 { big_endian }]);
-        [Form::Ascii, Form::Cp850, Form::Utf8, Form::Iso2022, Form::Wide(Width::Ebcdic)]
+        [Form::Ascii, Form::Cp850, Form::Utf8, Form::EucKr, Form::Iso2022, Form::Wide(Width::Ebcdic)]
             .into_iter()
             .chain((1..=9).chain([15]).map(Form::Iso8859))
             .chain((0..=8).map(Form::Windows))
@@ -218,7 +224,7 @@ impl FromStr for Encoding {
             .ok_or_else(|| {
                 ValueError::new(
                     "expected utf-8, utf-16le, utf-16be, utf-32le, utf-32be, ascii, iso-8859-1 to -9 or -15, \
-                     windows-1250 to -1258, cp850, cp500 or iso-2022",
+                     windows-1250 to -1258, cp850, cp500, euc-kr or iso-2022",
                 )
             })
     }

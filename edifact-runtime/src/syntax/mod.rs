@@ -4,6 +4,7 @@ mod characters;
 mod code_pages;
 mod encoding;
 pub(crate) mod iso2022;
+pub(crate) mod korean;
 mod repertoire;
 mod version;
 
@@ -53,7 +54,7 @@ impl Syntax {
                     0,
                     "syntax identifier",
                     identifier,
-                    "UNOA to UNOL, UNOQ, UNOW, UNOX or UNOY",
+                    "UNOA to UNOL, UNOQ, UNOW, UNOX, UNOY, IATA, IATB or KECA",
                 );
             }
             Repertoire::Unstated

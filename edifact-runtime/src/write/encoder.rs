@@ -3,7 +3,7 @@
 use crate::finding::{Fault, Rule};
 use crate::scan::{Separator, Separators};
 use crate::segment::{Cursor, Segment, Tag};
-use crate::syntax::{Encoding, Form, Repertoire, Syntax, iso2022};
+use crate::syntax::{Encoding, Form, Syntax, iso2022};
 
 /// The weight of a byte that cannot be copied as it is. A separator weighs one, and others nothing.
 const UNFIT: u32 = 1 << 16;
@@ -64,7 +64,7 @@ impl Encoder {
     /// Whether the segment's text is already what is to be sent: it has our separators, they stand
     /// nowhere but at its marks, and every other byte is ASCII within the repertoire.
     #[inline(always)]
-    fn is_ready(&self, segment: Segment<'_>) -> bool {
+    pub(super) fn is_ready(&self, segment: Segment<'_>) -> bool {
         let (bytes, characters) = (segment.text().as_bytes(), self.syntax.characters);
         let Separators { component, repetition } = segment.separators;
         let has_ours = component == characters.component
@@ -83,7 +83,7 @@ impl Encoder {
     }
 
     #[inline(never)]
-    fn encode(&self, segment: Segment<'_>, out: &mut Vec<u8>, faults: &mut Vec<Fault>) {
+    pub(super) fn encode(&self, segment: Segment<'_>, out: &mut Vec<u8>, faults: &mut Vec<Fault>) {
         let characters = self.syntax.characters;
         let mut cursor = Cursor::new(&segment);
         let mut shift_state = iso2022::State::default();
@@ -150,7 +150,7 @@ impl Encoder {
             return Err(format!(
                 "{} is not in {repertoire}; {}",
                 shown(),
-                Repertoire::advice_for(c)
+                repertoire.advice_for(c)
             ));
         } else if is_service {
             let release = characters.release.ok_or_else(|| {

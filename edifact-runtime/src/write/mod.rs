@@ -1,5 +1,6 @@
 //! Writing: segments are completed, checked, and then encoded.
 
+mod compose;
 mod encoder;
 mod header;
 mod normalize;

@@ -13,5 +13,6 @@ mod profiles;
 mod properties;
 mod structure;
 mod tables;
+mod text;
 mod typed;
 mod writing;

@@ -6,12 +6,46 @@ use super::Output;
 use crate::finding::{Fault, Rule, Severity};
 use crate::segment::{Segment, Tag};
 use crate::spec::SegmentSpec;
+use crate::write::compose::composed;
 use crate::write::normalize::normalized;
 
 impl Output {
-    /// Places, checks and encodes a segment as it is.
+    /// Places, checks and encodes a segment.
     #[inline(always)]
     pub(super) fn emit(&mut self, segment: Segment<'_>, fallback: Option<&'static SegmentSpec>) {
+        // What is ready is ASCII, so most segments are never searched for accents.
+        let is_ready = self.encoder.is_ready(segment);
+        if is_ready || !self.emit_composed(segment, fallback) {
+            self.emit_as_given(segment, fallback, is_ready);
+        }
+    }
+
+    /// Emits the segment with its accents composed, if it has any that need it. This comes before
+    /// the checks, since it changes lengths and references.
+    #[inline(never)]
+    fn emit_composed(
+        &mut self,
+        segment: Segment<'_>,
+        fallback: Option<&'static SegmentSpec>,
+    ) -> bool {
+        let syntax = self.encoder.syntax;
+        if segment.text().is_ascii() || composed(segment.text(), &syntax).is_none() {
+            return false;
+        }
+        let mut buffer = self.take_buffer();
+        buffer.rebuild(segment, segment.nesting(), |_, value| composed(value, &syntax));
+        self.emit_as_given(buffer.as_segment(), fallback, false);
+        self.return_buffer(buffer);
+        true
+    }
+
+    #[inline(always)]
+    fn emit_as_given(
+        &mut self,
+        segment: Segment<'_>,
+        fallback: Option<&'static SegmentSpec>,
+        is_ready: bool,
+    ) {
         if !(segment.is_ordinary() && self.checker.place_in_body(segment.packed_tag)) {
             cold_path();
             self.place(segment);
@@ -22,7 +56,7 @@ impl Output {
             self.checker.check_values(segment, &mut self.faults);
         }
         if self.faults.is_empty() && segment.is_plain && !self.options.has_explicit_nesting {
-            self.encode(segment);
+            self.encode(segment, is_ready);
         } else {
             cold_path();
             self.mend(segment, first);
@@ -77,14 +111,18 @@ impl Output {
             ));
         }
         self.checker.recheck_values(mended.as_segment(), &mut self.faults);
-        self.encode(mended.as_segment());
+        self.encode(mended.as_segment(), self.encoder.is_ready(mended.as_segment()));
         self.return_buffer(mended);
     }
 
     #[inline(always)]
-    fn encode(&mut self, segment: Segment<'_>) {
+    fn encode(&mut self, segment: Segment<'_>, is_ready: bool) {
         let (start, checked) = (self.bytes.len(), self.faults.len());
-        self.encoder.segment(segment, &mut self.bytes, &mut self.faults);
+        if is_ready {
+            self.bytes.extend_from_slice(segment.text().as_bytes());
+        } else {
+            self.encoder.encode(segment, &mut self.bytes, &mut self.faults);
+        }
         if self.faults.len() > checked {
             self.encode_leniently(segment, start, checked);
         }
