@@ -234,9 +234,9 @@ impl Splitter {
             )
         };
         let is_expected = self.syntax.repertoire == Repertoire::Unstated || self.seeker.has_mark;
-        warn(self, tolerated.utf8.filter(|_| !is_expected), 2, Rule::EncodingMismatch, &|| {
-            mismatch("UTF-8")
-        });
+        let utf8 = tolerated.utf8.filter(|_| !is_expected);
+        let size = utf8.and_then(|at| self.raw().get(at)).map_or(0, |lead| lead.leading_ones());
+        warn(self, utf8, size as usize, Rule::EncodingMismatch, &|| mismatch("UTF-8"));
         warn(self, tolerated.windows, 1, Rule::EncodingMismatch, &|| mismatch("Windows-1252"));
         if self.is_transcoded() && self.width() == Width::Byte {
             self.report_code_extension(mismatch("UTF-8"), faults);
