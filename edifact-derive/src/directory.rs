@@ -107,6 +107,7 @@ pub(crate) fn resolve(path: &LitStr) -> PathBuf {
 
 /// Makes the compiler rebuild when one of the files changes. An unnamed const is in no binary.
 pub(crate) fn watch(files: &[PathBuf]) -> TokenStream {
-    let files = files.iter().filter_map(|file| file.to_str());
+    // A stable compiler has no way to watch a folder for new files.
+    let files = files.iter().filter(|file| file.is_file()).filter_map(|file| file.to_str());
     quote!(#(const _: usize = ::core::include_bytes!(#files).len();)*)
 }

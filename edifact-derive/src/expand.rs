@@ -37,14 +37,13 @@ pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
     let settings = Settings::read(&input.attrs, known, &mut faults);
     let items = match &input.data {
         Data::Enum(data) => Some(codes::value_impl(name, data, &mut faults)),
-        Data::Struct(syn::DataStruct { fields: Fields::Named(fields), .. })
-            if !fields.named.is_empty() =>
-        {
+        Data::Struct(syn::DataStruct { fields, .. }) if can_derive(fields, &settings) => {
             lower::lower(name, &settings, fields, &mut faults).map(|lowered| {
-                let lower::Lowered { record, mut specs, bindings, extras } = lowered;
+                let lower::Lowered { record, mut specs, bindings, unheld, extras } = lowered;
+                let reading = Reading::ByField { unheld: &unheld };
                 let spec = specs.record(&record);
                 let (access, statics) = (
-                    access_impls(&record.kind, name, &quote!(#spec), &bindings, Reading::ByField),
+                    access_impls(&record.kind, name, &quote!(#spec), &bindings, reading),
                     specs.finish(&quote!()),
                 );
                 quote!(#statics #access #extras)
@@ -66,6 +65,14 @@ pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
             #items
         };
     })
+}
+
+/// Only a segment can do without fields.
+fn can_derive(fields: &Fields, settings: &Settings) -> bool {
+    match fields {
+        Fields::Unnamed(_) => false,
+        _ => !fields.is_empty() || settings.get("segment").is_some(),
+    }
 }
 
 /// The path of the runtime: as the attribute says, or under the name that `Cargo.toml` gives it.

@@ -17,6 +17,14 @@ pub enum Origin {
     File(String),
 }
 
+impl Origin {
+    pub(crate) fn shares_line_with(&self, other: &Self) -> bool {
+        let (Self::Text(source, a), Self::Text(others, b)) = (self, other) else { return false };
+        Arc::ptr_eq(source, others)
+            && !source.text[a.start.min(b.start)..a.start.max(b.start)].contains('\n')
+    }
+}
+
 /// One fault in a table, a profile or an archive.
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
@@ -90,7 +98,7 @@ pub(crate) fn printable(text: &str) -> String {
 }
 
 /// Collects diagnostics, so that all faults are shown at once.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Report {
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// Set for the UN's releases: users cannot mend those, so their design faults only warn.
@@ -112,6 +120,22 @@ impl Report {
         self.push(!self.tolerant, origin, message.into());
     }
 
+    pub(crate) fn warning(&mut self, origin: &Origin, message: impl Into<String>) {
+        self.push(false, origin, message.into());
+    }
+
+    pub(crate) fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// Turns the errors at some places into warnings, which say what is done about them.
+    pub(crate) fn excuse(&mut self, is_there: impl Fn(&Origin) -> bool, outcome: &str) {
+        for error in self.diagnostics.iter_mut().filter(|it| it.is_error && is_there(&it.origin)) {
+            error.is_error = false;
+            error.message = format!("{outcome}: {}", error.message);
+        }
+    }
+
     fn push(&mut self, is_error: bool, origin: &Origin, message: String) {
         self.diagnostics.push(Diagnostic { is_error, message, origin: origin.clone() });
     }
@@ -125,7 +149,7 @@ impl Report {
         };
         self.diagnostics.sort_by_cached_key(place);
         self.diagnostics.dedup_by(|a, b| a.message == b.message && place(a) == place(b));
-        if self.diagnostics.iter().any(Diagnostic::is_error) {
+        if self.has_errors() {
             Err(Error { diagnostics: self.diagnostics, cause: Cause::Malformed })
         } else {
             Ok(self.diagnostics)
@@ -161,6 +185,12 @@ impl Error {
     pub(crate) fn no_tables(file: impl fmt::Display) -> Self {
         let message = "no segment, composite, element or message is defined here";
         Self { cause: Cause::NoTables, ..Self::in_file(file, message) }
+    }
+
+    /// Puts the errors of `cause` before its own.
+    pub(crate) fn caused_by(mut self, cause: &Self) -> Self {
+        self.diagnostics.splice(..0, cause.diagnostics.iter().filter(|it| it.is_error).cloned());
+        self
     }
 
     pub(crate) fn is_empty_of_tables(&self) -> bool {

@@ -80,7 +80,7 @@ impl Profile {
 
     /// Checks every rule against `directory`, and returns warnings of those that apply nowhere.
     pub fn check(&self, directory: &mut Directory) -> Result<Vec<Diagnostic>, Error> {
-        let (mut report, names) = (Report::tolerant(), directory.message_names()?);
+        let (mut report, names) = (Report::tolerant(), directory.usable_message_names()?);
         let messages = self.messages(directory, &names)?;
         layout::report_idle(&self.text, &messages, &mut report);
         let mut warnings = report.finish()?;

@@ -22,6 +22,7 @@ pub(super) fn lower(
         record,
         specs: Specs::default(),
         bindings: Vec::new(),
+        unheld: Vec::new(),
         extras: TokenStream::new(),
     };
     for member in &subject.members {

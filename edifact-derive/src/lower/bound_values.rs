@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use edifact_dirs::internal::{Binding, Cardinality, Kind, Record, Specs, suggestion};
+use edifact_dirs::internal::{Binding, Cardinality, Field, Kind, Record, Specs, suggestion};
 use edifact_dirs::{Directory, Error};
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
@@ -46,6 +46,7 @@ pub(super) fn lower(
         record: Record::clone(&record),
         specs: Specs::default(),
         bindings: Vec::new(),
+        unheld: Vec::new(),
         extras: TokenStream::new(),
     };
     let mut taken: BTreeSet<Place> = BTreeSet::new();
@@ -71,7 +72,28 @@ pub(super) fn lower(
     if lowered.bindings.len() == subject.members.len() {
         check_complete(subject, &left_out(&record, &taken), faults);
     }
+    if subject.settings.get("partial").is_none() {
+        lowered.unheld = unheld(&record, &taken);
+    }
     Ok(Some(lowered))
+}
+
+/// A struct may leave out the further places of an array, but must not drop their values unseen.
+fn unheld(record: &Record, taken: &BTreeSet<Place>) -> Vec<(Option<usize>, Option<usize>)> {
+    let first_further = |record: &Record| record.fields.iter().position(Field::is_further);
+    let mut unheld = Vec::new();
+    for (index, field) in record.fields.iter().enumerate() {
+        if taken.contains(&(index, None)) {
+        } else if first_further(record) == Some(index) {
+            let is_component = record.kind == Kind::Composite;
+            unheld.push(if is_component { (None, Some(index)) } else { (Some(index), None) });
+        } else if let Some(at) = field.record().and_then(|composite| first_further(composite))
+            && !taken.contains(&(index, Some(at)))
+        {
+            unheld.push((Some(index), Some(at)));
+        }
+    }
+    unheld
 }
 
 fn bind(
@@ -99,7 +121,8 @@ fn bind(
         Some((composite, component)) => {
             // One position is that of the composite if it stands twice, and else the component's.
             let stands_twice =
-                record.fields.iter().filter(|field| field.tag() == composite).count() > 1;
+                record.fields.iter().filter(|it| it.tag() == composite && !it.is_further()).count()
+                    > 1;
             let (first, second) =
                 match position.map(|position| (position, position.split_once('/'))) {
                     Some((_, Some((first, second)))) => (Some(first), Some(second)),
@@ -158,14 +181,17 @@ fn bind(
         .collect();
     Some(match is_component {
         true => (binding(member, outer, Some((indices[0], indices.len()))), places),
-        false => (binding(member, Some(indices[0]), None), places),
+        false => {
+            let row_length = field.row_length();
+            (Binding { row_length, ..binding(member, Some(indices[0]), None) }, places)
+        }
     })
 }
 
 fn left_out(record: &Record, taken: &BTreeSet<Place>) -> Vec<String> {
     let mut left_out = Vec::new();
-    for (index, field) in
-        record.fields.iter().enumerate().filter(|(index, _)| !taken.contains(&(*index, None)))
+    let lacks = |place: Place, field: &Field| !taken.contains(&place) && !field.is_further();
+    for (index, field) in record.fields.iter().enumerate().filter(|(at, it)| lacks((*at, None), it))
     {
         match field.record().filter(|_| taken.iter().any(|place| place.0 == index)) {
             None => left_out.push(describe(field)),
@@ -174,7 +200,7 @@ fn left_out(record: &Record, taken: &BTreeSet<Place>) -> Vec<String> {
                     .fields
                     .iter()
                     .enumerate()
-                    .filter(|(at, _)| !taken.contains(&(index, Some(*at))));
+                    .filter(|(at, it)| lacks((index, Some(*at)), it));
                 left_out.extend(
                     lacking
                         .map(|(_, component)| format!("{}/{}", field.tag(), describe(component))),

@@ -6,7 +6,6 @@ use edifact_dirs::internal::{
     self as model, Cardinality, Class, Content, Element, Field, Format, Kind, Located, Record, Row,
     Specs, Table,
 };
-use proc_macro2::TokenStream;
 use quote::{ToTokens, quote_spanned};
 use syn::spanned::Spanned;
 
@@ -27,7 +26,8 @@ pub(super) fn lower(
         _ => naming.value.clone(),
     };
     let (record, specs) = (Record::new(kind, tag, &name), Specs::default());
-    let mut lowered = Lowered { record, specs, bindings: Vec::new(), extras: TokenStream::new() };
+    let (bindings, unheld, extras) = Default::default();
+    let mut lowered = Lowered { record, specs, bindings, unheld, extras };
     let mut rows = Vec::new();
     for (index, member) in subject.members.iter().enumerate() {
         let position = position(member, &rows, faults);

@@ -14,7 +14,7 @@ use edifact_dirs::internal::{
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{FieldsNamed, Ident};
+use syn::{Fields, Ident};
 
 use crate::directory::{resolve, watch};
 use crate::faults::Faults;
@@ -43,6 +43,8 @@ pub(crate) struct Lowered {
     pub(crate) record: Record,
     pub(crate) specs: Specs,
     pub(crate) bindings: Vec<Binding>,
+    /// Where the struct ends before its array does, by the index of the element and the component.
+    pub(crate) unheld: Vec<(Option<usize>, Option<usize>)>,
     /// Checks for the compiler to evaluate, and files for it to watch.
     pub(crate) extras: TokenStream,
 }
@@ -57,12 +59,12 @@ struct Subject<'a> {
 pub(crate) fn lower(
     name: &Ident,
     settings: &Settings,
-    fields: &FieldsNamed,
+    fields: &Fields,
     faults: &mut Faults,
 ) -> Option<Lowered> {
     let (kind, naming) = kind(name, settings, faults)?;
     let holds_values = kind.holds_values();
-    let members = fields.named.iter().filter_map(|field| {
+    let members = fields.iter().filter_map(|field| {
         let settings =
             Settings::read(&field.attrs, if holds_values { ON_VALUE } else { ON_ENTRY }, faults);
         Some(Member::new(field.ident.as_ref()?, &field.ty, settings, faults))
@@ -196,6 +198,7 @@ fn binding(
         cardinality: member.cardinality,
         element,
         component,
+        row_length: None,
         qualifier: member.settings.get("qualifier").map(|qualifier| qualifier.value.clone()),
         rank: element.unwrap_or_default(),
     }
@@ -232,7 +235,14 @@ fn find(
     let is_there = |index: &usize| {
         position.is_none_or(|position| same_position(position, &fields[*index].position))
     };
-    let found: Vec<usize> = tagged.iter().copied().filter(is_there).collect();
+    let mut found: Vec<usize> = tagged.iter().copied().filter(is_there).collect();
+    // The further places of an array are meant if they are named, or by a collection of its cells.
+    if position.is_none() && found.last().is_some_and(|last| fields[*last].is_further()) {
+        if takes_run && found.windows(2).all(|pair| pair[0] + 1 == pair[1]) {
+            return Some(found);
+        }
+        found.retain(|index| !fields[*index].is_further());
+    }
     let positions =
         tagged.iter().map(|index| fields[*index].position.as_str()).collect::<Vec<_>>().join(", ");
     let message = match found[..] {

@@ -24,7 +24,8 @@ pub fn segment(table: &Table, report: &mut Report) {
     notes::check(table, report);
     if table.rows.is_empty() {
         let message = format!("segment {} has no data element (clause 7.5)", table.tag.value);
-        report.design_fault(&table.tag.origin, message);
+        // The airlines use such segments as markers.
+        report.warning(&table.tag.origin, message);
     }
 }
 
@@ -57,7 +58,7 @@ fn components(table: &Table, report: &mut Report) {
 
 fn rows(rows: &[Row], report: &mut Report) {
     let mut previous: Option<(u64, &str)> = None;
-    for row in in_table_order(rows) {
+    for row in in_table_order(Row::listed(rows)) {
         let position = row.position.value.as_str();
         match (position.parse::<u64>(), previous) {
             (Ok(number), Some((last, before))) if number <= last => {

@@ -12,7 +12,7 @@ pub(crate) fn link_rows(
     interactive: bool,
     report: &mut Report,
 ) {
-    for row in &table.rows {
+    for row in Row::listed(&table.rows) {
         if is_composite_tag(&row.tag.value) {
             composite(row, tables, interactive, report);
         } else {
@@ -26,7 +26,7 @@ fn composite(row: &Row, tables: &mut Tables, interactive: bool, report: &mut Rep
     if let Some(format) = &row.format {
         report.design_fault(&format.origin, format!("{tag} is a composite, so it has no format"));
     }
-    for component in &row.children {
+    for component in Row::listed(&row.children) {
         element(component, tables, report);
     }
     let composites = &mut tables.structures_mut(interactive).composites;
@@ -56,7 +56,8 @@ fn composite(row: &Row, tables: &mut Tables, interactive: bool, report: &mut Rep
 
 fn compare(row: &Row, entry: &Table, report: &mut Report) {
     let composite = &row.tag.value;
-    for (inline, own) in row.children.iter().zip(&entry.rows) {
+    let (copies, components) = (Row::listed(&row.children), Row::listed(&entry.rows));
+    for (inline, own) in copies.iter().zip(components) {
         let tag = &inline.tag.value;
         if inline.damaged || own.damaged {
         } else if *tag != own.tag.value {
@@ -70,10 +71,10 @@ fn compare(row: &Row, entry: &Table, report: &mut Report) {
         }
     }
     // A component that repeats by a note is listed inline only once.
-    let unlisted = entry.rows.get(row.children.len().saturating_sub(1)..).unwrap_or_default();
+    let unlisted = components.get(copies.len().saturating_sub(1)..).unwrap_or_default();
     let repeats = report.tolerant && unlisted.iter().all(|r| r.tag.value == unlisted[0].tag.value);
-    if row.children.len() != entry.rows.len() && !(repeats && unlisted.len() > 1) {
-        let (inline, own) = (row.children.len(), entry.rows.len());
+    if copies.len() != components.len() && !(repeats && unlisted.len() > 1) {
+        let (inline, own) = (copies.len(), components.len());
         let message =
             format!("{composite} is defined with {own} components, and here has {inline}");
         report.design_fault(&row.tag.origin, message);
@@ -87,6 +88,7 @@ fn element(row: &Row, tables: &mut Tables, report: &mut Report) {
             let message = format!("{tag} is {own} where it is defined, not {}", inline.value);
             report.design_fault(&inline.origin, message);
         }
+        (Some(Element { format: own @ None, .. }), Some(inline)) => *own = Some(inline.value),
         (Some(_), _) => {}
         (None, _) if row.damaged => {}
         (None, Some(inline)) if is_element_tag(tag) => {

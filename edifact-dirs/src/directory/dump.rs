@@ -8,7 +8,8 @@ use crate::model::{Element, Row, Structures, Table, Tables};
 
 pub(super) fn tables(tables: &Tables) -> Value {
     let mut all = structures(&tables.batch);
-    all["elements"] = by_tag(&tables.elements, element);
+    let usable = tables.elements.iter().filter(|(_, entry)| entry.format.is_some());
+    all["elements"] = usable.map(|(tag, entry)| (tag.clone(), element(entry))).collect();
     all["interactive"] = structures(&tables.interactive);
     all
 }

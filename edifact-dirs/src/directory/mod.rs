@@ -2,6 +2,7 @@
 
 mod dump;
 mod files;
+mod losses;
 mod release;
 mod service;
 mod table_file;
@@ -13,7 +14,7 @@ pub(crate) use files::{is_release_name, release_address};
 use release::Release;
 pub(crate) use service::service_segment;
 
-use crate::diagnostic::{Diagnostic, Error, Report, suggestion};
+use crate::diagnostic::{Diagnostic, Error, Origin, Report, suggestion};
 use crate::layout::{Element, Linker, Record};
 use crate::model::{Identifier, Tables, is_element_tag};
 use crate::source::{self, Archive, Limits, Source};
@@ -27,7 +28,8 @@ pub struct Directory {
     tables: Tables,
     linker: Option<Linker>,
     release: Option<Release>,
-    file: Option<PathBuf>,
+    /// The file or the folder that was opened, and the table files in that folder.
+    paths: Vec<PathBuf>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -43,30 +45,30 @@ impl Directory {
         let path = path.as_ref();
         let name = path.display().to_string();
         if let Some(source) = Source::built_in(edifact_directories::TABLES, path) {
-            return Self::of_sources(name, &[source], None, limits);
+            return Self::of_sources(name, &[source], Vec::new(), limits);
         }
         if !path.exists() {
             return Err(not_found(path));
         }
+        let paths = vec![path.to_owned()];
         if path.is_dir() {
-            return Self::of_archive(name, Archive::of_folder(path, limits)?, None);
+            return Self::of_archive(name, Archive::of_folder(path, limits)?, paths);
         }
         let is_zip =
             path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"));
         let bytes = source::read_file(path, limits.unpacked_size.max(limits.table_size))?;
-        let file = Some(path.to_owned());
         match (is_zip || source::starts_as_zip(&bytes), bytes.len() as u64) {
             (true, size) if size > limits.unpacked_size => {
                 Err(source::too_large(name, limits.unpacked_size))
             }
             (true, _) => {
-                Self::of_archive(name.clone(), Archive::of_zip(&name, bytes, limits)?, file)
+                Self::of_archive(name.clone(), Archive::of_zip(&name, bytes, limits)?, paths)
             }
             (false, size) if size > limits.table_size => {
                 Err(source::too_large(name, limits.table_size))
             }
             (false, _) => {
-                Self::of_sources(name.clone(), &[Source::new(name, &bytes)], file, limits)
+                Self::of_sources(name.clone(), &[Source::new(name, &bytes)], paths, limits)
             }
         }
     }
@@ -76,7 +78,7 @@ impl Directory {
         Self::of_sources(
             name.to_owned(),
             &[Source::new(name, text.as_ref())],
-            None,
+            Vec::new(),
             Limits::default(),
         )
     }
@@ -103,14 +105,15 @@ impl Directory {
     fn of_archive(
         name: String,
         mut archive: Archive,
-        file: Option<PathBuf>,
+        mut paths: Vec<PathBuf>,
     ) -> Result<Self, Error> {
         let Some(id) = files::identify(&mut archive)? else {
             let members = archive.members.clone();
             let texts = members.iter().filter(|member| table_file::may_be_one(&member.base_name));
             let sources =
                 texts.map(|member| archive.read(member)).collect::<Result<Vec<_>, _>>()?;
-            return Self::of_sources(name, &sources, file, archive.limits);
+            paths.append(&mut archive.files_read);
+            return Self::of_sources(name, &sources, paths, archive.limits);
         };
         let release = Some(Release::new(id, archive));
         Ok(Self {
@@ -118,7 +121,7 @@ impl Directory {
             tables: Tables::default(),
             linker: None,
             release,
-            file,
+            paths,
             warnings: Vec::new(),
         })
     }
@@ -126,13 +129,13 @@ impl Directory {
     fn of_sources(
         name: String,
         sources: &[Arc<Source>],
-        file: Option<PathBuf>,
+        paths: Vec<PathBuf>,
         limits: Limits,
     ) -> Result<Self, Error> {
         let mut report = Report::default();
         let tables = table_file::read(sources, limits, &mut report);
         let warnings = report.finish()?;
-        let directory = Self { name, tables, linker: None, release: None, file, warnings };
+        let directory = Self { name, tables, linker: None, release: None, paths, warnings };
         if directory.loaded_headings().is_empty() {
             Err(Error::no_tables(directory.name))
         } else {
@@ -150,9 +153,16 @@ impl Directory {
         self.release.as_ref().map(|release| release.id.as_str())
     }
 
-    /// Reads and checks everything, and returns the warnings.
+    /// Reads and checks everything, and returns the warnings. In a release, a misprint is one of
+    /// those: it may cost its entry, but not the release.
     pub fn check(&mut self) -> Result<&[Diagnostic], Error> {
+        const NO_CODES: &str = "this release has no code lists (UNCL), so no code is checked";
         self.load(Release::load_all)?;
+        if self.lacks_code_lists()? && !self.warnings.iter().any(|it| it.message() == NO_CODES) {
+            let mut report = Report::default();
+            report.warning(&Origin::File(self.name.clone()), NO_CODES);
+            self.warnings.extend(report.finish()?);
+        }
         Ok(&self.warnings)
     }
 
@@ -176,14 +186,35 @@ impl Directory {
     ) -> Result<(), Error> {
         let Some(release) = &mut self.release else { return Ok(()) };
         let mut report = Report::tolerant();
-        let outcome = step(release, &mut self.tables, &mut report).and_then(|()| report.finish());
-        if outcome.is_err() {
-            // What was loaded beside a fault may be incomplete. Other messages start afresh.
-            self.tables = Tables::default();
-        }
+        let outcome = step(release, &mut self.tables, &mut report);
         self.warnings.append(&mut release.warnings);
-        self.warnings.extend(outcome?);
-        Ok(())
+        self.warnings.extend(report.finish()?);
+        outcome
+    }
+
+    /// Loads a message, or a batch entry, and gives the misprint that has cost it, if one has.
+    pub(crate) fn loss(&mut self, tag: &str) -> Result<Option<Error>, Error> {
+        self.load(|release, tables, report| match tag.len() {
+            ..=4 => release.load_entry(false, tag, tables, report),
+            _ => release.load_message(tag, tables, report),
+        })?;
+        Ok(self.release.as_ref().and_then(|release| release.losses.of(false, tag)).cloned())
+    }
+
+    /// The message types without those that a misprint has cost.
+    pub(crate) fn usable_message_names(&mut self) -> Result<Vec<String>, Error> {
+        let mut usable = Vec::new();
+        for name in self.message_names()? {
+            if self.loss(&name)?.is_none() {
+                usable.push(name);
+            }
+        }
+        Ok(usable)
+    }
+
+    fn refuse_if_lost(&self, interactive: bool, tag: &str) -> Result<(), Error> {
+        let loss = self.release.as_ref().and_then(|release| release.losses.of(interactive, tag));
+        loss.cloned().map_or(Ok(()), Err)
     }
 
     fn loaded_headings(&self) -> Vec<(String, String)> {
@@ -219,11 +250,12 @@ impl Directory {
 /// For the derive and the runtime.
 #[doc(hidden)]
 impl Directory {
-    /// Whether a message with this UNH is defined here.
+    /// Whether a message with this UNH is defined here, and no misprint has cost its table.
     pub fn defines(&mut self, name: &str, wanted: &Identifier) -> Result<bool, Error> {
         if let Some(release) = &mut self.release {
             let is_it = wanted.version == "D" && wanted.release == release.id[1..];
-            return Ok(is_it && release.message_names()?.iter().any(|known| known == name));
+            let is_listed = is_it && release.message_names()?.iter().any(|known| known == name);
+            return Ok(is_listed && self.loss(name)?.is_none());
         }
         Ok(self.tables.batch.messages.get(name).is_some_and(|message| {
             let own = &message.identifier;
@@ -237,6 +269,7 @@ impl Directory {
 
     pub fn message(&mut self, name: &str) -> Result<Record, Error> {
         self.load(|release, tables, report| release.load_message(name, tables, report))?;
+        self.refuse_if_lost(false, name)?;
         let (linker, tables) = self.linker()?;
         let linked = [false, true].into_iter().find_map(|interactive| {
             linker.message(tables, interactive, tables.structures(interactive).messages.get(name)?)
@@ -251,6 +284,7 @@ impl Directory {
             self.load(|release, tables, report| {
                 release.load_entry(interactive, tag, tables, report)
             })?;
+            self.refuse_if_lost(interactive, tag)?;
             let (linker, tables) = self.linker()?;
             if let Some(record) = linker.record(tables, interactive, tag) {
                 return Ok(Some(record));
@@ -262,6 +296,7 @@ impl Directory {
     pub fn element(&mut self, tag: &str) -> Result<Option<Arc<Element>>, Error> {
         if is_element_tag(tag) {
             self.load(|release, tables, report| release.load_entry(false, tag, tables, report))?;
+            self.refuse_if_lost(false, tag)?;
         }
         let (linker, tables) = self.linker()?;
         Ok(linker.element(tables, tag))
@@ -271,10 +306,15 @@ impl Directory {
         Ok(self.headings()?.into_iter().map(|(tag, _)| tag).collect())
     }
 
-    /// The files on disk that were read, for a build to watch.
+    /// Whether this is a release of the UN without a file of code lists, as D93A is.
+    pub fn lacks_code_lists(&mut self) -> Result<bool, Error> {
+        self.release.as_mut().map_or(Ok(false), Release::lacks_code_lists)
+    }
+
+    /// The files on disk that were read, and the folder that was opened, for a build to watch.
     pub fn files_read(&self) -> Vec<PathBuf> {
         let members = self.release.iter().flat_map(|release| release.files_read());
-        self.file.iter().chain(members).cloned().collect()
+        self.paths.iter().chain(members).cloned().collect()
     }
 }
 

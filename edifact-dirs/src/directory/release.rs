@@ -1,12 +1,15 @@
 //! A release of the UN's trade directory, read entry by entry as messages reach for them.
+//!
+//! Users cannot mend a release, so a misprint costs only its entry and what cannot do without that.
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
 
 use super::files::{Part, directory_file, message_file};
+use super::losses::Losses;
 use crate::check::{self, references};
 use crate::diagnostic::{Diagnostic, Error, Report};
-use crate::model::{Row, Tables, is_element_tag, is_segment_tag};
+use crate::model::{Row, Structures, Table, Tables, is_element_tag, is_segment_tag};
 use crate::parse::{self, outline, outline::Entry};
 use crate::source::{Archive, Member};
 
@@ -15,32 +18,46 @@ pub(super) struct Release {
     pub(super) id: String,
     /// What was odd in the files that were outlined, until it is passed on.
     pub(super) warnings: Vec<Diagnostic>,
+    pub(super) losses: Losses,
     archive: Archive,
     outlines: HashMap<Part, BTreeMap<String, Entry>>,
 }
 
 impl Release {
     pub(super) fn new(id: String, archive: Archive) -> Self {
-        Self { id, warnings: Vec::new(), archive, outlines: HashMap::new() }
+        let (warnings, losses, outlines) = Default::default();
+        Self { id, warnings, losses, archive, outlines }
     }
 
     pub(super) fn files_read(&self) -> &[PathBuf] {
         &self.archive.files_read
     }
 
+    fn files(&mut self, part: Part) -> Result<Vec<Member>, Error> {
+        self.archive.unpack(|name| Part::of(name) == Some(part))?;
+        let is_of_part = |member: &&Member| directory_file(member) == Some((part, &self.id[1..]));
+        let mut files: Vec<_> = self.archive.members.iter().filter(is_of_part).cloned().collect();
+        // A folder may hold an inner zip and its unpacked files, too.
+        files.sort_by(|a, b| a.base_name.cmp(&b.base_name));
+        files.dedup_by(|a, b| a.base_name == b.base_name);
+        Ok(files)
+    }
+
+    pub(super) fn lacks_code_lists(&mut self) -> Result<bool, Error> {
+        Ok(self.files(Part::Codes)?.is_empty())
+    }
+
     fn outline(&mut self, part: Part) -> Result<&BTreeMap<String, Entry>, Error> {
         if !self.outlines.contains_key(&part) {
-            self.archive.unpack(|name| Part::of(name) == Some(part))?;
-            let mut files = self.archive.members.clone();
-            files.retain(|member| directory_file(member) == Some((part, &self.id[1..])));
-            // A folder may hold an inner zip and its unpacked files, too.
-            files.sort_by(|a, b| a.base_name.cmp(&b.base_name));
-            files.dedup_by(|a, b| a.base_name == b.base_name);
             let mut report = Report::tolerant();
             let mut entries = BTreeMap::new();
-            for file in files {
+            for file in self.files(part)? {
                 for entry in outline::of_release_file(&self.archive.read(&file)?, &mut report) {
-                    entries.insert(entry.tag.value.clone(), entry);
+                    if let Some(Entry { tag, .. }) = entries.insert(entry.tag.value.clone(), entry)
+                    {
+                        let message = format!("this entry is left out: {} has another", tag.value);
+                        report.warning(&tag.origin, message);
+                    }
                 }
             }
             self.warnings.extend(report.finish()?);
@@ -96,31 +113,37 @@ impl Release {
         tables: &mut Tables,
         report: &mut Report,
     ) -> Result<(), Error> {
-        let is_loaded =
-            [false, true].iter().any(|i| tables.structures(*i).messages.contains_key(name));
-        let Some(file) =
-            self.message_files()?.get(name).filter(|_| !is_loaded).map(|m| (*m).clone())
-        else {
+        let is_settled = self.losses.of(false, name).is_some()
+            || [false, true].iter().any(|i| tables.structures(*i).messages.contains_key(name));
+        if is_settled {
+            return Ok(());
+        }
+        let Some(file) = self.message_files()?.get(name).map(|member| (*member).clone()) else {
             return Ok(());
         };
-        let mut message =
-            parse::release_message(name, &self.archive.read(&file)?, self.archive.limits, report);
+        let (source, mut found) = (self.archive.read(&file)?, Report::tolerant());
+        let mut message = parse::release_message(name, &source, self.archive.limits, &mut found);
         // The title pages are not all right, and partners send the release's name.
         message.identifier.version = "D".to_owned();
         message.identifier.release = self.id[1..].to_owned();
         message.identifier.agency = "UN".to_owned();
         let rows = &message.table.rows;
         let interactive = rows.first().is_some_and(|row| row.tag.value == "UIH");
-        for row in Row::descendants(rows).iter().filter(|row| row.group_number().is_none()) {
+        let mut segments = Row::descendants(rows);
+        segments.retain(|row| row.group_number().is_none() && !row.damaged);
+        for row in &segments {
             self.load_entry(interactive, &row.tag.value, tables, report)?;
         }
-        check::message(&message.table, report);
-        super::service::check_segments(
-            rows,
-            tables.structures(interactive).segments.keys(),
-            report,
-        );
-        tables.structures_mut(interactive).messages.insert(name.to_owned(), message);
+        check::message(&message.table, &mut found);
+        let defined = &tables.structures(interactive).segments;
+        let lacking =
+            segments.into_iter().find(|row| self.losses.of(interactive, &row.tag.value).is_some());
+        if lacking.is_none() {
+            super::service::check_segments(rows, defined.keys(), &mut found);
+        }
+        if self.losses.settle((false, name), found, lacking.map(|row| (interactive, row)), report) {
+            tables.structures_mut(interactive).messages.insert(name.to_owned(), message);
+        }
         Ok(())
     }
 
@@ -136,7 +159,10 @@ impl Release {
             return self.load_element(tag, tables, report);
         }
         let structures = tables.structures(interactive);
-        if structures.segments.contains_key(tag) || structures.composites.contains_key(tag) {
+        if structures.segments.contains_key(tag)
+            || structures.composites.contains_key(tag)
+            || self.losses.of(interactive, tag).is_some()
+        {
             return Ok(());
         }
         let is_segment = is_segment_tag(tag);
@@ -151,19 +177,29 @@ impl Release {
             Some(entry) => entry.clone(),
             None => return Ok(()),
         };
-        let table = parse::table(&entry, report);
-        let parts = Row::descendants(&table.rows);
-        for row in parts.iter().filter(|row| is_segment || is_element_tag(&row.tag.value)) {
-            self.load_entry(interactive, &row.tag.value, tables, report)?;
+        let mut found = Report::tolerant();
+        let table = parse::table(&entry, &mut found);
+        for row in Row::descendants(&table.rows).iter().filter(|row| !row.damaged) {
+            if is_element_tag(&row.tag.value) || is_segment {
+                self.load_entry(interactive, &row.tag.value, tables, report)?;
+            }
         }
-        references::link_rows(&table, tables, interactive, report);
-        let structures = tables.structures_mut(interactive);
         if is_segment {
-            check::segment(&table, report);
-            structures.segments.insert(tag.to_owned(), table);
+            excuse_copies(&table, &tables.structures(interactive).composites, &mut found);
+            check::segment(&table, &mut found);
         } else {
-            check::composite(&table, report);
-            structures.composites.insert(tag.to_owned(), table);
+            check::composite(&table, &mut found);
+        }
+        // Linking lets rows define what has no entry, which those of a damaged table must not.
+        if !found.has_errors() {
+            references::link_rows(&table, tables, interactive, &mut found);
+        }
+        let is_lacking = |row: &&Row| !is_usable(&row.tag.value, tables, interactive);
+        let lacking = table.rows.iter().find(is_lacking).filter(|_| !found.has_errors());
+        let lacking = lacking.map(|row| (interactive, row));
+        if self.losses.settle((interactive, tag), found, lacking, report) {
+            let Structures { segments, composites, .. } = tables.structures_mut(interactive);
+            if is_segment { segments } else { composites }.insert(tag.to_owned(), table);
         }
         Ok(())
     }
@@ -178,11 +214,40 @@ impl Release {
             return Ok(());
         }
         let Some(entry) = self.outline(Part::Elements)?.get(tag) else { return Ok(()) };
-        let mut element = parse::element(entry, report);
+        let mut found = Report::tolerant();
+        let mut element = parse::element(entry, &mut found);
         if let Some(list) = self.outline(Part::Codes)?.get(tag) {
-            element.codes = parse::element(list, report).codes;
+            let mut in_list = Report::tolerant();
+            element.codes = parse::element(list, &mut in_list).codes;
+            let fate = if element.codes.is_empty() { "left out" } else { "read all the same" };
+            in_list.excuse(|_| true, &format!("the codes of {tag} are {fate}"));
+            report.diagnostics.append(&mut in_list.diagnostics);
         }
+        self.losses.settle((false, tag), found, None, report);
+        // Even a lost one is kept, since the rows that use it repeat its format.
         tables.elements.insert(tag.to_owned(), element);
         Ok(())
+    }
+}
+
+/// A segment only copies the components of its composites, so a misprint in one does no harm.
+fn excuse_copies(segment: &Table, composites: &BTreeMap<String, Table>, found: &mut Report) {
+    for row in &segment.rows {
+        let Some(entry) = composites.get(&row.tag.value) else { continue };
+        // A surplus row may be a data element that has lost its position.
+        if Row::listed(&row.children).len() == Row::listed(&entry.rows).len() {
+            let outcome = format!("going by the entry for {}", row.tag.value);
+            for copy in row.children.iter().filter(|copy| copy.damaged) {
+                found.excuse(|origin| origin.shares_line_with(&copy.tag.origin), &outcome);
+            }
+        }
+    }
+}
+
+fn is_usable(tag: &str, tables: &Tables, interactive: bool) -> bool {
+    let has_format = |tag: &str| tables.elements.get(tag).is_some_and(|it| it.format.is_some());
+    match tables.structures(interactive).composites.get(tag) {
+        Some(composite) => composite.rows.iter().all(|row| has_format(&row.tag.value)),
+        None => has_format(tag),
     }
 }

@@ -1,11 +1,12 @@
 //! Table files, which are read and checked whole.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
+use super::service_segment;
 use crate::check::{self, references};
 use crate::diagnostic::Report;
-use crate::model::{Table, Tables};
+use crate::model::{Row, Table, Tables, is_segment_tag};
 use crate::parse::{self, outline, outline::Kind};
 use crate::source::{Limits, Source};
 
@@ -17,13 +18,39 @@ pub(super) fn may_be_one(base_name: &str) -> bool {
 }
 
 pub(super) fn read(sources: &[Arc<Source>], limits: Limits, report: &mut Report) -> Tables {
+    let mut first_faults = Report::default();
+    let tables = read_wanting(&BTreeSet::new(), sources, limits, &mut first_faults);
+    // A segment without elements may have nothing but a heading, which only its use tells from prose.
+    let rows = tables.batch.messages.values().flat_map(|it| Row::descendants(&it.table.rows));
+    let used = rows.filter(|row| row.group_number().is_none()).map(|row| row.tag.value.clone());
+    let is_undefined = |tag: &String| {
+        is_segment_tag(tag)
+            && !tables.batch.segments.contains_key(tag)
+            && service_segment(tag).is_none()
+    };
+    let undefined: BTreeSet<String> = used.filter(is_undefined).collect();
+    if !undefined.is_empty() {
+        return read_wanting(&undefined, sources, limits, report);
+    }
+    report.diagnostics.append(&mut first_faults.diagnostics);
+    tables
+}
+
+fn read_wanting(
+    wanted: &BTreeSet<String>,
+    sources: &[Arc<Source>],
+    limits: Limits,
+    report: &mut Report,
+) -> Tables {
     let mut tables = Tables::default();
     let mut seen = HashSet::new();
     let mut in_order: Vec<Table> = Vec::new();
-    let entries: Vec<_> = sources.iter().flat_map(|s| outline::of_table_file(s, report)).collect();
+    let entries: Vec<_> =
+        sources.iter().flat_map(|s| outline::of_table_file(s, wanted, report)).collect();
     for entry in entries {
         let tag = entry.tag.value.clone();
-        if !seen.insert(tag.clone()) {
+        // A message may share its name with a segment or a composite.
+        if !seen.insert((entry.kind == Kind::Message, tag.clone())) {
             report.error(&entry.tag.origin, format!("duplicate tag: {tag} is already defined"));
             continue;
         }
@@ -54,7 +81,8 @@ pub(super) fn read(sources: &[Arc<Source>], limits: Limits, report: &mut Report)
     for table in &in_order {
         references::link_rows(table, &mut tables, false, report);
     }
-    for (_, composite) in tables.batch.composites.iter().filter(|(tag, _)| !seen.contains(*tag)) {
+    let is_inline = |tag: &String| !seen.contains(&(false, tag.clone()));
+    for (_, composite) in tables.batch.composites.iter().filter(|(tag, _)| is_inline(tag)) {
         check::composite(composite, report);
     }
     for message in tables.batch.messages.values() {

@@ -41,6 +41,8 @@ pub struct Binding {
     pub element: Option<usize>,
     /// The index of the component, and how many in a row a collection takes.
     pub component: Option<(usize, usize)>,
+    /// How many data elements in a row a collection takes, if it takes those of an array.
+    pub row_length: Option<usize>,
     /// The first value by which it picks among segments or groups.
     pub qualifier: Option<String>,
     /// The first of the entries that share its place in the order; else `element`.
@@ -49,9 +51,13 @@ pub struct Binding {
 
 /// How a struct is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reading {
+pub enum Reading<'a> {
     /// A field at a time, which serves for any type of field.
-    ByField,
+    ByField {
+        /// Where the struct ends before its array does: the index of the data element, if it is a
+        /// segment, and of the component. A value from there on is a fault.
+        unheld: &'a [(Option<usize>, Option<usize>)],
+    },
     /// From a blank value, which is quicker. Generated types have one.
     InPlace,
 }
@@ -62,18 +68,19 @@ pub fn access_impls(
     name: &Ident,
     spec: &TokenStream,
     bindings: &[Binding],
-    reading: Reading,
+    reading: Reading<'_>,
 ) -> TokenStream {
     // Reading only moves forwards, and a struct expression runs in the order it is written.
     let mut bindings = bindings.to_vec();
     bindings.sort_by_key(|binding| (binding.element, binding.component));
     let (read, write) = match kind {
-        Kind::Composite | Kind::Segment => values(&bindings),
+        Kind::Composite | Kind::Segment => values(&bindings, reading),
         Kind::Group(_) | Kind::Message(_) => entries(&bindings),
     };
     let read = match kind {
         _ if reading == Reading::InPlace => quote!(r.fill()),
         Kind::Composite => read,
+        Kind::Segment if bindings.is_empty() => quote!(r.segment(|_| #read)),
         Kind::Segment => quote!(r.segment(|r| { #read })),
         Kind::Group(_) | Kind::Message(_) => quote!(r.group(|r| { #read })),
     };
@@ -88,6 +95,9 @@ pub fn access_impls(
                     fn write(&self, w: &mut __rt::ValueWriter<'_>) { #write }
                 }
             };
+        }
+        Kind::Segment if bindings.is_empty() => {
+            (quote!(Segment), quote!(w.segment(&#spec, &|_| {});))
         }
         Kind::Segment => (quote!(Segment), quote!(w.segment(&#spec, &|w| { #write });)),
         Kind::Group(_) => (quote!(Group), write),
@@ -122,27 +132,45 @@ fn method(binding: &Binding) -> (Ident, Option<TokenStream>) {
     (Ident::new(binding.cardinality.method(), binding.span), question)
 }
 
-fn values(bindings: &[Binding]) -> (TokenStream, TokenStream) {
+fn values(bindings: &[Binding], reading: Reading<'_>) -> (TokenStream, TokenStream) {
     let (mut reads, mut writes) = (Vec::new(), Vec::new());
     for binding in bindings {
         let Binding { member, span, .. } = binding;
         let (mut method, question) = method(binding);
-        let element = binding.element.map(index).map(|element| quote!(.element(#element)));
-        let component =
-            binding.component.map(|(at, _)| index(at)).map(|at| quote!(.component(#at)));
+        let place = place(binding.element, binding.component.map(|(at, _)| at));
         let run = binding
             .component
             .filter(|_| binding.cardinality == Cardinality::Many)
-            .map(|(_, run)| index(run));
+            .map(|(_, run)| run)
+            .or(binding.row_length)
+            .map(index);
         if run.is_some() {
-            method = Ident::new("run", *span);
+            method = Ident::new(if binding.row_length.is_some() { "row" } else { "run" }, *span);
         }
         let (comma, field) = (run.as_ref().map(|_| quote!(,)), quote!(self.#member));
         let field = quote_spanned!(*span=> &#field);
-        reads.push(quote!(#member: r #element #component.#method(#run) #question));
-        writes.push(quote!(w #element #component.#method(#run #comma #field);));
+        reads.push(quote!(#member: r #place.#method(#run) #question));
+        writes.push(quote!(w #place.#method(#run #comma #field);));
     }
-    (quote!(__rt::Some(Self { #(#reads),* })), quote!(#(#writes)*))
+    let mut read = quote!(__rt::Some(Self { #(#reads),* }));
+    if let Reading::ByField { unheld: unheld @ [_, ..] } = reading {
+        let checks = unheld.iter().map(|(element, component)| {
+            let place = place(*element, *component);
+            if component.is_some() {
+                quote!(r #place.unheld();)
+            } else {
+                quote!(r #place.unheld_row();)
+            }
+        });
+        read = quote!(let value = #read; #(#checks)* value);
+    }
+    (read, quote!(#(#writes)*))
+}
+
+fn place(element: Option<usize>, component: Option<usize>) -> TokenStream {
+    let element = element.map(index).map(|at| quote!(.element(#at)));
+    let component = component.map(index).map(|at| quote!(.component(#at)));
+    quote!(#element #component)
 }
 
 fn entries(bindings: &[Binding]) -> (TokenStream, TokenStream) {

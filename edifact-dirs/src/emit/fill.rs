@@ -26,6 +26,12 @@ pub(super) fn fill_impl(record: &Record, members: &[Member<'_>]) -> TokenStream 
                 fn put(&mut self, r: __rt::Datum<'_>) { match r.component() { #(#arms)* _ => {} } }
             }
         },
+        Kind::Segment if members.is_empty() => quote! {
+            impl __rt::Fill for #name {
+                #blank
+                fn fill(&mut self, _: &mut __rt::Placed<'_>) {}
+            }
+        },
         Kind::Segment => quote! {
             #allow
             impl __rt::Fill for #name {
@@ -59,6 +65,10 @@ fn blank(record: &Record, member: &Member<'_>) -> TokenStream {
 fn arm(record: &Record, member: &Member<'_>) -> TokenStream {
     let (name, method, first) =
         (&member.name, ident(member.cardinality.method()), index(member.index));
+    if let Some(length) = member.field.row_length() {
+        let last = index(member.index + length - 1);
+        return quote!(#first..=#last => r.row(element - #first, &mut self.#name),);
+    }
     let rest =
         (member.run > 1).then(|| index(member.index + member.run - 1)).map(|last| quote!(..=#last));
     let within = (record.kind == Kind::Composite).then(|| quote!(.within(#first)));

@@ -124,6 +124,7 @@ fn binding(record: &Record, member: &Member<'_>) -> Binding {
         cardinality: member.cardinality,
         element: (!is_component).then_some(member.index),
         component: is_component.then_some((member.index, member.run)),
+        row_length: member.field.row_length(),
         qualifier: None,
         rank: member.index,
     }

@@ -90,6 +90,9 @@ impl Linker {
             };
             let mut field = field(row, "", content);
             field.name = match fields.last() {
+                Some(last) if field.is_further() && !last.is_further() => {
+                    names.name(naming::further(&last.name))
+                }
                 Some(last) if kind == Kind::Composite && last.tag() == field.tag() => {
                     last.name.clone()
                 }
@@ -118,9 +121,10 @@ impl Linker {
         let table = &message.table;
         let tag = &table.tag.value;
         let name = if table.name.is_empty() { tag } else { &table.name };
+        let is_segment_too = tables.batch.segments.contains_key(tag);
         let mut record = Record {
             description: table.description.clone(),
-            type_name: naming::tag_type(tag, "Message"),
+            type_name: naming::message_type(tag, is_segment_too),
             fields: self.entries(tables, interactive, table, &table.rows)?,
             notes: notes_of(table, &table.rows),
             ..Record::new(
@@ -183,6 +187,18 @@ impl Linker {
             fields.push(field(row, &name, Content::Record(record)));
         }
         Some(fields)
+    }
+}
+
+impl Field {
+    /// Whether a note adds it, for the further places of the field before.
+    pub fn is_further(&self) -> bool {
+        self.position.ends_with(model::FURTHER)
+    }
+
+    /// For an array, how many data elements in a row it stands for.
+    pub fn row_length(&self) -> Option<usize> {
+        (self.is_further() && self.max > 1).then_some(self.max as usize)
     }
 }
 

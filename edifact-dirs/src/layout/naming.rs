@@ -51,6 +51,14 @@ pub(crate) fn tag_type(tag: &str, kind: &str) -> String {
     if is_in(TAKEN_TYPES, &name) { name + kind } else { name }
 }
 
+/// `Invoic`; or `OrgMessage`, where a segment is tagged ORG, too.
+pub(crate) fn message_type(tag: &str, is_segment_too: bool) -> String {
+    let name = tag_type(tag, "Message");
+    let name = if is_segment_too && name == tag_type(tag, "") { name + "Message" } else { name };
+    // ANY would become the enum of all messages.
+    if is_in(TAKEN_TYPES, &name) { name + "Type" } else { name }
+}
+
 /// `Sg25Lin`.
 pub(crate) fn group_type(number: u32, trigger: &str) -> String {
     group_field(number, trigger).to_upper_camel_case()
@@ -78,6 +86,11 @@ pub(crate) fn variant(field: &str) -> String {
 pub(crate) fn field(name: &str, tag: &str) -> String {
     let name = words(name, &format!("element {tag}")).to_snake_case();
     if is_in(KEYWORDS, &name) { name + "_" } else { name }
+}
+
+/// The field for the places that follow those of `field`.
+pub(crate) fn further(field: &str) -> String {
+    format!("further_{}", field.trim_end_matches('_'))
 }
 
 /// The method that sets a field.

@@ -59,7 +59,7 @@ pub(crate) struct Element {
     pub(crate) tag: Located<String>,
     pub(crate) name: String,
     pub(crate) description: String,
-    /// `None` only after an error.
+    /// `None` only after an error or a misprint.
     pub(crate) format: Option<Format>,
     pub(crate) codes: Vec<Code>,
 }
@@ -88,6 +88,10 @@ pub struct Table {
     pub notes: Vec<Note>,
 }
 
+/// Ends the position of the places that follow a row by a note: `020+`. In a segment, one such row
+/// stands for `max` data elements. The runtime knows it by this sign, too.
+pub(crate) const FURTHER: char = '+';
+
 /// One row of a [`Table`].
 #[derive(Clone, Debug)]
 pub struct Row {
@@ -114,6 +118,16 @@ impl Row {
     pub(crate) fn group_number(&self) -> Option<u32> {
         // A segment may be tagged SG1, too; but only groups have no name.
         self.tag.value.strip_prefix("SG").filter(|_| self.name.is_empty())?.parse().ok()
+    }
+
+    /// Whether a note adds this row, for the further places of the row before.
+    pub(crate) fn is_further(&self) -> bool {
+        self.position.value.ends_with(FURTHER)
+    }
+
+    /// The rows without the further ones, which are always the last.
+    pub(crate) fn listed(rows: &[Row]) -> &[Row] {
+        &rows[..rows.iter().position(Self::is_further).unwrap_or(rows.len())]
     }
 
     /// This row and all below it, in order.

@@ -53,6 +53,12 @@ impl<'s> Line<'s> {
         self.text.is_empty()
     }
 
+    /// Whether the line above is blank, a rule or a comment, or there is none.
+    pub(super) fn follows_gap(self) -> bool {
+        let above = self.source.text[..self.start].rsplit('\n').nth(1).unwrap_or_default();
+        !above.contains(char::is_alphanumeric) || above.trim_start().starts_with("//")
+    }
+
     /// A row of strokes, which parts entries.
     pub(super) fn is_rule(self) -> bool {
         let text = self.text.trim_start();

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::groups::Groups;
-use super::line::{paragraph, words};
+use super::line::{Parsed, paragraph, words};
 use super::note::Notes;
 use super::outline::Entry;
 use super::{Line, Rule, row};
@@ -35,12 +35,9 @@ pub(crate) fn release_message(
         let text = line.text.trim_start();
         text.starts_with(['P', 'T']) && line.parse(Rule::column_titles).is_some()
     };
-    let is_header = |line: &Line<'_>| {
-        (line.text.contains("UNH") || line.text.contains("UIH"))
-            && line.parse(Rule::message_row).is_some()
-    };
     let start = lines.iter().position(is_titles).or_else(|| lines.iter().position(is_header));
     let (head, body) = lines.split_at(start.unwrap_or(lines.len()));
+    let body = without_false_start(body, report);
     let is_type = |line: &Line<'_>| line.field().is_some_and(|(label, _)| label == "message type");
     let title_page = head.iter().position(is_type).unwrap_or(0);
     let origin = head.get(title_page).map_or(Origin::File(source.name.clone()), |l| l.origin());
@@ -48,7 +45,37 @@ pub(crate) fn release_message(
     let mut message = read(Located::new(name.to_owned(), origin), fields, body, limits, report);
     message.table.name = title(&head[..title_page]);
     message.table.description = functional_definition(head);
+    let last = message.table.rows.last().filter(|_| !report.has_errors());
+    if let Some(last) = last.filter(|row| !matches!(&*row.tag.value, "UNT" | "UIT")) {
+        report
+            .warning(&last.tag.origin, "the table ends here without a trailer, and may be cut off");
+    }
     message
+}
+
+fn is_header(line: &Line<'_>) -> bool {
+    let is_its_tag = |tag: Parsed<'_>| matches!(tag.text(), "UNH" | "UIH");
+    (line.text.contains("UNH") || line.text.contains("UIH"))
+        && line
+            .parse(Rule::message_row)
+            .and_then(|row| row.part(Rule::segment_tag))
+            .is_some_and(is_its_tag)
+}
+
+/// Passes over the first rows of a table if they are printed again at once, as in DOCINF of D94B.
+fn without_false_start<'b, 's>(body: &'b [Line<'s>], report: &mut Report) -> &'b [Line<'s>] {
+    let rows = |lines: &[Line<'_>]| -> Vec<String> {
+        let is_titles = |line: &Line<'_>| line.parse(Rule::column_titles).is_some();
+        let rows = lines.iter().filter(|l| !is_filler(**l) && !l.is_rule() && !is_titles(l));
+        rows.map(|line| words(line.text)).collect()
+    };
+    let mut headers = (0..body.len()).filter(|index| is_header(&body[*index]));
+    let (Some(first), Some(second)) = (headers.next(), headers.next()) else { return body };
+    if !rows(&body[second..]).starts_with(&rows(&body[first..second])) {
+        return body;
+    }
+    report.warning(&body[second].origin(), "the table begins again here; its rows are read once");
+    &body[second..]
 }
 
 /// The third block of the title page, after "UN/EDIFACT" and the kind of document.

@@ -1,5 +1,6 @@
 //! Text to model. The grammar reads lines; the modules here put them together.
 
+mod array;
 mod element;
 mod groups;
 mod line;

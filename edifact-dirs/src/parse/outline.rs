@@ -1,10 +1,11 @@
 //! Finding the entries of a file without reading their bodies.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::line::words;
-use super::{Line, Rule};
+use super::{Line, Rule, row};
 use crate::diagnostic::Report;
 use crate::model::{self, Located};
 use crate::source::Source;
@@ -44,7 +45,7 @@ pub(crate) fn of_release_file(source: &Arc<Source>, report: &mut Report) -> Vec<
         let block = &block[first..];
         let is_name = |line: &&Line<'_>| !line.is_blank() && line.field().is_none();
         let wrapped = block[1..].iter().take_while(is_name).count().min(2);
-        match heading(source, block[0].through(block[wrapped])) {
+        match heading(source, block[0].through(block[wrapped]), &[]) {
             Some(Ok(mut entry)) => {
                 entry.body.end = block[block.len() - 1].end();
                 entries.push(entry);
@@ -59,8 +60,13 @@ pub(crate) fn of_release_file(source: &Arc<Source>, report: &mut Report) -> Vec<
     entries
 }
 
-/// The entries of a table file, among any amount of prose.
-pub(crate) fn of_table_file(source: &Arc<Source>, report: &mut Report) -> Vec<Entry> {
+/// The entries of a table file, among any amount of prose. A heading without a body looks like
+/// prose, and counts only for the segments that are `wanted`.
+pub(crate) fn of_table_file(
+    source: &Arc<Source>,
+    wanted: &BTreeSet<String>,
+    report: &mut Report,
+) -> Vec<Entry> {
     let lines: Vec<Line<'_>> = Line::all(source).into_iter().filter(|l| !l.is_blank()).collect();
     let mut entries: Vec<Entry> = Vec::new();
     let mut state = State::Prose;
@@ -72,7 +78,9 @@ pub(crate) fn of_table_file(source: &Arc<Source>, report: &mut Report) -> Vec<En
                 || source.text[before.end()..line.start].matches('\n').count() > 1
         };
         let start = message_type(source, *line).or_else(|| {
-            (follows_gap && opens_entry(&lines[index..])).then(|| heading(source, *line))?
+            let rest = &lines[index..];
+            let opens = follows_gap && (opens_entry(rest) || is_bare_heading(rest, wanted));
+            opens.then(|| heading(source, *line, &rest[1..]))?
         });
         match start {
             Some(Ok(entry)) => {
@@ -147,19 +155,83 @@ fn opens_entry(lines: &[Line<'_>]) -> bool {
         None if next.parse(Rule::column_titles).is_some() => true,
         None => {
             // Without column titles, only a well-formed heading above a first row counts.
-            let tag = line.text.trim_start_matches(['#', ' ', '\t']).split_whitespace().next();
+            let text = line.text.trim_start_matches(['#', ' ', '\t']);
+            let tag = text.split_whitespace().next().unwrap_or_default();
+            // A sentence may begin with a short word in capitals, but has one space after it.
+            let is_set_off =
+                text[tag.len()..].starts_with('\t') || text[tag.len()..].starts_with("  ");
+            let is_tag = kind_of(tag).is_some() || (model::is_message_type(tag) && is_set_off);
             let position = next.text.split_whitespace().next();
             let is_first = position.is_some_and(|position| model::same_position(position, "10"));
-            is_first && is_row(*next) && tag.and_then(kind_of).is_some() && !is_row(line)
+            is_first
+                && is_row(*next)
+                && is_tag
+                && !is_row(line)
+                && line.parse(Rule::filler).is_none()
         }
     }
 }
 
-/// The entry that a heading opens, or its malformed tag.
-fn heading(source: &Arc<Source>, line: Line<'_>) -> Option<Result<Entry, Located<String>>> {
+/// Whether the line names one of the `wanted` segments, and is no part of an index or a code list.
+fn is_bare_heading(lines: &[Line<'_>], wanted: &BTreeSet<String>) -> bool {
+    let (line, next) = (lines[0], lines.get(1));
+    let text = line.text.trim_start_matches('#').trim_start();
+    let is_wanted = text.split_whitespace().next().is_some_and(|tag| wanted.contains(tag));
+    is_wanted
+        && line.indent() == 0
+        && line.follows_gap()
+        && next.is_none_or(|next| next.follows_gap() || next.is_rule() || next.field().is_some())
+        && line.parse(Rule::message_row).is_none()
+}
+
+/// Whether the lines under a heading are those of a message. A short name does not tell.
+fn is_message_body(lines: &[Line<'_>]) -> bool {
+    let (mut is_identified, mut is_in_paragraph) = (false, false);
+    for (index, line) in lines.iter().enumerate() {
+        if let Some((label, _)) = line.field() {
+            if label == "message type" {
+                break;
+            }
+            is_identified |= label == "version" || label == "release" || label.ends_with("agency");
+            is_in_paragraph = true;
+            continue;
+        }
+        let as_element = row::wrapped(&lines[index..], Rule::row);
+        let Some((entry, _)) = row::wrapped(&lines[index..], Rule::message_row) else {
+            let tag = line.parse(Rule::heading).and_then(|it| it.part(Rule::heading_tag));
+            let is_tag = |tag: &str| model::is_message_type(tag) || model::is_element_tag(tag);
+            // The last line of a paragraph may begin like a heading.
+            let is_next_heading = tag.is_some_and(|tag| is_tag(tag.text()))
+                && (line.follows_gap() || !is_in_paragraph)
+                && opens_entry(&lines[index..]);
+            if as_element.is_some() || is_next_heading {
+                return false;
+            }
+            continue;
+        };
+        // `0010 TAX Duty M 1` may also be the element 0010, with a name that begins in capitals.
+        let part = |rule| entry.part(rule).map_or("", |part| part.text());
+        return as_element.is_none()
+            || is_identified
+            || model::same_position(part(Rule::position), "10")
+            || matches!(part(Rule::segment_tag), "UNH" | "UIH" | "");
+    }
+    false
+}
+
+/// The entry that a heading opens, or its malformed tag. In a table file, `following` are the
+/// lines from its body on.
+fn heading(
+    source: &Arc<Source>,
+    line: Line<'_>,
+    following: &[Line<'_>],
+) -> Option<Result<Entry, Located<String>>> {
     let heading = line.parse(Rule::heading)?;
     let tag = heading.part(Rule::heading_tag)?.located();
-    let Some(kind) = kind_of(&tag.value).filter(|_| !is_row(line)) else { return Some(Err(tag)) };
+    let is_short_message =
+        tag.value.len() < 5 && model::is_message_type(&tag.value) && is_message_body(following);
+    let kind = if is_short_message { Some(Kind::Message) } else { kind_of(&tag.value) };
+    let Some(kind) = kind.filter(|_| !is_row(line)) else { return Some(Err(tag)) };
     let name = heading.part(Rule::name).map_or("", |name| name.text());
     // The usage indicator stays on the first line when a name wraps.
     let name = words(&["[B]", "[I]", "[C]"].iter().fold(name.to_owned(), |n, u| n.replace(u, "")));

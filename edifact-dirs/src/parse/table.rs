@@ -3,7 +3,7 @@
 use super::line::paragraph;
 use super::note::Notes;
 use super::outline::{Entry, Kind};
-use super::{Line, Rule, row};
+use super::{Line, Rule, array, row};
 use crate::diagnostic::Report;
 use crate::model::{Row, Table, is_composite_tag};
 
@@ -44,10 +44,8 @@ pub(crate) fn table(entry: &Entry, report: &mut Report) -> Table {
         index += taken;
     }
     let mut rows = rows.rows;
-    if entry.kind == Kind::Composite {
-        repeat_as_noted(&mut rows, &prose);
-    }
-    row::number(&mut rows, 3, &mut 0);
+    let prose: Vec<&str> = prose.split_whitespace().collect();
+    array::number_and_extend(entry, &mut rows, &prose, report.tolerant);
     let (tag, name) = (entry.tag.clone(), entry.name.clone());
     Table { tag, name, description, rows, notes: notes.found }
 }
@@ -91,23 +89,5 @@ impl Rows {
         }
         self.composite_gap = name_gap;
         self.rows.push(row);
-    }
-}
-
-/// The interactive directories list a repeated last component once, and say in a note
-/// "The component 4184 - ... - occurs 99 times in the composite".
-fn repeat_as_noted(rows: &mut Vec<Row>, prose: &str) {
-    let words: Vec<&str> = prose.split_whitespace().collect();
-    let after = |key: &str| words.windows(2).find(|pair| pair[0] == key).map(|pair| pair[1]);
-    let times = after("occurs").and_then(|times| times.parse::<u8>().ok());
-    let (Some(tag), Some(times), Some(last)) = (after("component"), times, rows.last()) else {
-        return;
-    };
-    let listed = rows.iter().filter(|row| row.tag.value == tag).count();
-    if last.tag.value == tag {
-        let mut further = last.clone();
-        further.mandatory.value = false;
-        further.position.value.clear();
-        rows.extend(std::iter::repeat_n(further, usize::from(times).saturating_sub(listed)));
     }
 }

@@ -2,13 +2,15 @@
 
 mod archive;
 mod text;
+mod write;
 
 use std::fs::File;
-use std::io::{Read, Write};
+use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
 pub(crate) use archive::{Archive, Member};
+pub(crate) use write::write_atomically;
 
 use crate::Error;
 
@@ -83,17 +85,4 @@ pub fn is_built_in(name: &str) -> bool {
         .concat()
         .iter()
         .any(|(known, _)| *known == name)
-}
-
-/// Writes a file whole or not at all.
-pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
-    let write = || -> std::io::Result<()> {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-        let create = |path: &Path| File::create_new(path);
-        let mut file =
-            tempfile::Builder::new().make_in(folder.unwrap_or(Path::new(".")), create)?;
-        file.write_all(bytes)?;
-        file.persist(path).map(drop).map_err(|failure| failure.error)
-    };
-    write().map_err(|cause| Error::io(path.display(), format!("cannot be written: {cause}")))
 }

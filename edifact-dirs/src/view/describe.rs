@@ -44,12 +44,18 @@ fn rows(record: &Record, depth: usize, lines: &mut Vec<String>, remarks: &mut Ve
             if is_inner_composite { format!("In {}, {note}", record.tag) } else { note }
         }),
     );
-    for field in &record.fields {
+    for (index, field) in record.fields.iter().enumerate() {
+        if field.is_further() && record.fields[index - 1].is_further() {
+            continue;
+        }
         let position = if is_inner_composite { "" } else { &field.position };
         let indent = if is_inner_composite { "  " } else { "│ " }.repeat(depth);
         let label = format!("{position:5} {indent}{:4} {}", field.tag(), field.title());
-        let max =
-            if record.kind == Kind::Composite { String::new() } else { field.max.to_string() };
+        let max = match record.kind {
+            Kind::Composite if field.is_further() => record.run_length(index).to_string(),
+            Kind::Composite => String::new(),
+            _ => field.max.to_string(),
+        };
         let format = match &field.content {
             Content::Element(element) if element.codes.is_empty() => element.format.to_string(),
             Content::Element(element) => {

@@ -6,6 +6,7 @@ mod diff;
 
 use crate::diagnostic::printable;
 use crate::layout::{Content, Field, Record};
+use crate::model::is_element_tag;
 use crate::{Directory, Error, Profile};
 
 /// These return text for people. Its layout may change.
@@ -58,8 +59,9 @@ impl Directory {
     fn search(&mut self, text: &str) -> Result<Vec<String>, Error> {
         let all = self.headings()?;
         let mut headings = all.clone();
-        let messages = self.message_names()?;
-        for (tag, name) in headings.iter_mut().filter(|(tag, _)| messages.contains(tag)) {
+        let messages = self.usable_message_names()?;
+        let is_unnamed = |tag: &String, name: &str| name.is_empty() && messages.contains(tag);
+        for (tag, name) in headings.iter_mut().filter(|(tag, name)| is_unnamed(tag, name)) {
             *name = self.message(tag)?.name;
         }
         let words: Vec<String> = text.split_whitespace().map(str::to_lowercase).collect();
@@ -73,9 +75,12 @@ impl Directory {
                 tag.clone(),
             )
         });
-        headings.dedup_by(|a, b| a.0 == b.0);
+        headings.dedup_by(|a, b| a.0 == b.0 && !messages.contains(&a.0));
         if headings.is_empty() {
-            for (tag, _) in &all {
+            for (tag, _) in all.iter().filter(|(tag, _)| is_element_tag(tag)) {
+                if self.loss(tag)?.is_some() {
+                    continue;
+                }
                 let codes = self.element(tag)?.map_or(Vec::new(), |element| element.codes.clone());
                 let found = codes.into_iter().filter(|code| has_words(&code.name));
                 headings.extend(

@@ -369,8 +369,7 @@ impl Checker {
             fault.spot = segment.spot_at(span.start);
         }
         let mut path = self.group_path() + segment.tag();
-        let item =
-            self.spec.zip(fault.spot.element).and_then(|(spec, element)| spec.items.get(element));
+        let item = self.spec.zip(fault.spot.element).and_then(|(spec, element)| spec.item(element));
         if let Some(item) = item {
             path = format!("{path}/{}", item.tag());
             if item.max > 1 || fault.spot.occurrence > 0 {

@@ -16,7 +16,9 @@ pub(super) fn check(
     let mut pass = Pass { segment, spec, style, faults };
     let mut cursor = segment.cursor();
     let mut index = 0;
-    while let Some(item) = spec.items.get(index).filter(|_| !cursor.is_done()) {
+    while !cursor.is_done()
+        && let Some(item) = spec.item(index)
+    {
         let (mut is_present, separator) = pass.occurrence(&mut cursor, item, Spot::element(index));
         if separator == Separator::Repetition {
             is_present |= pass.repeats(&mut cursor, item, index);
@@ -107,10 +109,11 @@ impl Pass<'_> {
             let is_present;
             (is_present, separator) = self.occurrence(cursor, item, spot);
             any_is_present |= is_present;
-            if is_present && spot.occurrence >= item.max as usize {
+            let max = if item.is_row() { 1 } else { item.max };
+            if is_present && spot.occurrence >= max as usize {
                 // More likely an asterisk in a text than an occurrence with faults of its own.
                 self.faults.truncate(first_fault);
-                let message = match item.max {
+                let message = match max {
                     1 => format!(
                         "{} does not repeat; a repetition separator in its text must be released",
                         item.tag()
@@ -235,7 +238,7 @@ impl Pass<'_> {
 
     #[cold]
     fn extra_elements(&mut self) {
-        let (tag, count) = (self.spec.tag, self.spec.items.len());
+        let (tag, count) = (self.spec.tag, self.spec.element_count());
         if let Some(value) =
             self.segment.values().find(|value| value.element() >= count && !value.is_empty())
         {

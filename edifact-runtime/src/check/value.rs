@@ -200,7 +200,7 @@ pub(super) const AGENCY: &str = "3055";
 /// Whether a 3055 beside the value names another keeper of its code list than the UN.
 pub(crate) fn is_of_other_agency(segment: Segment<'_>, spec: &SegmentSpec, spot: Spot) -> bool {
     const UN_ECE: &str = "6";
-    let Some(item) = spot.element.map(|index| &spec.items[index]) else { return false };
+    let Some(item) = spot.element.and_then(|index| spec.item(index)) else { return false };
     let beside = match item.composite {
         Some(_) => item
             .components

@@ -28,7 +28,10 @@ pub(super) fn noting_values(
         if cursor.is_done() {
             break;
         }
-        fits &= element(&mut cursor, item, note, out);
+        fits &= match item.is_row() {
+            true => row(&mut cursor, item, note, out),
+            false => element(&mut cursor, item, note, out),
+        };
     }
     out.push(b'}');
     fits && std::iter::from_fn(|| cursor.next_value()).all(|(value, _)| value.is_empty())
@@ -51,6 +54,20 @@ fn element(cursor: &mut Cursor<'_>, item: &Item, note: Note<'_>, out: &mut Vec<u
         }
         place += 1;
     }
+}
+
+/// The data elements of an array, as one list.
+#[inline(never)]
+fn row(cursor: &mut Cursor<'_>, item: &Item, note: Note<'_>, out: &mut Vec<u8>) -> bool {
+    let (mut list, mut fits, mut place) = (List::default(), true, 0);
+    while place < item.max as usize && !cursor.is_done() {
+        let open = |out: &mut Vec<u8>| list.add(item.field, place, out);
+        let (has_fields, separator) = occurrence(cursor, item, open, note, out);
+        fits &= has_fields && separator != Separator::Repetition;
+        place += 1;
+    }
+    list.close(out);
+    fits
 }
 
 /// Calls `open` before the first value, if there is one. Returns whether each has a field, and

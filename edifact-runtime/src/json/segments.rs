@@ -21,12 +21,15 @@ impl Sourced {
         let (mut path, Some(element)) = (self.path.clone(), spot.element) else {
             return self.path.clone();
         };
-        let Some(item) = self.spec.and_then(|spec| spec.items.get(element)) else {
+        let Some((spec, item)) = self.spec.and_then(|spec| Some((spec, spec.item(element)?)))
+        else {
             return format!("{path}.elements[{element}]");
         };
         path = format!("{path}.{}", item.field);
         if item.max > 1 {
-            path = format!("{path}[{}]", spot.occurrence);
+            let place =
+                if item.is_row() { element + 1 - spec.items.len() } else { spot.occurrence };
+            path = format!("{path}[{place}]");
         }
         if let Some((composite, index)) =
             item.composite.zip(spot.component.filter(|index| *index < item.components.len()))
@@ -130,6 +133,8 @@ impl Gatherer {
             for (occurrence, tree, path) in
                 self.items(tree.get(item.field), item.max > 1, &format!("{path}.{}", item.field))
             {
+                let (element, occurrence) =
+                    if item.is_row() { (element + occurrence, 0) } else { (element, occurrence) };
                 self.occurrence(tree, item, &path, &mut |component, text| {
                     segment.put(element, occurrence, component, text)
                 });

@@ -70,7 +70,8 @@ fn meaning(
 ) -> Option<String> {
     let pattern = match (element.role, element.tag, value.len()) {
         (Role::DateValue, ..) => {
-            let format = spec.items[value.element()]
+            let format = spec
+                .item(value.element())?
                 .components
                 .iter()
                 .position(|other| other.role == Role::DateFormat);

@@ -214,6 +214,13 @@ impl Item {
         }
     }
 
+    /// Whether its `max` places are data elements in a row, as in ARR, rather than occurrences.
+    /// Such an item is the last of its segment, and has a position like `020+`.
+    #[inline]
+    pub(crate) fn is_row(&self) -> bool {
+        self.max > 1 && self.position.ends_with('+')
+    }
+
     pub(crate) fn tag(&self) -> &'static str {
         self.composite.map_or_else(|| self.components[0].tag, |composite| composite.tag)
     }
@@ -270,7 +277,20 @@ impl SegmentSpec {
         Self { constraints, ..self }
     }
 
+    pub(crate) fn element_count(&self) -> usize {
+        let row = self.items.last().filter(|last| last.is_row());
+        self.items.len() + row.map_or(0, |row| row.max as usize - 1)
+    }
+
+    /// What stands at a data element. There may be more of those than `items`.
+    #[inline]
+    pub(crate) fn item(&self, element: usize) -> Option<&'static Item> {
+        self.items
+            .get(element)
+            .or_else(|| self.items.last().filter(|_| element < self.element_count()))
+    }
+
     pub(crate) fn element(&self, element: usize, component: usize) -> Option<&'static ElementSpec> {
-        self.items.get(element)?.components.get(component)
+        self.item(element)?.components.get(component)
     }
 }

@@ -63,6 +63,13 @@ impl<'a> Datum<'a> {
             field.place_mut(self.occurrence).get_or_insert_with(|| T::BLANK).put(self);
         }
     }
+
+    /// For the data element at `place` in the row of an array.
+    pub fn row<T: Slot>(self, place: usize, field: &mut Repeats<T>) {
+        if self.occurrence == 0 {
+            Self { occurrence: place, ..self }.many(field);
+        }
+    }
 }
 
 impl Slot for Text {

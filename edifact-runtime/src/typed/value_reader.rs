@@ -77,6 +77,27 @@ impl<'a> ValueReader<'a> {
         self.collect(length, 1)
     }
 
+    /// A data element that stands `length` times in a row.
+    pub fn row<C: Occurrences>(&mut self, length: usize) -> C {
+        self.collect(length, WITHIN_ELEMENT + 1)
+    }
+
+    /// Notes a fault if the wanted component is present, or one that follows it.
+    pub fn unheld(&mut self) {
+        if self.is_present() {
+            let message = "the type has no field for the further cells of this array";
+            self.unfit(message.to_owned(), Rule::ExtraElement);
+        }
+    }
+
+    /// The same for the wanted data element, and those that follow it.
+    pub fn unheld_row(&mut self) {
+        while self.is_here() && !self.is_present() {
+            self.wanted += WITHIN_ELEMENT + 1;
+        }
+        self.unheld();
+    }
+
     #[inline]
     fn collect<C: Occurrences>(&mut self, length: usize, stride: Place) -> C {
         let (mut collection, first, mut has_gap) = (C::default(), self.wanted, false);

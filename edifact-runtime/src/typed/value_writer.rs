@@ -87,6 +87,14 @@ impl<'a> ValueWriter<'a> {
         }
     }
 
+    /// The data elements of an array. The checker refuses those beyond its length.
+    pub fn row<C: Occurrences>(&mut self, _length: usize, values: &C) {
+        let first = self.element;
+        for (place, value) in values.placed() {
+            value.write(self.element(first + place));
+        }
+    }
+
     #[inline]
     pub(super) fn put(&mut self, text: &str, is_number: bool) {
         match is_number.then(|| self.adjust(text)).flatten() {

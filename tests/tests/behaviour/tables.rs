@@ -1,8 +1,49 @@
 //! Table files: their faults, and the code that comes of them.
 
+mod arrays;
+mod names;
+mod releases;
+#[cfg(unix)]
+mod writing;
+
 use edifact_dirs::{Directory, Generator};
+use edifact_runtime::{Directories, Finding, ReadOptions, Reader, WriteOptions, json};
+
+#[allow(unreachable_pub)]
+#[deny(warnings)]
+mod grid {
+    edifact_runtime::directory!("tests/behaviour/tables/grid.txt");
+}
 
 const PACKING: &str = include_str!("../../edi/packing.txt");
+
+fn grid_directories() -> Directories {
+    let directories = Directories::new();
+    directories.add("tests/behaviour/tables/grid.txt").unwrap();
+    directories
+}
+
+fn with_grid() -> ReadOptions {
+    ReadOptions::new().directories(grid_directories())
+}
+
+fn interchange(message: &str, segment: &str) -> String {
+    format!("UNB+UNOC:4+A+B+20260102:0304+R'UNH+1+{message}:21:0:0'{segment}'UNT+3+1'UNZ+1+R'")
+}
+
+fn to_json(input: &str) -> String {
+    let (reader, mut lines) = (Reader::with_options(input.as_bytes(), &with_grid()), Vec::new());
+    json::write_messages(reader, &mut lines, drop).unwrap();
+    String::from_utf8(lines).unwrap()
+}
+
+fn from_json(lines: &str) -> (String, Vec<Finding>) {
+    let (mut out, mut findings) = (Vec::new(), Vec::new());
+    let options = WriteOptions::new().directories(grid_directories());
+    json::read_messages(lines.as_bytes(), &mut out, &options, |finding| findings.push(finding))
+        .unwrap();
+    (String::from_utf8(out).unwrap(), findings)
+}
 
 fn faults(text: &str) -> Vec<(usize, String)> {
     let outcome = Directory::parse("packing.txt", text)

@@ -1,0 +1,117 @@
+//! A small release of our own, and what misprints in it cost.
+
+use std::fs;
+
+use edifact_dirs::{Directory, Generator, Profile};
+use edifact_runtime::{Directories, ReadOptions};
+use tempfile::TempDir;
+use tests::{findings, rules};
+
+const FILES: [(&str, &str); 6] = [
+    (
+        "EDED.50A",
+        "~9001 Kind\n\n Repr: an..3\n~9002 Size\n\n Repr: n..6\n~9424 Cell\n\n Repr: an..9\n",
+    ),
+    ("UNCL.50A", "~9001 Kind\n\n Repr: an..3\n\n   BOX   Crate\n"),
+    (
+        "EDCD.50A",
+        "~C901 MEASURE\n\n010 9002 Size M n..6\n020 9001 Kind C an..3\n~C770 CELLS\n\n010 9424 Cell C an..9\n",
+    ),
+    (
+        "EDSD.50A",
+        "~ZPK PACKAGE\n\n010 C901 MEASURE M 1\n    9002 Size M n..6\n    9001 Kind C an..3\n\
+         ~ARR ARRAY\n\n010 C770 CELLS C 1\n    9424 Cell C an..9\n",
+    ),
+    (
+        "PACKNG_D.50A",
+        "Pos Tag Name S R\n0010 UNH Header M 1\n0020 ZPK Package M 1\n0030 UNT Trailer M 1\n",
+    ),
+    (
+        "TABLES_D.50A",
+        "Pos Tag Name S R\n0010 UNH Header M 1\n0020 ARR Array M 1\n0030 UNT Trailer M 1\n",
+    ),
+];
+
+const INPUT: &str = "UNB+UNOC:3+A+B+260102:0304+R'UNH+1+PACKNG:D:50A:UN'ZPK+1:BAG'UNT+3+1'\
+    UNH+2+TABLES:D:50A:UN'ARR+1:2+3:4+5'UNT+3+2'UNZ+2+R'";
+
+/// The release, with one change to one file.
+fn release(file: &str, old: &str, new: &str) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in FILES {
+        let text = if name.starts_with(file) { text.replacen(old, new, 1) } else { text.into() };
+        let text = text.replace('~', &format!("{}\n", "-".repeat(70)));
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    folder
+}
+
+#[test]
+fn a_misprint_costs_no_more_than_its_entry() {
+    let twice = "0010 UNH Header M 1\n0020 ZPK Package M 1\n\n0010";
+    // The change, its line, the entries that are lost, and the finding on PACKNG.
+    for (file, old, new, line, lost, rule) in [
+        ("PACKNG", "0010", twice, 5, &[][..], Some("unknown-code")),
+        ("PACKNG", "0030 UNT Trailer M 1", "", 3, &[], Some("unknown-code")),
+        ("PACKNG", "0030 UNT", "0030 UNH", 4, &["PACKNG"], Some("no-directory")),
+        ("PACKNG", "Package M", "Package Q", 3, &["PACKNG"], Some("no-directory")),
+        ("PACKNG", "ZPK", "ZPX", 3, &["PACKNG"], Some("no-directory")),
+        ("EDSD", "MEASURE M", "MEASURE Q", 4, &["ZPK", "PACKNG"], Some("no-directory")),
+        ("EDSD", "Size M", "Size Q", 5, &[], Some("unknown-code")),
+        ("EDCD", "Size M", "Size Q", 4, &["C901"], Some("unknown-code")),
+        ("EDED", "an..3", "an.3", 4, &["9001"], Some("unknown-code")),
+        ("UNCL", "an..3", "an.3", 4, &[], Some("unknown-code")),
+        ("UNCL", "Repr:", "Rep:", 2, &[], None),
+    ] {
+        let folder = release(file, old, new);
+        let open = || Directory::open(&folder).unwrap();
+        let place = |it: &edifact_dirs::Diagnostic| {
+            it.file().contains(file) && it.position().is_some_and(|(at, _)| at == line)
+        };
+        assert!(open().check().expect(new).iter().any(place), "{file}: {new}");
+        for tag in ["9001", "9002", "C901", "ZPK", "PACKNG", "TABLES"] {
+            let error = open().describe(tag).err();
+            assert_eq!(error.is_some(), lost.contains(&tag), "{file}: {new}: {tag}");
+            assert!(error.is_none_or(|error| error.diagnostics().iter().any(place)));
+        }
+        open().to_json().unwrap();
+        open().describe("cells").unwrap();
+        assert!(open().describe("no such words").unwrap_err().to_string().contains("there is no"));
+        Profile::parse("partner", "ZPK/9001 R").unwrap().check(&mut open()).unwrap();
+
+        let source = Generator::new(folder.path()).generate().unwrap();
+        assert!(source.contains("pub struct Tables"));
+        assert_eq!(source.contains("// PACKNG is left out"), lost.contains(&"PACKNG"));
+        let by_name = Generator::new(folder.path()).message("PACKNG").generate();
+        assert_eq!(by_name.is_err(), lost.contains(&"PACKNG"));
+
+        let directories = Directories::new();
+        directories.add(&folder).unwrap();
+        let found = findings(INPUT, &ReadOptions::new().directories(directories));
+        assert_eq!(rules(&found), rule.as_slice(), "{file}: {new}");
+    }
+}
+
+#[test]
+fn a_release_without_code_lists_says_so_once() {
+    let folder = release("", "", "");
+    for (lacks, warnings) in [(false, 0), (true, 1)] {
+        let mut directory = Directory::open(&folder).unwrap();
+        assert_eq!(directory.lacks_code_lists().unwrap(), lacks);
+        directory.check().unwrap();
+        assert_eq!(directory.check().unwrap().len(), warnings);
+        _ = fs::remove_file(folder.path().join("UNCL.50A"));
+    }
+    assert!(!Directory::open("example-guide").unwrap().lacks_code_lists().unwrap());
+}
+
+#[test]
+fn a_build_watches_a_folder_and_what_was_read_in_it() {
+    let tables = tempfile::tempdir().unwrap();
+    fs::write(tables.path().join("packing.txt"), super::PACKING).unwrap();
+    for (folder, file) in [(tables, "packing.txt"), (release("", "", ""), "UNCL.50A")] {
+        let (_, watched) = Generator::new(folder.path()).tokens(&Default::default()).unwrap();
+        assert!(watched.contains(&folder.path().join(file)), "{file}");
+        assert!(watched.iter().any(|path| path == folder.path()));
+    }
+}
