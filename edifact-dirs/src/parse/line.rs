@@ -61,8 +61,13 @@ impl<'s> Line<'s> {
 
     /// A row of strokes, which parts entries.
     pub(super) fn is_rule(self) -> bool {
+        self.is_rule_but_for(0)
+    }
+
+    pub(super) fn is_rule_but_for(self, strays: usize) -> bool {
         let text = self.text.trim_start();
-        text.len() >= 3 && text.chars().all(|c| matches!(c, '-' | '─' | '=' | '_'))
+        let mut others = text.chars().filter(|c| !matches!(c, '-' | '─' | '=' | '_'));
+        text.len() >= 3 + strays && others.nth(strays).is_none()
     }
 
     pub(super) fn parse(self, rule: Rule) -> Option<Parsed<'s>> {

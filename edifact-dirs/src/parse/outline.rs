@@ -39,7 +39,10 @@ impl Entry {
 pub(crate) fn of_release_file(source: &Arc<Source>, report: &mut Report) -> Vec<Entry> {
     let lines = Line::all(source);
     let mut entries = Vec::new();
-    let is_divider = |line: &Line<'_>| line.text.len() >= 40 && line.is_rule();
+    // A stray character in a rule must not join two entries.
+    let is_divider = |line: &Line<'_>| {
+        line.text.len() >= 40 && (line.is_rule() || line.indent() == 0 && line.is_rule_but_for(2))
+    };
     for (index, block) in lines.split(is_divider).enumerate() {
         let Some(first) = block.iter().position(|line| !line.is_blank()) else { continue };
         let block = &block[first..];

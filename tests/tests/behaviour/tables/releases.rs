@@ -93,6 +93,13 @@ fn a_misprint_costs_no_more_than_its_entry() {
 }
 
 #[test]
+fn a_stray_character_in_a_rule_costs_nothing() {
+    let dump = |folder: TempDir| Directory::open(&folder).unwrap().to_json().unwrap();
+    let damaged = format!("{0}x{0}\nARR", "-".repeat(35));
+    assert_eq!(dump(release("EDSD", "~ARR", &damaged)), dump(release("", "", "")));
+}
+
+#[test]
 fn a_release_without_code_lists_says_so_once() {
     let folder = release("", "", "");
     for (lacks, warnings) in [(false, 0), (true, 1)] {
