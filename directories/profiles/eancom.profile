@@ -3,6 +3,7 @@
 PROFILE eancom
 
 NUMBERS  point
+REPLY    CONTRL:2:2:UN:EAN002
 
 UNA              R  if UNB/S001/0001 != UNOA
 UNG              N
@@ -11,8 +12,10 @@ UNB/S001/0001    codes UNOA UNOB UNOC UNOD UNOE UNOF
 UNB/S001/0002    codes 3
 UNB/S002/0004    gs1  if 0007 = 14
 UNB/S002/0007    R  codes 14
+UNB/S002/0008    gs1
 UNB/S003/0010    gs1  if 0007 = 14
 UNB/S003/0007    R  codes 14
+UNB/S003/0014    gs1
 UNB/0026         X  if types differ
 UNB/0032         like "EANCOM*"
 

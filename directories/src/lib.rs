@@ -8,6 +8,8 @@ pub const TABLES: &[(&str, &str)] = &[
     ("service-v2", include_str!("../tables/service-v2.txt")),
     ("service-v3", include_str!("../tables/service-v3.txt")),
     ("service-v4", include_str!("../tables/service-v4.txt")),
+    ("service-v4-2002", include_str!("../tables/service-v4-2002.txt")),
+    ("security-v4", include_str!("../tables/security-v4.txt")),
     ("contrl-v3", include_str!("../tables/contrl-v3.txt")),
     ("contrl-v4", include_str!("../tables/contrl-v4.txt")),
     ("example-guide", include_str!("../tables/example-guide.txt")),

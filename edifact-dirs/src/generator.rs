@@ -97,6 +97,12 @@ impl Generator {
         self.source().map(|(source, _)| source)
     }
 
+    /// As [`generate`](Self::generate), with each message that a misprint has cost.
+    #[doc(hidden)]
+    pub fn generate_with_losses(&self) -> Result<(String, Vec<(String, Error)>), Error> {
+        self.source().map(|(source, generated)| (source, generated.lost))
+    }
+
     /// Writes the module to `path`, whole or not at all.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         write_atomically(path.as_ref(), self.generate()?.as_bytes())

@@ -43,6 +43,6 @@ pub mod internal {
     };
     pub use crate::model::{Note as WrittenNote, profile::Numbers};
     pub use crate::parse::note as parse_note;
-    pub use crate::source::is_built_in;
+    pub use crate::source::{Destination, is_built_in};
     pub use crate::store::Store;
 }

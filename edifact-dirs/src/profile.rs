@@ -54,6 +54,7 @@ impl Profile {
                     let mut base = parse::profile(&source, &mut report);
                     base.statements.append(&mut text.statements);
                     base.numbers.mark = text.numbers.mark.or(base.numbers.mark);
+                    base.reply = text.reply.or(base.reply);
                     base.numbers.shortest |= text.numbers.shortest;
                     text = ProfileText { name: text.name, ..base };
                 }
@@ -64,7 +65,8 @@ impl Profile {
         files.retain(|file| file.is_file());
         let envelope = layout::envelope_of(&text, &mut report);
         report.finish()?;
-        if text.statements.is_empty() && text.numbers == Default::default() {
+        if text.statements.is_empty() && text.numbers == Default::default() && text.reply.is_none()
+        {
             return Err(Error::in_file(
                 &source.name,
                 "this profile has no rule; is the file empty?",

@@ -10,7 +10,8 @@ use crate::Finding;
 pub struct Error(Box<Cause>);
 
 enum Cause {
-    Io(io::Error),
+    /// With the first error in the input, where that has not reached the caller otherwise.
+    Io(io::Error, Option<Finding>),
     Findings(Vec<Finding>),
     Other(String),
     #[cfg(feature = "directories")]
@@ -27,10 +28,20 @@ impl Error {
         Self(Box::new(Cause::Other(message.into())))
     }
 
+    /// Notes the error in the input that came before a failure of I/O.
+    #[cfg(feature = "directories")]
+    pub(crate) fn after(mut self, finding: Option<Finding>) -> Self {
+        if let Cause::Io(_, earlier) = &mut *self.0 {
+            *earlier = finding;
+        }
+        self
+    }
+
     /// The findings on what was refused, warnings among them. Empty if something else failed.
     pub fn findings(&self) -> &[Finding] {
         match &*self.0 {
             Cause::Findings(findings) => findings,
+            Cause::Io(_, earlier) => earlier.as_slice(),
             _ => &[],
         }
     }
@@ -43,7 +54,7 @@ impl Error {
     /// The failure of the underlying reader or writer, if that is the cause.
     pub fn io(&self) -> Option<&io::Error> {
         match &*self.0 {
-            Cause::Io(error) => Some(error),
+            Cause::Io(error, _) => Some(error),
             _ => None,
         }
     }
@@ -61,7 +72,7 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &*self.0 {
-            Cause::Io(error) => error.fmt(f),
+            Cause::Io(error, _) => error.fmt(f),
             Cause::Other(message) => f.write_str(message),
             #[cfg(feature = "directories")]
             Cause::Directory(error) => error.fmt(f),
@@ -81,7 +92,9 @@ impl fmt::Display for Error {
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut errors = self.findings().iter().filter(|finding| finding.is_error());
-        let Some(first) = errors.next() else { return fmt::Display::fmt(self, f) };
+        let Some(first) = errors.next().filter(|_| self.io().is_none()) else {
+            return fmt::Display::fmt(self, f);
+        };
         write!(f, "{first}")?;
         errors.try_for_each(|error| write!(f, "\n{error}"))
     }
@@ -95,7 +108,7 @@ impl std::error::Error for Error {
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self(Box::new(Cause::Io(error)))
+        Self(Box::new(Cause::Io(error, None)))
     }
 }
 
@@ -109,7 +122,7 @@ impl From<crate::ValueError> for Error {
 impl From<Error> for io::Error {
     fn from(error: Error) -> Self {
         match *error.0 {
-            Cause::Io(error) => error,
+            Cause::Io(error, _) => error,
             _ => Self::new(io::ErrorKind::InvalidData, error),
         }
     }

@@ -57,6 +57,8 @@ pub struct ReadOptions {
     pub(crate) keeps_line_breaks: bool,
     pub(crate) limits: Limits,
     pub(crate) profile: Option<Profile>,
+    /// The version and release to check by, in place of those in the headers.
+    pub(crate) release: Option<[String; 2]>,
     #[cfg(feature = "directories")]
     pub(crate) directories: Option<crate::Directories>,
     pub(crate) bare_version: Version,
@@ -72,6 +74,7 @@ impl ReadOptions {
             keeps_line_breaks: false,
             limits: Limits::default(),
             profile: None,
+            release: None,
             #[cfg(feature = "directories")]
             directories: None,
             bare_version: Version::Three,
@@ -103,6 +106,17 @@ impl ReadOptions {
     /// keeps that one's rules for its body.
     pub fn profile(self, profile: Profile) -> Self {
         Self { profile: Some(profile), ..self }
+    }
+
+    /// Checks messages as this release, whatever their headers name: `D96A`, or a version and a
+    /// release such as `1:1`. A type of message that it lacks still goes by its header.
+    pub fn as_release(self, name: &str) -> Self {
+        let name = name.to_uppercase();
+        let (version, release) = match name.split_once([':', '.']) {
+            Some(parts) => parts,
+            None => ("D", name.strip_prefix('D').unwrap_or(&name)),
+        };
+        Self { release: Some([version, release].map(str::to_owned)), ..self }
     }
 
     /// Checks the body of each message against the directory that its header names.

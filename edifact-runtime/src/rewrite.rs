@@ -7,8 +7,9 @@ use crate::options::CHUNK;
 use crate::read::{Parser, Step};
 use crate::segment::{SegmentBuf, Tag};
 use crate::syntax::{Encoding, Syntax, Version};
-use crate::write::Encoder;
-use crate::{Error, Finding, Policy, Reader, Rule};
+use crate::value::numeral::Numeral;
+use crate::write::{Encoder, Habits};
+use crate::{Error, Finding, Policy, Reader, Rule, Severity};
 
 /// Writes interchanges again with the same values, service characters and encoding, faults and
 /// all. Folds, needless release characters and text between interchanges are left out.
@@ -26,6 +27,7 @@ use crate::{Error, Finding, Policy, Reader, Rule};
 pub struct Rewriter {
     is_compact: bool,
     fixes_counts: bool,
+    habits: Habits,
 }
 
 impl Rewriter {
@@ -39,9 +41,22 @@ impl Rewriter {
         Self { is_compact, ..self }
     }
 
-    /// Mends the counts and references of trailers. One that is missing is not made up.
+    /// Fixes the wrong counts and references of trailers, and adds the terminator that a last one
+    /// lacks. A trailer that is missing is not made up.
     pub fn fix_counts(self, fixes_counts: bool) -> Self {
         Self { fixes_counts, ..self }
+    }
+
+    /// As [`WriteOptions::pad_counts`](crate::WriteOptions::pad_counts).
+    pub fn pad_counts(mut self, width: u8) -> Self {
+        self.habits.count_width = width;
+        self
+    }
+
+    /// As [`WriteOptions::release_commas`](crate::WriteOptions::release_commas).
+    pub fn release_commas(mut self, releases_commas: bool) -> Self {
+        self.habits.releases_commas = releases_commas;
+        self
     }
 
     /// Rewrites all of the input, and reports each finding that still holds.
@@ -51,7 +66,7 @@ impl Rewriter {
         mut out: impl Write,
         mut report: impl FnMut(Finding),
     ) -> Result<(), Error> {
-        let mut encoder = Encoder::new(Syntax::bare(Version::Three));
+        let mut encoder = Encoder::new(Syntax::bare(Version::Three), false);
         let (mut bytes, mut faults) = (Vec::new(), Vec::new());
         let (mut is_first, mut owes_line_end) = (true, false);
         loop {
@@ -69,13 +84,16 @@ impl Rewriter {
                 }
                 Step::Object => bytes.extend(parser.splitter.raw()),
                 Step::Segment => {
+                    if self.fixes_counts && parser.is_cut {
+                        terminate(parser);
+                    }
                     let mended = self.fixes_counts.then(|| mend(parser)).flatten();
+                    let segment =
+                        mended.as_ref().map_or(parser.splitter.segment(), SegmentBuf::as_segment);
+                    let padded = parser.checker.spec.and_then(|it| self.habits.padded(segment, it));
+                    let segment = padded.as_ref().map_or(segment, SegmentBuf::as_segment);
                     encoder.syntax.encoding = parser.splitter.syntax().encoding;
-                    encoder.segment(
-                        mended.as_ref().map_or(parser.splitter.segment(), SegmentBuf::as_segment),
-                        &mut bytes,
-                        &mut faults,
-                    );
+                    encoder.segment(segment, &mut bytes, &mut faults);
                     if parser.is_cut {
                         bytes.truncate(bytes.len() - encoder.syntax.encoding.width().size());
                     }
@@ -106,7 +124,7 @@ impl Rewriter {
         if syntax.advice.is_none() && !syntax.characters.is_implied(syntax.version) {
             syntax.advice = Some(syntax.characters.advice());
         }
-        let mut encoder = Encoder::new(syntax);
+        let mut encoder = Encoder::new(syntax, self.habits.releases_commas);
         (encoder.is_lenient, encoder.has_narrow_header) =
             (true, parser.splitter.has_narrow_header());
         if is_first
@@ -120,38 +138,58 @@ impl Rewriter {
     }
 }
 
+/// Takes a segment that the input ends in for whole, if it is the last trailer with all of its
+/// reference. Anything else may have been cut.
+fn terminate(parser: &mut Parser) {
+    let (segment, envelope) = (parser.splitter.segment(), &parser.checker.envelope);
+    let outermost =
+        if envelope.is_open(Level::Interchange) { Level::Interchange } else { Level::Message };
+    let is_whole = Envelope::closed_by(segment.packed_tag).is_some_and(|(level, count)| {
+        let has_both = segment.has(count, None) && envelope.is_open(level);
+        level == outermost
+            && has_both
+            && segment.value(1 - count, 0) == envelope.last_reference(level)
+    });
+    if is_whole {
+        for finding in parser.findings.iter_mut().filter(|it| it.rule == Rule::UnterminatedSegment)
+        {
+            finding.severity = Severity::Warning;
+            finding.message = "the last trailer had no terminator; one was added".to_owned();
+        }
+        parser.take_as_terminated();
+    }
+}
+
 /// The current segment with a right count and reference, if it is a trailer with wrong ones. The
 /// findings that this settles are dropped.
 fn mend(parser: &mut Parser) -> Option<SegmentBuf> {
     let (segment, envelope) = (parser.splitter.segment(), &parser.checker.envelope);
     let (level, count_element) =
         Envelope::closed_by(segment.packed_tag).filter(|(level, _)| *level != Level::Package)?;
-    if parser.findings.iter().any(|finding| finding.rule == Rule::UnexpectedSegment)
-        || parser.is_damaged()
-    {
+    if !envelope.was_closed_rightly() || parser.is_damaged() {
         return None;
     }
-    let count = (!envelope.is_in_doubt(level)).then(|| envelope.count(level).to_string());
-    let reference = Some(envelope.last_reference(level).to_owned())
-        .filter(|reference| !reference.is_empty() && segment.packed_tag != Tag::UIZ);
+    let (stated, count) = (segment.value(count_element, 0), envelope.count(level));
+    let is_optional = matches!(segment.packed_tag, Tag::UIT | Tag::UIZ);
+    let is_right = (stated.is_empty() && is_optional)
+        || Numeral::parse(stated).is_ok_and(|it| it.to_integer() == Some(count.into()));
+    // A partner who pads keeps the width.
+    let width = if stated.starts_with('0') { stated.len() } else { 0 };
+    let count = (!is_right && !envelope.is_in_doubt(level)).then(|| format!("{count:0width$}"));
+    let (echoed, own) = (segment.value(1 - count_element, 0), envelope.last_reference(level));
+    let is_right = echoed.trim_end_matches(' ') == own.trim_end_matches(' ')
+        || (echoed.is_empty() && is_optional);
+    let reference =
+        (!is_right && !own.is_empty() && segment.packed_tag != Tag::UIZ).then(|| own.to_owned());
     let mut mended: Option<SegmentBuf> = None;
     for (element, right) in [(count_element, count), (1 - count_element, reference)] {
-        let Some(right) = right.filter(|right| right != segment.value(element, 0)) else {
-            continue;
-        };
-        let before = parser.findings.len();
+        let Some(right) = right else { continue };
         parser.findings.retain(|finding| {
             finding.spot.element != Some(element) || finding.rule == Rule::ExtraElement
         });
-        if parser.findings.len() < before {
-            let mut next = SegmentBuf::default();
-            next.rebuild_with(
-                mended.as_ref().map_or(segment, SegmentBuf::as_segment),
-                element,
-                &right,
-            );
-            mended = Some(next);
-        }
+        let mut next = SegmentBuf::default();
+        next.rebuild_with(mended.as_ref().map_or(segment, SegmentBuf::as_segment), element, &right);
+        mended = Some(next);
     }
     mended
 }

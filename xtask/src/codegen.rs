@@ -6,8 +6,16 @@ use edifact_dirs::Generator;
 
 use crate::{Result, root};
 
-const BUILT_IN: [&str; 6] =
-    ["service-v1", "service-v2", "service-v3", "service-v4", "contrl-v3", "contrl-v4"];
+/// The runtime's modules, each with its table.
+const BUILT_IN: [(&str, &str); 7] = [
+    ("service_v1", "service-v1"),
+    ("service_v2", "service-v2"),
+    ("service_v3", "service-v3"),
+    ("service_v4", "service-v4-2002"),
+    ("security_v4", "security-v4"),
+    ("contrl_v3", "contrl-v3"),
+    ("contrl_v4", "contrl-v4"),
+];
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -37,9 +45,8 @@ pub(crate) fn run(options: &Options) -> Result {
             options.check,
         );
     }
-    BUILT_IN.iter().try_for_each(|table| {
-        let path =
-            root().join("edifact-runtime/src/generated").join(table.replace('-', "_") + ".rs");
+    BUILT_IN.iter().try_for_each(|(module, table)| {
+        let path = root().join(format!("edifact-runtime/src/generated/{module}.rs"));
         update(Generator::new(table).within_runtime(), &path, options.check)
     })
 }

@@ -10,13 +10,12 @@ use crate::model::Row;
 /// A service segment, for the messages that use it: version 4's, and TXT of the earlier ones.
 pub(crate) fn service_segment(tag: &str) -> Option<Arc<Record>> {
     static TABLES: [OnceLock<Mutex<Directory>>; 2] = [OnceLock::new(), OnceLock::new()];
-    let (table, version) = match tag {
-        "TXT" => (&TABLES[0], 3),
-        _ if tag.starts_with('U') => (&TABLES[1], 4),
+    let (table, name, version) = match tag {
+        "TXT" => (&TABLES[0], "service-v3", 3),
+        _ if tag.starts_with('U') => (&TABLES[1], "service-v4-2002", 4),
         _ => return None,
     };
-    let open =
-        || Directory::open(format!("service-v{version}")).expect("built-in tables are tested");
+    let open = || Directory::open(name).expect("built-in tables are tested");
     let record = table.get_or_init(|| Mutex::new(open())).lock().ok()?.record(tag).ok()??;
     Some(Arc::new(Record { home: Home::Service(version), ..Record::clone(&record) }))
 }

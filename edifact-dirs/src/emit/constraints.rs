@@ -7,13 +7,14 @@ use super::{count, index, specs};
 use crate::layout::{Constraint, Demand, Envelope, Target, Test};
 
 pub(super) fn envelope(envelope: &Envelope) -> TokenStream {
-    let Envelope { name, numbers, segments } = envelope;
+    let Envelope { name, numbers, reply, segments } = envelope;
     let (mark, shortest) = (option(numbers.mark.map(|mark| quote!(#mark))), numbers.shortest);
     let segments = segments.iter().map(|(tag, constraints)| {
         let constraints = constraints.iter().map(constraint);
         quote!((#tag, &[#(#constraints),*]))
     });
-    quote!(__rt::ProfileSpec::new(#name, #mark, #shortest, &[#(#segments),*]))
+    let reply = reply.as_ref().map(|identifier| quote!(.replying(#identifier)));
+    quote!(__rt::ProfileSpec::new(#name, #mark, #shortest, &[#(#segments),*]) #reply)
 }
 
 /// The call that attaches `constraints` to an entry or a group, if there are any.
@@ -52,6 +53,7 @@ fn demand(demand: &Demand) -> TokenStream {
         Demand::Surplus(max) => with(quote!(Surplus), &count(*max)),
         Demand::Like(pattern) => quote!(Like(#pattern)),
         Demand::CheckDigit => quote!(CheckDigit),
+        Demand::Unique => quote!(Unique),
         Demand::Note(note) => with(quote!(Note), &specs::note(note)),
         Demand::Count(counter) => with(quote!(Count), &index(*counter)),
         Demand::Reset(counter) => with(quote!(Reset), &index(*counter)),

@@ -56,6 +56,8 @@ pub enum Demand {
     Like(String),
     /// A GS1 location number with its check digit.
     CheckDigit,
+    /// No other message of the interchange has this reference.
+    Unique,
     /// A note on the parts of the target.
     Note(Note),
     /// Adds one to a counter.
@@ -86,6 +88,8 @@ pub struct Envelope {
     pub name: String,
     /// What it asks of every number.
     pub numbers: Numbers,
+    /// The message identifier of its CONTRL.
+    pub reply: Option<String>,
     /// What it asks of the envelope's segments, by tag.
     pub segments: Vec<(String, Vec<Constraint>)>,
 }

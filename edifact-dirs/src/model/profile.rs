@@ -9,6 +9,7 @@ pub(crate) struct ProfileText {
     pub(crate) name: String,
     pub(crate) extends: Option<Located<String>>,
     pub(crate) numbers: Numbers,
+    pub(crate) reply: Option<String>,
     pub(crate) statements: Vec<Statement>,
 }
 
@@ -73,6 +74,7 @@ pub(crate) enum Clause {
     Max(u32),
     Like(String),
     CheckDigit,
+    Unique,
     Note(Note),
 }
 

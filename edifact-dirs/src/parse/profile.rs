@@ -36,6 +36,7 @@ pub(crate) fn profile(source: &Arc<Source>, report: &mut Report) -> ProfileText 
                 "comma" => profile.numbers.mark = Some(','),
                 _ => profile.numbers.shortest = true,
             }),
+            Rule::reply => profile.reply = Some(texts(&item).concat()),
             Rule::for_message => {
                 let Some(name) = parts.next().map(|name| name.located()) else { continue };
                 scope = Scope::Message { name, release: parts.next().map(|it| release(it.text())) };
@@ -58,12 +59,12 @@ fn not_understood(line: Line<'_>, at: usize, report: &mut Report) {
     let word = line.text[at..].split_whitespace().next().unwrap_or_default();
     let found = if word.is_empty() { "the end of the line".into() } else { format!("`{word}`") };
     let expected = if line.text[..at].trim().is_empty() {
-        "a path such as SG2/NAD/3035, or PROFILE, EXTENDS, NUMBERS, MESSAGE or WHERE DEFINED"
+        "a path such as SG2/NAD/3035, or PROFILE, EXTENDS, NUMBERS, REPLY, MESSAGE or WHERE DEFINED"
     } else if line.text[..at].split_whitespace().any(|word| word == "if") {
         "a condition such as `3035 = BY`, `3035 != BY`, `C082 present` or `C082 absent`"
     } else {
-        "a status (R, A, D, O, N, X), `codes`, `add codes`, `format`, `max`, `like`, `gs1` or \
-         `note`, each with its values"
+        "a status (R, A, D, O, N, X), `codes`, `add codes`, `format`, `max`, `like`, `gs1`, \
+         `unique` or `note`, each with its values"
     };
     report
         .error(&line.origin_of(at..at + word.len()), format!("found {found}, expected {expected}"));
@@ -101,6 +102,7 @@ fn clause(part: &Parsed<'_>, report: &mut Report) -> Option<Clause> {
         Rule::add_codes => Some(Clause::AddCodes(texts(part))),
         Rule::like => Some(Clause::Like(texts(part).concat())),
         Rule::check_digit => Some(Clause::CheckDigit),
+        Rule::unique => Some(Clause::Unique),
         Rule::narrow => checked(texts(part).concat().parse().map(Clause::Format), report),
         Rule::at_most => {
             let max = part.parts().next()?.text().parse().ok().filter(|max| *max > 0);

@@ -10,6 +10,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub(crate) use archive::{Archive, Member};
+pub use write::Destination;
 pub(crate) use write::write_atomically;
 
 use crate::Error;

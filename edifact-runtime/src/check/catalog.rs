@@ -3,13 +3,15 @@
 use std::collections::HashSet;
 
 use crate::finding::{Fault, Rule, Spot};
-use crate::generated::{contrl_v3, contrl_v4};
+use crate::generated::{contrl_v3, contrl_v4, security_v4};
 use crate::spec::{MessageSpec, ProfileSpec};
 use crate::typed::Message;
 use crate::{Error, Profile, ReadOptions, Severity};
 
 /// Enough to warn of every type and release once, and a bound on memory.
 const MAX_UNKNOWN: usize = 10_000;
+/// Identifiers that are looked up without asking the directories again.
+const MAX_FOUND: usize = 256;
 
 #[derive(Debug, Default)]
 pub(crate) struct Catalog {
@@ -20,12 +22,18 @@ pub(crate) struct Catalog {
     /// The rule against other messages is relaxed, so another release is read as if it were ours.
     takes_other_releases: bool,
     profile: Option<Profile>,
+    /// The version and release to check by, in place of those in the headers.
+    assumed: Option<[String; 2]>,
     #[cfg(feature = "directories")]
     directories: Option<crate::Directories>,
     /// A directory or the profile turned out to be unusable.
     pub(crate) failure: Option<Error>,
-    found: Vec<&'static MessageSpec>,
+    /// By the identifier as it was sent.
+    found: Vec<([String; 4], &'static MessageSpec)>,
     unknown: HashSet<String>,
+    /// The releases that are known to have no code lists.
+    #[cfg(feature = "directories")]
+    uncoded: Vec<[&'static str; 2]>,
     key: String,
 }
 
@@ -35,6 +43,7 @@ impl Catalog {
         Self {
             takes_other_releases: other_message != Some(Severity::Error),
             profile: options.profile.clone(),
+            assumed: options.release.clone(),
             #[cfg(feature = "directories")]
             directories: options.directories.clone(),
             ..Self::default()
@@ -50,12 +59,15 @@ impl Catalog {
         identifier: [&str; 4],
         faults: &mut Vec<Fault>,
     ) -> Option<&'static MessageSpec> {
-        self.chosen = self.expected.iter().position(|spec| spec.matches(identifier));
-        if self.chosen.is_some() {
-            return self.chosen_spec();
-        } else if let Some(spec) =
-            self.found.iter().find(|spec| self.expected.is_empty() && spec.matches(identifier))
-        {
+        if !self.expected.is_empty() {
+            let candidates = [self.as_assumed(identifier), Some(identifier), alias(identifier)];
+            let position = |it| self.expected.iter().position(|spec| spec.matches(it));
+            let chosen = candidates.into_iter().flatten().find_map(position);
+            self.chosen = chosen;
+            if self.chosen.is_some() {
+                return self.chosen_spec();
+            }
+        } else if let Some((_, spec)) = self.found.iter().find(|(sent, _)| *sent == identifier) {
             return Some(spec);
         }
         self.key.clear();
@@ -81,16 +93,23 @@ impl Catalog {
         if self.unknown.contains(&self.key) || identifier[0].is_empty() {
             return None;
         }
-        let built_in = [contrl_v4::Contrl::SPECS[0], contrl_v3::Contrl::SPECS[0]];
-        let spec = self
-            .load(identifier)?
-            .or_else(|| built_in.into_iter().find(|spec| spec.matches(identifier)));
-        self.found.extend(spec.filter(|spec| spec.matches(identifier)));
-        if spec.is_none() && self.unknown.len() < MAX_UNKNOWN {
-            faults.push(no_directory(identifier, &self.key[1..], self.has_release(identifier)));
-            self.unknown.insert(self.key.clone());
+        let spec = self.load(identifier, faults)?.or_else(|| built_in(identifier));
+        match spec {
+            Some(spec) if self.found.len() < MAX_FOUND => {
+                self.found.push((identifier.map(str::to_owned), spec))
+            }
+            None if self.unknown.len() < MAX_UNKNOWN => {
+                faults.push(no_directory(identifier, &self.key[1..], &self.at_hand(identifier)));
+                self.unknown.insert(self.key.clone());
+            }
+            _ => {}
         }
         spec
+    }
+
+    /// The identifier with the release that the user has named.
+    fn as_assumed<'a>(&'a self, [name, ..]: [&'a str; 4]) -> Option<[&'a str; 4]> {
+        self.assumed.as_ref().map(|[version, release]| [name, version, release, ""])
     }
 
     fn chosen_spec(&mut self) -> Option<&'static MessageSpec> {
@@ -101,42 +120,89 @@ impl Catalog {
 
     /// What the directories have; `None` if bodies are not to be checked at all.
     #[cfg(feature = "directories")]
-    fn load(&mut self, identifier: [&str; 4]) -> Option<Option<&'static MessageSpec>> {
+    fn load(
+        &mut self,
+        identifier: [&str; 4],
+        faults: &mut Vec<Fault>,
+    ) -> Option<Option<&'static MessageSpec>> {
         let Some(directories) = &self.directories else {
             return self.profile.as_ref()?.has_rules_on_bodies().then_some(None);
         };
-        let loaded = directories.message(identifier, self.profile.as_ref());
-        loaded.map_err(|error| self.failure = Some(error)).ok()
-    }
-
-    fn has_release(&self, [_, version, release, _]: [&str; 4]) -> bool {
-        #[cfg(feature = "directories")]
-        if let Some(directories) = &self.directories {
-            return directories.has_release(&format!("{version}{release}"));
+        let load = |identifier| directories.message(identifier, self.profile.as_ref());
+        let loaded = match self.as_assumed(identifier) {
+            Some(assumed) => load(assumed).transpose().map_or_else(
+                || directories.require(assumed[1], assumed[2]).and_then(|()| load(identifier)),
+                |found| found.map(Some),
+            ),
+            None => load(identifier),
+        };
+        let Some(loaded) = loaded.map_err(|error| self.failure = Some(error)).ok()? else {
+            return Some(None);
+        };
+        let [_, version, release, _] = loaded.spec.identifier;
+        if !loaded.has_code_lists && !self.uncoded.contains(&[version, release]) {
+            self.uncoded.push([version, release]);
+            let message = format!("{version}{release} has no code lists, so no code was checked");
+            faults.push(Fault::new(Rule::NoCodeLists, message).at(Spot::element(1)));
         }
-        _ = (version, release);
-        false
+        Some(Some(loaded.spec))
     }
 
     #[cfg(not(feature = "directories"))]
-    fn load(&mut self, _: [&str; 4]) -> Option<Option<&'static MessageSpec>> {
+    fn load(&mut self, _: [&str; 4], _: &mut Vec<Fault>) -> Option<Option<&'static MessageSpec>> {
         None
+    }
+
+    /// The UN's releases that are at hand, each with whether it defines this type of message.
+    fn at_hand(&self, [name, ..]: [&str; 4]) -> Vec<(String, bool)> {
+        #[cfg(feature = "directories")]
+        if let Some(directories) = &self.directories {
+            return directories.releases(name);
+        }
+        _ = name;
+        Vec::new()
     }
 }
 
-fn no_directory([_, version, release, _]: [&str; 4], sent: &str, has_release: bool) -> Fault {
+/// EANCOM 1997 sends the CONTRL of versions 1 to 3 under the number of its earlier edition.
+fn alias(identifier: [&str; 4]) -> Option<[&str; 4]> {
+    matches!(identifier, ["CONTRL", "2", "2", _]).then_some(["CONTRL", "D", "3", identifier[3]])
+}
+
+fn built_in(identifier: [&str; 4]) -> Option<&'static MessageSpec> {
+    let specs =
+        [contrl_v4::Contrl::SPECS, contrl_v3::Contrl::SPECS, security_v4::AnyMessage::SPECS];
+    let identifier = alias(identifier).unwrap_or(identifier);
+    specs.into_iter().flatten().copied().find(|spec| spec.matches(identifier))
+}
+
+/// A number that grows with the date of a release such as `96A`, or `912` for the second of 1991.
+fn age(release: &str) -> Option<u32> {
+    let (year, issue) = release.split_at_checked(2).filter(|(_, issue)| issue.len() == 1)?;
+    let year = (year.parse::<u32>().ok()? + 20) % 100;
+    Some(year * 3 + u32::from(issue.as_bytes()[0] & 3))
+}
+
+fn no_directory(identifier: [&str; 4], sent: &str, at_hand: &[(String, bool)]) -> Fault {
+    let [_, version, release, _] = identifier;
     let is_of_un =
         version == "D" && matches!(release.as_bytes(), [b'0'..=b'9', b'0'..=b'9', b'A'..=b'C']);
     let name = format!("d{}", release.to_lowercase());
-    let way_out = match is_of_un && !has_release {
+    let is_at_hand = at_hand.iter().any(|(known, _)| known.eq_ignore_ascii_case(&name));
+    let way_out = match is_of_un && !is_at_hand {
         true => format!(
             "the UN publishes its release at https://service.unece.org/trade/untdid/{name}/{name}.zip, to pass with --dir or store with `edifact dirs add`"
         ),
         false => "describe it in a table file, and pass that with --dir".to_owned(),
     };
+    let distance = |known: &str| age(&known[1..]).unwrap_or(0).abs_diff(age(release).unwrap_or(0));
+    let others = at_hand.iter().filter(|(_, defines)| *defines).map(|(known, _)| known);
+    let near = others
+        .min_by_key(|known| distance(known))
+        .map_or(String::new(), |near| format!("; or check it with --as {near}, which is at hand"));
     Fault::new(
         Rule::NoDirectory,
-        format!("no directory here defines {sent}, so its body was not checked; {way_out}"),
+        format!("no directory here defines {sent}, so its body was not checked; {way_out}{near}"),
     )
     .at(Spot::element(1))
 }

@@ -10,6 +10,7 @@ mod envelope;
 mod nesting;
 mod patterns;
 mod precedent;
+mod security;
 mod segment;
 mod value;
 mod walker;
@@ -24,13 +25,14 @@ use nesting::Nesting;
 pub(crate) use precedent::CAPACITY as MAX_PRECEDENTS;
 pub(crate) use precedent::Likeness;
 use precedent::Precedents;
+use security::Security;
 pub(crate) use value::Style;
 #[cfg(feature = "directories")]
 pub(crate) use value::is_of_other_agency;
 pub(crate) use walker::{Frame, Walker};
 
 use crate::ReadOptions;
-use crate::finding::{Fault, Policy, Rule};
+use crate::finding::{Fault, Policy, Rule, Severity, Spot};
 use crate::segment::{Segment, Tag};
 use crate::spec::{Constraint, GroupSpec, MessageSpec, ProfileSpec, SegmentSpec};
 use crate::split::NeedInput;
@@ -58,6 +60,9 @@ pub(crate) struct Checker {
     tally: Tally,
     anti_collision: anti_collision::Pairs,
     nesting: Nesting,
+    security: Security,
+    /// Whether the current segment is part of a security header or trailer.
+    is_securing: bool,
     /// There is no envelope: only segments of one type, or of one group.
     is_fragment: bool,
     has_warned_of_version: bool,
@@ -82,6 +87,8 @@ impl Checker {
             tally: Tally::default(),
             anti_collision: anti_collision::Pairs::default(),
             nesting: Nesting::default(),
+            security: Security::default(),
+            is_securing: false,
             is_fragment: false,
             has_warned_of_version: false,
         }
@@ -98,8 +105,10 @@ impl Checker {
         if !self.is_fragment {
             self.close(false, faults);
         }
-        self.envelope.reset(syntax);
+        self.envelope.reset(syntax, self.catalog.profile());
+        self.security.reset(Level::Interchange);
         self.set_style(Style::new(syntax, self.catalog.profile()));
+        faults.extend(value::check_advised_mark(syntax, &self.style));
         self.has_warned_of_version = false;
     }
 
@@ -129,7 +138,22 @@ impl Checker {
     /// Goes back to a point outside any message.
     pub(crate) fn roll_back(&mut self, progress: Progress) {
         self.leave_message();
+        self.security.reset(Level::Message);
         (self.envelope.progress, self.standing) = (progress, Standing::Outside);
+    }
+
+    /// Counts octets of an object, or of encrypted data.
+    pub(crate) fn count_octets(&mut self, count: u64) {
+        if !self.security.count_octets(self.envelope.innermost(), count) {
+            self.envelope.count_octets(count);
+        }
+    }
+
+    /// The reference of the security header or trailer that the current segment is part of, and
+    /// its position there.
+    pub(crate) fn security_position(&self) -> Option<(&str, u64)> {
+        let pair = self.security.current(self.envelope.innermost());
+        pair.filter(|_| self.is_securing).map(|pair| (pair.reference.as_str(), pair.segments))
     }
 
     /// Takes note of a segment that could not be read, and so leaves counts in doubt.
@@ -174,6 +198,14 @@ impl Checker {
         faults: &mut Vec<Fault>,
     ) -> Result<(), NeedInput> {
         let tag = segment.packed_tag;
+        let is_secured = tag.is_security() && !self.is_fragment && !self.has_own_security();
+        if is_secured
+            && self.style.version.has_security()
+            && self.security.expects(tag, &self.envelope)
+        {
+            self.take_security(segment, faults);
+            return Ok(());
+        }
         let is_body = self.is_fragment || !envelope::is_structural(tag);
         let mut step = if is_body { self.walker.find(segment) } else { None };
         if let Some(doubtful) = step.filter(|step| step.skips_mandatory) {
@@ -181,6 +213,14 @@ impl Checker {
             step = step.filter(|_| !self.walker.is_likelier_misplaced(doubtful, next));
         }
         (self.spec, self.is_placed, self.constraints) = (None, false, &[]);
+        self.is_securing = false;
+        if is_secured && step.is_none() {
+            faults.push(security::misplaced(segment, self.style.version.has_security()));
+            self.stand_aside(Tag::INVALID);
+            return Ok(());
+        } else if tag.is_security() || self.security.is_in_use() {
+            self.follow_security(segment, step.is_some(), faults);
+        }
         self.standing =
             if self.is_fragment { Standing::Body } else { self.envelope.pass(segment, faults) };
         match self.standing {
@@ -192,8 +232,6 @@ impl Checker {
                     self.standing = Standing::Body;
                     self.take_step(step, faults);
                 }
-                // What follows is encrypted, so its absence cannot be judged.
-                None if tag == Tag::USD => self.walker.abandon(),
                 None if self.standing == Standing::Body && self.walker.is_open() => {
                     faults.push(self.walker.unexpected(segment))
                 }
@@ -218,6 +256,67 @@ impl Checker {
             self.choose_service_spec(segment, faults);
         }
         Ok(())
+    }
+
+    /// Whether the open message is an AUTACK, whose table has the security segments, or else a
+    /// security message without a table.
+    fn has_own_security(&self) -> bool {
+        let header = self.envelope.header_of(Level::Message);
+        let name = header.filter(|_| self.envelope.is_open(Level::Message)).map(identifier);
+        match (name.unwrap_or_default()[0], self.message) {
+            ("AUTACK", _) | ("KEYMAN", None) => true,
+            (_, Some(message)) => message.body.entries.iter().any(|entry| entry.tag == Tag::USH),
+            _ => false,
+        }
+    }
+
+    #[cold]
+    fn take_security(&mut self, segment: Segment<'_>, faults: &mut Vec<Fault>) {
+        let tag = segment.packed_tag;
+        self.security.take(segment, self.envelope.innermost(), faults);
+        self.stand_aside(tag);
+        (self.spec, self.is_placed) = (self.style.version.service_segment(tag), false);
+        (self.constraints, self.is_securing) = (&[], true);
+        self.nesting.check(segment, self.style.version, self.standing, faults);
+        if tag == Tag::USD {
+            if self.envelope.innermost() == Level::Message {
+                // What is encrypted cannot be missed.
+                self.walker.abandon();
+            }
+            // A typed value would come out blank.
+            let is_typed = !self.catalog.expected.is_empty();
+            let fault =
+                Fault::new(Rule::Encrypted, "what follows is encrypted, and was not checked");
+            faults.push(if is_typed { fault.raised_as(Severity::Error) } else { fault });
+        }
+    }
+
+    fn stand_aside(&mut self, tag: Tag) {
+        self.standing = self.envelope.pass_security(tag);
+        if self.standing == Standing::Outside {
+            self.leave_message();
+        }
+    }
+
+    /// Tells the security of the envelopes of a segment that is not theirs to place.
+    #[cold]
+    fn follow_security(&mut self, segment: Segment<'_>, has_entry: bool, faults: &mut Vec<Fault>) {
+        let (tag, innermost) = (segment.packed_tag, self.envelope.innermost());
+        match (Envelope::opened_by(tag), Envelope::closed_by(tag)) {
+            _ if self.is_fragment => {}
+            (Some((level, _)), _) => {
+                self.security.reset(level);
+                self.security.pass(tag, innermost, faults);
+            }
+            (_, Some((level, _))) => self.security.close(level, faults),
+            _ if has_entry
+                && self.has_own_security()
+                && self.security.expects(tag, &self.envelope) =>
+            {
+                self.security.take(segment, innermost, faults);
+            }
+            _ => self.security.pass(tag, innermost, faults),
+        }
     }
 
     /// Whether the values of the segment that was placed last need no [check](Self::check_values).
@@ -260,6 +359,11 @@ impl Checker {
             segment::check(segment, spec, &self.style, faults);
             if faults.len() == first {
                 self.precedents.add(segment, spec, &self.style);
+            } else if segment.packed_tag == Tag::UCM && self.style.version.may_answer_version_1() {
+                let is_optional_there = |fault: &mut Fault| {
+                    fault.rule == Rule::MissingElement && fault.spot.component >= Some(2)
+                };
+                faults.extract_if(first.., is_optional_there).for_each(drop);
             }
         }
         if !self.constraints.is_empty() {
@@ -332,8 +436,7 @@ impl Checker {
             if !std::mem::replace(&mut self.has_warned_of_version, true) {
                 let message = "letters in a message's version or release came with syntax version 2, but the UNB names 1; checking this as version 2";
                 faults.push(
-                    Fault::new(Rule::VersionMismatch, message)
-                        .at(crate::finding::Spot::element(release[0].0)),
+                    Fault::new(Rule::VersionMismatch, message).at(Spot::element(release[0].0)),
                 );
             }
         }
@@ -367,6 +470,9 @@ impl Checker {
         }
         if let (None, Some(span)) = (fault.spot.element, &fault.span) {
             fault.spot = segment.spot_at(span.start);
+        }
+        if fault.spot.element.is_some() && fault.spot.element == segment.packed_tag.password() {
+            fault.mask();
         }
         let mut path = self.group_path() + segment.tag();
         let item = self.spec.zip(fault.spot.element).and_then(|(spec, element)| spec.item(element));

@@ -173,6 +173,7 @@ impl Pattern {
             };
             match (element.format.class, element.role) {
                 (Class::Numeric, _) => pattern.open_digits(span_of(&value)),
+                (_, Role::Measure) => pattern.open_digits(span_of(&value)),
                 (_, Role::None) => pattern.open_text(span_of(&value)),
                 (_, Role::DateValue) if pattern.date.is_none() => {
                     let is_its_format = |other: &ValueRef<'_>| {

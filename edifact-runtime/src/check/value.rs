@@ -22,6 +22,13 @@ impl Style {
     }
 }
 
+impl Style {
+    /// The mark that the UNA rules out: in a measure, it is text.
+    pub(crate) fn other_mark(&self) -> Option<char> {
+        self.decimal_mark.map(|mark| if mark == b'.' { ',' } else { '.' })
+    }
+}
+
 impl PartialEq for Style {
     fn eq(&self, other: &Self) -> bool {
         let parts = |style: &Self| {
@@ -216,4 +223,15 @@ pub(crate) fn is_of_other_agency(segment: Segment<'_>, spec: &SegmentSpec, spot:
     beside.is_some_and(|beside| {
         beside != spot && !matches!(&segment.text()[segment.span(beside)], "" | UN_ECE)
     })
+}
+
+/// A UNA that names another decimal mark than the profile's.
+pub(super) fn check_advised_mark(syntax: &Syntax, style: &Style) -> Option<Fault> {
+    let (profile, advised) = (style.profile?, char::from(syntax.advice?[2]));
+    let wanted = profile.decimal_mark.filter(|wanted| *wanted != advised)?;
+    let message = format!(
+        "the UNA names \"{advised}\" as the decimal mark: profile {} wants \"{wanted}\"",
+        profile.name
+    );
+    Some(Fault::new(Rule::ProfileFormat, message).about("UNA", "UNA"))
 }

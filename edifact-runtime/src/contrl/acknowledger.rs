@@ -9,14 +9,14 @@ use crate::finding::Kept;
 use crate::read::Step;
 use crate::segment::Tag;
 use crate::write::now;
-use crate::{Error, Finding, Reader, Rule, Severity};
+use crate::{Error, Finding, Reader, Rule, Severity, WriteOptions};
 
 /// Builds the CONTRL reply to each interchange of an input.
 ///
 /// The reader's options decide what is checked, and what counts as an error. A message whose body
 /// was not checked is never acknowledged: an interchange that is otherwise sound gets only a
 /// receipt, and in a faulty one the message is rejected as not supported. To acknowledge messages
-/// by their envelope alone, [allow](crate::Policy::allow) the rule `no-directory`.
+/// by their envelope alone, [allow](crate::Policy::allow) the rule `no-directory` or `encrypted`.
 ///
 /// ```
 /// use edifact_runtime::Reader;
@@ -34,6 +34,8 @@ pub struct Acknowledger {
     reference: Option<String>,
     prepared: Option<(String, String)>,
     is_receipt: bool,
+    identifier: Option<String>,
+    options: WriteOptions,
 }
 
 /// What came of one interchange.
@@ -101,10 +103,22 @@ impl Acknowledger {
         Self { is_receipt, ..self }
     }
 
+    /// Sets the message identifier of the replies, such as `CONTRL:D:3:UN:EAN004`, in place of the
+    /// usual one or that of the reader's profile. One of EANCOM makes a reply without UCF.
+    pub fn identifier(self, identifier: impl Into<String>) -> Self {
+        Self { identifier: Some(identifier.into()), ..self }
+    }
+
+    /// Sets how the replies are written.
+    pub fn options(self, options: WriteOptions) -> Self {
+        Self { options, ..self }
+    }
+
     /// Reads all of the input. There is at least one answer.
     pub fn answer<R: Read>(&mut self, mut reader: Reader<R>) -> Result<Vec<Answer>, Error> {
         let accepts_unchecked =
             reader.parser.policy.judge(Rule::NoDirectory, Severity::Warning).is_none();
+        let advised = reader.parser.checker.catalog.profile().and_then(|profile| profile.reply);
         let (mut answers, mut judge, mut kept) =
             (Vec::new(), None::<Judge>, Kept::new(reader.limits.findings));
         loop {
@@ -119,11 +133,14 @@ impl Acknowledger {
             });
             if step == Step::Opening {
                 let ended = judge.replace(Judge::new(parser.splitter.syntax(), accepts_unchecked));
-                answers.extend(ended.map(|judge| self.conclude(Some(judge), kept.take())));
+                answers.extend(ended.map(|judge| self.conclude(Some(judge), advised, kept.take())));
             }
             if let Some(judge) = &mut judge {
                 let segment = (step == Step::Segment).then_some(parser);
                 segment.into_iter().for_each(|parser| judge.enter(parser));
+                if findings.iter().any(|finding| finding.rule == Rule::Encrypted) {
+                    judge.take_encrypted();
+                }
                 findings
                     .iter()
                     .filter(|finding| finding.is_error())
@@ -131,17 +148,23 @@ impl Acknowledger {
             }
             kept.extend(findings);
             if step == Step::End {
-                answers.push(self.conclude(judge, kept.take()));
+                answers.push(self.conclude(judge, advised, kept.take()));
                 return Ok(answers);
             }
         }
     }
 
-    fn conclude(&mut self, judge: Option<Judge>, findings: Vec<Finding>) -> Answer {
+    fn conclude(
+        &mut self,
+        judge: Option<Judge>,
+        advised: Option<&str>,
+        findings: Vec<Finding>,
+    ) -> Answer {
         let Some((judge, verdict)) = judge.map(Judge::finish) else {
             return Answer { reply: Err(NoReply::NoHeader), is_receipt: false, findings };
         };
-        let is_receipt = self.is_receipt || (!verdict.has_errors() && !verdict.parts.is_empty());
+        let is_unchecked = verdict.unchecked.is_some() || !verdict.parts.is_empty();
+        let is_receipt = self.is_receipt || (is_unchecked && !verdict.has_errors());
         let (date, time) = self.prepared.clone().unwrap_or_else(|| {
             let (date, time) = now();
             (date.into(), time.into())
@@ -152,12 +175,16 @@ impl Acknowledger {
             Tag::UIB => Err(NoReply::Interactive),
             Tag::UNB if judge.has_contrl && !judge.has_others => Err(NoReply::OnlyContrl),
             Tag::UNB => {
-                let reply = Reply::to(judge.syntax, verdict.header.as_segment());
+                let reply = Reply::to(
+                    judge.syntax,
+                    verdict.header.as_segment(),
+                    [self.identifier.as_deref(), advised],
+                );
                 reply
                     .write(
                         &verdict,
                         is_receipt,
-                        &Letterhead { reference, date: &date, time: &time },
+                        &Letterhead { reference, date: &date, time: &time, options: &self.options },
                     )
                     .map_err(NoReply::Invalid)
             }

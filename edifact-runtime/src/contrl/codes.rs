@@ -4,6 +4,8 @@ use crate::{Finding, Rule};
 
 pub(super) const MISSING: u8 = 13;
 pub(super) const VALUE_NOT_SUPPORTED: u8 = 14;
+/// Security, for what was encrypted.
+pub(super) const ENVELOPE_NOT_SUPPORTED: u8 = 47;
 /// Groups and messages side by side.
 pub(super) const MIXED: u8 = 30;
 /// Something outside any message, package or group.
@@ -28,7 +30,8 @@ impl Reporter {
             26 | 28 | 29 | 30 => matches!(self, Uci | Ucf | Ucm),
             35 => matches!(self, Ucm | Ucs | Ucd),
             36 => self == Ucs,
-            37 | 39 | 40 => self != Ucs,
+            19 | 37 | 38 | 39 | 40 => self != Ucs,
+            47 => matches!(self, Ucf | Ucm),
             45 => self != Ucd,
             _ => true,
         }
@@ -48,6 +51,9 @@ pub(super) fn of(finding: &Finding, value: &str, is_in_message: bool, is_version
         {
             37
         }
+        Rule::InvalidNumber if !is_version_4 && value.contains(['.', ',']) => {
+            if value.trim_start_matches('-').starts_with(['.', ',']) { 38 } else { 19 }
+        }
         Rule::NotAlphabetic => 37,
         Rule::InvalidTag
         | Rule::InvalidNumber
@@ -64,7 +70,10 @@ pub(super) fn of(finding: &Finding, value: &str, is_in_message: bool, is_version
         // 32 is for an empty interchange or group.
         Rule::EmptyEnvelope if is_in_message => MISSING,
         Rule::EmptyEnvelope => 32,
-        Rule::ProfileCode | Rule::NoDirectory | Rule::VersionMismatch => VALUE_NOT_SUPPORTED,
+        Rule::ProfileCode | Rule::NoDirectory | Rule::NoCodeLists | Rule::VersionMismatch => {
+            VALUE_NOT_SUPPORTED
+        }
+        Rule::Encrypted => ENVELOPE_NOT_SUPPORTED,
         Rule::MixedContent if finding.spot.element.is_some() => VALUE_NOT_SUPPORTED,
         Rule::MixedContent => MIXED,
         Rule::UnexpectedSegment if !is_in_message => OUTSIDE,
@@ -84,7 +93,8 @@ pub(super) fn of(finding: &Finding, value: &str, is_in_message: bool, is_version
         Rule::TooLong => 39,
         Rule::TooShort => 40,
         Rule::TrailingSeparator if is_version_4 => 45,
-        // Annex A has no code for a broken dependency note.
+        // ISO 9735-10 added this code, and sets no level for it.
+        Rule::Dependency if is_version_4 => 48,
         _ => 18,
     }
 }

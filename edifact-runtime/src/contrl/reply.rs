@@ -1,6 +1,5 @@
 //! A verdict as the segments of a CONTRL interchange.
 
-use super::codes::VALUE_NOT_SUPPORTED;
 use super::verdict::{Problem, Verdict};
 use super::{v3, v4};
 use crate::finding::Spot;
@@ -19,23 +18,44 @@ pub(super) struct Letterhead<'a> {
     pub(super) reference: &'a str,
     pub(super) date: &'a str,
     pub(super) time: &'a str,
+    pub(super) options: &'a WriteOptions,
 }
 
-pub(super) struct Reply {
+pub(super) struct Reply<'a> {
     subject: Syntax,
     version: Version,
+    /// The components of its message identifier.
+    identifier: Vec<&'a str>,
 }
 
-impl Reply {
-    pub(super) fn to(subject: Syntax, header: Segment<'_>) -> Self {
-        let version = match subject.version {
-            // The UNH of CONTRL:D:3:UN has letters, which version 1 does not allow.
-            Version::One => Version::Two,
-            Version::Unknown if header.value(3, 0).len() == 8 => Version::Four,
-            Version::Unknown => Version::Three,
-            known => known,
-        };
-        Self { subject, version }
+/// The syntax version in which an interchange with this header is answered.
+pub(super) fn version_for(subject: Version, header: Segment<'_>) -> Version {
+    match subject {
+        // The UNH of CONTRL:D:3:UN has letters, which version 1 does not allow.
+        Version::One => Version::Two,
+        Version::Unknown if header.value(3, 0).len() == 8 => Version::Four,
+        Version::Unknown => Version::Three,
+        known => known,
+    }
+}
+
+impl<'a> Reply<'a> {
+    /// The user's identifier always holds, and the profile's where it suits the syntax version.
+    pub(super) fn to(
+        subject: Syntax,
+        header: Segment<'_>,
+        [chosen, advised]: [Option<&'a str>; 2],
+    ) -> Self {
+        let version = version_for(subject.version, header);
+        let suits = |it: &&str| it.starts_with("CONTRL:4:") == (version == Version::Four);
+        let usual = if version == Version::Four { "CONTRL:4:1:UN" } else { "CONTRL:D:3:UN" };
+        let identifier = chosen.or(advised.filter(suits)).unwrap_or(usual).split(':').collect();
+        Self { subject, version, identifier }
+    }
+
+    /// EANCOM's reply has no UCF, and a UNA with every repertoire but UNOA.
+    fn is_eancom(&self) -> bool {
+        self.identifier.get(4).is_some_and(|association| association.starts_with("EAN"))
     }
 
     fn is_version_4(&self) -> bool {
@@ -50,12 +70,16 @@ impl Reply {
     ) -> Result<Vec<u8>, Error> {
         let subject = verdict.header.as_segment();
         let spec = if self.is_version_4() { v4::Contrl::SPECS[0] } else { v3::Contrl::SPECS[0] };
-        let mut options = WriteOptions::new().una(self.subject.advice.is_some());
+        let wants_advice = self.subject.advice.is_some()
+            || (self.is_eancom() && self.subject.repertoire != Repertoire::LevelA);
+        let mut options = letterhead.options.clone();
+        options.has_advice |= wants_advice;
         options.keeps_values = true;
+        options.checks = options.checks.as_release(&spec.identifier[1..3].join(":"));
         let mut output = Output::new(&options);
         output.put(self.header(subject, letterhead).as_segment());
         output.expect(Some(spec));
-        output.put(crate::typed::header_segment(spec).as_segment());
+        output.put(SegmentBuf::new("UNH").element("").composite(&self.identifier).as_segment());
         let uci = copy(SegmentBuf::new("UCI"), subject, &[4, 1, 2]);
         let segments =
             if is_receipt { vec![uci.element(RECEIVED)] } else { self.level(uci, verdict) };
@@ -92,50 +116,58 @@ impl Reply {
 
     /// The segments for an interchange or a group, of which `start` has the references.
     fn level(&self, start: SegmentBuf, verdict: &Verdict) -> Vec<SegmentBuf> {
+        match self.parts(verdict) {
+            // Only what is acknowledged has its parts reported (5.3.2).
+            Err(problem) => vec![self.error(start.element(REJECTED), Some(&problem), 0)],
+            Ok(parts) => [vec![start.element(ACKNOWLEDGED)], parts].concat(),
+        }
+    }
+
+    /// The segments for the parts of an interchange or a group, or why it is rejected whole.
+    fn parts(&self, verdict: &Verdict) -> Result<Vec<SegmentBuf>, Problem> {
+        if let Some(problem) = verdict.problem.as_ref().or(verdict.unchecked.as_ref()) {
+            return Err(problem.clone());
+        }
         let mut parts = Vec::new();
-        let mut problem = verdict.problem;
         for part in &verdict.parts {
+            // A part that cannot be named can be rejected only with all that is around it (5.3.4).
+            let unnamed = |problem: Option<&Problem>| {
+                let code = problem.map(|it| it.code).filter(|code| !matches!(code, 35 | 47));
+                Problem { code: code.unwrap_or(12), ..Problem::default() }
+            };
             let segments = match part.header.packed_tag {
+                Tag::UNG if self.is_eancom() => {
+                    parts.extend(self.parts(part).map_err(|problem| unnamed(Some(&problem)))?);
+                    continue;
+                }
                 Tag::UNG => self.level(
                     copy(SegmentBuf::new("UCF"), part.header.as_segment(), &[4, 1, 2]),
                     part,
                 ),
                 _ => self.message(part),
             };
-            // A part that cannot be named can be rejected only with all that is around it (5.3.4).
             if part.flaw.is_some() || !self.is_valid(&segments[0]) {
-                let code = part
-                    .problem
-                    .map(|problem| problem.code)
-                    .filter(|code| *code != 35)
-                    .unwrap_or(12);
-                problem.get_or_insert(Problem { code, tag: None, spot: Spot::default() });
+                return Err(unnamed(part.problem.as_ref()));
             }
             parts.extend(segments);
         }
-        match problem {
-            // Only what is acknowledged has its parts reported (5.3.2).
-            Some(problem) => vec![self.error(start.element(REJECTED), Some(problem))],
-            None => [vec![start.element(ACKNOWLEDGED)], parts].concat(),
-        }
+        Ok(parts)
     }
 
     fn message(&self, verdict: &Verdict) -> Vec<SegmentBuf> {
         let header = verdict.header.as_segment();
-        let unsupported =
-            Problem { code: VALUE_NOT_SUPPORTED, tag: Some(Tag::UNH), spot: Spot::element(1) };
-        let problem = verdict.problem.or((!verdict.has_errors()).then_some(unsupported));
+        let unchecked = verdict.unchecked.as_ref().filter(|_| !verdict.has_errors());
+        let problem = verdict.problem.as_ref().or(unchecked);
         let ucm = match header.packed_tag {
-            Tag::UNO => copy(
-                self.error(
-                    SegmentBuf::new("UCM").element("").element("").element(REJECTED),
-                    problem,
-                ),
-                header,
-                &[0, 1],
-            ),
+            Tag::UNO => {
+                let start = SegmentBuf::new("UCM").element("").element("").element(REJECTED);
+                let unsecured = problem.map(|it| Problem { security: None, ..it.clone() });
+                let ucm = copy(self.error(start, unsecured.as_ref(), 0), header, &[0, 1]);
+                secured(ucm, problem, 0)
+            }
             _ => {
-                self.error(copy(SegmentBuf::new("UCM"), header, &[0, 1]).element(REJECTED), problem)
+                let start = copy(SegmentBuf::new("UCM"), header, &[0, 1]).element(REJECTED);
+                self.error(start, problem, 2)
             }
         };
         let mut segments = vec![ucm];
@@ -153,21 +185,22 @@ impl Reply {
         segments
     }
 
-    /// Adds the three elements that tell of an error.
-    fn error(&self, segment: SegmentBuf, problem: Option<Problem>) -> SegmentBuf {
+    /// Adds the three elements that tell of an error and, `gap` elements later, the two that name
+    /// a security segment.
+    fn error(&self, segment: SegmentBuf, problem: Option<&Problem>, gap: usize) -> SegmentBuf {
         let is_listed = |tag: &Tag| {
             matches!(
                 *tag,
                 Tag::UNA | Tag::UNB | Tag::UNZ | Tag::UNG | Tag::UNE | Tag::UNH | Tag::UNT
-            ) || (self.is_version_4() && matches!(*tag, Tag::UNO | Tag::UNP))
+            ) || (self.is_version_4() && (matches!(*tag, Tag::UNO | Tag::UNP) || tag.is_security()))
         };
         let tag = problem.and_then(|problem| problem.tag).filter(is_listed);
-        let spot =
-            problem.filter(|_| tag.is_some()).map_or(Spot::default(), |problem| problem.spot);
-        let segment = segment.element(number(problem.map(|problem| problem.code)));
-        segment
-            .element(tag.map_or(String::new(), |tag| tag.to_string()))
-            .composite(self.position(spot))
+        let located = problem.filter(|_| tag.is_some());
+        let segment = segment
+            .element(number(problem.map(|problem| problem.code)))
+            .element(number(tag))
+            .composite(self.position(located.map_or(Spot::default(), |problem| problem.spot)));
+        secured(segment, located, gap)
     }
 
     /// S011, in which the tag is element 1.
@@ -177,11 +210,9 @@ impl Reply {
         };
         let occurrence =
             Some(spot.occurrence + 1).filter(|occurrence| *occurrence > 1 && self.is_version_4());
-        [
-            number(Some(element + 2)),
-            number(spot.component.filter(|index| *index < 997).map(|index| index + 1)),
-            number(occurrence),
-        ]
+        // It has a component or an occurrence, never both (its note D4).
+        let component = spot.component.filter(|index| *index < 997 && occurrence.is_none());
+        [number(Some(element + 2)), number(component.map(|index| index + 1)), number(occurrence)]
     }
 
     fn is_valid(&self, segment: &SegmentBuf) -> bool {
@@ -191,10 +222,22 @@ impl Reply {
             (false, "UCF") => v3::Ucf::ALONE,
             (false, _) => v3::Ucm::ALONE,
         };
-        let mut output = Output::bare(self.version, Some(alone), &WriteOptions::new());
+        // Only a message of version 1 may be named without its release and agency.
+        let version =
+            if self.subject.version == Version::Two { Version::Three } else { self.version };
+        let mut output = Output::bare(version, Some(alone), &WriteOptions::new());
         output.put(segment.as_segment());
         output.into_string().is_ok()
     }
+}
+
+/// Adds 0534 and 0138, if the problem is in a security segment whose reference can be sent.
+fn secured(segment: SegmentBuf, problem: Option<&Problem>, gap: usize) -> SegmentBuf {
+    let security = problem.and_then(|problem| problem.security.as_ref());
+    let is_sound = |reference: &str| (1..=14).contains(&reference.trim_end().chars().count());
+    let Some((reference, position)) = security.filter(|it| is_sound(&it.0)) else { return segment };
+    let segment = (0..gap).fold(segment, |segment, _| segment.element(""));
+    segment.element(reference).element(position.to_string())
 }
 
 fn number(number: Option<impl ToString>) -> String {

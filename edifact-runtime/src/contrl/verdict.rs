@@ -7,7 +7,7 @@ use crate::check::{Envelope, Level, Standing, identifier};
 use crate::finding::Spot;
 use crate::read::Parser;
 use crate::segment::{Segment, SegmentBuf, Tag};
-use crate::syntax::Syntax;
+use crate::syntax::{Syntax, Version};
 use crate::{Finding, Rule};
 
 /// The most that one UCM can report (5.4.3.1).
@@ -16,12 +16,14 @@ const MAX_ELEMENTS: usize = 99;
 /// What 0096 can hold.
 const MAX_POSITION: u64 = 999_999;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Problem {
     pub(super) code: u8,
     /// The service segment at fault, if it is one of this level's own.
     pub(super) tag: Option<Tag>,
     pub(super) spot: Spot,
+    /// For a security segment, the reference of its header and its position from there.
+    pub(super) security: Option<(String, u64)>,
 }
 
 #[derive(Debug, Default)]
@@ -42,7 +44,8 @@ pub(super) struct Verdict {
     pub(super) segments: BTreeMap<u64, SegmentVerdict>,
     /// The groups, messages and packages in it that are not simply acknowledged.
     pub(super) parts: Vec<Verdict>,
-    pub(super) is_unchecked: bool,
+    /// Why its content was not checked, as the problem to reject it with.
+    pub(super) unchecked: Option<Problem>,
 }
 
 impl Verdict {
@@ -89,7 +92,9 @@ impl Judge {
             let Some(verdict) = self.open.pop() else { return };
             // A CONTRL among other messages is treated as if it were not there (5.3.7).
             let is_reported = !std::mem::take(&mut self.is_in_contrl)
-                && (verdict.has_errors() || verdict.is_unchecked || !verdict.parts.is_empty());
+                && (verdict.has_errors()
+                    || verdict.unchecked.is_some()
+                    || !verdict.parts.is_empty());
             if let Some(parent) = self.open.last_mut().filter(|_| is_reported) {
                 parent.parts.push(verdict);
             }
@@ -100,6 +105,11 @@ impl Judge {
         self.close(1);
         let verdict = self.open.pop().unwrap_or_default();
         (self, verdict)
+    }
+
+    /// The syntax version to answer in.
+    fn reply_version(&self) -> Version {
+        super::reply::version_for(self.syntax.version, self.open[0].header.as_segment())
     }
 
     fn depth_of(&self, header: Tag) -> Option<usize> {
@@ -122,9 +132,15 @@ impl Judge {
         self.open[depth].problem.get_or_insert(Problem {
             code: codes::MISSING,
             tag: Some(tag),
-            spot: Spot::default(),
+            ..Problem::default()
         });
         true
+    }
+
+    /// Takes note that the content of the innermost level is encrypted.
+    pub(super) fn take_encrypted(&mut self) {
+        let problem = Problem { code: codes::ENVELOPE_NOT_SUPPORTED, ..Problem::default() };
+        self.open.last_mut().into_iter().for_each(|level| level.unchecked = Some(problem.clone()));
     }
 
     /// Opens and closes levels for the current segment, before its findings are taken.
@@ -149,7 +165,13 @@ impl Judge {
                 let is_unchecked = standing == Standing::Header
                     && parser.checker.message.is_none()
                     && !self.accepts_unchecked;
-                self.open.push(Verdict { is_unchecked, ..Verdict::of(segment) });
+                let unchecked = is_unchecked.then(|| Problem {
+                    code: codes::VALUE_NOT_SUPPORTED,
+                    tag: Some(Tag::UNH),
+                    spot: Spot::element(1),
+                    security: None,
+                });
+                self.open.push(Verdict { unchecked, ..Verdict::of(segment) });
             }
             (Tag::UNP, _) => {}
             (_, Standing::Outside) if parser.header(Level::Package).is_none() => {
@@ -161,7 +183,7 @@ impl Judge {
 
     /// Takes an error of the current segment, or with none, of the interchange.
     pub(super) fn take(&mut self, finding: &Finding, parser: Option<&Parser>) {
-        let is_version_4 = self.syntax.version.has_packages();
+        let is_version_4 = self.reply_version() == Version::Four;
         let Some(parser) = parser.filter(|parser| !parser.is_cut) else {
             let tag = match finding.rule {
                 Rule::InvalidUna | Rule::UnusualUna => Some(Tag::UNA),
@@ -169,7 +191,7 @@ impl Judge {
                 _ => None,
             };
             let code = codes::of(finding, "", false, is_version_4);
-            self.open[0].problem.get_or_insert(Problem { code, tag, spot: Spot::default() });
+            self.open[0].problem.get_or_insert(Problem { code, tag, ..Problem::default() });
             return;
         };
         let (segment, standing) = (parser.splitter.segment(), parser.standing());
@@ -185,16 +207,21 @@ impl Judge {
             + u64::from(parser.is_damaged())
             - u64::from(is_missing);
         let is_of_envelope = Envelope::closed_by(tag).or(Envelope::opened_by(tag)).is_some();
+        let security = parser.checker.security_position();
+        let is_of_security = security.is_some()
+            || (finding.segment() != Some(segment.tag())
+                && matches!(finding.segment(), Some("UST" | "USU")));
         let is_in_body = match standing {
+            _ if is_of_security => false,
             Standing::Outside => false,
             _ if is_missing => true,
             Standing::Header | Standing::Trailer => false,
             _ => !is_of_envelope && (finding.segment.is_some() || parser.is_damaged()),
         };
-        let (depth, problem) = (self.open.len() - 1, Problem { code, tag: None, spot });
+        let (depth, problem) = (self.open.len() - 1, Problem { code, spot, ..Problem::default() });
         if is_in_body
             && position <= MAX_POSITION
-            && Self::take_in_body(&mut self.open[depth], position, problem)
+            && Self::take_in_body(&mut self.open[depth], position, problem.clone())
         {
             return;
         }
@@ -224,7 +251,8 @@ impl Judge {
             && finding.segment() == Some(segment.tag())
             && !matches!(code, codes::MIXED | codes::OUTSIDE);
         let problem = if is_own {
-            Problem { tag: Some(tag), ..problem }
+            let security = security.map(|(reference, position)| (reference.to_owned(), position));
+            Problem { tag: Some(tag), security, ..problem }
         } else {
             Problem { spot: Spot::default(), ..problem }
         };

@@ -77,6 +77,17 @@ impl Fault {
         Self { severity, ..self }
     }
 
+    /// Takes out of the message what it quotes of a password.
+    pub(crate) fn mask(&mut self) {
+        match self.message.find('"').zip(self.message.rfind('"')) {
+            _ if self.rule == Rule::InvalidCharacter => {
+                self.message = "a character of the password is outside the repertoire".to_owned();
+            }
+            Some((first, last)) => self.message.replace_range(first..=last, "the password"),
+            None => {}
+        }
+    }
+
     /// The finding, unless the policy drops it.
     pub(crate) fn judged(self, policy: &Policy) -> Option<Finding> {
         let (segment, path) = self.subject.unwrap_or_default();

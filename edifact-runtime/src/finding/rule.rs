@@ -199,6 +199,12 @@ rules! {
     ProfileNotUsed "profile-not-used" Warning
         "Something that the profile does not use (N) is present."
         "The partner will ignore it."
+    Encrypted "encrypted" Warning
+        "Encrypted data stands in place of a body, so that was not checked."
+        "Decrypt it with your security software, and check the result."
+    NoCodeLists "no-code-lists" Warning
+        "The release of a message has no code lists, so its codes were not checked."
+        "Name the codes that you accept in a profile, or check with `--as` and a later release."
 }
 
 impl fmt::Display for Rule {

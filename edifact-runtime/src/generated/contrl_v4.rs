@@ -274,6 +274,8 @@ __rt::serde_record!(Contrl : unh uci sg1_ucm sg3_ucf);
 
 #[rustfmt::skip]
 /// `S011` Data element identification.
+///
+/// `D4(020, 030)`: one or none.
 #[doc(alias = "S011")]
 #[non_exhaustive]
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -2454,7 +2456,7 @@ mod specs {
             E0104_SPEC.at("020", "erroneous_component_data_element_position", false),
             E0136_SPEC.at("030", "erroneous_data_element_occurrence", false),
         ],
-        &[],
+        &[__rt::Note::new(4, &[1, 2])],
     );
 
     pub(super) static E0534_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(

@@ -4,6 +4,74 @@
 use crate::__private as __rt;
 
 #[rustfmt::skip]
+/// `S503` Algorithm parameter.
+#[doc(alias = "S503")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct AlgorithmParameter {
+    /// `0531` Algorithm parameter qualifier: mandatory, `an..3`, at position 010.
+    #[doc(alias = "0531")]
+    pub algorithm_parameter_qualifier: __rt::Text,
+    /// `0554` Algorithm parameter value: mandatory, `an..512`, at position 020.
+    #[doc(alias = "0554")]
+    pub algorithm_parameter_value: __rt::Text,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl AlgorithmParameter {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(
+        algorithm_parameter_qualifier: impl Into<__rt::Text>,
+        algorithm_parameter_value: impl Into<__rt::Text>,
+    ) -> Self {
+        Self {
+            algorithm_parameter_qualifier: algorithm_parameter_qualifier.into(),
+            algorithm_parameter_value: algorithm_parameter_value.into(),
+        }
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Composite for AlgorithmParameter {
+    const SPEC: &'static __rt::CompositeSpec = &specs::S503_SPEC;
+}
+
+#[rustfmt::skip]
+impl __rt::Occurrence for AlgorithmParameter {
+    fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::ValueWriter<'_>) {
+        w.component(0).one(&self.algorithm_parameter_qualifier);
+        w.component(1).one(&self.algorithm_parameter_value);
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for AlgorithmParameter {
+    const BLANK: Self = Self {
+        algorithm_parameter_qualifier: __rt::Slot::BLANK,
+        algorithm_parameter_value: __rt::Slot::BLANK,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.within(0).one(&mut self.algorithm_parameter_qualifier),
+            1 => r.within(1).one(&mut self.algorithm_parameter_value),
+            _ => {}
+        }
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(
+    AlgorithmParameter : algorithm_parameter_qualifier algorithm_parameter_value
+);
+
+#[rustfmt::skip]
 /// `S007` Application recipient identification.
 #[doc(alias = "S007")]
 #[non_exhaustive]
@@ -170,6 +238,106 @@ impl __rt::Slot for ApplicationSenderIdentification {
 __rt::serde_record!(
     ApplicationSenderIdentification : application_sender_identification
     identification_code_qualifier
+);
+
+#[rustfmt::skip]
+/// `S011` Data element identification.
+///
+/// `D4(020, 030)`: one or none.
+#[doc(alias = "S011")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct DataElementIdentification {
+    /// `0098` Erroneous data element position in segment: mandatory, `n..3`, at position 010.
+    #[doc(alias = "0098")]
+    pub erroneous_data_element_position_in_segment: __rt::Number,
+    /// `0104` Erroneous component data element position: conditional, `n..3`, at position 020.
+    #[doc(alias = "0104")]
+    pub erroneous_component_data_element_position: Option<__rt::Number>,
+    /// `0136` Erroneous data element occurrence: conditional, `n..6`, at position 030.
+    #[doc(alias = "0136")]
+    pub erroneous_data_element_occurrence: Option<__rt::Number>,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl DataElementIdentification {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(
+        erroneous_data_element_position_in_segment: impl Into<__rt::Number>,
+    ) -> Self {
+        Self {
+            erroneous_data_element_position_in_segment: erroneous_data_element_position_in_segment
+                .into(),
+            erroneous_component_data_element_position: None,
+            erroneous_data_element_occurrence: None,
+        }
+    }
+
+    /// Sets `erroneous_component_data_element_position`.
+    #[must_use]
+    pub fn with_erroneous_component_data_element_position(
+        mut self,
+        value: impl Into<__rt::Number>,
+    ) -> Self {
+        self.erroneous_component_data_element_position = Some(value.into());
+        self
+    }
+
+    /// Sets `erroneous_data_element_occurrence`.
+    #[must_use]
+    pub fn with_erroneous_data_element_occurrence(
+        mut self,
+        value: impl Into<__rt::Number>,
+    ) -> Self {
+        self.erroneous_data_element_occurrence = Some(value.into());
+        self
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Composite for DataElementIdentification {
+    const SPEC: &'static __rt::CompositeSpec = &specs::S011_SPEC;
+}
+
+#[rustfmt::skip]
+impl __rt::Occurrence for DataElementIdentification {
+    fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::ValueWriter<'_>) {
+        w.component(0).one(&self.erroneous_data_element_position_in_segment);
+        w.component(1).optional(&self.erroneous_component_data_element_position);
+        w.component(2).optional(&self.erroneous_data_element_occurrence);
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for DataElementIdentification {
+    const BLANK: Self = Self {
+        erroneous_data_element_position_in_segment: __rt::Slot::BLANK,
+        erroneous_component_data_element_position: None,
+        erroneous_data_element_occurrence: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.within(0).one(&mut self.erroneous_data_element_position_in_segment),
+            1 => {
+                r.within(1).optional(&mut self.erroneous_component_data_element_position)
+            }
+            2 => r.within(2).optional(&mut self.erroneous_data_element_occurrence),
+            _ => {}
+        }
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(
+    DataElementIdentification : erroneous_data_element_position_in_segment
+    erroneous_component_data_element_position erroneous_data_element_occurrence
 );
 
 #[rustfmt::skip]
@@ -941,6 +1109,72 @@ __rt::serde_record!(
     interchange_sender_internal_identification
     interchange_sender_internal_sub_identification
 );
+
+#[rustfmt::skip]
+/// `S504` List parameter.
+#[doc(alias = "S504")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ListParameter {
+    /// `0575` List parameter qualifier: mandatory, `an..3`, at position 010.
+    #[doc(alias = "0575")]
+    pub list_parameter_qualifier: __rt::Text,
+    /// `0558` List parameter: mandatory, `an..70`, at position 020.
+    #[doc(alias = "0558")]
+    pub list_parameter: __rt::Text,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl ListParameter {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(
+        list_parameter_qualifier: impl Into<__rt::Text>,
+        list_parameter: impl Into<__rt::Text>,
+    ) -> Self {
+        Self {
+            list_parameter_qualifier: list_parameter_qualifier.into(),
+            list_parameter: list_parameter.into(),
+        }
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Composite for ListParameter {
+    const SPEC: &'static __rt::CompositeSpec = &specs::S504_SPEC;
+}
+
+#[rustfmt::skip]
+impl __rt::Occurrence for ListParameter {
+    fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::ValueWriter<'_>) {
+        w.component(0).one(&self.list_parameter_qualifier);
+        w.component(1).one(&self.list_parameter);
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for ListParameter {
+    const BLANK: Self = Self {
+        list_parameter_qualifier: __rt::Slot::BLANK,
+        list_parameter: __rt::Slot::BLANK,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.within(0).one(&mut self.list_parameter_qualifier),
+            1 => r.within(1).one(&mut self.list_parameter),
+            _ => {}
+        }
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(ListParameter : list_parameter_qualifier list_parameter);
 
 #[rustfmt::skip]
 /// `S009` Message identifier.
@@ -1905,6 +2139,512 @@ __rt::serde_record!(
 );
 
 #[rustfmt::skip]
+/// `S502` Security algorithm.
+///
+/// `D5(030, 020)`: if first, then all.
+///
+/// `D5(050, 040)`: if first, then all.
+///
+/// `D5(020, 040)`: if first, then all.
+///
+/// `D5(070, 060)`: if first, then all.
+///
+/// `D5(060, 040)`: if first, then all.
+#[doc(alias = "S502")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct SecurityAlgorithm {
+    /// `0523` Use of algorithm, coded: mandatory, `an..3`, at position 010.
+    #[doc(alias = "0523")]
+    pub use_of_algorithm_coded: __rt::Text,
+    /// `0525` Cryptographic mode of operation, coded: conditional, `an..3`, at position 020.
+    #[doc(alias = "0525")]
+    pub cryptographic_mode_of_operation_coded: Option<__rt::Text>,
+    /// `0533` Mode of operation code list identifier: conditional, `an..3`, at position 030.
+    #[doc(alias = "0533")]
+    pub mode_of_operation_code_list_identifier: Option<__rt::Text>,
+    /// `0527` Algorithm, coded: conditional, `an..3`, at position 040.
+    #[doc(alias = "0527")]
+    pub algorithm_coded: Option<__rt::Text>,
+    /// `0529` Algorithm code list identifier: conditional, `an..3`, at position 050.
+    #[doc(alias = "0529")]
+    pub algorithm_code_list_identifier: Option<__rt::Text>,
+    /// `0591` Padding mechanism, coded: conditional, `an..3`, at position 060.
+    #[doc(alias = "0591")]
+    pub padding_mechanism_coded: Option<__rt::Text>,
+    /// `0601` Padding mechanism code list identifier: conditional, `an..3`, at position 070.
+    #[doc(alias = "0601")]
+    pub padding_mechanism_code_list_identifier: Option<__rt::Text>,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl SecurityAlgorithm {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(use_of_algorithm_coded: impl Into<__rt::Text>) -> Self {
+        Self {
+            use_of_algorithm_coded: use_of_algorithm_coded.into(),
+            cryptographic_mode_of_operation_coded: None,
+            mode_of_operation_code_list_identifier: None,
+            algorithm_coded: None,
+            algorithm_code_list_identifier: None,
+            padding_mechanism_coded: None,
+            padding_mechanism_code_list_identifier: None,
+        }
+    }
+
+    /// Sets `cryptographic_mode_of_operation_coded`.
+    #[must_use]
+    pub fn with_cryptographic_mode_of_operation_coded(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.cryptographic_mode_of_operation_coded = Some(value.into());
+        self
+    }
+
+    /// Sets `mode_of_operation_code_list_identifier`.
+    #[must_use]
+    pub fn with_mode_of_operation_code_list_identifier(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.mode_of_operation_code_list_identifier = Some(value.into());
+        self
+    }
+
+    /// Sets `algorithm_coded`.
+    #[must_use]
+    pub fn with_algorithm_coded(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.algorithm_coded = Some(value.into());
+        self
+    }
+
+    /// Sets `algorithm_code_list_identifier`.
+    #[must_use]
+    pub fn with_algorithm_code_list_identifier(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.algorithm_code_list_identifier = Some(value.into());
+        self
+    }
+
+    /// Sets `padding_mechanism_coded`.
+    #[must_use]
+    pub fn with_padding_mechanism_coded(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.padding_mechanism_coded = Some(value.into());
+        self
+    }
+
+    /// Sets `padding_mechanism_code_list_identifier`.
+    #[must_use]
+    pub fn with_padding_mechanism_code_list_identifier(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.padding_mechanism_code_list_identifier = Some(value.into());
+        self
+    }
+}
+
+#[rustfmt::skip]
+impl From<&str> for SecurityAlgorithm {
+    /// Takes the first component.
+    fn from(first: &str) -> Self {
+        Self::new(first)
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Composite for SecurityAlgorithm {
+    const SPEC: &'static __rt::CompositeSpec = &specs::S502_SPEC;
+}
+
+#[rustfmt::skip]
+impl __rt::Occurrence for SecurityAlgorithm {
+    fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::ValueWriter<'_>) {
+        w.component(0).one(&self.use_of_algorithm_coded);
+        w.component(1).optional(&self.cryptographic_mode_of_operation_coded);
+        w.component(2).optional(&self.mode_of_operation_code_list_identifier);
+        w.component(3).optional(&self.algorithm_coded);
+        w.component(4).optional(&self.algorithm_code_list_identifier);
+        w.component(5).optional(&self.padding_mechanism_coded);
+        w.component(6).optional(&self.padding_mechanism_code_list_identifier);
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for SecurityAlgorithm {
+    const BLANK: Self = Self {
+        use_of_algorithm_coded: __rt::Slot::BLANK,
+        cryptographic_mode_of_operation_coded: None,
+        mode_of_operation_code_list_identifier: None,
+        algorithm_coded: None,
+        algorithm_code_list_identifier: None,
+        padding_mechanism_coded: None,
+        padding_mechanism_code_list_identifier: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.within(0).one(&mut self.use_of_algorithm_coded),
+            1 => r.within(1).optional(&mut self.cryptographic_mode_of_operation_coded),
+            2 => r.within(2).optional(&mut self.mode_of_operation_code_list_identifier),
+            3 => r.within(3).optional(&mut self.algorithm_coded),
+            4 => r.within(4).optional(&mut self.algorithm_code_list_identifier),
+            5 => r.within(5).optional(&mut self.padding_mechanism_coded),
+            6 => r.within(6).optional(&mut self.padding_mechanism_code_list_identifier),
+            _ => {}
+        }
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(
+    SecurityAlgorithm : use_of_algorithm_coded cryptographic_mode_of_operation_coded
+    mode_of_operation_code_list_identifier algorithm_coded algorithm_code_list_identifier
+    padding_mechanism_coded padding_mechanism_code_list_identifier
+);
+
+#[rustfmt::skip]
+/// `S501` Security date and time.
+#[doc(alias = "S501")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct SecurityDateAndTime {
+    /// `0517` Date and time qualifier: mandatory, `an..3`, at position 010.
+    #[doc(alias = "0517")]
+    pub date_and_time_qualifier: __rt::Text,
+    /// `0338` Event date: conditional, `n..8`, at position 020.
+    #[doc(alias = "0338")]
+    pub event_date: Option<__rt::Number>,
+    /// `0314` Event time: conditional, `an..15`, at position 030.
+    #[doc(alias = "0314")]
+    pub event_time: Option<__rt::Text>,
+    /// `0336` Time offset: conditional, `n4`, at position 040.
+    #[doc(alias = "0336")]
+    pub time_offset: Option<__rt::Number>,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl SecurityDateAndTime {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(date_and_time_qualifier: impl Into<__rt::Text>) -> Self {
+        Self {
+            date_and_time_qualifier: date_and_time_qualifier.into(),
+            event_date: None,
+            event_time: None,
+            time_offset: None,
+        }
+    }
+
+    /// Sets `event_date`.
+    #[must_use]
+    pub fn with_event_date(mut self, value: impl Into<__rt::Number>) -> Self {
+        self.event_date = Some(value.into());
+        self
+    }
+
+    /// Sets `event_time`.
+    #[must_use]
+    pub fn with_event_time(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.event_time = Some(value.into());
+        self
+    }
+
+    /// Sets `time_offset`.
+    #[must_use]
+    pub fn with_time_offset(mut self, value: impl Into<__rt::Number>) -> Self {
+        self.time_offset = Some(value.into());
+        self
+    }
+}
+
+#[rustfmt::skip]
+impl From<&str> for SecurityDateAndTime {
+    /// Takes the first component.
+    fn from(first: &str) -> Self {
+        Self::new(first)
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Composite for SecurityDateAndTime {
+    const SPEC: &'static __rt::CompositeSpec = &specs::S501_SPEC;
+}
+
+#[rustfmt::skip]
+impl __rt::Occurrence for SecurityDateAndTime {
+    fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::ValueWriter<'_>) {
+        w.component(0).one(&self.date_and_time_qualifier);
+        w.component(1).optional(&self.event_date);
+        w.component(2).optional(&self.event_time);
+        w.component(3).optional(&self.time_offset);
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for SecurityDateAndTime {
+    const BLANK: Self = Self {
+        date_and_time_qualifier: __rt::Slot::BLANK,
+        event_date: None,
+        event_time: None,
+        time_offset: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.within(0).one(&mut self.date_and_time_qualifier),
+            1 => r.within(1).optional(&mut self.event_date),
+            2 => r.within(2).optional(&mut self.event_time),
+            3 => r.within(3).optional(&mut self.time_offset),
+            _ => {}
+        }
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(
+    SecurityDateAndTime : date_and_time_qualifier event_date event_time time_offset
+);
+
+#[rustfmt::skip]
+/// `S500` Security identification details.
+///
+/// `D2(030, 040, 050)`: all or none.
+#[doc(alias = "S500")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct SecurityIdentificationDetails {
+    /// `0577` Security party qualifier: mandatory, `an..3`, at position 010.
+    #[doc(alias = "0577")]
+    pub security_party_qualifier: __rt::Text,
+    /// `0538` Key name: conditional, `an..35`, at position 020.
+    #[doc(alias = "0538")]
+    pub key_name: Option<__rt::Text>,
+    /// `0511` Security party identification: conditional, `an..1024`, at position 030.
+    #[doc(alias = "0511")]
+    pub security_party_identification: Option<__rt::Text>,
+    /// `0513` Security party code list qualifier: conditional, `an..3`, at position 040.
+    #[doc(alias = "0513")]
+    pub security_party_code_list_qualifier: Option<__rt::Text>,
+    /// `0515` Security party code list responsible agency, coded: conditional, `an..3`, at position 050.
+    #[doc(alias = "0515")]
+    pub security_party_code_list_responsible_agency_coded: Option<__rt::Text>,
+    /// `0586` Security party name: conditional, `an..35`, up to 3 times, at position 060.
+    #[doc(alias = "0586")]
+    pub security_party_name: __rt::Repeats<__rt::Text>,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl SecurityIdentificationDetails {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(security_party_qualifier: impl Into<__rt::Text>) -> Self {
+        Self {
+            security_party_qualifier: security_party_qualifier.into(),
+            key_name: None,
+            security_party_identification: None,
+            security_party_code_list_qualifier: None,
+            security_party_code_list_responsible_agency_coded: None,
+            security_party_name: Default::default(),
+        }
+    }
+
+    /// Sets `key_name`.
+    #[must_use]
+    pub fn with_key_name(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.key_name = Some(value.into());
+        self
+    }
+
+    /// Sets `security_party_identification`.
+    #[must_use]
+    pub fn with_security_party_identification(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.security_party_identification = Some(value.into());
+        self
+    }
+
+    /// Sets `security_party_code_list_qualifier`.
+    #[must_use]
+    pub fn with_security_party_code_list_qualifier(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.security_party_code_list_qualifier = Some(value.into());
+        self
+    }
+
+    /// Sets `security_party_code_list_responsible_agency_coded`.
+    #[must_use]
+    pub fn with_security_party_code_list_responsible_agency_coded(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.security_party_code_list_responsible_agency_coded = Some(value.into());
+        self
+    }
+
+    /// Adds to `security_party_name`.
+    #[must_use]
+    pub fn with_security_party_name(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.security_party_name.push(value.into());
+        self
+    }
+}
+
+#[rustfmt::skip]
+impl From<&str> for SecurityIdentificationDetails {
+    /// Takes the first component.
+    fn from(first: &str) -> Self {
+        Self::new(first)
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Composite for SecurityIdentificationDetails {
+    const SPEC: &'static __rt::CompositeSpec = &specs::S500_SPEC;
+}
+
+#[rustfmt::skip]
+impl __rt::Occurrence for SecurityIdentificationDetails {
+    fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::ValueWriter<'_>) {
+        w.component(0).one(&self.security_party_qualifier);
+        w.component(1).optional(&self.key_name);
+        w.component(2).optional(&self.security_party_identification);
+        w.component(3).optional(&self.security_party_code_list_qualifier);
+        w.component(4).optional(&self.security_party_code_list_responsible_agency_coded);
+        w.component(5).run(3, &self.security_party_name);
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for SecurityIdentificationDetails {
+    const BLANK: Self = Self {
+        security_party_qualifier: __rt::Slot::BLANK,
+        key_name: None,
+        security_party_identification: None,
+        security_party_code_list_qualifier: None,
+        security_party_code_list_responsible_agency_coded: None,
+        security_party_name: __rt::Repeats::new(),
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.within(0).one(&mut self.security_party_qualifier),
+            1 => r.within(1).optional(&mut self.key_name),
+            2 => r.within(2).optional(&mut self.security_party_identification),
+            3 => r.within(3).optional(&mut self.security_party_code_list_qualifier),
+            4 => {
+                r.within(4)
+                    .optional(
+                        &mut self.security_party_code_list_responsible_agency_coded,
+                    )
+            }
+            5..=7 => r.within(5).many(&mut self.security_party_name),
+            _ => {}
+        }
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(
+    SecurityIdentificationDetails : security_party_qualifier key_name
+    security_party_identification security_party_code_list_qualifier
+    security_party_code_list_responsible_agency_coded security_party_name
+);
+
+#[rustfmt::skip]
+/// `S505` Service character for signature.
+#[doc(alias = "S505")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ServiceCharacterForSignature {
+    /// `0551` Service character for signature qualifier: mandatory, `an..3`, at position 010.
+    #[doc(alias = "0551")]
+    pub service_character_for_signature_qualifier: __rt::Text,
+    /// `0548` Service character for signature: mandatory, `an..4`, at position 020.
+    #[doc(alias = "0548")]
+    pub service_character_for_signature: __rt::Text,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl ServiceCharacterForSignature {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(
+        service_character_for_signature_qualifier: impl Into<__rt::Text>,
+        service_character_for_signature: impl Into<__rt::Text>,
+    ) -> Self {
+        Self {
+            service_character_for_signature_qualifier: service_character_for_signature_qualifier
+                .into(),
+            service_character_for_signature: service_character_for_signature.into(),
+        }
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Composite for ServiceCharacterForSignature {
+    const SPEC: &'static __rt::CompositeSpec = &specs::S505_SPEC;
+}
+
+#[rustfmt::skip]
+impl __rt::Occurrence for ServiceCharacterForSignature {
+    fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::ValueWriter<'_>) {
+        w.component(0).one(&self.service_character_for_signature_qualifier);
+        w.component(1).one(&self.service_character_for_signature);
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for ServiceCharacterForSignature {
+    const BLANK: Self = Self {
+        service_character_for_signature_qualifier: __rt::Slot::BLANK,
+        service_character_for_signature: __rt::Slot::BLANK,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.within(0).one(&mut self.service_character_for_signature_qualifier),
+            1 => r.within(1).one(&mut self.service_character_for_signature),
+            _ => {}
+        }
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(
+    ServiceCharacterForSignature : service_character_for_signature_qualifier
+    service_character_for_signature
+);
+
+#[rustfmt::skip]
 /// `S022` Status of the object.
 #[doc(alias = "S022")]
 #[non_exhaustive]
@@ -2206,6 +2946,9 @@ pub struct SyntaxIdentifier {
     /// `0133` Character encoding, coded: conditional, `an..3`, at position 040.
     #[doc(alias = "0133")]
     pub character_encoding_coded: Option<codes::CharacterEncodingCoded>,
+    /// `0076` Syntax release number: conditional, `an2`, at position 050.
+    #[doc(alias = "0076")]
+    pub syntax_release_number: Option<__rt::Text>,
 }
 
 #[rustfmt::skip]
@@ -2221,6 +2964,7 @@ impl SyntaxIdentifier {
             syntax_version_number: syntax_version_number.into(),
             service_code_list_directory_version_number: None,
             character_encoding_coded: None,
+            syntax_release_number: None,
         }
     }
 
@@ -2243,6 +2987,13 @@ impl SyntaxIdentifier {
         self.character_encoding_coded = Some(value.into());
         self
     }
+
+    /// Sets `syntax_release_number`.
+    #[must_use]
+    pub fn with_syntax_release_number(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.syntax_release_number = Some(value.into());
+        self
+    }
 }
 
 #[rustfmt::skip]
@@ -2260,6 +3011,7 @@ impl __rt::Occurrence for SyntaxIdentifier {
         w.component(1).one(&self.syntax_version_number);
         w.component(2).optional(&self.service_code_list_directory_version_number);
         w.component(3).optional(&self.character_encoding_coded);
+        w.component(4).optional(&self.syntax_release_number);
     }
 }
 
@@ -2271,6 +3023,7 @@ impl __rt::Slot for SyntaxIdentifier {
         syntax_version_number: __rt::Slot::BLANK,
         service_code_list_directory_version_number: None,
         character_encoding_coded: None,
+        syntax_release_number: None,
     };
 
     #[inline]
@@ -2283,6 +3036,7 @@ impl __rt::Slot for SyntaxIdentifier {
                     .optional(&mut self.service_code_list_directory_version_number)
             }
             3 => r.within(3).optional(&mut self.character_encoding_coded),
+            4 => r.within(4).optional(&mut self.syntax_release_number),
             _ => {}
         }
     }
@@ -2292,6 +3046,7 @@ impl __rt::Slot for SyntaxIdentifier {
 __rt::serde_record!(
     SyntaxIdentifier : syntax_identifier syntax_version_number
     service_code_list_directory_version_number character_encoding_coded
+    syntax_release_number
 );
 
 #[rustfmt::skip]
@@ -2890,6 +3645,10 @@ __rt::serde_record!(
 /// Tells the other side how the dialogue stands.
 ///
 /// `D1(050, 060)`: one and only one.
+///
+/// `D5(080, 070)`: if first, then all.
+///
+/// `D5(090, 070, 080)`: if first, then all.
 #[doc(alias = "UIR")]
 #[non_exhaustive]
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -2912,6 +3671,15 @@ pub struct Uir {
     /// `0800` Package reference number: conditional, `an..35`, at position 060.
     #[doc(alias = "0800")]
     pub package_reference_number: Option<__rt::Text>,
+    /// `0085` Syntax error, coded: conditional, `an..3`, at position 070.
+    #[doc(alias = "0085")]
+    pub syntax_error_coded: Option<__rt::Text>,
+    /// `0096` Segment position in message body: conditional, `n..6`, at position 080.
+    #[doc(alias = "0096")]
+    pub segment_position_in_message_body: Option<__rt::Number>,
+    /// `S011` Data element identification: conditional, at position 090.
+    #[doc(alias = "S011")]
+    pub data_element_identification: Option<DataElementIdentification>,
 }
 
 #[rustfmt::skip]
@@ -2926,6 +3694,9 @@ impl Uir {
             date_and_or_time_of_initiation: None,
             interactive_message_reference_number: None,
             package_reference_number: None,
+            syntax_error_coded: None,
+            segment_position_in_message_body: None,
+            data_element_identification: None,
         }
     }
 
@@ -2975,6 +3746,33 @@ impl Uir {
         self.package_reference_number = Some(value.into());
         self
     }
+
+    /// Sets `syntax_error_coded`.
+    #[must_use]
+    pub fn with_syntax_error_coded(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.syntax_error_coded = Some(value.into());
+        self
+    }
+
+    /// Sets `segment_position_in_message_body`.
+    #[must_use]
+    pub fn with_segment_position_in_message_body(
+        mut self,
+        value: impl Into<__rt::Number>,
+    ) -> Self {
+        self.segment_position_in_message_body = Some(value.into());
+        self
+    }
+
+    /// Sets `data_element_identification`.
+    #[must_use]
+    pub fn with_data_element_identification(
+        mut self,
+        value: impl Into<DataElementIdentification>,
+    ) -> Self {
+        self.data_element_identification = Some(value.into());
+        self
+    }
 }
 
 #[rustfmt::skip]
@@ -2993,6 +3791,9 @@ impl __rt::Edifact for Uir {
                 w.element(3).optional(&self.date_and_or_time_of_initiation);
                 w.element(4).optional(&self.interactive_message_reference_number);
                 w.element(5).optional(&self.package_reference_number);
+                w.element(6).optional(&self.syntax_error_coded);
+                w.element(7).optional(&self.segment_position_in_message_body);
+                w.element(8).optional(&self.data_element_identification);
             },
         );
     }
@@ -3008,6 +3809,9 @@ impl __rt::Fill for Uir {
         date_and_or_time_of_initiation: None,
         interactive_message_reference_number: None,
         package_reference_number: None,
+        syntax_error_coded: None,
+        segment_position_in_message_body: None,
+        data_element_identification: None,
     };
     fn fill(&mut self, r: &mut __rt::Placed<'_>) {
         r.values(|element, r| match element {
@@ -3017,6 +3821,9 @@ impl __rt::Fill for Uir {
             3 => r.optional(&mut self.date_and_or_time_of_initiation),
             4 => r.optional(&mut self.interactive_message_reference_number),
             5 => r.optional(&mut self.package_reference_number),
+            6 => r.optional(&mut self.syntax_error_coded),
+            7 => r.optional(&mut self.segment_position_in_message_body),
+            8 => r.optional(&mut self.data_element_identification),
             _ => {}
         });
     }
@@ -3026,7 +3833,8 @@ impl __rt::Fill for Uir {
 __rt::serde_record!(
     Uir : report_function_coded report_reason dialogue_reference
     date_and_or_time_of_initiation interactive_message_reference_number
-    package_reference_number
+    package_reference_number syntax_error_coded segment_position_in_message_body
+    data_element_identification
 );
 
 #[rustfmt::skip]
@@ -4247,6 +5055,1557 @@ impl __rt::Fill for Unz {
 __rt::serde_record!(Unz : interchange_control_count interchange_control_reference);
 
 #[rustfmt::skip]
+/// `USA` Security algorithm.
+///
+/// Names an algorithm, what it is used for, and its parameters.
+#[doc(alias = "USA")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Usa {
+    /// `S502` Security algorithm: mandatory, at position 010.
+    #[doc(alias = "S502")]
+    pub security_algorithm: SecurityAlgorithm,
+    /// `S503` Algorithm parameter: conditional, up to 9 times, at position 020.
+    #[doc(alias = "S503")]
+    pub algorithm_parameter: __rt::Repeats<AlgorithmParameter>,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl Usa {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(security_algorithm: impl Into<SecurityAlgorithm>) -> Self {
+        Self {
+            security_algorithm: security_algorithm.into(),
+            algorithm_parameter: Default::default(),
+        }
+    }
+
+    /// Adds to `algorithm_parameter`.
+    #[must_use]
+    pub fn with_algorithm_parameter(
+        mut self,
+        value: impl Into<AlgorithmParameter>,
+    ) -> Self {
+        self.algorithm_parameter.push(value.into());
+        self
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Edifact for Usa {
+    const NODE: __rt::Node = __rt::Node::Segment(&specs::USA_SPEC);
+    fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::Sink<'_>) {
+        w.segment(
+            &specs::USA_SPEC,
+            &|w| {
+                w.element(0).one(&self.security_algorithm);
+                w.element(1).many(&self.algorithm_parameter);
+            },
+        );
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Usa {
+    const BLANK: Self = Self {
+        security_algorithm: __rt::Slot::BLANK,
+        algorithm_parameter: __rt::Repeats::new(),
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.security_algorithm),
+            1 => r.many(&mut self.algorithm_parameter),
+            _ => {}
+        });
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(Usa : security_algorithm algorithm_parameter);
+
+#[rustfmt::skip]
+/// `USB` Secured data identification.
+///
+/// Gives the parties and the time of an AUTACK.
+#[doc(alias = "USB")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Usb {
+    /// `0503` Response type, coded: mandatory, `an..3`, at position 010.
+    #[doc(alias = "0503")]
+    pub response_type_coded: __rt::Text,
+    /// `S501` Security date and time: conditional, at position 020.
+    #[doc(alias = "S501")]
+    pub security_date_and_time: Option<SecurityDateAndTime>,
+    /// `S002` Interchange sender: mandatory, at position 030.
+    #[doc(alias = "S002")]
+    pub interchange_sender: InterchangeSender,
+    /// `S003` Interchange recipient: mandatory, at position 040.
+    #[doc(alias = "S003")]
+    pub interchange_recipient: InterchangeRecipient,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl Usb {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(
+        response_type_coded: impl Into<__rt::Text>,
+        interchange_sender: impl Into<InterchangeSender>,
+        interchange_recipient: impl Into<InterchangeRecipient>,
+    ) -> Self {
+        Self {
+            response_type_coded: response_type_coded.into(),
+            security_date_and_time: None,
+            interchange_sender: interchange_sender.into(),
+            interchange_recipient: interchange_recipient.into(),
+        }
+    }
+
+    /// Sets `security_date_and_time`.
+    #[must_use]
+    pub fn with_security_date_and_time(
+        mut self,
+        value: impl Into<SecurityDateAndTime>,
+    ) -> Self {
+        self.security_date_and_time = Some(value.into());
+        self
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Edifact for Usb {
+    const NODE: __rt::Node = __rt::Node::Segment(&specs::USB_SPEC);
+    fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::Sink<'_>) {
+        w.segment(
+            &specs::USB_SPEC,
+            &|w| {
+                w.element(0).one(&self.response_type_coded);
+                w.element(1).optional(&self.security_date_and_time);
+                w.element(2).one(&self.interchange_sender);
+                w.element(3).one(&self.interchange_recipient);
+            },
+        );
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Usb {
+    const BLANK: Self = Self {
+        response_type_coded: __rt::Slot::BLANK,
+        security_date_and_time: None,
+        interchange_sender: __rt::Slot::BLANK,
+        interchange_recipient: __rt::Slot::BLANK,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.response_type_coded),
+            1 => r.optional(&mut self.security_date_and_time),
+            2 => r.one(&mut self.interchange_sender),
+            3 => r.one(&mut self.interchange_recipient),
+            _ => {}
+        });
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(
+    Usb : response_type_coded security_date_and_time interchange_sender
+    interchange_recipient
+);
+
+#[rustfmt::skip]
+/// `USC` Certificate.
+///
+/// Carries a certificate, or refers to one.
+///
+/// `D5(110, 100)`: if first, then all.
+#[doc(alias = "USC")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Default)]
+pub struct Usc {
+    /// `0536` Certificate reference: conditional, `an..70`, at position 010.
+    #[doc(alias = "0536")]
+    pub certificate_reference: Option<__rt::Text>,
+    /// `S500` Security identification details: conditional, up to 2 times, at position 020.
+    #[doc(alias = "S500")]
+    pub security_identification_details: __rt::Repeats<SecurityIdentificationDetails>,
+    /// `0545` Certificate syntax and version, coded: conditional, `an..3`, at position 030.
+    #[doc(alias = "0545")]
+    pub certificate_syntax_and_version_coded: Option<__rt::Text>,
+    /// `0505` Filter function, coded: conditional, `an..3`, at position 040.
+    #[doc(alias = "0505")]
+    pub filter_function_coded: Option<__rt::Text>,
+    /// `0507` Original character set encoding, coded: conditional, `an..3`, at position 050.
+    #[doc(alias = "0507")]
+    pub original_character_set_encoding_coded: Option<__rt::Text>,
+    /// `0543` Certificate original character set repertoire, coded: conditional, `an..3`, at position 060.
+    #[doc(alias = "0543")]
+    pub certificate_original_character_set_repertoire_coded: Option<__rt::Text>,
+    /// `0546` User authorisation level: conditional, `an..35`, at position 070.
+    #[doc(alias = "0546")]
+    pub user_authorisation_level: Option<__rt::Text>,
+    /// `S505` Service character for signature: conditional, up to 5 times, at position 080.
+    #[doc(alias = "S505")]
+    pub service_character_for_signature: __rt::Repeats<ServiceCharacterForSignature>,
+    /// `S501` Security date and time: conditional, up to 4 times, at position 090.
+    #[doc(alias = "S501")]
+    pub security_date_and_time: __rt::Repeats<SecurityDateAndTime>,
+    /// `0567` Security status, coded: conditional, `an..3`, at position 100.
+    #[doc(alias = "0567")]
+    pub security_status_coded: Option<__rt::Text>,
+    /// `0569` Revocation reason, coded: conditional, `an..3`, at position 110.
+    #[doc(alias = "0569")]
+    pub revocation_reason_coded: Option<__rt::Text>,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl Usc {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new() -> Self {
+        Self {
+            certificate_reference: None,
+            security_identification_details: Default::default(),
+            certificate_syntax_and_version_coded: None,
+            filter_function_coded: None,
+            original_character_set_encoding_coded: None,
+            certificate_original_character_set_repertoire_coded: None,
+            user_authorisation_level: None,
+            service_character_for_signature: Default::default(),
+            security_date_and_time: Default::default(),
+            security_status_coded: None,
+            revocation_reason_coded: None,
+        }
+    }
+
+    /// Sets `certificate_reference`.
+    #[must_use]
+    pub fn with_certificate_reference(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.certificate_reference = Some(value.into());
+        self
+    }
+
+    /// Adds to `security_identification_details`.
+    #[must_use]
+    pub fn with_security_identification_details(
+        mut self,
+        value: impl Into<SecurityIdentificationDetails>,
+    ) -> Self {
+        self.security_identification_details.push(value.into());
+        self
+    }
+
+    /// Sets `certificate_syntax_and_version_coded`.
+    #[must_use]
+    pub fn with_certificate_syntax_and_version_coded(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.certificate_syntax_and_version_coded = Some(value.into());
+        self
+    }
+
+    /// Sets `filter_function_coded`.
+    #[must_use]
+    pub fn with_filter_function_coded(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.filter_function_coded = Some(value.into());
+        self
+    }
+
+    /// Sets `original_character_set_encoding_coded`.
+    #[must_use]
+    pub fn with_original_character_set_encoding_coded(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.original_character_set_encoding_coded = Some(value.into());
+        self
+    }
+
+    /// Sets `certificate_original_character_set_repertoire_coded`.
+    #[must_use]
+    pub fn with_certificate_original_character_set_repertoire_coded(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.certificate_original_character_set_repertoire_coded = Some(value.into());
+        self
+    }
+
+    /// Sets `user_authorisation_level`.
+    #[must_use]
+    pub fn with_user_authorisation_level(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.user_authorisation_level = Some(value.into());
+        self
+    }
+
+    /// Adds to `service_character_for_signature`.
+    #[must_use]
+    pub fn with_service_character_for_signature(
+        mut self,
+        value: impl Into<ServiceCharacterForSignature>,
+    ) -> Self {
+        self.service_character_for_signature.push(value.into());
+        self
+    }
+
+    /// Adds to `security_date_and_time`.
+    #[must_use]
+    pub fn with_security_date_and_time(
+        mut self,
+        value: impl Into<SecurityDateAndTime>,
+    ) -> Self {
+        self.security_date_and_time.push(value.into());
+        self
+    }
+
+    /// Sets `security_status_coded`.
+    #[must_use]
+    pub fn with_security_status_coded(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.security_status_coded = Some(value.into());
+        self
+    }
+
+    /// Sets `revocation_reason_coded`.
+    #[must_use]
+    pub fn with_revocation_reason_coded(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.revocation_reason_coded = Some(value.into());
+        self
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Edifact for Usc {
+    const NODE: __rt::Node = __rt::Node::Segment(&specs::USC_SPEC);
+    fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::Sink<'_>) {
+        w.segment(
+            &specs::USC_SPEC,
+            &|w| {
+                w.element(0).optional(&self.certificate_reference);
+                w.element(1).many(&self.security_identification_details);
+                w.element(2).optional(&self.certificate_syntax_and_version_coded);
+                w.element(3).optional(&self.filter_function_coded);
+                w.element(4).optional(&self.original_character_set_encoding_coded);
+                w.element(5)
+                    .optional(&self.certificate_original_character_set_repertoire_coded);
+                w.element(6).optional(&self.user_authorisation_level);
+                w.element(7).many(&self.service_character_for_signature);
+                w.element(8).many(&self.security_date_and_time);
+                w.element(9).optional(&self.security_status_coded);
+                w.element(10).optional(&self.revocation_reason_coded);
+            },
+        );
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Usc {
+    const BLANK: Self = Self {
+        certificate_reference: None,
+        security_identification_details: __rt::Repeats::new(),
+        certificate_syntax_and_version_coded: None,
+        filter_function_coded: None,
+        original_character_set_encoding_coded: None,
+        certificate_original_character_set_repertoire_coded: None,
+        user_authorisation_level: None,
+        service_character_for_signature: __rt::Repeats::new(),
+        security_date_and_time: __rt::Repeats::new(),
+        security_status_coded: None,
+        revocation_reason_coded: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.optional(&mut self.certificate_reference),
+            1 => r.many(&mut self.security_identification_details),
+            2 => r.optional(&mut self.certificate_syntax_and_version_coded),
+            3 => r.optional(&mut self.filter_function_coded),
+            4 => r.optional(&mut self.original_character_set_encoding_coded),
+            5 => {
+                r.optional(&mut self.certificate_original_character_set_repertoire_coded)
+            }
+            6 => r.optional(&mut self.user_authorisation_level),
+            7 => r.many(&mut self.service_character_for_signature),
+            8 => r.many(&mut self.security_date_and_time),
+            9 => r.optional(&mut self.security_status_coded),
+            10 => r.optional(&mut self.revocation_reason_coded),
+            _ => {}
+        });
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(
+    Usc : certificate_reference security_identification_details
+    certificate_syntax_and_version_coded filter_function_coded
+    original_character_set_encoding_coded
+    certificate_original_character_set_repertoire_coded user_authorisation_level
+    service_character_for_signature security_date_and_time security_status_coded
+    revocation_reason_coded
+);
+
+#[rustfmt::skip]
+/// `USD` Data encryption header.
+///
+/// Gives the length of the encrypted data behind it.
+#[doc(alias = "USD")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Usd {
+    /// `0556` Length of data in octets of bits: mandatory, `n..18`, at position 010.
+    #[doc(alias = "0556")]
+    pub length_of_data_in_octets_of_bits: __rt::Number,
+    /// `0518` Encryption reference number: conditional, `an..35`, at position 020.
+    #[doc(alias = "0518")]
+    pub encryption_reference_number: Option<__rt::Text>,
+    /// `0582` Number of padding bytes: conditional, `n..2`, at position 030.
+    #[doc(alias = "0582")]
+    pub number_of_padding_bytes: Option<__rt::Number>,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl Usd {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(length_of_data_in_octets_of_bits: impl Into<__rt::Number>) -> Self {
+        Self {
+            length_of_data_in_octets_of_bits: length_of_data_in_octets_of_bits.into(),
+            encryption_reference_number: None,
+            number_of_padding_bytes: None,
+        }
+    }
+
+    /// Sets `encryption_reference_number`.
+    #[must_use]
+    pub fn with_encryption_reference_number(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.encryption_reference_number = Some(value.into());
+        self
+    }
+
+    /// Sets `number_of_padding_bytes`.
+    #[must_use]
+    pub fn with_number_of_padding_bytes(
+        mut self,
+        value: impl Into<__rt::Number>,
+    ) -> Self {
+        self.number_of_padding_bytes = Some(value.into());
+        self
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Edifact for Usd {
+    const NODE: __rt::Node = __rt::Node::Segment(&specs::USD_SPEC);
+    fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::Sink<'_>) {
+        w.segment(
+            &specs::USD_SPEC,
+            &|w| {
+                w.element(0).one(&self.length_of_data_in_octets_of_bits);
+                w.element(1).optional(&self.encryption_reference_number);
+                w.element(2).optional(&self.number_of_padding_bytes);
+            },
+        );
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Usd {
+    const BLANK: Self = Self {
+        length_of_data_in_octets_of_bits: __rt::Slot::BLANK,
+        encryption_reference_number: None,
+        number_of_padding_bytes: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.length_of_data_in_octets_of_bits),
+            1 => r.optional(&mut self.encryption_reference_number),
+            2 => r.optional(&mut self.number_of_padding_bytes),
+            _ => {}
+        });
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(
+    Usd : length_of_data_in_octets_of_bits encryption_reference_number
+    number_of_padding_bytes
+);
+
+#[rustfmt::skip]
+/// `USE` Security message relation.
+///
+/// Ties a KEYMAN to an earlier one.
+#[doc(alias = "USE")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Use {
+    /// `0565` Message relation, coded: mandatory, `an..3`, at position 010.
+    #[doc(alias = "0565")]
+    pub message_relation_coded: __rt::Text,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl Use {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(message_relation_coded: impl Into<__rt::Text>) -> Self {
+        Self {
+            message_relation_coded: message_relation_coded.into(),
+        }
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Edifact for Use {
+    const NODE: __rt::Node = __rt::Node::Segment(&specs::USE_SPEC);
+    fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::Sink<'_>) {
+        w.segment(
+            &specs::USE_SPEC,
+            &|w| {
+                w.element(0).one(&self.message_relation_coded);
+            },
+        );
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Use {
+    const BLANK: Self = Self {
+        message_relation_coded: __rt::Slot::BLANK,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.message_relation_coded),
+            _ => {}
+        });
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(Use : message_relation_coded);
+
+#[rustfmt::skip]
+/// `USF` Key management function.
+///
+/// Says what is to be done with a key or a certificate.
+#[doc(alias = "USF")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Default)]
+pub struct Usf {
+    /// `0579` Key management function qualifier: conditional, `an..3`, at position 010.
+    #[doc(alias = "0579")]
+    pub key_management_function_qualifier: Option<__rt::Text>,
+    /// `S504` List parameter: conditional, at position 020.
+    #[doc(alias = "S504")]
+    pub list_parameter: Option<ListParameter>,
+    /// `0567` Security status, coded: conditional, `an..3`, at position 030.
+    #[doc(alias = "0567")]
+    pub security_status_coded: Option<__rt::Text>,
+    /// `0572` Certificate sequence number: conditional, `n..4`, at position 040.
+    #[doc(alias = "0572")]
+    pub certificate_sequence_number: Option<__rt::Number>,
+    /// `0505` Filter function, coded: conditional, `an..3`, at position 050.
+    #[doc(alias = "0505")]
+    pub filter_function_coded: Option<__rt::Text>,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl Usf {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new() -> Self {
+        Self {
+            key_management_function_qualifier: None,
+            list_parameter: None,
+            security_status_coded: None,
+            certificate_sequence_number: None,
+            filter_function_coded: None,
+        }
+    }
+
+    /// Sets `key_management_function_qualifier`.
+    #[must_use]
+    pub fn with_key_management_function_qualifier(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.key_management_function_qualifier = Some(value.into());
+        self
+    }
+
+    /// Sets `list_parameter`.
+    #[must_use]
+    pub fn with_list_parameter(mut self, value: impl Into<ListParameter>) -> Self {
+        self.list_parameter = Some(value.into());
+        self
+    }
+
+    /// Sets `security_status_coded`.
+    #[must_use]
+    pub fn with_security_status_coded(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.security_status_coded = Some(value.into());
+        self
+    }
+
+    /// Sets `certificate_sequence_number`.
+    #[must_use]
+    pub fn with_certificate_sequence_number(
+        mut self,
+        value: impl Into<__rt::Number>,
+    ) -> Self {
+        self.certificate_sequence_number = Some(value.into());
+        self
+    }
+
+    /// Sets `filter_function_coded`.
+    #[must_use]
+    pub fn with_filter_function_coded(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.filter_function_coded = Some(value.into());
+        self
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Edifact for Usf {
+    const NODE: __rt::Node = __rt::Node::Segment(&specs::USF_SPEC);
+    fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::Sink<'_>) {
+        w.segment(
+            &specs::USF_SPEC,
+            &|w| {
+                w.element(0).optional(&self.key_management_function_qualifier);
+                w.element(1).optional(&self.list_parameter);
+                w.element(2).optional(&self.security_status_coded);
+                w.element(3).optional(&self.certificate_sequence_number);
+                w.element(4).optional(&self.filter_function_coded);
+            },
+        );
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Usf {
+    const BLANK: Self = Self {
+        key_management_function_qualifier: None,
+        list_parameter: None,
+        security_status_coded: None,
+        certificate_sequence_number: None,
+        filter_function_coded: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.optional(&mut self.key_management_function_qualifier),
+            1 => r.optional(&mut self.list_parameter),
+            2 => r.optional(&mut self.security_status_coded),
+            3 => r.optional(&mut self.certificate_sequence_number),
+            4 => r.optional(&mut self.filter_function_coded),
+            _ => {}
+        });
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(
+    Usf : key_management_function_qualifier list_parameter security_status_coded
+    certificate_sequence_number filter_function_coded
+);
+
+#[rustfmt::skip]
+/// `USH` Security header.
+///
+/// Opens one security service on a message, a package, a group or an interchange.
+#[doc(alias = "USH")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Ush {
+    /// `0501` Security service, coded: mandatory, `an..3`, at position 010.
+    #[doc(alias = "0501")]
+    pub security_service_coded: __rt::Text,
+    /// `0534` Security reference number: mandatory, `an..14`, at position 020.
+    #[doc(alias = "0534")]
+    pub security_reference_number: __rt::Text,
+    /// `0541` Scope of security application, coded: conditional, `an..3`, at position 030.
+    #[doc(alias = "0541")]
+    pub scope_of_security_application_coded: Option<__rt::Text>,
+    /// `0503` Response type, coded: conditional, `an..3`, at position 040.
+    #[doc(alias = "0503")]
+    pub response_type_coded: Option<__rt::Text>,
+    /// `0505` Filter function, coded: conditional, `an..3`, at position 050.
+    #[doc(alias = "0505")]
+    pub filter_function_coded: Option<__rt::Text>,
+    /// `0507` Original character set encoding, coded: conditional, `an..3`, at position 060.
+    #[doc(alias = "0507")]
+    pub original_character_set_encoding_coded: Option<__rt::Text>,
+    /// `0509` Role of security provider, coded: conditional, `an..3`, at position 070.
+    #[doc(alias = "0509")]
+    pub role_of_security_provider_coded: Option<__rt::Text>,
+    /// `S500` Security identification details: conditional, up to 2 times, at position 080.
+    #[doc(alias = "S500")]
+    pub security_identification_details: __rt::Repeats<SecurityIdentificationDetails>,
+    /// `0520` Security sequence number: conditional, `an..35`, at position 090.
+    #[doc(alias = "0520")]
+    pub security_sequence_number: Option<__rt::Text>,
+    /// `S501` Security date and time: conditional, at position 100.
+    #[doc(alias = "S501")]
+    pub security_date_and_time: Option<SecurityDateAndTime>,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl Ush {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(
+        security_service_coded: impl Into<__rt::Text>,
+        security_reference_number: impl Into<__rt::Text>,
+    ) -> Self {
+        Self {
+            security_service_coded: security_service_coded.into(),
+            security_reference_number: security_reference_number.into(),
+            scope_of_security_application_coded: None,
+            response_type_coded: None,
+            filter_function_coded: None,
+            original_character_set_encoding_coded: None,
+            role_of_security_provider_coded: None,
+            security_identification_details: Default::default(),
+            security_sequence_number: None,
+            security_date_and_time: None,
+        }
+    }
+
+    /// Sets `scope_of_security_application_coded`.
+    #[must_use]
+    pub fn with_scope_of_security_application_coded(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.scope_of_security_application_coded = Some(value.into());
+        self
+    }
+
+    /// Sets `response_type_coded`.
+    #[must_use]
+    pub fn with_response_type_coded(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.response_type_coded = Some(value.into());
+        self
+    }
+
+    /// Sets `filter_function_coded`.
+    #[must_use]
+    pub fn with_filter_function_coded(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.filter_function_coded = Some(value.into());
+        self
+    }
+
+    /// Sets `original_character_set_encoding_coded`.
+    #[must_use]
+    pub fn with_original_character_set_encoding_coded(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.original_character_set_encoding_coded = Some(value.into());
+        self
+    }
+
+    /// Sets `role_of_security_provider_coded`.
+    #[must_use]
+    pub fn with_role_of_security_provider_coded(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.role_of_security_provider_coded = Some(value.into());
+        self
+    }
+
+    /// Adds to `security_identification_details`.
+    #[must_use]
+    pub fn with_security_identification_details(
+        mut self,
+        value: impl Into<SecurityIdentificationDetails>,
+    ) -> Self {
+        self.security_identification_details.push(value.into());
+        self
+    }
+
+    /// Sets `security_sequence_number`.
+    #[must_use]
+    pub fn with_security_sequence_number(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.security_sequence_number = Some(value.into());
+        self
+    }
+
+    /// Sets `security_date_and_time`.
+    #[must_use]
+    pub fn with_security_date_and_time(
+        mut self,
+        value: impl Into<SecurityDateAndTime>,
+    ) -> Self {
+        self.security_date_and_time = Some(value.into());
+        self
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Edifact for Ush {
+    const NODE: __rt::Node = __rt::Node::Segment(&specs::USH_SPEC);
+    fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::Sink<'_>) {
+        w.segment(
+            &specs::USH_SPEC,
+            &|w| {
+                w.element(0).one(&self.security_service_coded);
+                w.element(1).one(&self.security_reference_number);
+                w.element(2).optional(&self.scope_of_security_application_coded);
+                w.element(3).optional(&self.response_type_coded);
+                w.element(4).optional(&self.filter_function_coded);
+                w.element(5).optional(&self.original_character_set_encoding_coded);
+                w.element(6).optional(&self.role_of_security_provider_coded);
+                w.element(7).many(&self.security_identification_details);
+                w.element(8).optional(&self.security_sequence_number);
+                w.element(9).optional(&self.security_date_and_time);
+            },
+        );
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Ush {
+    const BLANK: Self = Self {
+        security_service_coded: __rt::Slot::BLANK,
+        security_reference_number: __rt::Slot::BLANK,
+        scope_of_security_application_coded: None,
+        response_type_coded: None,
+        filter_function_coded: None,
+        original_character_set_encoding_coded: None,
+        role_of_security_provider_coded: None,
+        security_identification_details: __rt::Repeats::new(),
+        security_sequence_number: None,
+        security_date_and_time: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.security_service_coded),
+            1 => r.one(&mut self.security_reference_number),
+            2 => r.optional(&mut self.scope_of_security_application_coded),
+            3 => r.optional(&mut self.response_type_coded),
+            4 => r.optional(&mut self.filter_function_coded),
+            5 => r.optional(&mut self.original_character_set_encoding_coded),
+            6 => r.optional(&mut self.role_of_security_provider_coded),
+            7 => r.many(&mut self.security_identification_details),
+            8 => r.optional(&mut self.security_sequence_number),
+            9 => r.optional(&mut self.security_date_and_time),
+            _ => {}
+        });
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(
+    Ush : security_service_coded security_reference_number
+    scope_of_security_application_coded response_type_coded filter_function_coded
+    original_character_set_encoding_coded role_of_security_provider_coded
+    security_identification_details security_sequence_number security_date_and_time
+);
+
+#[rustfmt::skip]
+/// `USL` Security list status.
+///
+/// Opens a list of certificates that share a status.
+#[doc(alias = "USL")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Usl {
+    /// `0567` Security status, coded: mandatory, `an..3`, at position 010.
+    #[doc(alias = "0567")]
+    pub security_status_coded: __rt::Text,
+    /// `S504` List parameter: conditional, up to 9 times, at position 020.
+    #[doc(alias = "S504")]
+    pub list_parameter: __rt::Repeats<ListParameter>,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl Usl {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(security_status_coded: impl Into<__rt::Text>) -> Self {
+        Self {
+            security_status_coded: security_status_coded.into(),
+            list_parameter: Default::default(),
+        }
+    }
+
+    /// Adds to `list_parameter`.
+    #[must_use]
+    pub fn with_list_parameter(mut self, value: impl Into<ListParameter>) -> Self {
+        self.list_parameter.push(value.into());
+        self
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Edifact for Usl {
+    const NODE: __rt::Node = __rt::Node::Segment(&specs::USL_SPEC);
+    fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::Sink<'_>) {
+        w.segment(
+            &specs::USL_SPEC,
+            &|w| {
+                w.element(0).one(&self.security_status_coded);
+                w.element(1).many(&self.list_parameter);
+            },
+        );
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Usl {
+    const BLANK: Self = Self {
+        security_status_coded: __rt::Slot::BLANK,
+        list_parameter: __rt::Repeats::new(),
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.security_status_coded),
+            1 => r.many(&mut self.list_parameter),
+            _ => {}
+        });
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(Usl : security_status_coded list_parameter);
+
+#[rustfmt::skip]
+/// `USR` Security result.
+///
+/// Carries a signature or another computed value.
+#[doc(alias = "USR")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Usr {
+    /// `S508` Validation result: mandatory, up to 2 times, at position 010.
+    #[doc(alias = "S508")]
+    pub validation_result: __rt::Repeats<ValidationResult>,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl Usr {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(validation_result: impl Into<ValidationResult>) -> Self {
+        Self {
+            validation_result: [validation_result.into()].into(),
+        }
+    }
+
+    /// Adds to `validation_result`.
+    #[must_use]
+    pub fn with_validation_result(mut self, value: impl Into<ValidationResult>) -> Self {
+        self.validation_result.push(value.into());
+        self
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Edifact for Usr {
+    const NODE: __rt::Node = __rt::Node::Segment(&specs::USR_SPEC);
+    fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::Sink<'_>) {
+        w.segment(
+            &specs::USR_SPEC,
+            &|w| {
+                w.element(0).many(&self.validation_result);
+            },
+        );
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Usr {
+    const BLANK: Self = Self {
+        validation_result: __rt::Repeats::new(),
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.many(&mut self.validation_result),
+            _ => {}
+        });
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(Usr : validation_result);
+
+#[rustfmt::skip]
+/// `UST` Security trailer.
+///
+/// Closes the USH with the same reference, and counts their segments.
+#[doc(alias = "UST")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Ust {
+    /// `0534` Security reference number: mandatory, `an..14`, at position 010.
+    #[doc(alias = "0534")]
+    pub security_reference_number: __rt::Text,
+    /// `0588` Number of security segments: mandatory, `n..10`, at position 020.
+    #[doc(alias = "0588")]
+    pub number_of_security_segments: __rt::Number,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl Ust {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(
+        security_reference_number: impl Into<__rt::Text>,
+        number_of_security_segments: impl Into<__rt::Number>,
+    ) -> Self {
+        Self {
+            security_reference_number: security_reference_number.into(),
+            number_of_security_segments: number_of_security_segments.into(),
+        }
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Edifact for Ust {
+    const NODE: __rt::Node = __rt::Node::Segment(&specs::UST_SPEC);
+    fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::Sink<'_>) {
+        w.segment(
+            &specs::UST_SPEC,
+            &|w| {
+                w.element(0).one(&self.security_reference_number);
+                w.element(1).one(&self.number_of_security_segments);
+            },
+        );
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Ust {
+    const BLANK: Self = Self {
+        security_reference_number: __rt::Slot::BLANK,
+        number_of_security_segments: __rt::Slot::BLANK,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.security_reference_number),
+            1 => r.one(&mut self.number_of_security_segments),
+            _ => {}
+        });
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(Ust : security_reference_number number_of_security_segments);
+
+#[rustfmt::skip]
+/// `USU` Data encryption trailer.
+///
+/// Closes encrypted data.
+#[doc(alias = "USU")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Usu {
+    /// `0556` Length of data in octets of bits: mandatory, `n..18`, at position 010.
+    #[doc(alias = "0556")]
+    pub length_of_data_in_octets_of_bits: __rt::Number,
+    /// `0518` Encryption reference number: conditional, `an..35`, at position 020.
+    #[doc(alias = "0518")]
+    pub encryption_reference_number: Option<__rt::Text>,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl Usu {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(length_of_data_in_octets_of_bits: impl Into<__rt::Number>) -> Self {
+        Self {
+            length_of_data_in_octets_of_bits: length_of_data_in_octets_of_bits.into(),
+            encryption_reference_number: None,
+        }
+    }
+
+    /// Sets `encryption_reference_number`.
+    #[must_use]
+    pub fn with_encryption_reference_number(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.encryption_reference_number = Some(value.into());
+        self
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Edifact for Usu {
+    const NODE: __rt::Node = __rt::Node::Segment(&specs::USU_SPEC);
+    fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::Sink<'_>) {
+        w.segment(
+            &specs::USU_SPEC,
+            &|w| {
+                w.element(0).one(&self.length_of_data_in_octets_of_bits);
+                w.element(1).optional(&self.encryption_reference_number);
+            },
+        );
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Usu {
+    const BLANK: Self = Self {
+        length_of_data_in_octets_of_bits: __rt::Slot::BLANK,
+        encryption_reference_number: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.length_of_data_in_octets_of_bits),
+            1 => r.optional(&mut self.encryption_reference_number),
+            _ => {}
+        });
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(Usu : length_of_data_in_octets_of_bits encryption_reference_number);
+
+#[rustfmt::skip]
+/// `USX` Security references.
+///
+/// Names the message or package that an AUTACK or a KEYMAN is about.
+///
+/// `D5(050, 040)`: if first, then all.
+///
+/// `D1(070, 090)`: one and only one.
+///
+/// `D5(060, 040)`: if first, then all.
+///
+/// `D5(080, 070)`: if first, then all.
+#[doc(alias = "USX")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Usx {
+    /// `0020` Interchange control reference: mandatory, `an..14`, at position 010.
+    #[doc(alias = "0020")]
+    pub interchange_control_reference: __rt::Text,
+    /// `S002` Interchange sender: conditional, at position 020.
+    #[doc(alias = "S002")]
+    pub interchange_sender: Option<InterchangeSender>,
+    /// `S003` Interchange recipient: conditional, at position 030.
+    #[doc(alias = "S003")]
+    pub interchange_recipient: Option<InterchangeRecipient>,
+    /// `0048` Group reference number: conditional, `an..14`, at position 040.
+    #[doc(alias = "0048")]
+    pub group_reference_number: Option<__rt::Text>,
+    /// `S006` Application sender identification: conditional, at position 050.
+    #[doc(alias = "S006")]
+    pub application_sender_identification: Option<ApplicationSenderIdentification>,
+    /// `S007` Application recipient identification: conditional, at position 060.
+    #[doc(alias = "S007")]
+    pub application_recipient_identification: Option<ApplicationRecipientIdentification>,
+    /// `0062` Message reference number: conditional, `an..14`, at position 070.
+    #[doc(alias = "0062")]
+    pub message_reference_number: Option<__rt::Text>,
+    /// `S009` Message identifier: conditional, at position 080.
+    #[doc(alias = "S009")]
+    pub message_identifier: Option<MessageIdentifier>,
+    /// `0800` Package reference number: conditional, `an..35`, at position 090.
+    #[doc(alias = "0800")]
+    pub package_reference_number: Option<__rt::Text>,
+    /// `S501` Security date and time: conditional, at position 100.
+    #[doc(alias = "S501")]
+    pub security_date_and_time: Option<SecurityDateAndTime>,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl Usx {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(interchange_control_reference: impl Into<__rt::Text>) -> Self {
+        Self {
+            interchange_control_reference: interchange_control_reference.into(),
+            interchange_sender: None,
+            interchange_recipient: None,
+            group_reference_number: None,
+            application_sender_identification: None,
+            application_recipient_identification: None,
+            message_reference_number: None,
+            message_identifier: None,
+            package_reference_number: None,
+            security_date_and_time: None,
+        }
+    }
+
+    /// Sets `interchange_sender`.
+    #[must_use]
+    pub fn with_interchange_sender(
+        mut self,
+        value: impl Into<InterchangeSender>,
+    ) -> Self {
+        self.interchange_sender = Some(value.into());
+        self
+    }
+
+    /// Sets `interchange_recipient`.
+    #[must_use]
+    pub fn with_interchange_recipient(
+        mut self,
+        value: impl Into<InterchangeRecipient>,
+    ) -> Self {
+        self.interchange_recipient = Some(value.into());
+        self
+    }
+
+    /// Sets `group_reference_number`.
+    #[must_use]
+    pub fn with_group_reference_number(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.group_reference_number = Some(value.into());
+        self
+    }
+
+    /// Sets `application_sender_identification`.
+    #[must_use]
+    pub fn with_application_sender_identification(
+        mut self,
+        value: impl Into<ApplicationSenderIdentification>,
+    ) -> Self {
+        self.application_sender_identification = Some(value.into());
+        self
+    }
+
+    /// Sets `application_recipient_identification`.
+    #[must_use]
+    pub fn with_application_recipient_identification(
+        mut self,
+        value: impl Into<ApplicationRecipientIdentification>,
+    ) -> Self {
+        self.application_recipient_identification = Some(value.into());
+        self
+    }
+
+    /// Sets `message_reference_number`.
+    #[must_use]
+    pub fn with_message_reference_number(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.message_reference_number = Some(value.into());
+        self
+    }
+
+    /// Sets `message_identifier`.
+    #[must_use]
+    pub fn with_message_identifier(
+        mut self,
+        value: impl Into<MessageIdentifier>,
+    ) -> Self {
+        self.message_identifier = Some(value.into());
+        self
+    }
+
+    /// Sets `package_reference_number`.
+    #[must_use]
+    pub fn with_package_reference_number(
+        mut self,
+        value: impl Into<__rt::Text>,
+    ) -> Self {
+        self.package_reference_number = Some(value.into());
+        self
+    }
+
+    /// Sets `security_date_and_time`.
+    #[must_use]
+    pub fn with_security_date_and_time(
+        mut self,
+        value: impl Into<SecurityDateAndTime>,
+    ) -> Self {
+        self.security_date_and_time = Some(value.into());
+        self
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Edifact for Usx {
+    const NODE: __rt::Node = __rt::Node::Segment(&specs::USX_SPEC);
+    fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::Sink<'_>) {
+        w.segment(
+            &specs::USX_SPEC,
+            &|w| {
+                w.element(0).one(&self.interchange_control_reference);
+                w.element(1).optional(&self.interchange_sender);
+                w.element(2).optional(&self.interchange_recipient);
+                w.element(3).optional(&self.group_reference_number);
+                w.element(4).optional(&self.application_sender_identification);
+                w.element(5).optional(&self.application_recipient_identification);
+                w.element(6).optional(&self.message_reference_number);
+                w.element(7).optional(&self.message_identifier);
+                w.element(8).optional(&self.package_reference_number);
+                w.element(9).optional(&self.security_date_and_time);
+            },
+        );
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Usx {
+    const BLANK: Self = Self {
+        interchange_control_reference: __rt::Slot::BLANK,
+        interchange_sender: None,
+        interchange_recipient: None,
+        group_reference_number: None,
+        application_sender_identification: None,
+        application_recipient_identification: None,
+        message_reference_number: None,
+        message_identifier: None,
+        package_reference_number: None,
+        security_date_and_time: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.interchange_control_reference),
+            1 => r.optional(&mut self.interchange_sender),
+            2 => r.optional(&mut self.interchange_recipient),
+            3 => r.optional(&mut self.group_reference_number),
+            4 => r.optional(&mut self.application_sender_identification),
+            5 => r.optional(&mut self.application_recipient_identification),
+            6 => r.optional(&mut self.message_reference_number),
+            7 => r.optional(&mut self.message_identifier),
+            8 => r.optional(&mut self.package_reference_number),
+            9 => r.optional(&mut self.security_date_and_time),
+            _ => {}
+        });
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(
+    Usx : interchange_control_reference interchange_sender interchange_recipient
+    group_reference_number application_sender_identification
+    application_recipient_identification message_reference_number message_identifier
+    package_reference_number security_date_and_time
+);
+
+#[rustfmt::skip]
+/// `USY` Security on references.
+///
+/// Gives the result or the error for what the USX before it names.
+///
+/// `D3(020, 030)`: one or more.
+#[doc(alias = "USY")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Usy {
+    /// `0534` Security reference number: mandatory, `an..14`, at position 010.
+    #[doc(alias = "0534")]
+    pub security_reference_number: __rt::Text,
+    /// `S508` Validation result: conditional, up to 2 times, at position 020.
+    #[doc(alias = "S508")]
+    pub validation_result: __rt::Repeats<ValidationResult>,
+    /// `0571` Security error, coded: conditional, `an..3`, at position 030.
+    #[doc(alias = "0571")]
+    pub security_error_coded: Option<__rt::Text>,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl Usy {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(security_reference_number: impl Into<__rt::Text>) -> Self {
+        Self {
+            security_reference_number: security_reference_number.into(),
+            validation_result: Default::default(),
+            security_error_coded: None,
+        }
+    }
+
+    /// Adds to `validation_result`.
+    #[must_use]
+    pub fn with_validation_result(mut self, value: impl Into<ValidationResult>) -> Self {
+        self.validation_result.push(value.into());
+        self
+    }
+
+    /// Sets `security_error_coded`.
+    #[must_use]
+    pub fn with_security_error_coded(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.security_error_coded = Some(value.into());
+        self
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Edifact for Usy {
+    const NODE: __rt::Node = __rt::Node::Segment(&specs::USY_SPEC);
+    fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::Sink<'_>) {
+        w.segment(
+            &specs::USY_SPEC,
+            &|w| {
+                w.element(0).one(&self.security_reference_number);
+                w.element(1).many(&self.validation_result);
+                w.element(2).optional(&self.security_error_coded);
+            },
+        );
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Fill for Usy {
+    const BLANK: Self = Self {
+        security_reference_number: __rt::Slot::BLANK,
+        validation_result: __rt::Repeats::new(),
+        security_error_coded: None,
+    };
+    fn fill(&mut self, r: &mut __rt::Placed<'_>) {
+        r.values(|element, r| match element {
+            0 => r.one(&mut self.security_reference_number),
+            1 => r.many(&mut self.validation_result),
+            2 => r.optional(&mut self.security_error_coded),
+            _ => {}
+        });
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(
+    Usy : security_reference_number validation_result security_error_coded
+);
+
+#[rustfmt::skip]
+/// `S508` Validation result.
+#[doc(alias = "S508")]
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ValidationResult {
+    /// `0563` Validation value qualifier: mandatory, `an..3`, at position 010.
+    #[doc(alias = "0563")]
+    pub validation_value_qualifier: __rt::Text,
+    /// `0560` Validation value: conditional, `an..1024`, at position 020.
+    #[doc(alias = "0560")]
+    pub validation_value: Option<__rt::Text>,
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, clippy::too_many_arguments)]
+impl ValidationResult {
+    /// Takes the mandatory parts, and one occurrence of those that repeat.
+    pub fn new(validation_value_qualifier: impl Into<__rt::Text>) -> Self {
+        Self {
+            validation_value_qualifier: validation_value_qualifier.into(),
+            validation_value: None,
+        }
+    }
+
+    /// Sets `validation_value`.
+    #[must_use]
+    pub fn with_validation_value(mut self, value: impl Into<__rt::Text>) -> Self {
+        self.validation_value = Some(value.into());
+        self
+    }
+}
+
+#[rustfmt::skip]
+impl From<&str> for ValidationResult {
+    /// Takes the first component.
+    fn from(first: &str) -> Self {
+        Self::new(first)
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::Composite for ValidationResult {
+    const SPEC: &'static __rt::CompositeSpec = &specs::S508_SPEC;
+}
+
+#[rustfmt::skip]
+impl __rt::Occurrence for ValidationResult {
+    fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> {
+        r.fill()
+    }
+    fn write(&self, w: &mut __rt::ValueWriter<'_>) {
+        w.component(0).one(&self.validation_value_qualifier);
+        w.component(1).optional(&self.validation_value);
+    }
+}
+
+#[rustfmt::skip]
+#[allow(clippy::single_match, clippy::match_single_binding)]
+impl __rt::Slot for ValidationResult {
+    const BLANK: Self = Self {
+        validation_value_qualifier: __rt::Slot::BLANK,
+        validation_value: None,
+    };
+
+    #[inline]
+    fn put(&mut self, r: __rt::Datum<'_>) {
+        match r.component() {
+            0 => r.within(0).one(&mut self.validation_value_qualifier),
+            1 => r.within(1).optional(&mut self.validation_value),
+            _ => {}
+        }
+    }
+}
+
+#[rustfmt::skip]
+__rt::serde_record!(ValidationResult : validation_value_qualifier validation_value);
+
+#[rustfmt::skip]
 /// One type for each coded element, with a constant for each code.
 #[allow(dead_code, unused_imports)]
 pub mod codes {
@@ -4858,6 +7217,28 @@ pub mod codes {
 mod specs {
     use super::__rt;
 
+    pub(super) static E0531_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0531",
+        "Algorithm parameter qualifier",
+        "an..3",
+    );
+
+    pub(super) static E0554_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0554",
+        "Algorithm parameter value",
+        "an..512",
+    );
+
+    pub(super) static S503_SPEC: __rt::CompositeSpec = __rt::CompositeSpec::new(
+        "S503",
+        "Algorithm parameter",
+        &[
+            E0531_SPEC.at("010", "algorithm_parameter_qualifier", true),
+            E0554_SPEC.at("020", "algorithm_parameter_value", true),
+        ],
+        &[],
+    );
+
     pub(super) static E0044_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
         "0044",
         "Application recipient identification",
@@ -4894,6 +7275,35 @@ mod specs {
             E0007_SPEC.at("020", "identification_code_qualifier", false),
         ],
         &[],
+    );
+
+    pub(super) static E0098_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0098",
+        "Erroneous data element position in segment",
+        "n..3",
+    );
+
+    pub(super) static E0104_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0104",
+        "Erroneous component data element position",
+        "n..3",
+    );
+
+    pub(super) static E0136_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0136",
+        "Erroneous data element occurrence",
+        "n..6",
+    );
+
+    pub(super) static S011_SPEC: __rt::CompositeSpec = __rt::CompositeSpec::new(
+        "S011",
+        "Data element identification",
+        &[
+            E0098_SPEC.at("010", "erroneous_data_element_position_in_segment", true),
+            E0104_SPEC.at("020", "erroneous_component_data_element_position", false),
+            E0136_SPEC.at("030", "erroneous_data_element_occurrence", false),
+        ],
+        &[__rt::Note::new(4, &[1, 2])],
     );
 
     pub(super) static E0338_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
@@ -5111,6 +7521,28 @@ mod specs {
             E0007_SPEC.at("020", "identification_code_qualifier", false),
             E0008_SPEC.at("030", "interchange_sender_internal_identification", false),
             E0042_SPEC.at("040", "interchange_sender_internal_sub_identification", false),
+        ],
+        &[],
+    );
+
+    pub(super) static E0575_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0575",
+        "List parameter qualifier",
+        "an..3",
+    );
+
+    pub(super) static E0558_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0558",
+        "List parameter",
+        "an..70",
+    );
+
+    pub(super) static S504_SPEC: __rt::CompositeSpec = __rt::CompositeSpec::new(
+        "S504",
+        "List parameter",
+        &[
+            E0575_SPEC.at("010", "list_parameter_qualifier", true),
+            E0558_SPEC.at("020", "list_parameter", true),
         ],
         &[],
     );
@@ -5355,6 +7787,162 @@ mod specs {
         &[],
     );
 
+    pub(super) static E0523_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0523",
+        "Use of algorithm, coded",
+        "an..3",
+    );
+
+    pub(super) static E0525_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0525",
+        "Cryptographic mode of operation, coded",
+        "an..3",
+    );
+
+    pub(super) static E0533_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0533",
+        "Mode of operation code list identifier",
+        "an..3",
+    );
+
+    pub(super) static E0527_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0527",
+        "Algorithm, coded",
+        "an..3",
+    );
+
+    pub(super) static E0529_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0529",
+        "Algorithm code list identifier",
+        "an..3",
+    );
+
+    pub(super) static E0591_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0591",
+        "Padding mechanism, coded",
+        "an..3",
+    );
+
+    pub(super) static E0601_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0601",
+        "Padding mechanism code list identifier",
+        "an..3",
+    );
+
+    pub(super) static S502_SPEC: __rt::CompositeSpec = __rt::CompositeSpec::new(
+        "S502",
+        "Security algorithm",
+        &[
+            E0523_SPEC.at("010", "use_of_algorithm_coded", true),
+            E0525_SPEC.at("020", "cryptographic_mode_of_operation_coded", false),
+            E0533_SPEC.at("030", "mode_of_operation_code_list_identifier", false),
+            E0527_SPEC.at("040", "algorithm_coded", false),
+            E0529_SPEC.at("050", "algorithm_code_list_identifier", false),
+            E0591_SPEC.at("060", "padding_mechanism_coded", false),
+            E0601_SPEC.at("070", "padding_mechanism_code_list_identifier", false),
+        ],
+        &[
+            __rt::Note::new(5, &[2, 1]),
+            __rt::Note::new(5, &[4, 3]),
+            __rt::Note::new(5, &[1, 3]),
+            __rt::Note::new(5, &[6, 5]),
+            __rt::Note::new(5, &[5, 3]),
+        ],
+    );
+
+    pub(super) static E0517_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0517",
+        "Date and time qualifier",
+        "an..3",
+    );
+
+    pub(super) static S501_SPEC: __rt::CompositeSpec = __rt::CompositeSpec::new(
+        "S501",
+        "Security date and time",
+        &[
+            E0517_SPEC.at("010", "date_and_time_qualifier", true),
+            E0338_SPEC.at("020", "event_date", false),
+            E0314_SPEC.at("030", "event_time", false),
+            E0336_SPEC.at("040", "time_offset", false),
+        ],
+        &[],
+    );
+
+    pub(super) static E0577_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0577",
+        "Security party qualifier",
+        "an..3",
+    );
+
+    pub(super) static E0538_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0538",
+        "Key name",
+        "an..35",
+    );
+
+    pub(super) static E0511_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0511",
+        "Security party identification",
+        "an..1024",
+    );
+
+    pub(super) static E0513_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0513",
+        "Security party code list qualifier",
+        "an..3",
+    );
+
+    pub(super) static E0515_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0515",
+        "Security party code list responsible agency, coded",
+        "an..3",
+    );
+
+    pub(super) static E0586_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0586",
+        "Security party name",
+        "an..35",
+    );
+
+    pub(super) static S500_SPEC: __rt::CompositeSpec = __rt::CompositeSpec::new(
+        "S500",
+        "Security identification details",
+        &[
+            E0577_SPEC.at("010", "security_party_qualifier", true),
+            E0538_SPEC.at("020", "key_name", false),
+            E0511_SPEC.at("030", "security_party_identification", false),
+            E0513_SPEC.at("040", "security_party_code_list_qualifier", false),
+            E0515_SPEC
+                .at("050", "security_party_code_list_responsible_agency_coded", false),
+            E0586_SPEC.at("060", "security_party_name", false),
+            E0586_SPEC.at("070", "security_party_name", false),
+            E0586_SPEC.at("080", "security_party_name", false),
+        ],
+        &[__rt::Note::new(2, &[2, 3, 4])],
+    );
+
+    pub(super) static E0551_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0551",
+        "Service character for signature qualifier",
+        "an..3",
+    );
+
+    pub(super) static E0548_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0548",
+        "Service character for signature",
+        "an..4",
+    );
+
+    pub(super) static S505_SPEC: __rt::CompositeSpec = __rt::CompositeSpec::new(
+        "S505",
+        "Service character for signature",
+        &[
+            E0551_SPEC.at("010", "service_character_for_signature_qualifier", true),
+            E0548_SPEC.at("020", "service_character_for_signature", true),
+        ],
+        &[],
+    );
+
     pub(super) static E0810_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
         "0810",
         "Length of object in octets of bits",
@@ -5478,6 +8066,12 @@ mod specs {
             "an..3",
         )
         .coded(&CODES_0133_SPEC);
+    pub(super) static E0076_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0076",
+        "Syntax release number",
+        "an2",
+    );
+
     pub(super) static S001_SPEC: __rt::CompositeSpec = __rt::CompositeSpec::new(
         "S001",
         "Syntax identifier",
@@ -5486,6 +8080,7 @@ mod specs {
             E0002_SPEC.at("020", "syntax_version_number", true),
             E0080_SPEC.at("030", "service_code_list_directory_version_number", false),
             E0133_SPEC.at("040", "character_encoding_coded", false),
+            E0076_SPEC.at("050", "syntax_release_number", false),
         ],
         &[],
     );
@@ -5649,6 +8244,18 @@ mod specs {
         "an..35",
     );
 
+    pub(super) static E0085_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0085",
+        "Syntax error, coded",
+        "an..3",
+    );
+
+    pub(super) static E0096_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0096",
+        "Segment position in message body",
+        "n..6",
+    );
+
     pub(super) static UIR_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
         "UIR",
         "Interactive status",
@@ -5671,8 +8278,27 @@ mod specs {
                 &E0340_SPEC,
             ),
             __rt::Item::simple("060", "package_reference_number", false, 1, &E0800_SPEC),
+            __rt::Item::simple("070", "syntax_error_coded", false, 1, &E0085_SPEC),
+            __rt::Item::simple(
+                "080",
+                "segment_position_in_message_body",
+                false,
+                1,
+                &E0096_SPEC,
+            ),
+            __rt::Item::composite(
+                "090",
+                "data_element_identification",
+                false,
+                1,
+                &S011_SPEC,
+            ),
         ],
-        &[__rt::Note::new(1, &[4, 5])],
+        &[
+            __rt::Note::new(1, &[4, 5]),
+            __rt::Note::new(5, &[7, 6]),
+            __rt::Note::new(5, &[8, 6, 7]),
+        ],
     );
 
     pub(super) static E0074_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
@@ -6023,6 +8649,435 @@ mod specs {
             ),
         ],
         &[],
+    );
+
+    pub(super) static USA_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
+        "USA",
+        "Security algorithm",
+        &[
+            __rt::Item::composite("010", "security_algorithm", true, 1, &S502_SPEC),
+            __rt::Item::composite("020", "algorithm_parameter", false, 9, &S503_SPEC),
+        ],
+        &[],
+    );
+
+    pub(super) static E0503_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0503",
+        "Response type, coded",
+        "an..3",
+    );
+
+    pub(super) static USB_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
+        "USB",
+        "Secured data identification",
+        &[
+            __rt::Item::simple("010", "response_type_coded", true, 1, &E0503_SPEC),
+            __rt::Item::composite("020", "security_date_and_time", false, 1, &S501_SPEC),
+            __rt::Item::composite("030", "interchange_sender", true, 1, &S002_SPEC),
+            __rt::Item::composite("040", "interchange_recipient", true, 1, &S003_SPEC),
+        ],
+        &[],
+    );
+
+    pub(super) static E0536_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0536",
+        "Certificate reference",
+        "an..70",
+    );
+
+    pub(super) static E0545_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0545",
+        "Certificate syntax and version, coded",
+        "an..3",
+    );
+
+    pub(super) static E0505_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0505",
+        "Filter function, coded",
+        "an..3",
+    );
+
+    pub(super) static E0507_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0507",
+        "Original character set encoding, coded",
+        "an..3",
+    );
+
+    pub(super) static E0543_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0543",
+        "Certificate original character set repertoire, coded",
+        "an..3",
+    );
+
+    pub(super) static E0546_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0546",
+        "User authorisation level",
+        "an..35",
+    );
+
+    pub(super) static E0567_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0567",
+        "Security status, coded",
+        "an..3",
+    );
+
+    pub(super) static E0569_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0569",
+        "Revocation reason, coded",
+        "an..3",
+    );
+
+    pub(super) static USC_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
+        "USC",
+        "Certificate",
+        &[
+            __rt::Item::simple("010", "certificate_reference", false, 1, &E0536_SPEC),
+            __rt::Item::composite(
+                "020",
+                "security_identification_details",
+                false,
+                2,
+                &S500_SPEC,
+            ),
+            __rt::Item::simple(
+                "030",
+                "certificate_syntax_and_version_coded",
+                false,
+                1,
+                &E0545_SPEC,
+            ),
+            __rt::Item::simple("040", "filter_function_coded", false, 1, &E0505_SPEC),
+            __rt::Item::simple(
+                "050",
+                "original_character_set_encoding_coded",
+                false,
+                1,
+                &E0507_SPEC,
+            ),
+            __rt::Item::simple(
+                "060",
+                "certificate_original_character_set_repertoire_coded",
+                false,
+                1,
+                &E0543_SPEC,
+            ),
+            __rt::Item::simple("070", "user_authorisation_level", false, 1, &E0546_SPEC),
+            __rt::Item::composite(
+                "080",
+                "service_character_for_signature",
+                false,
+                5,
+                &S505_SPEC,
+            ),
+            __rt::Item::composite("090", "security_date_and_time", false, 4, &S501_SPEC),
+            __rt::Item::simple("100", "security_status_coded", false, 1, &E0567_SPEC),
+            __rt::Item::simple("110", "revocation_reason_coded", false, 1, &E0569_SPEC),
+        ],
+        &[__rt::Note::new(5, &[10, 9])],
+    );
+
+    pub(super) static E0556_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0556",
+        "Length of data in octets of bits",
+        "n..18",
+    );
+
+    pub(super) static E0518_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0518",
+        "Encryption reference number",
+        "an..35",
+    );
+
+    pub(super) static E0582_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0582",
+        "Number of padding bytes",
+        "n..2",
+    );
+
+    pub(super) static USD_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
+        "USD",
+        "Data encryption header",
+        &[
+            __rt::Item::simple(
+                "010",
+                "length_of_data_in_octets_of_bits",
+                true,
+                1,
+                &E0556_SPEC,
+            ),
+            __rt::Item::simple(
+                "020",
+                "encryption_reference_number",
+                false,
+                1,
+                &E0518_SPEC,
+            ),
+            __rt::Item::simple("030", "number_of_padding_bytes", false, 1, &E0582_SPEC),
+        ],
+        &[],
+    );
+
+    pub(super) static E0565_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0565",
+        "Message relation, coded",
+        "an..3",
+    );
+
+    pub(super) static USE_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
+        "USE",
+        "Security message relation",
+        &[__rt::Item::simple("010", "message_relation_coded", true, 1, &E0565_SPEC)],
+        &[],
+    );
+
+    pub(super) static E0579_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0579",
+        "Key management function qualifier",
+        "an..3",
+    );
+
+    pub(super) static E0572_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0572",
+        "Certificate sequence number",
+        "n..4",
+    );
+
+    pub(super) static USF_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
+        "USF",
+        "Key management function",
+        &[
+            __rt::Item::simple(
+                "010",
+                "key_management_function_qualifier",
+                false,
+                1,
+                &E0579_SPEC,
+            ),
+            __rt::Item::composite("020", "list_parameter", false, 1, &S504_SPEC),
+            __rt::Item::simple("030", "security_status_coded", false, 1, &E0567_SPEC),
+            __rt::Item::simple(
+                "040",
+                "certificate_sequence_number",
+                false,
+                1,
+                &E0572_SPEC,
+            ),
+            __rt::Item::simple("050", "filter_function_coded", false, 1, &E0505_SPEC),
+        ],
+        &[],
+    );
+
+    pub(super) static E0501_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0501",
+        "Security service, coded",
+        "an..3",
+    );
+
+    pub(super) static E0534_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0534",
+        "Security reference number",
+        "an..14",
+    );
+
+    pub(super) static E0541_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0541",
+        "Scope of security application, coded",
+        "an..3",
+    );
+
+    pub(super) static E0509_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0509",
+        "Role of security provider, coded",
+        "an..3",
+    );
+
+    pub(super) static E0520_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0520",
+        "Security sequence number",
+        "an..35",
+    );
+
+    pub(super) static USH_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
+        "USH",
+        "Security header",
+        &[
+            __rt::Item::simple("010", "security_service_coded", true, 1, &E0501_SPEC),
+            __rt::Item::simple("020", "security_reference_number", true, 1, &E0534_SPEC),
+            __rt::Item::simple(
+                "030",
+                "scope_of_security_application_coded",
+                false,
+                1,
+                &E0541_SPEC,
+            ),
+            __rt::Item::simple("040", "response_type_coded", false, 1, &E0503_SPEC),
+            __rt::Item::simple("050", "filter_function_coded", false, 1, &E0505_SPEC),
+            __rt::Item::simple(
+                "060",
+                "original_character_set_encoding_coded",
+                false,
+                1,
+                &E0507_SPEC,
+            ),
+            __rt::Item::simple(
+                "070",
+                "role_of_security_provider_coded",
+                false,
+                1,
+                &E0509_SPEC,
+            ),
+            __rt::Item::composite(
+                "080",
+                "security_identification_details",
+                false,
+                2,
+                &S500_SPEC,
+            ),
+            __rt::Item::simple("090", "security_sequence_number", false, 1, &E0520_SPEC),
+            __rt::Item::composite("100", "security_date_and_time", false, 1, &S501_SPEC),
+        ],
+        &[],
+    );
+
+    pub(super) static USL_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
+        "USL",
+        "Security list status",
+        &[
+            __rt::Item::simple("010", "security_status_coded", true, 1, &E0567_SPEC),
+            __rt::Item::composite("020", "list_parameter", false, 9, &S504_SPEC),
+        ],
+        &[],
+    );
+
+    pub(super) static E0563_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0563",
+        "Validation value qualifier",
+        "an..3",
+    );
+
+    pub(super) static E0560_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0560",
+        "Validation value",
+        "an..1024",
+    );
+
+    pub(super) static S508_SPEC: __rt::CompositeSpec = __rt::CompositeSpec::new(
+        "S508",
+        "Validation result",
+        &[
+            E0563_SPEC.at("010", "validation_value_qualifier", true),
+            E0560_SPEC.at("020", "validation_value", false),
+        ],
+        &[],
+    );
+
+    pub(super) static USR_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
+        "USR",
+        "Security result",
+        &[__rt::Item::composite("010", "validation_result", true, 2, &S508_SPEC)],
+        &[],
+    );
+
+    pub(super) static E0588_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0588",
+        "Number of security segments",
+        "n..10",
+    );
+
+    pub(super) static UST_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
+        "UST",
+        "Security trailer",
+        &[
+            __rt::Item::simple("010", "security_reference_number", true, 1, &E0534_SPEC),
+            __rt::Item::simple(
+                "020",
+                "number_of_security_segments",
+                true,
+                1,
+                &E0588_SPEC,
+            ),
+        ],
+        &[],
+    );
+
+    pub(super) static USU_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
+        "USU",
+        "Data encryption trailer",
+        &[
+            __rt::Item::simple(
+                "010",
+                "length_of_data_in_octets_of_bits",
+                true,
+                1,
+                &E0556_SPEC,
+            ),
+            __rt::Item::simple(
+                "020",
+                "encryption_reference_number",
+                false,
+                1,
+                &E0518_SPEC,
+            ),
+        ],
+        &[],
+    );
+
+    pub(super) static USX_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
+        "USX",
+        "Security references",
+        &[
+            __rt::Item::simple(
+                "010",
+                "interchange_control_reference",
+                true,
+                1,
+                &E0020_SPEC,
+            ),
+            __rt::Item::composite("020", "interchange_sender", false, 1, &S002_SPEC),
+            __rt::Item::composite("030", "interchange_recipient", false, 1, &S003_SPEC),
+            __rt::Item::simple("040", "group_reference_number", false, 1, &E0048_SPEC),
+            __rt::Item::composite(
+                "050",
+                "application_sender_identification",
+                false,
+                1,
+                &S006_SPEC,
+            ),
+            __rt::Item::composite(
+                "060",
+                "application_recipient_identification",
+                false,
+                1,
+                &S007_SPEC,
+            ),
+            __rt::Item::simple("070", "message_reference_number", false, 1, &E0062_SPEC),
+            __rt::Item::composite("080", "message_identifier", false, 1, &S009_SPEC),
+            __rt::Item::simple("090", "package_reference_number", false, 1, &E0800_SPEC),
+            __rt::Item::composite("100", "security_date_and_time", false, 1, &S501_SPEC),
+        ],
+        &[
+            __rt::Note::new(5, &[4, 3]),
+            __rt::Note::new(1, &[6, 8]),
+            __rt::Note::new(5, &[5, 3]),
+            __rt::Note::new(5, &[7, 6]),
+        ],
+    );
+
+    pub(super) static E0571_SPEC: __rt::ElementSpec = __rt::ElementSpec::new(
+        "0571",
+        "Security error, coded",
+        "an..3",
+    );
+
+    pub(super) static USY_SPEC: __rt::SegmentSpec = __rt::SegmentSpec::new(
+        "USY",
+        "Security on references",
+        &[
+            __rt::Item::simple("010", "security_reference_number", true, 1, &E0534_SPEC),
+            __rt::Item::composite("020", "validation_result", false, 2, &S508_SPEC),
+            __rt::Item::simple("030", "security_error_coded", false, 1, &E0571_SPEC),
+        ],
+        &[__rt::Note::new(3, &[1, 2])],
     );
 
     pub(super) static CODES_0135_SPEC: __rt::CodeList = __rt::CodeList::new(

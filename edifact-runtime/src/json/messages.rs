@@ -153,7 +153,7 @@ impl Lines {
         let start = out.len();
         if !Version::Four
             .service_segment(header.packed_tag)
-            .is_some_and(|spec| named::segment(header, spec, out))
+            .is_some_and(|spec| named::segment(header, spec, false, out))
         {
             out.truncate(start);
             out.push(b'{');
@@ -242,7 +242,8 @@ impl Lines {
         }
         self.trial.clear();
         let segment = parser.splitter.segment();
-        if !self.templates.write_and_keep(segment, spec, likeness, &mut self.trial) {
+        let allows_comma = checker.style.other_mark() != Some(',');
+        if !self.templates.write_and_keep(segment, spec, allows_comma, likeness, &mut self.trial) {
             self.outline.open_groups(depth, entry, &mut self.text);
             return false;
         }

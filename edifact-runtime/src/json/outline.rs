@@ -46,7 +46,7 @@ impl Outline {
     pub(super) fn lead_to(&mut self, depth: usize, entry: &'static Entry, out: &mut Vec<u8>) {
         let address = |entry: &Entry| std::ptr::from_ref(entry).addr();
         let ends = [self.open.last().copied().flatten().map_or(0, address), address(entry)];
-        let slot = (ends[0] + 7 * ends[1]) / size_of::<Entry>() % PASSAGES;
+        let slot = ends[0].wrapping_add(ends[1].wrapping_mul(7)) / size_of::<Entry>() % PASSAGES;
         let (passage, start) = (&self.passages[slot], out.len());
         if passage.ends == ends {
             // A copy of a known length needs no call.

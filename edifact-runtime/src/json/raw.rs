@@ -89,8 +89,9 @@ fn is_of_directory(finding: &Finding, parser: &Parser) -> bool {
             | NeedlessRelease
             | TrailingSeparator
             | ReferenceMismatch
+            | Encrypted
     );
     let is_of_envelope = is_structural(Tag::new(finding.segment().unwrap_or_default().as_bytes()));
-    finding.rule == NoDirectory
+    matches!(finding.rule, NoDirectory | NoCodeLists)
         || (parser.checker.message.is_some() && !is_of_syntax && !is_of_envelope)
 }

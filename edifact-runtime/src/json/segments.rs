@@ -1,5 +1,6 @@
 //! From JSON to segments, each with the path that it came from.
 
+use super::named::EXTRA;
 use super::text::Octets;
 use crate::finding::Spot;
 use crate::segment::SegmentBuf;
@@ -73,6 +74,7 @@ impl Gatherer {
         for (key, _) in entries.iter().filter(|(key, _)| !keys.clone().any(|known| key == known)) {
             let mut known: Vec<&str> = keys.clone().collect();
             known.dedup();
+            known.retain(|key| *key != EXTRA);
             self.fault(
                 &format!("{path}.{key}"),
                 format!("there is no such field; expected one of {}", known.join(", ")),
@@ -127,8 +129,8 @@ impl Gatherer {
     }
 
     pub(super) fn named(&mut self, tree: &Tree, spec: &'static SegmentSpec, path: &str) {
-        self.expect_keys(tree, spec.items.iter().map(|item| item.field), path);
-        let mut segment = SegmentBuf::new(spec.tag);
+        self.expect_keys(tree, spec.items.iter().map(|item| item.field).chain([EXTRA]), path);
+        let mut values = Vec::new();
         for (element, item) in spec.items.iter().enumerate() {
             for (occurrence, tree, path) in
                 self.items(tree.get(item.field), item.max > 1, &format!("{path}.{}", item.field))
@@ -136,9 +138,22 @@ impl Gatherer {
                 let (element, occurrence) =
                     if item.is_row() { (element + occurrence, 0) } else { (element, occurrence) };
                 self.occurrence(tree, item, &path, &mut |component, text| {
-                    segment.put(element, occurrence, component, text)
+                    values.push(([element, occurrence, component], text))
                 });
             }
+        }
+        for (_, tree, path) in self.items(tree.get(EXTRA), true, &format!("{path}.{EXTRA}")) {
+            match self.extra(tree, &path) {
+                Some((place, _)) if values.iter().any(|(taken, _)| *taken == place) => {
+                    self.fault(&path, "another value already has this place")
+                }
+                value => values.extend(value),
+            }
+        }
+        values.sort_by_key(|(place, _)| *place);
+        let mut segment = SegmentBuf::new(spec.tag);
+        for ([element, occurrence, component], text) in values {
+            segment.put(element, occurrence, component, text);
         }
         self.segments.push(Sourced {
             segment,
@@ -148,12 +163,24 @@ impl Gatherer {
         });
     }
 
-    fn occurrence(
+    /// A value without a field, and its place.
+    fn extra<'t>(&mut self, tree: &'t Tree, path: &str) -> Option<([usize; 3], &'t str)> {
+        const PLACE: [&str; 3] = ["element", "occurrence", "component"];
+        self.expect_keys(tree, PLACE.into_iter().chain(["value"]), path);
+        let index = |key| tree.get(key).text().parse::<u16>().ok().map(usize::from);
+        let [Some(element), Some(occurrence), Some(component)] = PLACE.map(index) else {
+            self.fault(path, "expected element, occurrence and component, counted from 0");
+            return None;
+        };
+        Some(([element, occurrence, component], self.text(tree.get("value"), path)))
+    }
+
+    fn occurrence<'t>(
         &mut self,
-        tree: &Tree,
+        tree: &'t Tree,
         item: &Item,
         path: &str,
-        put: &mut dyn FnMut(usize, &str),
+        put: &mut dyn FnMut(usize, &'t str),
     ) {
         let Some(composite) = item.composite else { return put(0, self.text(tree, path)) };
         self.expect_keys(tree, item.components.iter().map(|component| component.field), path);

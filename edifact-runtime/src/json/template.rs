@@ -47,14 +47,15 @@ impl Templates {
         &mut self,
         segment: Segment<'_>,
         spec: &SegmentSpec,
+        allows_comma: bool,
         likeness: Option<Likeness>,
         out: &mut Vec<u8>,
     ) -> bool {
         let Some(likeness) = likeness.filter(|_| needs_no_escape(segment)) else {
-            return named::segment(segment, spec, out);
+            return named::segment(segment, spec, allows_comma, out);
         };
         let (start, mut patches) = (out.len(), Vec::new());
-        let fits = named::noting_values(segment, spec, out, &mut |value, at| {
+        let fits = named::noting_values(segment, spec, allows_comma, out, &mut |value, at| {
             let first = segment.offset_of(value);
             let is_open: Vec<bool> =
                 (first..first + value.len()).map(|at| likeness.open >> at & 1 == 1).collect();

@@ -35,10 +35,14 @@ struct Shared {
     fallbacks: Vec<PathBuf>,
     limits: Limits,
     /// By identifier and the address of the profile, which is kept so that no other gets it.
-    loaded: HashMap<([String; 4], usize), Loaded>,
+    loaded: HashMap<([String; 4], usize), (Loaded, Option<Profile>)>,
 }
 
-type Loaded = (&'static MessageSpec, Option<Profile>);
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Loaded {
+    pub(crate) spec: &'static MessageSpec,
+    pub(crate) has_code_lists: bool,
+}
 
 impl Directories {
     /// An empty set.
@@ -70,8 +74,30 @@ impl Directories {
         self.lock().directories.push(directory);
     }
 
-    pub(crate) fn has_release(&self, name: &str) -> bool {
-        self.lock().directories.iter().any(|directory| directory.release() == Some(name))
+    /// The UN's releases that are open, each with whether it defines the message `name`.
+    pub(crate) fn releases(&self, name: &str) -> Vec<(String, bool)> {
+        let release = |directory: &mut Directory| {
+            let release = directory.release()?.to_owned();
+            let names = directory.message_names().unwrap_or_default();
+            Some((release, names.iter().any(|known| known == name)))
+        };
+        self.lock().directories.iter_mut().filter_map(release).collect()
+    }
+
+    /// Fails unless an open directory has messages of this version and release.
+    pub(crate) fn require(&self, version: &str, release: &str) -> Result<(), Error> {
+        let identifier =
+            Identifier { version: version.into(), release: release.into(), agency: String::new() };
+        for directory in &mut self.lock().directories {
+            for name in directory.message_names()? {
+                if directory.defines(&name, &identifier)? {
+                    return Ok(());
+                }
+            }
+        }
+        Err(Error::other(format!(
+            "messages are to be checked as {version}:{release}, but no directory here has that release"
+        )))
     }
 
     fn lock(&self) -> MutexGuard<'_, Shared> {
@@ -82,13 +108,13 @@ impl Directories {
         &self,
         identifier: [&str; 4],
         profile: Option<&Profile>,
-    ) -> Result<Option<&'static MessageSpec>, Error> {
+    ) -> Result<Option<Loaded>, Error> {
         let source = profile.and_then(|profile| profile.source.as_ref());
         let key =
             (identifier.map(str::to_owned), source.map_or(0, |source| Arc::as_ptr(source).addr()));
         let mut shared = self.lock();
-        if let Some((spec, _)) = shared.loaded.get(&key) {
-            return Ok(Some(spec));
+        if let Some((loaded, _)) = shared.loaded.get(&key) {
+            return Ok(Some(*loaded));
         }
         let [name, version, release, agency] = key.0.clone();
         let Some(directory) = shared.find(&name, &Identifier { version, release, agency })? else {
@@ -98,9 +124,10 @@ impl Directories {
             Some(source) => source.profile.messages(directory, &[name])?.remove(0),
             None => directory.message(&name)?,
         };
-        let spec = lower::message(message);
-        shared.loaded.insert(key, (spec, profile.cloned()));
-        Ok(Some(spec))
+        let has_code_lists = !directory.lacks_code_lists()?;
+        let loaded = Loaded { spec: lower::message(message), has_code_lists };
+        shared.loaded.insert(key, (loaded, profile.cloned()));
+        Ok(Some(loaded))
     }
 }
 

@@ -48,12 +48,9 @@ pub(super) fn profile(envelope: &layout::Envelope) -> &'static ProfileSpec {
     lowered().profiles.entry(envelope.clone()).or_insert_with(|| {
         let segments =
             slice(envelope.segments.iter().map(|(tag, list)| (text(tag), constraints(list))));
-        leak(ProfileSpec::new(
-            text(&envelope.name),
-            envelope.numbers.mark,
-            envelope.numbers.shortest,
-            segments,
-        ))
+        let layout::Numbers { mark, shortest } = envelope.numbers;
+        let spec = ProfileSpec::new(text(&envelope.name), mark, shortest, segments);
+        leak(envelope.reply.iter().fold(spec, |spec, reply| spec.replying(text(reply))))
     })
 }
 
@@ -196,6 +193,7 @@ fn demand(demand: &layout::Demand) -> Demand {
         layout::Demand::Surplus(max) => Demand::Surplus(*max),
         layout::Demand::Like(pattern) => Demand::Like(text(pattern)),
         layout::Demand::CheckDigit => Demand::CheckDigit,
+        layout::Demand::Unique => Demand::Unique,
         layout::Demand::Note(inner) => Demand::Note(note(inner)),
         layout::Demand::Count(counter) => Demand::Count(*counter),
         layout::Demand::Reset(counter) => Demand::Reset(*counter),

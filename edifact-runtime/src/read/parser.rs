@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::hint::cold_path;
 
-use crate::check::{Checker, Envelope, Level, Standing};
+use crate::check::{Checker, Envelope, Level, Progress, Standing};
 use crate::finding::{Fault, Finding};
 use crate::segment::{Segment, Tag};
 use crate::spec::GroupSpec;
@@ -86,6 +86,8 @@ pub struct Parser {
     is_placing: bool,
     /// The current segment lacks its terminator.
     pub(crate) is_cut: bool,
+    /// The envelope as it was before that segment.
+    before_cut: Progress,
     /// Nothing is waiting, and an ordinary segment needs only to be counted.
     is_skimming: bool,
 }
@@ -102,6 +104,7 @@ impl Parser {
             policy: options.policy.clone(),
             is_placing: false,
             is_cut: false,
+            before_cut: Progress::default(),
             is_skimming: false,
         }
     }
@@ -213,7 +216,7 @@ impl Parser {
         let step = match piece {
             Piece::Segment => return self.place(),
             Piece::Damaged { is_cut } => {
-                self.is_cut = is_cut;
+                (self.is_cut, self.before_cut) = (is_cut, self.checker.envelope.progress);
                 self.checker.pass_damaged();
                 Step::Segment
             }
@@ -222,7 +225,7 @@ impl Parser {
                 Step::Opening
             }
             Piece::Object => {
-                self.checker.envelope.count_octets(self.splitter.raw().len() as u64);
+                self.checker.count_octets(self.splitter.raw().len() as u64);
                 Step::Object
             }
             Piece::Nothing => Step::Nothing,
@@ -280,6 +283,14 @@ impl Parser {
         }
         fault.location = fault.location.or_else(|| Some(self.splitter.locate_end()));
         fault.judged(&self.policy)
+    }
+
+    /// Checks the segment that the input ends in as if it had its terminator.
+    pub(crate) fn take_as_terminated(&mut self) {
+        self.is_cut = false;
+        self.checker.envelope.progress = self.before_cut;
+        // Nothing follows, so no more input is needed.
+        _ = self.place();
     }
 
     pub(crate) fn standing(&self) -> Standing {

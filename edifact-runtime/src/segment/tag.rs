@@ -13,7 +13,8 @@ impl Tag {
     /// What every malformed tag packs to.
     pub(crate) const INVALID: Self = Self(0);
 
-    tags!(UNA UNB UNG UNH UNT UNE UNZ UNO UNP UGH UGT UIB UIH UIR UIT UIZ USD USU TXT);
+    tags!(UNA UNB UNG UNH UNT UNE UNZ UNO UNP UGH UGT UIB UIH UIR UIT UIZ UCM TXT);
+    tags!(USA USC USD USH USR UST USU);
 
     #[inline]
     pub(crate) const fn new(bytes: &[u8]) -> Self {
@@ -33,6 +34,15 @@ impl Tag {
     #[inline]
     pub(crate) fn is_service(self) -> bool {
         self.0 as u8 == b'U' || self == Self::TXT
+    }
+
+    /// The data element with the recipient's password (S005), or the application's (0058).
+    pub(crate) fn password(self) -> Option<usize> {
+        match self {
+            Self::UNB => Some(5),
+            Self::UNG => Some(7),
+            _ => None,
+        }
     }
 
     /// The segments of ISO 9735 parts 5 to 9.

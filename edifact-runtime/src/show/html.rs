@@ -92,7 +92,7 @@ impl<W: Write> Canvas for Html<W> {
         )
     }
 
-    fn finish(&mut self, Summary { errors, warnings }: Summary) -> io::Result<()> {
+    fn finish(&mut self, Summary { errors, warnings, .. }: Summary) -> io::Result<()> {
         let class = if errors > 0 {
             "error"
         } else if warnings > 0 {

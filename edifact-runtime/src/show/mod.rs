@@ -18,17 +18,21 @@ use crate::read::{Parser, Step};
 use crate::segment::Tag;
 use crate::{Error, Finding, Reader};
 
-/// How many findings were shown.
+/// What was shown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Summary {
-    /// Those that are errors.
+    /// Findings that are errors.
     pub errors: u64,
-    /// The others.
+    /// The other findings.
     pub warnings: u64,
+    /// Segments.
+    pub segments: u64,
 }
 
 /// Writes the tree as text, with ANSI colours if asked to.
+///
+/// If I/O fails, the error's [`first_error`](Error::first_error) is the first one found until then.
 pub fn write_text<R: Read>(
     reader: Reader<R>,
     out: impl Write,
@@ -60,19 +64,27 @@ fn printable(text: &str) -> String {
     text.chars().map(visible).collect()
 }
 
-fn walk<R: Read>(mut reader: Reader<R>, canvas: &mut dyn Canvas) -> Result<Summary, Error> {
+fn walk<R: Read>(reader: Reader<R>, canvas: &mut dyn Canvas) -> Result<Summary, Error> {
     let mut tree = Tree {
         canvas,
         open: Vec::new(),
         narrator: Narrator::default(),
         summary: Summary::default(),
+        first_error: None,
     };
-    let mut octets = 0;
+    draw(reader, &mut tree).map_err(|error| error.after(tree.first_error.take()))
+}
+
+fn draw<R: Read>(mut reader: Reader<R>, tree: &mut Tree<'_>) -> Result<Summary, Error> {
+    let mut octets = 0u64;
     loop {
         let step = reader.step()?;
         let findings = Vec::from(std::mem::take(&mut reader.parser.findings));
+        if tree.first_error.is_none() {
+            tree.first_error = findings.iter().find(|finding| finding.is_error()).cloned();
+        }
         if step == Step::Object {
-            octets += reader.parser.splitter.raw().len();
+            octets += reader.parser.splitter.raw().len() as u64;
         } else if octets > 0 {
             tree.canvas.remark(&format!("An object of {} octets", std::mem::take(&mut octets)))?;
         }
@@ -96,6 +108,7 @@ struct Tree<'a> {
     open: Vec<Option<Level>>,
     narrator: Narrator,
     summary: Summary,
+    first_error: Option<Finding>,
 }
 
 impl Tree<'_> {
@@ -124,9 +137,9 @@ impl Tree<'_> {
         })
     }
 
-    fn segment(&mut self, parser: &Parser, mut findings: Vec<Finding>) -> io::Result<()> {
+    fn segment(&mut self, parser: &Parser, findings: Vec<Finding>) -> io::Result<()> {
         let segment = parser.splitter.segment();
-        findings.iter_mut().for_each(|finding| row::mask_finding(finding, segment));
+        self.summary.segments += 1;
         // What is missing would have stood before this segment.
         let (before, own): (Vec<_>, Vec<_>) = findings
             .iter()

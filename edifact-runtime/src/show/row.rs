@@ -1,8 +1,7 @@
 //! What is said of each value.
 
 use super::printable;
-use crate::Finding;
-use crate::segment::{Segment, Tag, ValueRef};
+use crate::segment::{Segment, ValueRef};
 use crate::spec::{ElementSpec, Role, SegmentSpec};
 use crate::value::date::{self, Moment};
 
@@ -15,18 +14,6 @@ pub(super) struct Row {
     pub(super) value: String,
     /// What a code stands for, or a date in readable form.
     pub(super) meaning: String,
-}
-
-/// The recipient's password (S005) and the application's (0058).
-fn is_secret(tag: Tag, element: usize) -> bool {
-    matches!((tag, element), (Tag::UNB, 5) | (Tag::UNG, 7))
-}
-
-/// A finding on a password would quote it.
-pub(super) fn mask_finding(finding: &mut Finding, segment: Segment<'_>) {
-    if finding.spot.element.is_some_and(|element| is_secret(segment.packed_tag, element)) {
-        finding.message = format!("in the password: {}", finding.rule.description());
-    }
 }
 
 pub(super) fn rows(segment: Segment<'_>, spec: Option<&SegmentSpec>) -> Vec<Row> {
@@ -46,7 +33,7 @@ pub(super) fn rows(segment: Segment<'_>, spec: Option<&SegmentSpec>) -> Vec<Row>
         if value.occurrence() > 0 {
             label = format!("{label}[{}]", value.occurrence() + 1);
         }
-        let is_secret = is_secret(segment.packed_tag, value.element());
+        let is_secret = segment.packed_tag.password() == Some(value.element());
         let meaning = element
             .filter(|_| !is_secret)
             .and_then(|element| meaning(value, element, segment, spec?));

@@ -36,6 +36,7 @@ pub enum Demand {
     Count(usize),
     Reset(usize),
     AtMost(usize, u32),
+    Unique,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -75,6 +76,8 @@ pub struct ProfileSpec {
     pub(crate) name: &'static str,
     pub(crate) decimal_mark: Option<char>,
     pub(crate) wants_shortest_numbers: bool,
+    /// The message identifier of its CONTRL.
+    pub(crate) reply: Option<&'static str>,
     segments: &'static [(&'static str, &'static [Constraint])],
 }
 
@@ -85,7 +88,16 @@ impl ProfileSpec {
         wants_shortest_numbers: bool,
         segments: &'static [(&'static str, &'static [Constraint])],
     ) -> Self {
-        Self { name, decimal_mark, wants_shortest_numbers, segments }
+        Self { name, decimal_mark, wants_shortest_numbers, reply: None, segments }
+    }
+
+    pub const fn replying(self, identifier: &'static str) -> Self {
+        Self { reply: Some(identifier), ..self }
+    }
+
+    /// Whether a message's reference must be unique across the groups of its interchange.
+    pub(crate) fn wants_unique_references(&self) -> bool {
+        self.constraints_on(Tag::UNH).iter().any(|it| matches!(it.demand, Demand::Unique))
     }
 
     pub(crate) fn constraints_on(&self, tag: Tag) -> &'static [Constraint] {

@@ -43,7 +43,9 @@ pub const fn check_composite(
     let Some(wanted) = segment.items[index].composite else { return None };
     if kind.is_reshaped {
         return refuse_profiled(field);
-    } else if !same(kind.tag, wanted.tag) || !same_elements(kind.components, wanted.components) {
+    } else if !same(kind.tag, wanted.tag)
+        || !same_elements(without_additions(kind, wanted), wanted.components)
+    {
         return refuse(&[
             "the type of `",
             field,
@@ -53,6 +55,15 @@ pub const fn check_composite(
         ]);
     }
     None
+}
+
+/// A service composite may have gained components since the parent's edition of the standard. The
+/// parent's spec refuses values there, so none is lost.
+const fn without_additions(kind: &CompositeSpec, wanted: &CompositeSpec) -> &'static [ElementSpec] {
+    match (kind.tag.as_bytes(), kind.components.split_at_checked(wanted.components.len())) {
+        (b"S001", Some((shared, _))) => shared,
+        _ => kind.components,
+    }
 }
 
 /// Whether the type counts on a profile's rules, which hold only in the message they were made for.

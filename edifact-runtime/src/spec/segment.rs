@@ -57,6 +57,8 @@ pub(crate) enum Role {
     DateValue,
     /// 2379.
     DateFormat,
+    /// A quantity, a measure or a rate, which a release has as text: a number where it looks like one.
+    Measure,
 }
 
 /// A simple data element, and its place if it is a component.
@@ -75,23 +77,20 @@ pub struct ElementSpec {
 
 impl ElementSpec {
     pub const fn new(tag: &'static str, name: &'static str, format: &str) -> Self {
+        let format = Format::new(format);
         let role = match tag.as_bytes() {
             b"0001" | b"0002" | b"0133" => Role::Syntax,
             b"0017" | b"0019" | b"0314" | b"0336" | b"0338" => Role::ServiceTime,
             b"2380" => Role::DateValue,
             b"2379" => Role::DateFormat,
+            b"2162" | b"5278" | b"5286" | b"6000" | b"6002" | b"6060" | b"6314"
+                if matches!(format.class, Class::Alphanumeric) =>
+            {
+                Role::Measure
+            }
             _ => Role::None,
         };
-        Self {
-            format: Format::new(format),
-            role,
-            mandatory: false,
-            codes: None,
-            tag,
-            name,
-            position: "",
-            field: "",
-        }
+        Self { format, role, mandatory: false, codes: None, tag, name, position: "", field: "" }
     }
 
     pub const fn coded(self, codes: &'static CodeList) -> Self {
@@ -240,6 +239,8 @@ pub struct SegmentSpec {
     pub(crate) packed_tag: Tag,
     /// Its first value is a code.
     pub(crate) is_qualified: bool,
+    /// Some element has the role of a measure.
+    pub(crate) has_measure: bool,
     /// What the profile that shaped its type asks wherever it stands.
     pub(crate) constraints: &'static [Constraint],
     pub(crate) tag: &'static str,
@@ -266,6 +267,7 @@ impl SegmentSpec {
             required,
             notes,
             is_qualified,
+            has_measure: has_measure(items),
             constraints: &[],
             packed_tag: Tag::new(tag.as_bytes()),
             tag,
@@ -293,4 +295,18 @@ impl SegmentSpec {
     pub(crate) fn element(&self, element: usize, component: usize) -> Option<&'static ElementSpec> {
         self.item(element)?.components.get(component)
     }
+}
+
+const fn has_measure(mut items: &[Item]) -> bool {
+    while let [item, later @ ..] = items {
+        let mut components = item.components;
+        while let [element, rest @ ..] = components {
+            if matches!(element.role, Role::Measure) {
+                return true;
+            }
+            components = rest;
+        }
+        items = later;
+    }
+    false
 }

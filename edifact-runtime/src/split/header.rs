@@ -12,8 +12,8 @@ const IS3: u8 = ServiceCharacters::INFORMATION_SEPARATORS.element;
 pub(super) enum Advice {
     Absent,
     Given([u8; 6]),
-    /// A UNA with this many characters instead of six.
-    WrongLength(usize),
+    /// A UNA with another number of characters than six: how many, the first two and the last.
+    WrongLength(usize, [u8; 3]),
 }
 
 pub(super) enum Found {
@@ -52,21 +52,24 @@ pub(super) fn find(probe: &Probe<'_>, at_boundary: bool) -> Result<Found, NeedIn
         for slot in &mut advice {
             *slot = read(&mut probe)?.unwrap_or(0);
         }
-        if let Some(header) = header(probe, Advice::Given(advice))? {
+        if let Some(header) = header(probe.clone(), Advice::Given(advice))?
+            && !is_cut_short(advice, &header, probe)?
+        {
             return Ok(Found::Header(header));
         }
     }
     let (mut probe, mut end) = (after_tag.clone(), None);
-    let mut length = 0;
+    let (mut length, mut ends) = (0, [0; 3]);
     while length < 12 {
-        if let Some(header) = header(probe.clone(), Advice::WrongLength(length))? {
+        if let Some(header) = header(probe.clone(), Advice::WrongLength(length, ends))? {
             return Ok(Found::Header(header));
         }
         let before = probe.at;
-        if probe.unfolded()?.is_none_or(|byte| byte.is_ascii_alphanumeric()) {
+        let Some(byte) = probe.unfolded()?.filter(|byte| !byte.is_ascii_alphanumeric()) else {
             probe.at = before;
             break;
-        }
+        };
+        ends[length.min(2)] = byte;
         length += 1;
         end = end.or((length == 6).then_some(probe.at));
     }
@@ -75,6 +78,29 @@ pub(super) fn find(probe: &Probe<'_>, at_boundary: bool) -> Result<Found, NeedIn
         true => Found::LoneAdvice { end: end.unwrap_or(probe.at), is_complete: length >= 6 },
         false => Found::Nothing,
     })
+}
+
+/// Whether a line end among the six characters only ends a shorter UNA. In last place it may be the
+/// terminator, unless the header has another.
+fn is_cut_short(advice: [u8; 6], header: &Header, mut probe: Probe<'_>) -> Result<bool, NeedInput> {
+    let is_line_end = |byte: &u8| matches!(byte, b'\r' | b'\n');
+    if advice.iter().position(is_line_end) != Some(5) {
+        return Ok(advice.iter().any(is_line_end));
+    }
+    probe.at = header.after_separator;
+    let (release, fifth) = (advice[3], advice[4]);
+    while let Some(byte) = probe.raw()?.filter(|byte| !is_line_end(byte)) {
+        if byte == release {
+            probe.raw()?;
+        } else if byte == if fifth == b' ' { b'\'' } else { fifth } {
+            let mut next = probe.clone();
+            if next.clone().raw()?.is_none_or(|byte| is_line_end(&byte)) || next.tag()?.is_service()
+            {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
 }
 
 fn header(mut probe: Probe<'_>, advice: Advice) -> Result<Option<Header>, NeedInput> {
@@ -124,7 +150,14 @@ impl Header {
         let usable = advised.map(ServiceCharacters::of).filter(is_usable);
         let adapted =
             Some(ServiceCharacters { element: self.separator, ..defaults }).filter(is_usable);
-        let mut characters = usable.or(adapted).unwrap_or(defaults);
+        let guessed = match self.advice {
+            Advice::WrongLength(4.., [component, element, last]) => {
+                let terminator = if b" ?*.,".contains(&last) { defaults.terminator } else { last };
+                Some(ServiceCharacters { component, element, terminator, ..defaults })
+            }
+            _ => None,
+        };
+        let mut characters = usable.or(guessed.filter(is_usable)).or(adapted).unwrap_or(defaults);
 
         let mut header_faults = Vec::new();
         let (mut syntax, mut wide_from) = (Syntax::bare(Version::Three), None);
@@ -164,7 +197,7 @@ impl Header {
         let shown = |byte: u8| quoted(&char::from(byte).to_string());
         let advice = match self.advice {
             Advice::Absent => return None,
-            Advice::WrongLength(length) => return Some(wrong_length(length)),
+            Advice::WrongLength(length, _) => return Some(wrong_length(length)),
             Advice::Given(advice) => ServiceCharacters::of(advice),
         };
         let (rule, message) = if let Some(twice) = advice.under(version).duplicate() {

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::password;
 use crate::finding::{Location, visible};
-use crate::syntax::{Encoding, Form, Width};
+use crate::syntax::{Encoding, Form, ServiceCharacters, Width, korean};
 
 /// Characters shown before a fault, of it, and after it.
 const WINDOW: [usize; 3] = [48, 48, 32];
@@ -17,7 +18,11 @@ pub(super) struct Locator {
     line: u64,
     column: u64,
     after_return: bool,
+    /// The last byte was the first of a Korean character.
+    after_lead: bool,
     encoding: Encoding,
+    /// The service characters in force, to find a password by.
+    pub(super) characters: ServiceCharacters,
 }
 
 impl Locator {
@@ -28,7 +33,9 @@ impl Locator {
             line: 1,
             column: 1,
             after_return: false,
+            after_lead: false,
             encoding: Encoding::LATIN_1,
+            characters: ServiceCharacters::DEFAULT,
         }
     }
 
@@ -82,7 +89,7 @@ impl Locator {
                 usize::from(is_end(0, passed[0])) + count_where(passed, &passed[1..], is_end)
             };
             self.line += (ends - usize::from(self.after_return && passed[0] == b'\n')) as u64;
-            self.column = 1;
+            (self.column, self.after_lead) = (1, false);
             self.after_return = last + 1 == passed.len() && passed[last] == b'\r';
             passed = &passed[last + 1..];
         } else {
@@ -90,8 +97,16 @@ impl Locator {
         }
         self.column += match self.encoding.0 {
             Form::Utf8 => count_where(passed, passed, |byte, _| byte & 0xC0 != 0x80),
+            Form::EucKr => passed.iter().filter(|byte| self.starts_korean(**byte)).count(),
             _ => passed.len(),
         } as u64;
+    }
+
+    /// Whether the next byte of EUC-KR starts a character.
+    fn starts_korean(&mut self, byte: u8) -> bool {
+        let is_second = self.after_lead && byte >= b'A';
+        self.after_lead = !is_second && !byte.is_ascii();
+        !is_second
     }
 
     fn count_unit(&mut self, unit: u32) {
@@ -122,7 +137,11 @@ impl Locator {
         here.advance(bytes, start);
 
         let reach = |characters: usize| characters * 4;
-        let text = |range: Range<usize>| self.decode(&bytes[range]);
+        let near = start.saturating_sub(password::REACH).max(context.start)
+            ..context.end.min(start + password::REACH);
+        let passwords =
+            password::find(bytes, near, (self.at, self.encoding.width()), self.characters);
+        let text = |range: Range<usize>| self.decode_masked(bytes, range, &passwords);
         let before = text(start.saturating_sub(reach(WINDOW[0])).max(context.start)..start);
         let fault = text(start..end.min(start + reach(WINDOW[1])));
         let after = text(end..context.end.min(end + reach(WINDOW[2])));
@@ -155,6 +174,24 @@ impl Locator {
         }
     }
 
+    fn decode_masked(
+        &self,
+        bytes: &[u8],
+        mut range: Range<usize>,
+        passwords: &[Range<usize>],
+    ) -> String {
+        let mut text = String::new();
+        for password in passwords {
+            let [start, end] =
+                [password.start, password.end].map(|at| at.clamp(range.start, range.end));
+            text += &self.decode(&bytes[range.start..start]);
+            let mask = |c| if matches!(c, '\r' | '\n') { c } else { '•' };
+            text.extend(self.decode(&bytes[start..end]).chars().map(mask));
+            range.start = end;
+        }
+        text + &self.decode(&bytes[range])
+    }
+
     fn decode(&self, mut bytes: &[u8]) -> String {
         let width = self.encoding.width();
         if let (Form::Utf8, Ok(text)) = (self.encoding.0, std::str::from_utf8(bytes)) {
@@ -162,7 +199,11 @@ impl Locator {
         }
         let table = self.encoding.upper_half();
         std::iter::from_fn(|| {
-            let (c, size) = width.decode(bytes)?;
+            let pair = bytes.first_chunk().filter(|_| self.encoding.0 == Form::EucKr);
+            let (c, size) = match pair.and_then(|pair| korean::decode(*pair)) {
+                Some(c) => (Some(c), 2),
+                None => width.decode(bytes)?,
+            };
             let known = table
                 .filter(|_| !bytes[0].is_ascii())
                 .map(|table| table[usize::from(bytes[0] - 0x80)]);

@@ -11,6 +11,7 @@ mod header;
 mod locate;
 mod multibyte;
 mod object;
+mod password;
 mod plausibility;
 mod probe;
 mod seek;

@@ -18,8 +18,6 @@ pub(super) struct Seeker {
     pub(super) has_found: bool,
     /// The start of the text that is being passed over, and what it looks like.
     stray: Option<(Location, &'static str)>,
-    /// What follows a UNA without a header has been spoken for.
-    is_excused: bool,
     /// The last character passed over.
     previous: Option<u8>,
 }
@@ -105,7 +103,7 @@ impl Splitter {
                     Found::Nothing => {}
                 }
             }
-            if !is_padding(byte) && self.seeker.stray.is_none() && !self.seeker.is_excused {
+            if !is_padding(byte) && self.seeker.stray.is_none() {
                 let sample = probe.bytes(SAMPLE * step)?.to_vec();
                 let location = self.locate_raw(at..at + sample.len(), at..at + step);
                 let looks = sniff::describe(&sample, location.excerpt.trim_start_matches('…'));
@@ -157,13 +155,7 @@ impl Splitter {
                 .about("UNA", "UNA"),
         };
         faults.push(fault.located(self.locate_raw(span.clone(), span.clone())));
-        self.seeker = Seeker {
-            has_found: true,
-            is_excused: true,
-            previous: None,
-            stray: None,
-            ..self.seeker
-        };
+        self.seeker = Seeker { has_found: true, previous: None, stray: None, ..self.seeker };
         self.move_to(span.end);
         Piece::Nothing
     }
@@ -214,15 +206,10 @@ impl Splitter {
             opening.syntax.encoding,
         );
         self.wide_from = opening.wide_from.map_or(0, |from| self.locator.base + from as u64);
+        self.locator.characters = opening.syntax.characters;
         self.set_syntax(opening.syntax, is_certain);
         self.recipe.prefers_utf8 = self.seeker.encoding == Some(Encoding::UTF_8);
-        self.seeker = Seeker {
-            has_found: true,
-            is_excused: false,
-            previous: None,
-            stray: None,
-            ..self.seeker
-        };
+        self.seeker = Seeker { has_found: true, previous: None, stray: None, ..self.seeker };
         (self.opening, self.package) = (Some(opening.header_faults), Default::default());
         if self.state != (State::Done { is_cut: true }) {
             self.state = State::Segments;

@@ -25,7 +25,8 @@ impl Version {
             "1" => Self::One,
             "2" => Self::Two,
             "3" => Self::Three,
-            "4" => Self::Four,
+            // X is the profile of version 4 in ISO 9735-11.
+            "4" | "X" => Self::Four,
             _ => return None,
         })
     }
@@ -41,6 +42,16 @@ impl Version {
     /// Packages between messages, segments before their objects, and encrypted data.
     pub(crate) fn has_packages(self) -> bool {
         self == Self::Four
+    }
+
+    /// The segments of ISO 9735-5 to -9.
+    pub(crate) fn has_security(self) -> bool {
+        matches!(self, Self::Four | Self::Unknown)
+    }
+
+    /// Whether the UCM of a reply may name a message as version 1 does: by type and version alone.
+    pub(crate) fn may_answer_version_1(self) -> bool {
+        matches!(self, Self::One | Self::Two)
     }
 
     /// Either decimal mark, `.5` and exponents (ISO 9735-1, 10).
@@ -69,7 +80,8 @@ impl Version {
             Self::Two => nodes!(service_v2: Unh Unt Uns Unb Unz Ung Une Txt),
             Self::Three => nodes!(service_v3: Unh Unt Uns Unb Unz Ung Une Txt),
             Self::Four => {
-                nodes!(service_v4: Unh Unt Uns Unb Unz Ung Une Ugh Ugt Uno Unp Uib Uih Uir Uit Uiz)
+                nodes!(service_v4: Unh Unt Uns Unb Unz Ung Une Ugh Ugt Uno Unp Uib Uih Uir Uit Uiz
+                    Usa Usb Usc Usd Use Usf Ush Usl Usr Ust Usu Usx Usy)
             }
             Self::Unknown => &[],
         };

@@ -4,7 +4,8 @@ use super::feed::Feed;
 use super::{Edifact, Fill, Placed, ValueReader};
 use crate::finding::{Fault, Rule};
 use crate::read::Step;
-use crate::segment::Segment;
+use crate::segment::{Segment, SegmentBuf};
+use crate::value::measure;
 use crate::{Error, Finding};
 
 /// Hands out the segments of one message. After an error it acts as if the message had ended.
@@ -18,6 +19,8 @@ pub struct Source<'a> {
     /// The level and entry at which the current segment begins something.
     current: Option<(usize, usize)>,
     faults: Vec<Fault>,
+    /// The current segment with points in its measures, where it came with commas.
+    pointed: Option<SegmentBuf>,
 }
 
 /// Reads a segment that has been checked elsewhere, or needs no check.
@@ -28,12 +31,20 @@ pub(super) fn read_detached<T: Edifact>(segment: Segment<'_>) -> Option<T> {
         depth: 0,
         current: None,
         faults: Vec::new(),
+        pointed: None,
     })
 }
 
 impl<'a> Source<'a> {
     pub(super) fn new(feed: Feed<'a>) -> Self {
-        Self { feed: Some(feed), detached: None, depth: 0, current: None, faults: Vec::new() }
+        Self {
+            feed: Some(feed),
+            detached: None,
+            depth: 0,
+            current: None,
+            faults: Vec::new(),
+            pointed: None,
+        }
     }
 
     /// Starts at the segment that the parser has come to.
@@ -88,7 +99,15 @@ impl<'a> Source<'a> {
         let mut is_within = self.current.is_some();
         while is_within {
             let frames = feed.parser.checker.walker.frames.get(self.depth..).unwrap_or_default();
-            take(&mut Placed { frames, segment: feed.parser.splitter.segment() });
+            let (checker, mut segment) = (&feed.parser.checker, feed.parser.splitter.segment());
+            if let Some(spec) = checker.spec.filter(|spec| measure::may_have(b',', segment, spec))
+                && checker.style.other_mark() != Some(',')
+            {
+                let pointed = self.pointed.get_or_insert_default();
+                measure::with_points(segment, spec, pointed);
+                segment = pointed.as_segment();
+            }
+            take(&mut Placed { frames, segment });
             self.current = feed.next();
             is_within = self.current.is_some_and(|(depth, _)| depth > self.depth);
         }
@@ -107,7 +126,8 @@ impl<'a> Source<'a> {
     fn value_reader(&mut self) -> ValueReader<'_> {
         let fed =
             || self.feed.as_ref().map_or(Segment::BLANK, |feed| feed.parser.splitter.segment());
-        ValueReader::new(self.detached.unwrap_or_else(fed), &mut self.faults)
+        let other_mark = self.feed.as_ref().and_then(|feed| feed.parser.checker.style.other_mark());
+        ValueReader::new(self.detached.unwrap_or_else(fed), other_mark, &mut self.faults)
     }
 
     fn end_segment(&mut self) {

@@ -22,13 +22,19 @@ pub struct ValueReader<'a> {
     /// The place of the cursor's next value.
     next: Place,
     wanted: Place,
+    /// The decimal mark that the UNA rules out.
+    other_mark: Option<char>,
     faults: &'a mut Vec<Fault>,
 }
 
 impl<'a> ValueReader<'a> {
     #[inline]
-    pub(super) fn new(segment: Segment<'a>, faults: &'a mut Vec<Fault>) -> Self {
-        Self { segment, cursor: segment.cursor(), next: 0, wanted: 0, faults }
+    pub(super) fn new(
+        segment: Segment<'a>,
+        other_mark: Option<char>,
+        faults: &'a mut Vec<Fault>,
+    ) -> Self {
+        Self { segment, cursor: segment.cursor(), next: 0, wanted: 0, other_mark, faults }
     }
 
     #[inline]
@@ -155,6 +161,13 @@ impl<'a> ValueReader<'a> {
 
     #[inline]
     pub(super) fn convert<T: Value>(&mut self, text: &str) -> Option<T> {
+        // In an element of text, the checker has let it pass, and it may separate thousands.
+        if T::IS_NUMBER && self.other_mark.is_some_and(|mark| text.contains(mark)) {
+            self.refuse(
+                text,
+                &ValueError::breaking(Rule::InvalidNumber, "the UNA names another decimal mark"),
+            );
+        }
         T::parse(text).map_err(|error| self.refuse(text, &error)).ok().or_else(|| T::keep(text))
     }
 

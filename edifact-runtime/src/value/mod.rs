@@ -3,6 +3,7 @@
 #[doc(hidden)]
 mod code;
 pub(crate) mod date;
+pub(crate) mod measure;
 mod number;
 pub(crate) mod numeral;
 mod repeats;

@@ -75,6 +75,27 @@ impl Value for Number {
     }
 }
 
+impl From<Number> for Text {
+    fn from(number: Number) -> Self {
+        number.0
+    }
+}
+
+impl TryFrom<&Text> for Number {
+    type Error = ValueError;
+
+    /// For a quantity that its release has as text. Reading has turned a decimal comma into a
+    /// point, so a comma that is left is refused: it may separate thousands.
+    fn try_from(text: &Text) -> Result<Self, ValueError> {
+        match numeral(text)?.mark {
+            Some(b',') => {
+                Err(ValueError::breaking(Rule::InvalidNumber, "its comma is no decimal mark"))
+            }
+            _ => Ok(Self(text.clone())),
+        }
+    }
+}
+
 impl PartialEq<&str> for Number {
     fn eq(&self, other: &&str) -> bool {
         self.as_str() == *other
@@ -131,6 +152,21 @@ macro_rules! number_value {
         impl From<$ty> for Number {
             fn from(value: $ty) -> Self {
                 Self(value.to_text())
+            }
+        }
+
+        impl From<$ty> for Text {
+            fn from(value: $ty) -> Self {
+                value.to_text()
+            }
+        }
+
+        impl TryFrom<&Text> for $ty {
+            type Error = ValueError;
+
+            /// For a quantity that its release has as text. Fails rather than round or wrap.
+            fn try_from(text: &Text) -> Result<Self, ValueError> {
+                Self::try_from(&Number::try_from(text)?)
             }
         }
 

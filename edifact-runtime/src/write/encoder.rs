@@ -4,6 +4,7 @@ use crate::finding::{Fault, Rule};
 use crate::scan::{Separator, Separators};
 use crate::segment::{Cursor, Segment, Tag};
 use crate::syntax::{Encoding, Form, Syntax, iso2022};
+use crate::value::numeral::Numeral;
 
 /// The weight of a byte that cannot be copied as it is. A separator weighs one, and others nothing.
 const UNFIT: u32 = 1 << 16;
@@ -15,21 +16,24 @@ pub(crate) struct Encoder {
     pub(crate) has_narrow_header: bool,
     /// Write what was read, even if the repertoire lacks it.
     pub(crate) is_lenient: bool,
+    releases_commas: bool,
     weights: [u32; 256],
 }
 
 impl Encoder {
-    pub(crate) fn new(syntax: Syntax) -> Self {
+    pub(crate) fn new(syntax: Syntax, releases_commas: bool) -> Self {
         let characters = syntax.characters;
+        let releases_commas = releases_commas && !characters.is_service(b',');
         let weights = std::array::from_fn(|byte| match byte as u8 {
             byte if !byte.is_ascii() || Some(byte) == characters.release => UNFIT,
             byte if characters.is_service(byte) => 1,
             // It may be a segment's mark of a repeat, which this syntax cannot send.
             b'*' => UNFIT,
+            b',' if releases_commas => UNFIT,
             byte if syntax.repertoire.contains(byte.into(), syntax.version) => 0,
             _ => UNFIT,
         });
-        Self { syntax, has_narrow_header: true, is_lenient: false, weights }
+        Self { syntax, has_narrow_header: true, is_lenient: false, releases_commas, weights }
     }
 
     /// Writes the UNA, if the syntax has one.
@@ -91,13 +95,17 @@ impl Encoder {
         let mut narrow_elements = if is_header { 2 } else { 0 };
         while let (start, Some((value, separator))) = (cursor.position(), cursor.next_value()) {
             let is_plain = value.bytes().all(|byte| self.weights[usize::from(byte)] == 0);
+            let releases_commas = self.releases_commas && Numeral::parse(value).is_err();
             if is_plain && (narrow_elements > 0 || !matches!(self.syntax.encoding.0, Form::Wide(_)))
             {
                 out.extend_from_slice(value.as_bytes());
-            } else if let Some((at, message)) = value
-                .char_indices()
-                .find_map(|(at, c)| Some((at, self.character(c, &mut shift_state, out).err()?)))
-            {
+            } else if let Some((at, message)) = value.char_indices().find_map(|(at, c)| {
+                if let Some(release) = characters.release.filter(|_| c == ',' && releases_commas) {
+                    shift_state.reset(out);
+                    self.service(release, false, out);
+                }
+                Some((at, self.character(c, &mut shift_state, out).err()?))
+            }) {
                 faults.push(
                     Fault::new(Rule::InvalidCharacter, message)
                         .spanning(start + at..start + value.len()),

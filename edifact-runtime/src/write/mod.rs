@@ -2,6 +2,7 @@
 
 mod compose;
 mod encoder;
+mod habits;
 mod header;
 mod normalize;
 mod options;
@@ -9,6 +10,7 @@ mod output;
 mod writer;
 
 pub(crate) use encoder::Encoder;
+pub(crate) use habits::Habits;
 pub use header::Header;
 pub(crate) use header::{date_for, now};
 pub use options::WriteOptions;

@@ -1,5 +1,6 @@
 //! How to write.
 
+use super::Habits;
 use crate::{Policy, Profile, ReadOptions, ServiceCharacters};
 
 /// The options of a [`Writer`](crate::Writer). The syntax version, the repertoire and the encoding
@@ -11,6 +12,7 @@ pub struct WriteOptions {
     pub(crate) has_advice: bool,
     pub(crate) has_lines: bool,
     pub(crate) has_explicit_nesting: bool,
+    pub(crate) habits: Habits,
     /// Values are changed only where they would be errors.
     pub(crate) keeps_values: bool,
     /// The policy, the profile and the directories to check with.
@@ -43,6 +45,19 @@ impl WriteOptions {
         Self { has_explicit_nesting, ..self }
     }
 
+    /// Pads the counts in trailers with zeros to this many digits, or as many as they may have.
+    /// The standard wants none, but some partners do.
+    pub fn pad_counts(mut self, width: u8) -> Self {
+        self.habits.count_width = width;
+        self
+    }
+
+    /// Releases each comma in a text, as some partners demand. A number keeps its decimal comma.
+    pub fn release_commas(mut self, releases_commas: bool) -> Self {
+        self.habits.releases_commas = releases_commas;
+        self
+    }
+
     /// Changes which findings are errors.
     pub fn policy(self, policy: Policy) -> Self {
         Self { checks: self.checks.policy(policy), ..self }
@@ -56,6 +71,11 @@ impl WriteOptions {
     /// Checks against a partner's profile, too, as [`ReadOptions::profile`] does.
     pub fn profile(self, profile: Profile) -> Self {
         Self { checks: self.checks.profile(profile), ..self }
+    }
+
+    /// Checks messages as this release, as [`ReadOptions::as_release`] does.
+    pub fn as_release(self, name: &str) -> Self {
+        Self { checks: self.checks.as_release(name), ..self }
     }
 
     /// Checks the body of each untyped message against the directory that its header names.

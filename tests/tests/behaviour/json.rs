@@ -57,7 +57,7 @@ fn a_fault_has_its_json_path() {
 fn data_without_a_field_is_kept() {
     let line: Value =
         serde_json::from_str(&to_json(&INVOICE.replace("CUX+2:EUR", "CUX+2:EUR+MORE"))).unwrap();
-    assert_eq!(line["unplaced"][0]["elements"][1], "MORE");
+    assert_eq!(line["message"]["cux"]["_extra"][0]["value"], "MORE");
 }
 
 #[test]

@@ -192,3 +192,26 @@ fn a_collection_keeps_its_field_while_one_of_its_places_is_allowed() {
     assert_eq!(read("ZMK+:TOP'").unwrap().marks.mark.get(1).unwrap(), "TOP");
     assert_eq!(tests::refusal(read("ZMK+TOP'")), ["profile-forbidden"]);
 }
+
+#[test]
+fn the_built_in_profiles_judge_the_una_and_references_across_groups() {
+    let found = |profile, input: &str| {
+        let options = edifact_runtime::ReadOptions::new().profile(Profile::open(profile).unwrap());
+        let errors = findings(input, &options).into_iter().filter(|finding| finding.is_error());
+        rules(&errors.collect::<Vec<_>>())
+    };
+    let order =
+        "UNB+UNOA:3+A:14+B:14+260102:0304+R'UNH+1+ORDERS:D:96A:UN:EAN008'BGM'UNT+3+1'UNZ+1+R'";
+    assert!(found("eancom", &format!("UNA:+.? '{order}")).is_empty());
+    assert_eq!(found("eancom", &format!("UNA:+,? '{order}")), ["profile-format"]);
+
+    let group = |name: &str, reference: &str| {
+        let message = format!("UNH+{reference}+PAYMUL:D:96A:UN:FUN02G'BGM'UNT+3+{reference}'");
+        format!("UNG+++++{name}'{message}UNE+1+{name}'")
+    };
+    for (second, expected) in [("2", &[][..]), ("1", &["duplicate-reference"])] {
+        let groups = group("G", "1") + &group("H", second);
+        let input = format!("UNB+UNOA:4+A+B+20260102:0304+R'{groups}UNZ+2+R'");
+        assert_eq!(found("finance", &input), expected);
+    }
+}

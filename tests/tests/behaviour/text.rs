@@ -241,3 +241,10 @@ fn json_is_composed_but_a_rewrite_is_not() {
     assert_eq!(output, input);
     assert_reads("UNOC", &["o\u{308}".as_bytes()], &["o\u{308}"], &[INVALID, MISMATCH]);
 }
+
+#[test]
+fn a_korean_character_takes_one_column() {
+    let found = findings(interchange("KECA", &[b"\n\xC7\xD1\xB1\xB9 \x8Cc"]), &ReadOptions::new());
+    let invalid = found.iter().find(|finding| finding.rule().name() == INVALID).unwrap();
+    assert_eq!(invalid.column(), 4);
+}

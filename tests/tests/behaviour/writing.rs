@@ -70,7 +70,7 @@ fn a_character_outside_the_repertoire_is_refused() {
         assert_eq!(refusal(outcome), ["invalid-character"], "{identifier} {value:?}");
     }
     assert_eq!(
-        refusal(write(&header("KECA", 4), &WriteOptions::new(), &[])),
+        refusal(write(&header("UNOZ", 4), &WriteOptions::new(), &[])),
         ["unsupported-syntax"]
     );
 }
@@ -194,7 +194,7 @@ fn no_segment_is_written_where_a_reader_would_take_it_for_octets() {
     let rows: [(&str, &str, &[&str]); 7] = [
         ("2", "#", &[]),
         ("2:1", "FTX #", &[]),
-        ("2", "# UST", &[]),
+        ("2", "# UST", &["unexpected-segment"]),
         ("0", "", &[]),
         ("2", "# FTX", &["unexpected-segment"]),
         ("2", "FTX #", &["count-mismatch", "unexpected-segment"]),

@@ -69,10 +69,13 @@ fn count(definitions: &Value) -> usize {
 #[test]
 #[ignore = "needs the reference material"]
 fn the_cases_pass() {
-    let output = Command::new("python3")
-        .arg(shared("cases/check"))
-        .arg(variable("EDIFACT_COMMAND"))
-        .output()
-        .unwrap();
-    assert!(output.status.success(), "{}{}", text(&output.stdout), text(&output.stderr));
+    for cases in ["cases/cases.jsonl", "cases/field.jsonl"] {
+        let output = Command::new("python3")
+            .arg(shared("cases/check"))
+            .arg(variable("EDIFACT_COMMAND"))
+            .args(["--cases", &shared(cases)])
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{}{}", text(&output.stdout), text(&output.stderr));
+    }
 }

@@ -47,3 +47,15 @@ fn annex_c_has_one_misprint_and_agrees_with_our_table() {
 fn the_uns_service_directory_loads() {
     assert_eq!(count(&dump(&shared("untdid/service/s40000.zip"))["segments"]), 34);
 }
+
+#[test]
+#[ignore = "needs the reference material"]
+fn the_security_segments_have_the_layouts_that_the_un_prints() {
+    let (printed, ours) = (dump(&shared("untdid/service/s40000.zip")), dump("service-v4-2002"));
+    let security = printed["segments"].as_object().unwrap().iter();
+    let security: Vec<_> = security.filter(|(tag, _)| tag.starts_with("US")).collect();
+    assert_eq!(security.len(), 13);
+    for (tag, definition) in security {
+        assert_eq!(definition["elements"], ours["segments"][tag]["elements"], "{tag}");
+    }
+}

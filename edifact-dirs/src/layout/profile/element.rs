@@ -147,6 +147,8 @@ fn value_demand(element: &Element, clause: &Clause, earlier: &[&Demand]) -> Resu
         Clause::Codes(codes) => Ok(Demand::Codes(codes.clone())),
         Clause::AddCodes(codes) => Ok(Demand::AddCodes(codes.clone())),
         Clause::Like(pattern) => Ok(Demand::Like(pattern.clone())),
+        Clause::Unique if tag == "0062" => Ok(Demand::Unique),
+        Clause::Unique => Err("`unique` goes with UNH/0062".to_owned()),
         _ => Ok(Demand::CheckDigit),
     }
 }

@@ -28,7 +28,12 @@ pub(crate) fn envelope_of(profile: &ProfileText, report: &mut Report) -> Envelop
         }
     }
     let segments = segments.into_iter().map(|(tag, (_, constraints))| (tag, constraints)).collect();
-    Envelope { name: profile.name.clone(), numbers: profile.numbers, segments }
+    Envelope {
+        name: profile.name.clone(),
+        numbers: profile.numbers,
+        reply: profile.reply.clone(),
+        segments,
+    }
 }
 
 /// The test for a condition on a header, if that is what it names.

@@ -1,7 +1,7 @@
 //! Finding what a profile's path names.
 
 use crate::diagnostic::{Origin, suggestion};
-use crate::layout::{Content, Field, Record, Target};
+use crate::layout::{Content, Field, Kind, Record, Target};
 use crate::model::profile::Step;
 use crate::model::same_position;
 
@@ -13,12 +13,15 @@ fn fields(record: &Record, step: &Step) -> Result<Vec<usize>, Miss> {
     let tag = step.tag.value.as_str();
     let is_named = |field: &Field| {
         field.tag() == tag
+            // A path names the first composite of an array, and all the cells of that.
+            && (record.kind == Kind::Composite || !field.is_further())
             && step.position.as_ref().is_none_or(|p| same_position(p, &field.position))
     };
     let found: Vec<usize> =
         (0..record.fields.len()).filter(|i| is_named(&record.fields[*i])).collect();
     let message = match found.as_slice() {
         [first, ..] if found.len() <= record.run_length(*first) => return Ok(found),
+        [_, rest @ ..] if rest.iter().all(|i| record.fields[*i].is_further()) => return Ok(found),
         [] => {
             let at = step.position.as_ref().map_or(String::new(), |p| format!(" at position {p}"));
             let others = record.fields.iter().map(Field::tag).filter(|other| *other != tag);
@@ -51,7 +54,8 @@ pub(super) fn targets(segment: &Record, steps: &[Step]) -> Result<Vec<Target>, M
     match steps {
         [] => Ok(vec![Target::SEGMENT]),
         [step] => fields(segment, step).map(|found| vec![target(found[0], None)]).or_else(|miss| {
-            let mut hosts = (0..segment.fields.len()).filter_map(|e| components(e, step).ok());
+            let listed = (0..segment.fields.len()).filter(|e| !segment.fields[*e].is_further());
+            let mut hosts = listed.filter_map(|e| components(e, step).ok());
             match (hosts.next(), hosts.next()) {
                 (Some(only), None) => Ok(only),
                 (Some(_), Some(_)) => {

@@ -31,7 +31,9 @@ impl Envelope {
                 Standing::Header
             }
             Level::Group => {
-                self.references[Level::Message as usize].clear();
+                if !self.wants_unique_references {
+                    self.references[Level::Message as usize].clear();
+                }
                 Standing::Outside
             }
             _ if is_in_message => Standing::Aside,
@@ -98,6 +100,7 @@ impl Envelope {
     /// the group's parties (Annex C, notes to UNH and UNG).
     fn identity_scope<'a>(&self, pair: &Pair, header: Segment<'a>) -> &'a str {
         let last = match pair.header {
+            Tag::UNH if self.wants_unique_references => return "",
             Tag::UNH if self.version().mixes_message_types() => 1,
             Tag::UNG if self.version().mixes_message_types() => 2,
             _ => return "",

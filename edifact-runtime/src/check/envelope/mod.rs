@@ -11,6 +11,7 @@ use references::References;
 
 use crate::finding::{Fault, Rule, quoted};
 use crate::segment::{Segment, SegmentBuf, Tag};
+use crate::spec::ProfileSpec;
 use crate::syntax::{Syntax, Version};
 
 /// How a segment stands to the envelope.
@@ -45,6 +46,8 @@ pub(crate) struct Progress {
     /// How many messages have had another type than the first.
     other_types: u64,
     is_other_type: bool,
+    /// The last trailer had its header.
+    was_closed_rightly: bool,
 }
 
 #[derive(Debug, Default)]
@@ -52,6 +55,8 @@ pub(crate) struct Envelope {
     pub(crate) progress: Progress,
     pub(super) has_advice: bool,
     version: Option<Version>,
+    /// No two messages may share a reference, whatever their groups and types.
+    wants_unique_references: bool,
     headers: [SegmentBuf; 4],
     /// For each level, the references that have been used on it.
     references: [References; 4],
@@ -59,7 +64,8 @@ pub(crate) struct Envelope {
 }
 
 impl Envelope {
-    pub(super) fn reset(&mut self, syntax: &Syntax) {
+    pub(super) fn reset(&mut self, syntax: &Syntax, profile: Option<&ProfileSpec>) {
+        self.wants_unique_references = profile.is_some_and(ProfileSpec::wants_unique_references);
         (self.progress, self.has_advice, self.version) =
             (Progress::default(), syntax.advice.is_some(), Some(syntax.version));
         self.references.iter_mut().for_each(References::clear);
@@ -106,6 +112,11 @@ impl Envelope {
         self.progress.open[level as usize].is_in_doubt
     }
 
+    /// Whether the last trailer closed a header of its own kind.
+    pub(crate) fn was_closed_rightly(&self) -> bool {
+        self.progress.was_closed_rightly
+    }
+
     /// The reference of the last header on a level, even if that is closed.
     pub(crate) fn last_reference(&self, level: Level) -> &str {
         let header = self.headers[level as usize].as_segment();
@@ -131,7 +142,23 @@ impl Envelope {
         self.progress.open[Level::Message as usize].count += 1;
     }
 
-    pub(crate) fn count_octets(&mut self, octets: u64) {
+    /// The innermost level that is open.
+    pub(crate) fn innermost(&self) -> Level {
+        LEVELS.into_iter().rfind(|level| self.is_open(*level)).unwrap_or(Level::Interchange)
+    }
+
+    /// Counts a security segment that has a place on the innermost level.
+    pub(super) fn pass_security(&mut self, tag: Tag) -> Standing {
+        self.count_body_segment();
+        if tag == Tag::USD {
+            // What is encrypted cannot be counted.
+            let innermost = self.innermost();
+            self.open(innermost).is_in_doubt = true;
+        }
+        if self.is_open(Level::Message) { Standing::Aside } else { Standing::Outside }
+    }
+
+    pub(super) fn count_octets(&mut self, octets: u64) {
         self.open(Level::Package).count += octets;
     }
 
@@ -191,17 +218,7 @@ impl Envelope {
     fn pass_other(&mut self, segment: Segment<'_>, faults: &mut Vec<Fault>) -> Standing {
         let (tag, is_in_message) = (segment.packed_tag, self.is_open(Level::Message));
         self.count_body_segment();
-        if tag == Tag::USD {
-            // What is encrypted cannot be counted.
-            let innermost = LEVELS
-                .into_iter()
-                .rfind(|level| self.is_open(*level))
-                .unwrap_or(Level::Interchange);
-            self.open(innermost).is_in_doubt = true;
-        }
-        let is_aside = tag.is_security()
-            || self.is_open(Level::Package)
-            || (tag == Tag::UIR && self.is_interactive());
+        let is_aside = self.is_open(Level::Package) || (tag == Tag::UIR && self.is_interactive());
         match (is_in_message, is_aside) {
             (true, true) => Standing::Aside,
             (true, false) => Standing::Body,

@@ -27,6 +27,7 @@ impl Envelope {
             _ if self.is_open(Level::Message) => Standing::Aside,
             _ => Standing::Outside,
         };
+        self.progress.was_closed_rightly = open.pair.is_some_and(|it| it.trailer == pair.trailer);
         match open.pair {
             Some(opened) if opened.trailer == pair.trailer => {
                 self.judge_trailer(pair, open, trailer, faults)

@@ -6,6 +6,7 @@ use super::Output;
 use crate::finding::{Fault, Rule, Severity};
 use crate::segment::{Segment, Tag};
 use crate::spec::SegmentSpec;
+use crate::value::measure;
 use crate::write::compose::composed;
 use crate::write::normalize::normalized;
 
@@ -55,12 +56,21 @@ impl Output {
         if !self.checker.has_precedent(segment) {
             self.checker.check_values(segment, &mut self.faults);
         }
-        if self.faults.is_empty() && segment.is_plain && !self.options.has_explicit_nesting {
+        if self.faults.is_empty() && segment.is_plain && !self.needs_dressing(segment) {
             self.encode(segment, is_ready);
         } else {
             cold_path();
             self.mend(segment, first);
         }
+    }
+
+    /// Whether the options, or the decimal mark, call for another form than the one given.
+    #[inline(always)]
+    fn needs_dressing(&self, segment: Segment<'_>) -> bool {
+        self.options.has_explicit_nesting
+            || (self.options.habits.count_width > 0 && segment.packed_tag.is_service())
+            || (self.decimal_mark() == b','
+                && self.checker.spec.is_some_and(|spec| measure::may_have(b'.', segment, spec)))
     }
 
     #[inline(never)]
@@ -95,6 +105,9 @@ impl Output {
         let faults = &self.faults[first_value_fault..];
         mended.rebuild(segment, &indicators, |spot, value| {
             let element = spec?.element(spot.element?, spot.component?)?;
+            if mark == ',' && measure::is_number(value, element) {
+                return Some(value.replace('.', ","));
+            }
             faults
                 .iter()
                 .any(|fault| {
@@ -111,6 +124,11 @@ impl Output {
             ));
         }
         self.checker.recheck_values(mended.as_segment(), &mut self.faults);
+        if let Some(padded) =
+            spec.and_then(|it| self.options.habits.padded(mended.as_segment(), it))
+        {
+            *mended = padded;
+        }
         self.encode(mended.as_segment(), self.encoder.is_ready(mended.as_segment()));
         self.return_buffer(mended);
     }

@@ -39,7 +39,7 @@ impl Output {
     pub(crate) fn new(options: &WriteOptions) -> Self {
         Self {
             checker: Checker::new(&options.checks),
-            encoder: Encoder::new(Syntax::bare(Version::Four)),
+            encoder: Encoder::new(Syntax::bare(Version::Four), false),
             bytes: Vec::new(),
             settled: 0,
             checkpoint: Progress::default(),
@@ -67,7 +67,7 @@ impl Output {
     }
 
     fn set_syntax(&mut self, syntax: Syntax) {
-        self.encoder = Encoder::new(syntax);
+        self.encoder = Encoder::new(syntax, self.options.habits.releases_commas);
         self.checker.open(&syntax, &mut self.faults);
     }
 

@@ -73,7 +73,7 @@ impl Output {
     }
 
     pub(in crate::write) fn count_object(&mut self, length: u64) {
-        self.checker.envelope.count_octets(length);
+        self.checker.count_octets(length);
         let announced = self.object.as_mut().and_then(|it| Some((it.length.take()?, it.before)));
         let message = match announced {
             Some((_, before @ 1..)) => {

@@ -48,6 +48,15 @@ fn a_fault_in_a_further_element_has_its_json_path() {
     assert_eq!(found[0].path(), Some("$.message.zar[0].further_cells[1].further_cell[0]"));
 }
 
+#[test]
+fn a_profile_names_the_cells_of_the_first_composite() {
+    for path in ["ZAR/C901/9003", "ZAR/9003"] {
+        let profile = edifact_dirs::Profile::parse("partner", format!("{path} format an..1"));
+        let options = with_grid().profile(profile.unwrap().into());
+        assert_eq!(findings(interchange("GRID", "ZAR++1:22"), &options).len(), 1, "{path}");
+    }
+}
+
 #[derive(Edifact)]
 #[edifact(composite = "C901", directory = "tests/behaviour/tables/grid.txt")]
 struct Cells {
