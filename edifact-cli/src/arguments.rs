@@ -62,9 +62,11 @@ Examples:
         /// No line ends
         #[arg(long)]
         compact: bool,
-        /// Mend the counts and references of trailers
+        /// Fix wrong counts and references in trailers, and a missing last terminator
         #[arg(long)]
         fix_counts: bool,
+        #[command(flatten)]
+        habits: Habits,
         #[command(flatten)]
         job: Job,
     },
@@ -131,6 +133,9 @@ pub(crate) struct Checks {
     /// A partner's profile: a file, `eancom` or `finance`
     #[arg(long, value_name = "NAME_OR_PATH")]
     pub(crate) profile: Option<PathBuf>,
+    /// Check messages as this release, such as D96A, whatever their headers name
+    #[arg(long = "as", value_name = "RELEASE")]
+    pub(crate) release: Option<String>,
     /// Treat warnings as errors
     #[arg(long)]
     pub(crate) strict: bool,
@@ -140,7 +145,7 @@ pub(crate) struct Checks {
     /// Treat this rule as an error
     #[arg(long, value_name = "RULE", value_parser = rule(), hide_possible_values = true, value_delimiter = ',')]
     pub(crate) deny: Vec<Rule>,
-    /// Findings shown for one rule in one file, or 0 for all [default: 20; all in JSON]
+    /// Different findings shown for one rule in one file, or 0 for every single one [default: 20; all in JSON]
     #[arg(long, value_name = "COUNT")]
     pub(crate) max_repeats: Option<u64>,
     #[command(flatten)]
@@ -184,6 +189,17 @@ pub(crate) struct Out {
     pub(crate) out: Option<PathBuf>,
 }
 
+/// What some partners demand of a writer.
+#[derive(Args)]
+pub(crate) struct Habits {
+    /// Pad the counts in trailers with zeros to this many digits
+    #[arg(long, value_name = "WIDTH")]
+    pub(crate) pad_counts: Option<u8>,
+    /// Put a release character before each comma in a text
+    #[arg(long)]
+    pub(crate) release_commas: bool,
+}
+
 #[derive(Args)]
 pub(crate) struct Job {
     #[command(flatten)]
@@ -222,6 +238,8 @@ pub(crate) struct FromJson {
     #[arg(long, value_name = "CHARACTERS")]
     pub(crate) service_characters: Option<ServiceCharacters>,
     #[command(flatten)]
+    pub(crate) habits: Habits,
+    #[command(flatten)]
     pub(crate) out: Out,
     #[command(flatten)]
     pub(crate) checks: Checks,
@@ -238,6 +256,12 @@ pub(crate) struct Ack {
     /// Only confirm receipt
     #[arg(long)]
     pub(crate) receipt: bool,
+    /// The message identifier of the reply, such as CONTRL:D:3:UN:EAN004 [default: the profile's,
+    /// or else the UN's]
+    #[arg(long, value_name = "IDENTIFIER")]
+    pub(crate) identifier: Option<String>,
+    #[command(flatten)]
+    pub(crate) habits: Habits,
     #[command(flatten)]
     pub(crate) job: Job,
 }

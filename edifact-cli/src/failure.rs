@@ -34,8 +34,8 @@ impl From<Status> for ExitCode {
 pub(crate) enum Failure {
     Message(Status, String),
     Table(edifact_dirs::Error),
-    /// Whoever read our output has gone, as `head` does.
-    ClosedPipe,
+    /// Whoever read our output has gone, as `head` does. The status is that of the work so far.
+    ClosedPipe(Status),
 }
 
 impl Failure {
@@ -51,9 +51,17 @@ impl Failure {
         }
     }
 
+    /// Lets a closed pipe keep the status of the work before it.
+    pub(crate) fn after(self, status: Status) -> Self {
+        match self {
+            Self::ClosedPipe(own) => Self::ClosedPipe(own.max(status)),
+            other => other,
+        }
+    }
+
     pub(crate) fn report(self) -> Status {
         let (status, text) = match self {
-            Self::ClosedPipe => return Status::Sound,
+            Self::ClosedPipe(status) => return status,
             Self::Message(status, message) => (status, render::error(&message)),
             Self::Table(error) => {
                 let errors = error.diagnostics().iter().filter(|diagnostic| diagnostic.is_error());
@@ -71,7 +79,7 @@ impl Failure {
 impl From<&io::Error> for Failure {
     fn from(error: &io::Error) -> Self {
         if error.kind() == io::ErrorKind::BrokenPipe {
-            Self::ClosedPipe
+            Self::ClosedPipe(Status::Sound)
         } else {
             Self::usage(error)
         }
@@ -93,7 +101,7 @@ impl From<edifact_dirs::Error> for Failure {
 impl From<edifact_runtime::Error> for Failure {
     fn from(error: edifact_runtime::Error) -> Self {
         match (error.io(), error.directory()) {
-            (Some(error), _) => error.into(),
+            (Some(cause), _) => Self::from(cause).after(Status::of(error.first_error().is_some())),
             (_, Some(error)) => Self::Table(error.clone()),
             _ => Self::Message(Status::Faulty, error.to_string()),
         }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::failure::Failure;
-use crate::render::printable;
+use crate::render::{self, printable};
 
 /// Work that is over sooner needs no progress bar.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -18,7 +18,7 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    /// The files named, and those in the folders named, in order. Hidden ones are left out.
+    /// The files named, and those in the folders named, in order. What is left out gets a note.
     pub(crate) fn all(paths: &[PathBuf]) -> Result<Vec<Self>, Failure> {
         let mut inputs = Vec::new();
         for path in paths {
@@ -40,15 +40,26 @@ impl Input {
         let mut entries = path.read_dir()?.collect::<io::Result<Vec<_>>>()?;
         entries.sort_by_key(|entry| entry.file_name());
         // A link to a folder could lead round in a circle, and a pipe could wait for ever.
-        entries.retain(|entry| {
-            entry.path().is_file() || entry.file_type().is_ok_and(|kind| kind.is_dir())
+        let (entries, others): (Vec<_>, Vec<_>) = entries.into_iter().partition(|entry| {
+            let is_plain = entry.path().is_file() || entry.file_type().is_ok_and(|it| it.is_dir());
+            is_plain && !entry.file_name().to_string_lossy().starts_with('.')
         });
-        entries.retain(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
+        for other in others {
+            let path = other.path();
+            render::warn(&render::note(&format!(
+                "{}: passed over, as it is hidden or no plain file; name it to have it read",
+                path.display()
+            )));
+        }
         entries.iter().try_for_each(|entry| Self::gather(&entry.path(), inputs))
     }
 
     pub(crate) fn path(&self) -> std::borrow::Cow<'_, str> {
         self.path.to_string_lossy()
+    }
+
+    pub(crate) fn as_path(&self) -> &Path {
+        &self.path
     }
 
     /// The path, safe to print.

@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod failure;
+mod findings;
 mod input;
 mod options;
 mod output;
@@ -13,5 +14,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 fn main() -> ExitCode {
-    commands::run(arguments::Command::parse()).unwrap_or_else(failure::Failure::report).into()
+    // No shell of Windows expands wildcards.
+    let command = arguments::Command::parse_from(wild::args_os());
+    commands::run(command).unwrap_or_else(failure::Failure::report).into()
 }

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use edifact_dirs::internal::Store;
-use edifact_runtime::{Directories, Limits, Policy, Profile, ReadOptions};
+use edifact_runtime::{Directories, Limits, Policy, Profile, ReadOptions, WriteOptions};
 
-use crate::arguments::{Checks, LimitChanges, LineBreaks, Reading};
+use crate::arguments::{Checks, Habits, LimitChanges, LineBreaks, Reading};
 use crate::failure::Failure;
 
 /// The folders of `EDIFACT_DIRS`, or else one in the user's data folder. New releases go into the
@@ -39,6 +39,11 @@ impl Checks {
             .iter()
             .copied()
             .fold(self.allow.iter().copied().fold(policy, Policy::allow), Policy::deny)
+    }
+
+    /// The tables and the profile that are named.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
+        self.directories.iter().chain(&self.profile).map(PathBuf::as_path)
     }
 
     pub(crate) fn profile(&self) -> Result<Option<Profile>, Failure> {
@@ -101,6 +106,15 @@ impl Reading {
     }
 
     pub(crate) fn options(&self) -> Result<ReadOptions, Failure> {
-        Ok(self.envelope_options()?.directories(self.checks.directories()?))
+        let options = self.envelope_options()?.directories(self.checks.directories()?);
+        Ok(self.checks.release.as_deref().into_iter().fold(options, ReadOptions::as_release))
+    }
+}
+
+impl Habits {
+    pub(crate) fn options(&self) -> WriteOptions {
+        WriteOptions::new()
+            .pad_counts(self.pad_counts.unwrap_or(0))
+            .release_commas(self.release_commas)
     }
 }

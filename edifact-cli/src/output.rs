@@ -1,96 +1,98 @@
 //! Where data goes: to standard output, or to a file that appears only once it is whole.
 
-use std::fs::File;
 use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::{NamedTempFile, SpooledTempFile};
+use edifact_dirs::internal::Destination;
+use same_file::Handle;
+use tempfile::SpooledTempFile;
 
 use crate::arguments::Out;
 use crate::failure::Failure;
-use crate::render::printable;
+use crate::render::{self, printable};
 
 /// What is held back in memory before a temporary file takes over.
 const SPOOL: usize = 8 << 20;
 
-pub(crate) enum Output {
-    Stream(Box<dyn Write>),
-    /// For standard output, but only once all of it is known to be good.
-    Held(SpooledTempFile),
-    File(NamedTempFile, PathBuf),
+pub(crate) struct Output {
+    /// `None` for standard output.
+    file: Option<(Destination, PathBuf)>,
+    /// For a stream, what may go out only once all of it is known to be good.
+    held: Option<SpooledTempFile>,
+    is_empty: bool,
 }
 
 impl Output {
     pub(crate) fn open(out: &Out) -> Result<Self, Failure> {
-        let Some(path) = out.out.as_ref().filter(|path| *path != Path::new("-")) else {
-            return Ok(Self::Stream(stdout()));
+        let open = |path: &Path| {
+            let destination = Destination::open(path).map_err(|error| {
+                let cause = match error.kind() {
+                    io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
+                    kind => kind.to_string(),
+                };
+                Failure::usage(format!("cannot be written: {cause}")).within(path.display())
+            })?;
+            Ok::<_, Failure>((destination, path.to_owned()))
         };
-        Self::create(path).map_err(|error| {
-            let cause = match error.kind() {
-                io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
-                kind => kind.to_string(),
-            };
-            Failure::usage(format!("cannot be written: {cause}")).within(path.display())
-        })
+        Ok(Self { file: out.path().map(open).transpose()?, held: None, is_empty: true })
     }
 
-    fn create(path: &Path) -> io::Result<Self> {
-        // Replacing a link or a device would destroy it.
-        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let old = path.metadata().ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return Ok(Self::Stream(Box::new(File::options().write(true).open(path)?)));
-        }
-        let folder =
-            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-        old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
-        Ok(Self::File(file, path))
-    }
-
-    /// As [`open`](Self::open), but nothing goes to standard output before [`commit`](Self::commit).
+    /// As [`open`](Self::open), but nothing goes to a stream before [`commit`](Self::commit).
     pub(crate) fn held(out: &Out) -> Result<Self, Failure> {
-        if out.out.is_none() {
-            Ok(Self::Held(SpooledTempFile::new(SPOOL)))
-        } else {
-            Self::open(out)
-        }
+        let output = Self::open(out)?;
+        Ok(Self { held: (!output.is_file()).then(|| SpooledTempFile::new(SPOOL)), ..output })
     }
 
-    pub(crate) fn commit(self) -> Result<(), Failure> {
-        match self {
-            Self::Stream(mut stream) => stream.flush()?,
-            Self::Held(mut held) => {
-                held.rewind()?;
-                let mut out = stdout();
-                io::copy(&mut held, &mut out)?;
-                out.flush()?;
-            }
-            Self::File(file, path) => {
-                _ = file
-                    .persist(&path)
-                    .map_err(|failure| Failure::from(failure.error).within(path.display()))?
-            }
+    /// Whether this is a file that appears only on [`commit`](Self::commit).
+    pub(crate) fn is_file(&self) -> bool {
+        self.file.as_ref().is_some_and(|(destination, _)| destination.is_file())
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.is_empty
+    }
+
+    pub(crate) fn commit(mut self) -> Result<(), Failure> {
+        if let Some(mut held) = self.held.take() {
+            held.rewind()?;
+            io::copy(&mut held, &mut self)?;
+        }
+        self.flush()?;
+        let Some((destination, path)) = self.file else { return Ok(()) };
+        destination.commit().map_err(|error| Failure::from(error).within(path.display()))
+    }
+
+    /// Without a result, a file stays as it was.
+    pub(crate) fn commit_if(mut self, has_result: bool) -> Result<(), Failure> {
+        match &self.file {
+            _ if has_result => return self.commit(),
+            Some((_, path)) if self.is_file() => render::warn(&render::note(&format!(
+                "{}: not written, as there is no complete result",
+                path.display()
+            ))),
+            _ => self.flush()?,
         }
         Ok(())
     }
 
-    fn inner(&mut self) -> &mut dyn Write {
-        match self {
-            Self::Stream(stream) => stream,
-            Self::Held(held) => held,
-            Self::File(file, _) => file,
+    fn with<T>(&mut self, act: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> io::Result<T> {
+        match (&mut self.held, &mut self.file) {
+            (Some(held), _) => act(held),
+            (None, Some((destination, _))) => act(destination),
+            (None, None) => act(&mut io::stdout().lock()),
         }
+        .map_err(of_output)
     }
 }
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.inner().write(bytes).map_err(of_output)
+        self.is_empty &= bytes.is_empty();
+        self.with(|out| out.write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.inner().flush().map_err(of_output)
+        self.with(|out| out.flush())
     }
 }
 
@@ -99,19 +101,47 @@ fn of_output(error: io::Error) -> io::Error {
     io::Error::new(error.kind(), format!("the output cannot be written: {error}"))
 }
 
-fn stdout() -> Box<dyn Write> {
-    Box::new(io::stdout().lock())
-}
-
 impl Out {
-    pub(crate) fn is_terminal(&self) -> bool {
-        self.out.is_none() && io::stdout().is_terminal()
+    /// The file, unless this is standard output.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.out.as_deref().filter(|path| *path != Path::new("-"))
     }
 
-    /// Only on a terminal, and not under `NO_COLOR`.
+    pub(crate) fn is_terminal(&self) -> bool {
+        self.path().is_none() && io::stdout().is_terminal()
+    }
+
+    /// Only on a terminal that takes ANSI colours, and not under `NO_COLOR`. Opening the stream
+    /// switches them on in a console of Windows.
     pub(crate) fn has_colour(&self) -> bool {
-        self.out.is_none()
-            && anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+        self.path().is_none()
+            && anstream::stdout().current_choice() == anstream::ColorChoice::AlwaysAnsi
+    }
+
+    /// The input that is the same plain file as this output, under any name.
+    pub(crate) fn input_among<'p>(
+        &self,
+        inputs: impl IntoIterator<Item = &'p Path>,
+    ) -> Option<&'p Path> {
+        // Opening anything but a plain file could wait for ever.
+        let handle = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok())?;
+        let is_plain = |handle: &Handle| handle.as_file().metadata().is_ok_and(|it| it.is_file());
+        let own = self.path().map_or_else(|| Handle::stdout().ok().filter(is_plain), handle)?;
+        inputs.into_iter().find(|input| {
+            let input = if *input == Path::new("-") { Handle::stdin().ok() } else { handle(input) };
+            input.is_some_and(|input| input == own)
+        })
+    }
+
+    /// Refuses to write over one of the inputs.
+    pub(crate) fn spare<'p>(
+        &self,
+        inputs: impl IntoIterator<Item = &'p Path>,
+    ) -> Result<(), Failure> {
+        self.input_among(inputs).map_or(Ok(()), |input| {
+            let message = "is both an input and the output; write to another file";
+            Err(Failure::usage(message).within(input.display()))
+        })
     }
 
     /// Writes all of `text`.

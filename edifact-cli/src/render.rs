@@ -1,17 +1,17 @@
 //! Findings and faults as text. It is always styled; whoever prints it strips that where needed.
 
-use std::collections::BTreeMap;
+use std::io::Write;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use edifact_dirs::Diagnostic;
-use edifact_runtime::{Finding, Rule};
+use edifact_runtime::Finding;
 use serde_json::Value;
 
-use crate::arguments::{Checks, Format};
-
-/// Findings shown to people for one rule in one file.
-const MAX_REPEATS: u64 = 20;
+/// Writes to standard error, where a failure has nobody to be told to.
+pub(crate) fn warn(text: &str) {
+    _ = anstream::stderr().write_all(text.as_bytes());
+}
 
 pub(crate) fn printable(text: &str) -> String {
     let picture = |c: char| match c {
@@ -84,20 +84,22 @@ pub(crate) fn diagnostic(diagnostic: &Diagnostic) -> String {
     annotated(level.primary_title(printable(diagnostic.message())), diagnostic.file(), source, None)
 }
 
-fn for_people(finding: &Finding, file: &str) -> String {
+/// The first of `count` findings that say the same.
+pub(crate) fn for_people(finding: &Finding, count: u64, file: &str) -> String {
     let level = if finding.is_error() { Level::ERROR } else { Level::WARNING };
     let (text, span) = finding.excerpt();
     let source =
         Source { line: finding.line() as usize, column: finding.column() as usize, text, span };
+    let times = if count > 1 { format!(" ({count} times, first here)") } else { String::new() };
     annotated(
-        level.primary_title(finding.message()).id(finding.rule().name()),
+        level.primary_title(format!("{}{times}", finding.message())).id(finding.rule().name()),
         file,
         Some(source),
         finding.path(),
     )
 }
 
-fn as_json(finding: &Finding, file: &str) -> String {
+pub(crate) fn as_json(finding: &Finding, file: &str) -> String {
     let members: [(&str, Value); 9] = [
         ("file", file.into()),
         ("severity", finding.severity().to_string().into()),
@@ -114,53 +116,4 @@ fn as_json(finding: &Finding, file: &str) -> String {
         .filter(|(_, value)| !value.is_null())
         .map(|(key, value)| format!("\"{key}\":{value}"));
     format!("{{{}}}\n", members.collect::<Vec<_>>().join(","))
-}
-
-/// Renders the findings of one file, up to a cap for each rule, and counts them all.
-pub(crate) struct Findings {
-    file: String,
-    format: Format,
-    cap: u64,
-    by_rule: BTreeMap<Rule, u64>,
-    pub(crate) errors: u64,
-    pub(crate) warnings: u64,
-}
-
-impl Findings {
-    pub(crate) fn new(file: &str, format: Format, checks: &Checks) -> Self {
-        let cap = checks
-            .max_repeats
-            .or((format == Format::Text).then_some(MAX_REPEATS))
-            .filter(|cap| *cap > 0);
-        Self {
-            file: file.to_owned(),
-            format,
-            cap: cap.unwrap_or(u64::MAX),
-            by_rule: BTreeMap::new(),
-            errors: 0,
-            warnings: 0,
-        }
-    }
-
-    pub(crate) fn render(&mut self, finding: &Finding) -> Option<String> {
-        *if finding.is_error() { &mut self.errors } else { &mut self.warnings } += 1;
-        let count = self.by_rule.entry(finding.rule()).or_default();
-        *count += 1;
-        let render = if self.format == Format::Json { as_json } else { for_people };
-        (*count <= self.cap).then(|| render(finding, &self.file))
-    }
-
-    /// Says how many were held back.
-    pub(crate) fn held_back(&self) -> String {
-        let capped = self.by_rule.iter().filter(|(_, count)| **count > self.cap);
-        capped
-            .map(|(rule, count)| {
-                note(&format!(
-                    "{}: {} more of {rule} held back; --max-repeats 0 shows all",
-                    self.file,
-                    count - self.cap
-                ))
-            })
-            .collect()
-    }
 }

@@ -1,61 +1,25 @@
 //! The subcommands that turn input into data, with findings on standard error.
 
-use std::io::{BufReader, Read, Write};
-use std::path::PathBuf;
+use std::io::{BufReader, Write};
 
 use edifact_runtime::contrl::{Acknowledger, NoReply};
-use edifact_runtime::{Finding, Header, Reader, Rewriter, Rule, WriteOptions, json, show};
+use edifact_runtime::{Header, Reader, WriteOptions, json, show};
 
-use crate::arguments::{Ack, Checks, Format, FromJson, Job, Out};
+use super::each::Inputs;
+use crate::arguments::{Ack, FromJson, Job};
 use crate::failure::{Failure, Status};
-use crate::input::{Input, Progress};
 use crate::output::{Guarded, Output};
-use crate::render::{self, Findings};
-
-/// One input, and where to report its findings.
-struct Task<'a> {
-    name: String,
-    input: &'a mut dyn Read,
-    report: &'a mut dyn FnMut(Finding),
-}
-
-/// Runs `work` on each file in turn, and tells whether one had errors.
-fn each(
-    files: &[PathBuf],
-    checks: &Checks,
-    out: &Out,
-    mut work: impl FnMut(Task<'_>) -> Result<(), Failure>,
-) -> Result<Status, Failure> {
-    let inputs = Input::all(files)?;
-    let progress = Progress::new(&inputs, !out.is_terminal());
-    let mut has_errors = false;
-    for input in &inputs {
-        let mut findings = Findings::new(&input.path(), Format::Text, checks);
-        let report = &mut |finding: Finding| {
-            findings.render(&finding).into_iter().for_each(|text| progress.suspend(|| warn(&text)))
-        };
-        let outcome = input
-            .open(&progress)
-            .and_then(|mut file| work(Task { name: input.name(), input: &mut file, report }));
-        outcome.map_err(|failure| failure.within(input.name()))?;
-        progress.suspend(|| warn(&findings.held_back()));
-        has_errors |= findings.errors > 0;
-    }
-    Ok(Status::of(has_errors))
-}
-
-fn warn(text: &str) {
-    _ = anstream::stderr().write_all(text.as_bytes());
-}
+use crate::render::{self, warn};
 
 pub(super) fn show(Job { out, reading }: &Job, is_html: bool) -> Result<Status, Failure> {
-    let (options, mut output, count) =
-        (reading.options()?, Output::open(out)?, Input::all(&reading.files)?.len());
+    let (options, inputs) =
+        (reading.options()?, Inputs::new(&reading.files, &reading.checks, out)?);
+    let (mut output, count) = (Output::open(out)?, inputs.len());
     if is_html && count > 1 {
         return Err(Failure::usage("--html writes one page for one file"));
     }
-    let mut errors = 0;
-    each(&reading.files, &reading.checks, out, |task| {
+    let (mut status, mut has_result) = (Status::Sound, false);
+    let outcome = inputs.each(|task| {
         if count > 1 {
             writeln!(output, "{}", task.name)?;
         }
@@ -64,77 +28,56 @@ pub(super) fn show(Job { out, reading }: &Job, is_html: bool) -> Result<Status, 
             show::write_html(reader, &mut output, &task.name)
         } else {
             show::write_text(reader, &mut output, out.has_colour())
-        };
-        errors += summary?.errors;
+        }?;
+        status = status.max(Status::of(summary.errors > 0));
+        has_result |= summary.segments > 0;
         Ok(())
-    })?;
-    output.commit().map(|()| Status::of(errors > 0))
+    });
+    let committed = outcome.and_then(|_| output.commit_if(has_result));
+    committed.map(|()| status).map_err(|failure| failure.after(status))
 }
 
 pub(super) fn json(Job { out, reading }: &Job, is_raw: bool) -> Result<Status, Failure> {
-    let (options, mut output) = (reading.options()?, Output::open(out)?);
-    let status = each(&reading.files, &reading.checks, out, |task| {
+    let (options, inputs) =
+        (reading.options()?, Inputs::new(&reading.files, &reading.checks, out)?);
+    let mut output = Output::open(out)?;
+    let outcome = inputs.each(|task| {
         let write = if is_raw { json::write_raw } else { json::write_messages };
         Ok(write(Reader::with_options(task.input, &options), &mut output, task.report)?)
     })?;
-    output.commit().map(|()| status)
+    let has_result = outcome.is_read_to_end && !output.is_empty();
+    outcome.conclude(output.commit_if(has_result))
 }
 
 pub(super) fn from_json(arguments: &FromJson) -> Result<Status, Failure> {
     let FromJson { files, checks, out, .. } = arguments;
-    let options = WriteOptions::new()
+    let options = (arguments.habits.options())
         .lines(arguments.lines)
         .una(arguments.una)
-        .service_characters(arguments.service_characters.unwrap_or_default());
-    let options = options
+        .service_characters(arguments.service_characters.unwrap_or_default())
         .policy(checks.policy())
         .limits(checks.limits.applied()?.0)
         .directories(checks.directories()?);
     let options = checks.profile()?.into_iter().fold(options, WriteOptions::profile);
+    let options = checks.release.as_deref().into_iter().fold(options, WriteOptions::as_release);
+    let inputs = Inputs::new(files, checks, out)?;
     let mut output = Guarded { inner: Output::held(out)?, is_terminal: out.is_terminal() };
-    let status = each(files, checks, out, |task| {
+    let outcome = inputs.each(|task| {
         Ok(json::read_messages(BufReader::new(task.input), &mut output, &options, task.report)
             .map(drop)?)
     })?;
-    if status == Status::Sound {
-        output.inner.commit()?;
-    }
-    Ok(status)
-}
-
-pub(super) fn fmt(
-    Job { out, reading }: &Job,
-    is_compact: bool,
-    fixes_counts: bool,
-) -> Result<Status, Failure> {
-    let options =
-        reading.envelope_options()?.policy(reading.checks.policy().allow(Rule::NoDirectory));
-    let rewriter = Rewriter::new().compact(is_compact).fix_counts(fixes_counts);
-    let mut output = Guarded { inner: Output::open(out)?, is_terminal: out.is_terminal() };
-    let mut is_whole = true;
-    let status = each(&reading.files, &reading.checks, out, |task| {
-        let report = |finding: Finding| {
-            is_whole &= !matches!(finding.rule(), Rule::NotEdifact | Rule::LimitExceeded);
-            (task.report)(finding);
-        };
-        Ok(rewriter.rewrite(Reader::with_options(task.input, &options), &mut output, report)?)
-    })?;
-    // The file may be the input itself, and must not give way to a part of it.
-    if is_whole {
-        output.inner.commit()?;
-    }
-    Ok(status)
+    outcome.conclude(output.inner.commit_if(outcome.status == Status::Sound))
 }
 
 pub(super) fn ack(arguments: &Ack) -> Result<Status, Failure> {
     let (Job { out, reading }, mut acknowledger) = (&arguments.job, acknowledger(arguments)?);
     let (options, mut replies) = (reading.options()?, Vec::new());
-    each(&reading.files, &reading.checks, out, |task| {
+    Inputs::new(&reading.files, &reading.checks, out)?.each(|task| {
         for answer in acknowledger.answer(Reader::with_options(task.input, &options))? {
             answer.findings.into_iter().for_each(&mut *task.report);
             if answer.is_receipt && !arguments.receipt {
                 warn(&render::note(&format!(
-                    "{}: a body was not checked, so the reply only confirms receipt; --allow no-directory acknowledges it",
+                    "{}: a body was not checked, so the reply only confirms receipt; --allow no-directory,encrypted acknowledges it",
                     task.name
                 )));
             }
@@ -156,9 +99,16 @@ pub(super) fn ack(arguments: &Ack) -> Result<Status, Failure> {
     output.inner.commit().map(|()| Status::Sound)
 }
 
-fn acknowledger(Ack { reference, date, receipt, .. }: &Ack) -> Result<Acknowledger, Failure> {
-    let mut acknowledger =
-        reference.iter().fold(Acknowledger::new().receipt_only(*receipt), Acknowledger::reference);
+fn acknowledger(
+    Ack { reference, date, receipt, identifier, habits, .. }: &Ack,
+) -> Result<Acknowledger, Failure> {
+    if identifier.as_ref().is_some_and(|it| !it.starts_with("CONTRL:") || it.split(':').count() < 4)
+    {
+        return Err(Failure::usage("--identifier: expected one like CONTRL:D:3:UN:EAN004"));
+    }
+    let acknowledger = Acknowledger::new().receipt_only(*receipt).options(habits.options());
+    let acknowledger = identifier.iter().fold(acknowledger, Acknowledger::identifier);
+    let mut acknowledger = reference.iter().fold(acknowledger, Acknowledger::reference);
     let mut trial = Header::new("A", "B", reference.as_deref().unwrap_or("1")).syntax("UNOC", 4);
     if let Some(date) = date {
         let (date, time) = date

@@ -45,10 +45,14 @@ pub(super) fn run(command: Dirs, limits: Limits) -> Result<Status, Failure> {
             say(format!("Removed {}\n", name.to_uppercase()))
         }),
         Dirs::Check { directory, profile } => check(&directory, profile.as_deref(), limits),
-        Dirs::Dump { directory, out } => print(&out, &(open(&directory)?.to_json()? + "\n")),
+        Dirs::Dump { directory, out } => {
+            out.spare([directory.as_path()])?;
+            print(&out, &(open(&directory)?.to_json()? + "\n"))
+        }
         Dirs::Show { directory, words } => say(open(&directory)?.describe(&words.join(" "))?),
         Dirs::Diff { old, new, tag } => say(open(&old)?.diff(&mut open(&new)?, tag.as_deref())?),
         Dirs::Diagram { directory, message, profile, out } => {
+            out.spare([directory.as_path()].into_iter().chain(profile.as_deref()))?;
             let profile = profile.map(Profile::open).transpose()?;
             print(&out, &open(&directory)?.diagram(&message, profile.as_ref())?)
         }
@@ -89,6 +93,8 @@ fn check(path: &Path, profile: Option<&Path>, limits: Limits) -> Result<Status, 
         || path.display().to_string(),
         |profile| format!("{} with {}", path.display(), profile.display()),
     );
-    writeln!(anstream::stdout(), "{report}{}: {errors_found}, {warnings}", printable(&subject))?;
-    Ok(Status::of(errors > 0))
+    let status = Status::of(errors > 0);
+    writeln!(anstream::stdout(), "{report}{}: {errors_found}, {warnings}", printable(&subject))
+        .map_err(|error| Failure::from(error).after(status))?;
+    Ok(status)
 }

@@ -2,14 +2,19 @@
 
 mod convert;
 mod dirs;
+mod each;
+mod fmt;
 mod validate;
+
+use std::path::PathBuf;
 
 use clap::CommandFactory;
 use edifact_dirs::Generator;
-use edifact_runtime::Rule;
+use edifact_runtime::{Rewriter, Rule};
 
 use crate::arguments::{Command, Generate, Out};
 use crate::failure::{Failure, Status};
+use crate::render;
 
 const STANDARD_OUTPUT: Out = Out { out: None };
 
@@ -19,7 +24,11 @@ pub(crate) fn run(command: Command) -> Result<Status, Failure> {
         Command::Show { html, job } => convert::show(&job, html),
         Command::Json { raw, job } => convert::json(&job, raw),
         Command::FromJson(arguments) => convert::from_json(&arguments),
-        Command::Fmt { compact, fix_counts, job, .. } => convert::fmt(&job, compact, fix_counts),
+        Command::Fmt { compact, fix_counts, habits, job, .. } => {
+            let rewriter = Rewriter::new().compact(compact).fix_counts(fix_counts);
+            let rewriter = rewriter.pad_counts(habits.pad_counts.unwrap_or(0));
+            fmt::run(&job, &rewriter.release_commas(habits.release_commas))
+        }
         Command::Ack(arguments) => convert::ack(&arguments),
         Command::Dirs { command, limits } => dirs::run(command, limits.applied()?.1),
         Command::Generate(arguments) => generate(&arguments),
@@ -39,6 +48,7 @@ fn print(out: &Out, text: &str) -> Result<Status, Failure> {
 fn generate(
     Generate { directory, messages, profile, runtime, check, limits, out }: &Generate,
 ) -> Result<Status, Failure> {
+    out.spare([directory].into_iter().chain(profile).map(PathBuf::as_path))?;
     let generator = messages
         .iter()
         .fold(Generator::new(crate::options::locate(directory)?), Generator::message);
@@ -49,7 +59,15 @@ fn generate(
         .limits(limits.applied()?.1)
         .command("edifact generate");
     match out.out.as_ref().filter(|_| *check) {
-        None => print(out, &generator.generate()?),
+        None => {
+            let (source, lost) = generator.generate_with_losses()?;
+            for (name, misprint) in lost {
+                let cause = misprint.to_string();
+                let cause = cause.lines().next().unwrap_or_default();
+                render::warn(&render::note(&format!("{name} is left out for a misprint: {cause}")));
+            }
+            print(out, &source)
+        }
         Some(path) if generator.is_current(path)? => Ok(Status::Sound),
         Some(path) => {
             let state = if path.exists() { "stale" } else { "missing" };

@@ -9,17 +9,22 @@ use edifact_runtime::{ReadOptions, Reader};
 
 use crate::arguments::{Format, Validate};
 use crate::failure::{Failure, Status};
+use crate::findings::Findings;
 use crate::input::{Input, Progress};
 use crate::output::Output;
-use crate::render::{Findings, counted};
+use crate::render::{self, counted};
 
 /// Files that may be checked ahead of the one being printed, and findings that each may hold ready.
 const FILES_AHEAD: usize = 64;
 const FINDINGS_AHEAD: usize = 256;
 
 enum Report {
-    Finding { text: String, is_error: bool },
-    Done(Result<Findings, Failure>),
+    Finding {
+        text: String,
+        has_errors: bool,
+    },
+    /// What was found, and why the file could not be read to its end.
+    Done(Findings, Option<Failure>),
 }
 
 #[derive(Default)]
@@ -35,6 +40,7 @@ struct Totals {
 pub(super) fn run(arguments: &Validate) -> Result<Status, Failure> {
     let (reading, out) = (&arguments.job.reading, &arguments.job.out);
     let (options, inputs) = (reading.options()?, Input::all(&reading.files)?);
+    out.spare(inputs.iter().map(Input::as_path).chain(reading.checks.files()))?;
     let (mut output, progress) = (Output::open(out)?, Progress::new(&inputs, true));
     let mut text = AutoStream::new(
         &mut output as &mut dyn Write,
@@ -55,10 +61,11 @@ pub(super) fn run(arguments: &Validate) -> Result<Status, Failure> {
         for _ in 0..std::thread::available_parallelism().map_or(1, usize::from).min(inputs.len()) {
             scope.spawn(|| {
                 while let Some((input, sender)) = next() {
-                    let outcome = check(input, &options, arguments, &progress, &sender);
-                    _ = sender.send(Report::Done(
-                        outcome.map_err(|failure| failure.within(input.name())),
-                    ));
+                    let mut findings =
+                        Findings::new(&input.path(), arguments.format, &reading.checks);
+                    let outcome = check(input, &options, &mut findings, &progress, &sender);
+                    let failure = outcome.err().map(|failure| failure.within(input.name()));
+                    _ = sender.send(Report::Done(findings, failure));
                 }
             });
         }
@@ -77,31 +84,26 @@ pub(super) fn run(arguments: &Validate) -> Result<Status, Failure> {
         Format::Json => Ok(()),
     });
 
-    match finished.and_then(|()| output.commit()) {
-        Ok(()) | Err(Failure::ClosedPipe) => Ok(status),
-        Err(failure) => Err(failure),
-    }
+    let has_result = totals.unread_files < inputs.len();
+    let committed = finished.and_then(|()| output.commit_if(has_result));
+    committed.map(|()| status).map_err(|failure| failure.after(status))
 }
 
 fn check(
     input: &Input,
     options: &ReadOptions,
-    arguments: &Validate,
+    findings: &mut Findings,
     progress: &Progress,
     sender: &SyncSender<Report>,
-) -> Result<Findings, Failure> {
-    let mut findings =
-        Findings::new(&input.path(), arguments.format, &arguments.job.reading.checks);
+) -> Result<(), Failure> {
     let mut reader = Reader::with_options(input.open(progress)?, options);
     while let Some(finding) = reader.next_finding()? {
-        findings
-            .render(&finding)
-            .map_or(Ok(()), |text| {
-                sender.send(Report::Finding { text, is_error: finding.is_error() })
-            })
-            .map_err(|_| Failure::ClosedPipe)?;
+        if let Some(text) = findings.take(finding) {
+            let report = Report::Finding { text, has_errors: findings.errors > 0 };
+            sender.send(report).map_err(|_| Failure::ClosedPipe(Status::Sound))?;
+        }
     }
-    Ok(findings)
+    Ok(())
 }
 
 impl Totals {
@@ -112,26 +114,21 @@ impl Totals {
         out: &mut impl Write,
     ) -> Result<(), Failure> {
         match report {
-            Report::Finding { text, is_error } => {
-                self.has_errors |= is_error;
+            Report::Finding { text, has_errors } => {
+                self.has_errors |= has_errors;
                 out.write_all(text.as_bytes())?;
             }
-            Report::Done(Ok(findings)) => {
+            // A faulty directory or profile would fail every file alike.
+            Report::Done(_, Some(failure @ Failure::Table(_))) => return Err(failure),
+            Report::Done(findings, failure) => {
                 self.faulty_files += usize::from(findings.errors > 0);
                 self.errors += findings.errors;
                 self.warnings += findings.warnings;
+                self.unread_files += usize::from(failure.map(Failure::report).is_some());
                 match format {
-                    Format::Text => out.write_all(findings.held_back().as_bytes())?,
-                    Format::Json => {
-                        anstream::stderr().write_all(findings.held_back().as_bytes())?
-                    }
+                    Format::Text => out.write_all(findings.rest().as_bytes())?,
+                    Format::Json => render::warn(&findings.rest()),
                 }
-            }
-            // A faulty directory or profile would fail every file alike.
-            Report::Done(Err(failure @ Failure::Table(_))) => return Err(failure),
-            Report::Done(Err(failure)) => {
-                self.unread_files += 1;
-                failure.report();
             }
         }
         Ok(())
