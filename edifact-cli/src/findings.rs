@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use edifact_runtime::{Finding, Rule};
+use edifact_runtime::{Finding, Rule, Sentence};
 
 use crate::arguments::{Checks, Format};
 use crate::render;
@@ -29,7 +29,7 @@ struct Tally {
     shown: u64,
     held_back: u64,
     /// For each message, its place among those waiting.
-    places: HashMap<String, usize>,
+    places: HashMap<Sentence, usize>,
 }
 
 impl Findings {
@@ -50,7 +50,7 @@ impl Findings {
     pub(crate) fn take(&mut self, finding: Finding) -> Option<String> {
         *if finding.is_error() { &mut self.errors } else { &mut self.warnings } += 1;
         let tally = self.by_rule.entry(finding.rule()).or_default();
-        if let Some(place) = tally.places.get(finding.message()) {
+        if let Some(place) = tally.places.get(finding.sentence()) {
             self.waiting[*place].1 += 1;
             return None;
         } else if self.cap == Some(tally.shown) {
@@ -62,7 +62,7 @@ impl Findings {
             (Format::Json, _) => Some(render::as_json(&finding, &self.file)),
             (Format::Text, None) => Some(render::for_people(&finding, 1, &self.file)),
             (Format::Text, Some(_)) => {
-                tally.places.insert(finding.message().to_owned(), self.waiting.len());
+                tally.places.insert(finding.sentence().clone(), self.waiting.len());
                 self.waiting.push((finding, 1));
                 None
             }

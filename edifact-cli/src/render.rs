@@ -6,20 +6,12 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use edifact_dirs::Diagnostic;
 use edifact_runtime::Finding;
+pub(crate) use edifact_runtime::printable;
 use serde_json::Value;
 
 /// Writes to standard error, where a failure has nobody to be told to.
 pub(crate) fn warn(text: &str) {
     _ = anstream::stderr().write_all(text.as_bytes());
-}
-
-pub(crate) fn printable(text: &str) -> String {
-    let picture = |c: char| match c {
-        '\0'..='\x1f' => char::from_u32(0x2400 + c as u32).unwrap_or(c),
-        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
-        _ => c,
-    };
-    text.chars().map(picture).collect()
 }
 
 pub(crate) fn counted(count: u64, noun: &str) -> String {

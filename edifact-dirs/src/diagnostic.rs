@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::source::Source;
+use crate::text::Source;
 
 /// Where a piece of the model came from.
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use proc_macro2::TokenStream;
 
-use crate::emit::{self, Selection};
+use crate::emit::{self, Selection, Share};
 use crate::layout::Content;
 use crate::source::write_atomically;
 use crate::{Directory, Error, Limits, Profile};
@@ -37,7 +37,7 @@ pub struct Generator {
     runtime: String,
     command: String,
     limits: Limits,
-    may_grow: bool,
+    share: Share,
 }
 
 impl Generator {
@@ -50,7 +50,7 @@ impl Generator {
             runtime: "::edifact_runtime".to_owned(),
             command: "edifact-dirs".to_owned(),
             limits: Limits::default(),
-            may_grow: false,
+            share: Share::All,
         }
     }
 
@@ -80,10 +80,16 @@ impl Generator {
         self
     }
 
-    /// For the runtime's own modules, whose structs later editions of the standard may add to.
+    /// Only the specs, for the module `generated` of `edifact-core`.
     #[doc(hidden)]
-    pub fn within_runtime(self) -> Self {
-        Self { may_grow: true, ..self.runtime("crate") }
+    pub fn built_in_specs(self) -> Self {
+        Self { share: Share::Specs, ..self.runtime("crate") }
+    }
+
+    /// Only the types, whose specs are in this module of `edifact-core`.
+    #[doc(hidden)]
+    pub fn built_in_types(self, module: &str) -> Self {
+        Self { share: Share::Types(module.to_owned()), ..self.runtime("crate") }
     }
 
     /// Sets the limits on the directory.
@@ -152,8 +158,9 @@ impl Generator {
         for line in prettyplease::unparse(&file).lines() {
             // prettyplease leaves no blank lines between items.
             let text = line.trim_start();
-            let is_item =
-                ["///", "#[", "impl", "pub(super)", "mod "].iter().any(|s| text.starts_with(s));
+            let is_item = ["///", "#[", "impl", "pub(super)", "pub static", "mod "]
+                .iter()
+                .any(|s| text.starts_with(s));
             if is_item && ended_at == Some(line.len() - text.len()) {
                 source.push('\n');
             }
@@ -175,7 +182,7 @@ impl Generator {
     fn module(&self, runtime: &TokenStream) -> Result<Generated, Error> {
         let mut directory = Directory::open_with_limits(&self.directory, self.limits)?;
         let profile = self.profile.as_ref().map(Profile::open).transpose()?;
-        let mut selection = Selection { may_grow: self.may_grow, ..Selection::default() };
+        let mut selection = Selection { share: self.share.clone(), ..Selection::default() };
         let (mut names, mut lost) = (self.messages.clone(), Vec::new());
         if names.is_empty() {
             for name in directory.message_names()? {

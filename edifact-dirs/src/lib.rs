@@ -3,7 +3,8 @@
 //! Most programs need only `edifact-runtime`, whose macros call this crate. Use it directly to
 //! generate from a build script with [`Generator`], or to inspect a [`Directory`].
 //!
-//! Data flows one way: `source` → `parse` → `model` → `check` → `layout` → `emit` or `view`.
+//! Data flows one way: `source` → `parse` → `model` → `check` → `layout` → `directory` →
+//! `overlay` → `emit` or `view`.
 
 mod check;
 mod diagnostic;
@@ -12,10 +13,12 @@ mod emit;
 mod generator;
 mod layout;
 mod model;
+mod overlay;
 mod parse;
 mod profile;
 mod source;
 mod store;
+mod text;
 mod view;
 
 pub use diagnostic::{Diagnostic, Error};
@@ -34,12 +37,12 @@ pub mod internal {
     pub use crate::diagnostic::{Origin, Report, suggestion};
     pub use crate::emit::{Binding, Cardinality, Reading, Specs, access_impls};
     pub use crate::layout::{
-        Constraint, Content, Demand, Element, Envelope, Field, Home, Kind, MAX_ENTRIES, Note,
-        Record, Target, Test, notes_of,
+        Constraint, Content, Demand, Element, Envelope, Field, Home, Kind, Note, Record, Target,
+        Test, notes_of,
     };
     pub use crate::model::{
-        Class, Code, Dependency, Format, Identifier, Located, Row, Table, is_composite_tag,
-        is_element_tag, is_message_type, is_segment_tag, same_position,
+        Class, Code, Dependency, Format, Identifier, Located, MAX_ENTRIES, Row, Table,
+        is_composite_tag, is_element_tag, is_message_type, is_segment_tag, same_position,
     };
     pub use crate::model::{Note as WrittenNote, profile::Numbers};
     pub use crate::parse::note as parse_note;

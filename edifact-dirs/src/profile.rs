@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Diagnostic, Error, Report, suggestion};
 use crate::directory::{Directory, service_segment};
-use crate::layout::{self, Envelope, Record};
+use crate::layout::{Envelope, Record};
 use crate::model::profile::{ProfileText, Scope};
-use crate::parse;
 use crate::source::{self, Limits, Source};
+use crate::{overlay, parse};
 
 /// An implementation guide: rules that narrow a directory.
 #[derive(Clone, Debug)]
@@ -63,7 +63,7 @@ impl Profile {
             files.push(path);
         }
         files.retain(|file| file.is_file());
-        let envelope = layout::envelope_of(&text, &mut report);
+        let envelope = overlay::envelope_of(&text, &mut report);
         report.finish()?;
         if text.statements.is_empty() && text.numbers == Default::default() && text.reply.is_none()
         {
@@ -84,7 +84,7 @@ impl Profile {
     pub fn check(&self, directory: &mut Directory) -> Result<Vec<Diagnostic>, Error> {
         let (mut report, names) = (Report::tolerant(), directory.usable_message_names()?);
         let messages = self.messages(directory, &names)?;
-        layout::report_idle(&self.text, &messages, &mut report);
+        overlay::report_idle(&self.text, &messages, &mut report);
         let mut warnings = report.finish()?;
         warnings.retain(|warning| !source::is_built_in(warning.file()));
         Ok(warnings)
@@ -92,7 +92,7 @@ impl Profile {
 
     #[doc(hidden)]
     pub fn has_rules_on_bodies(&self) -> bool {
-        !self.text.statements.iter().all(layout::is_on_envelope)
+        !self.text.statements.iter().all(overlay::is_on_envelope)
     }
 
     #[doc(hidden)]
@@ -107,7 +107,7 @@ impl Profile {
                 report.error(&name.origin, format!("{} is no message type{hint}", name.value));
             }
         }
-        layout::apply_profile(&self.text, &mut message, &mut report);
+        overlay::apply_profile(&self.text, &mut message, &mut report);
         report.finish().map(|_| message)
     }
 
@@ -128,7 +128,7 @@ impl Profile {
         let mut messages =
             names.iter().map(|name| directory.message(name)).collect::<Result<Vec<_>, _>>()?;
         for message in &mut messages {
-            layout::apply_profile(&self.text, message, &mut report);
+            overlay::apply_profile(&self.text, message, &mut report);
         }
         report.finish()?;
         Ok(messages)

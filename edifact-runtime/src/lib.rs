@@ -24,7 +24,9 @@
 //! |---|---|
 //! | get types for a directory's messages | `directory!` |
 //! | read typed messages | [`Reader::messages`], [`Reader::parts`] |
-//! | read segments without types | [`Reader::next_segment`], or without I/O a [`Parser`] |
+//! | read segments without types | [`Reader::next_segment`] |
+//! | build an output of your own | [`Reader::next_step`], or without I/O a [`Parser`] |
+//! | look into a message and change it, without types | [`Reader::trees`] |
 //! | see every fault | [`Reader::next_finding`] |
 //! | write an interchange | [`Writer`] |
 //! | acknowledge one | [`contrl::Acknowledger`] |
@@ -40,50 +42,50 @@
 //! | `rust_decimal` | `Decimal` as a field, and to and from [`Number`] |
 //! | `jiff` | DTM to and from `jiff`'s dates and times |
 
-mod check;
 pub mod contrl;
-mod error;
-mod finding;
 mod generated;
 #[cfg(feature = "json")]
 pub mod json;
-mod load;
-mod options;
-mod read;
+mod reader;
 mod rewrite;
-mod scan;
-mod segment;
 #[cfg(feature = "directories")]
 pub mod show;
-#[doc(hidden)]
-mod spec;
-mod split;
-mod syntax;
+pub mod tree;
 mod typed;
-mod value;
 mod write;
 
+#[cfg(feature = "directories")]
+pub use edifact_core::Directories;
+pub use edifact_core::{
+    Composer, Encoder, Encoding, Error, Event, Finding, Findings, Limits, Number, Occurrence,
+    Parser, Place, Policy, Profile, ReadOptions, Repeats, Rule, Scope, Segment, SegmentBuf,
+    Sentence, ServiceCharacters, Severity, Spot, Step, Syntax, Temporal, Text, Value, ValueError,
+    ValueRef, Values, WriteOptions, printable, spec,
+};
 #[cfg(feature = "derive")]
 pub use edifact_derive::Edifact;
 /// The crate that reads directories and profiles, for its types in this one's signatures.
 #[cfg(feature = "directories")]
 pub use edifact_dirs as dirs;
-pub use error::Error;
-pub use finding::{Finding, Policy, Rule, Severity};
-#[cfg(feature = "directories")]
-pub use load::Directories;
-pub use load::Profile;
-pub use options::{Limits, ReadOptions};
-pub use read::{Event, Parser, Place, Reader};
+pub use reader::Reader;
 pub use rewrite::Rewriter;
-pub use segment::{Segment, SegmentBuf, ValueRef, Values};
-pub use syntax::{Encoding, ServiceCharacters};
 pub use typed::{
     Divisible, Edifact, Envelope, Message, Messages, Parts, Received, ReceivedMessages, check,
     from_str, from_str_with, to_string, to_string_with,
 };
-pub use value::{Number, Repeats, Temporal, Text, Value, ValueError};
-pub use write::{Header, WriteOptions, Writer};
+pub use write::{Header, Writer};
+
+/// Bytes that are written at a time: enough to make system calls rare, and few enough to stay in
+/// the cache.
+const CHUNK: usize = 64 << 10;
+
+/// A value for a message: in quotes, and cut if it is long.
+fn quoted(value: &str) -> String {
+    match value.char_indices().nth(40) {
+        Some((end, _)) => format!("\"{}…\"", &value[..end]),
+        None => format!("\"{value}\""),
+    }
+}
 
 /// The service segments of each syntax version.
 pub mod service {
@@ -135,10 +137,9 @@ pub mod __private {
     #[cfg(feature = "serde")]
     pub use crate::typed::serde_support as serde;
     pub use crate::typed::{
-        Composite, Datum, Divisible, Edifact, Fill, Gathered, Message, Occurrence, Occurrences,
-        Placed, Sink, Slot, Source, ValueReader, ValueWriter, header_of,
+        Code, Composite, Datum, Divisible, Edifact, Fill, Gathered, Message, Occurrence,
+        Occurrences, Placed, Sink, Slot, Source, ValueReader, ValueWriter, header_of,
     };
-    pub use crate::value::Code;
     pub use crate::{
         __code_type as code_type, __serde_any_message as serde_any_message,
         __serde_record as serde_record, Number, Profile, Repeats, Rule, Temporal, Text, Value,

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use edifact_dirs::{Directory, Profile};
 use edifact_runtime::contrl::Acknowledger;
 use edifact_runtime::{
-    Directories, Event, Parser, ReadOptions, Reader, Rewriter, Rule, WriteOptions,
+    Directories, Parser, ReadOptions, Reader, Rewriter, Rule, Scope, Step, WriteOptions,
 };
 use edifact_runtime::{json, show};
 use serde_json::Value;
@@ -18,26 +18,33 @@ fn options() -> ReadOptions {
     ReadOptions::new().directories(GUIDE.clone())
 }
 
-/// What a parser makes of an input that comes in pieces of `size` bytes.
+/// What a parser makes of an input that comes in pieces of `size` bytes. All that it enters, it
+/// leaves.
 fn transcript(input: &[u8], size: usize, options: &ReadOptions) -> Vec<String> {
     let (mut parser, mut lines, mut octets) = (Parser::new(options), Vec::new(), Vec::new());
+    let mut open = Vec::new();
     for piece in input.chunks(size).chain([&[][..]]) {
         if piece.is_empty() {
             parser.finish()
         } else {
             parser.feed(piece)
         }
-        while let Some(event) = parser.next_event().expect("the guide is sound") {
-            match event {
-                Event::Segment(segment, place) => {
-                    lines.push(format!("{} {segment}", place.offset()))
+        while let Some(step) = parser.next_step().expect("the guide is sound") {
+            match step {
+                Step::Enter(scope, _) => open.push(scope),
+                Step::Leave(scope) => assert_eq!(open.pop(), Some(scope)),
+                Step::Segment(segment, place) => {
+                    let groups = open.iter().filter(|it| matches!(it, Scope::SegmentGroup(_)));
+                    assert!(place.trail().is_empty() || place.groups().count() == groups.count());
+                    lines.push(format!("{} {} {segment}", place.offset(), open.len()))
                 }
-                Event::Finding(finding) => lines.push(format!("{} {finding}", finding.offset())),
-                Event::Object(more) => octets.extend(more),
+                Step::Finding(finding) => lines.push(format!("{} {finding}", finding.offset())),
+                Step::Object(more) => octets.extend(more),
                 _ => {}
             }
         }
     }
+    assert_eq!(open.pop(), None);
     lines.push(format!("{:?}", octets as Vec<u8>));
     lines
 }

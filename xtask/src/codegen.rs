@@ -46,8 +46,17 @@ pub(crate) fn run(options: &Options) -> Result {
         );
     }
     BUILT_IN.iter().try_for_each(|(module, table)| {
-        let path = root().join(format!("edifact-runtime/src/generated/{module}.rs"));
-        update(Generator::new(table).within_runtime(), &path, options.check)
+        let path = |folder| root().join(format!("{folder}/src/generated/{module}.rs"));
+        update(Generator::new(table).built_in_specs(), &path("edifact-core"), options.check)?;
+        // Those who want types for the security messages generate them.
+        if *module == "security_v4" {
+            return Ok(());
+        }
+        update(
+            Generator::new(table).built_in_types(module),
+            &path("edifact-runtime"),
+            options.check,
+        )
     })
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::collision;
 use crate::diagnostic::Report;
-use crate::layout::MAX_ENTRIES;
+use crate::model::MAX_ENTRIES;
 use crate::model::{Row, Table};
 
 pub(crate) fn message(table: &Table, report: &mut Report) {

@@ -234,10 +234,11 @@ impl Directory {
     }
 
     fn linker(&mut self) -> Result<(&mut Linker, &Tables), Error> {
-        if self.linker.is_none() {
-            self.linker = Some(Linker::new(&self.headings()?));
-        }
-        Ok((self.linker.get_or_insert_default(), &self.tables))
+        let linker = match self.linker.take() {
+            Some(linker) => linker,
+            None => Linker::new(&self.headings()?, service_segment),
+        };
+        Ok((self.linker.insert(linker), &self.tables))
     }
 
     /// "`name` is not in this directory", with the closest of `known`.

@@ -14,7 +14,7 @@ mod record;
 mod specs;
 
 pub use access::{Binding, Cardinality, Reading, access_impls};
-pub(crate) use module::{Selection, module};
+pub(crate) use module::{Selection, Share, module};
 use proc_macro2::{Ident, Literal, Span};
 pub use specs::Specs;
 

@@ -16,8 +16,17 @@ pub(crate) struct Selection {
     /// Segments, composites and elements that are wanted even if no message reaches them.
     pub(crate) contents: Vec<Content>,
     pub(crate) profile: Option<Envelope>,
-    /// Later editions of the standard add elements, and the runtime's own types must be free to follow.
-    pub(crate) may_grow: bool,
+    pub(crate) share: Share,
+}
+
+/// The checker needs the specs of the built-in tables, but not their types, so those lie apart.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum Share {
+    #[default]
+    All,
+    Specs,
+    /// With the name of the module that has the specs.
+    Types(String),
 }
 
 /// Everything that is reached, in an order that depends on names alone.
@@ -53,7 +62,10 @@ pub(crate) fn module(selection: &Selection, runtime: &TokenStream) -> TokenStrea
     selection.messages.iter().for_each(|message| reached.add_record(message));
     selection.contents.iter().for_each(|content| reached.add(content));
 
+    // Later editions of the standard add elements, and the built-in types must be free to follow.
+    let may_grow = selection.share != Share::All;
     let mut specs = Specs::default();
+    specs.is_without_types = selection.share == Share::Specs;
     let mut root = TokenStream::new();
     // For each submodule, its description and its items.
     let mut modules: BTreeMap<String, (String, TokenStream)> = BTreeMap::new();
@@ -72,12 +84,12 @@ pub(crate) fn module(selection: &Selection, runtime: &TokenStream) -> TokenStrea
     }
     for ((home, name), record) in &reached.records {
         match home {
-            Home::Root => root.extend(record::record_type(record, selection.may_grow, &mut specs)),
+            Home::Root => root.extend(record::record_type(record, may_grow, &mut specs)),
             Home::Module(module) => {
                 let blank =
                     || ("Interactive segments and composites.".to_owned(), TokenStream::new());
                 let (_, items) = modules.entry(module.clone()).or_insert_with(blank);
-                items.extend(record::record_type(record, selection.may_grow, &mut specs));
+                items.extend(record::record_type(record, may_grow, &mut specs));
             }
             Home::Service(_) if reached.records.contains_key(&(Home::Root, name.clone())) => {}
             Home::Service(_) => {
@@ -102,12 +114,24 @@ pub(crate) fn module(selection: &Selection, runtime: &TokenStream) -> TokenStrea
             pub mod #name { use super::{__rt, specs}; #items }
         }
     });
-    let statics = specs.finish(&quote!(pub(super)));
+    let specs = match &selection.share {
+        Share::All => {
+            let statics = specs.finish(&quote!(pub(super)));
+            quote!(#[allow(dead_code)] mod specs { use super::__rt; #statics })
+        }
+        Share::Specs => {
+            let statics = specs.finish(&quote!(pub));
+            return quote!(use crate::spec as __rt; #statics);
+        }
+        Share::Types(module) => {
+            let module = ident(module);
+            quote!(use edifact_core::generated::#module as specs;)
+        }
+    };
     quote! {
         use #runtime::__private as __rt;
         #root
         #(#modules)*
-        #[allow(dead_code)]
-        mod specs { use super::__rt; #statics }
+        #specs
     }
 }

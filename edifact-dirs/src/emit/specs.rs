@@ -19,6 +19,8 @@ pub struct Specs {
     records: HashMap<(Home, String), Ident>,
     foreign: Vec<TokenStream>,
     profile: Option<Ident>,
+    /// The service segments have no types here, and are named by their statics.
+    pub(super) is_without_types: bool,
 }
 
 impl Specs {
@@ -163,6 +165,12 @@ impl Specs {
 
     fn node(&mut self, record: &Arc<Record>) -> TokenStream {
         if let Home::Service(version) = record.home {
+            if self.is_without_types {
+                let [module, name] =
+                    [format!("service_v{version}"), format!("{}_SPEC", record.tag)];
+                let (module, name) = (ident(&module), ident(&name));
+                return quote!(__rt::Node::Segment(&super::#module::#name));
+            }
             let (version, name) = (ident(&format!("v{version}")), ident(&record.type_name));
             return quote!(<__rt::service::#version::#name as __rt::Edifact>::NODE);
         }

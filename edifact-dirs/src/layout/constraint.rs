@@ -17,8 +17,8 @@ pub struct Target {
 }
 
 impl Target {
-    pub(super) const SEGMENT: Self = Self { element: None, component: None };
-    pub(super) const QUALIFIER: Self = Self { element: Some(0), component: Some(0) };
+    pub(crate) const SEGMENT: Self = Self { element: None, component: None };
+    pub(crate) const QUALIFIER: Self = Self { element: Some(0), component: Some(0) };
 }
 
 /// One thing that a profile asks.

@@ -7,12 +7,13 @@ use super::naming::{self, Unique};
 use super::{Content, Element, Field, Home, Kind, Note, Record};
 use crate::check::resolve_note;
 use crate::diagnostic::Report;
-use crate::directory::service_segment;
 use crate::model::{self, Message, Row, Table, Tables, is_composite_tag};
 
 /// Links what is asked for, once. It expects tables that passed their checks.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Linker {
+    /// Gives the service segments, which a message may use without defining them.
+    service_segment: fn(&str) -> Option<Arc<Record>>,
     type_names: HashMap<String, String>,
     elements: HashMap<String, Arc<Element>>,
     records: HashMap<(bool, String), Arc<Record>>,
@@ -20,7 +21,10 @@ pub(crate) struct Linker {
 
 impl Linker {
     /// Takes the tag and name of everything in the directory, loaded or not.
-    pub(crate) fn new(headings: &[(String, String)]) -> Self {
+    pub(crate) fn new(
+        headings: &[(String, String)],
+        service_segment: fn(&str) -> Option<Arc<Record>>,
+    ) -> Self {
         let of_kind = |is_kind: fn(&str) -> bool| {
             headings.iter().filter(move |(tag, _)| is_kind(tag)).map(|(t, n)| (&**t, &**n))
         };
@@ -39,7 +43,7 @@ impl Linker {
                 name.push_str(tag);
             }
         }
-        Self { type_names, ..Self::default() }
+        Self { service_segment, type_names, elements: HashMap::new(), records: HashMap::new() }
     }
 
     pub(crate) fn element(&mut self, tables: &Tables, tag: &str) -> Option<Arc<Element>> {
@@ -135,7 +139,7 @@ impl Linker {
         };
         // A table may leave out the header and the trailer.
         let implied = |tag: &str| {
-            let content = Content::Record(service_segment(tag)?);
+            let content = Content::Record((self.service_segment)(tag)?);
             Some(Field::new("", &tag.to_lowercase(), true, 1, content))
         };
         if !matches!(record.fields.first()?.tag(), "UNH" | "UIH") {
@@ -182,7 +186,7 @@ impl Linker {
             } else {
                 let is_frame = matches!(tag, "UNH" | "UNT" | "UIH" | "UIT");
                 let own = (!is_frame).then(|| self.record(tables, interactive, tag)).flatten();
-                (names.name(naming::field(tag, tag)), own.or_else(|| service_segment(tag))?)
+                (names.name(naming::field(tag, tag)), own.or_else(|| (self.service_segment)(tag))?)
             };
             fields.push(field(row, &name, Content::Record(record)));
         }

@@ -4,19 +4,14 @@
 mod constraint;
 mod link;
 pub(crate) mod naming;
-mod profile;
 
 use std::sync::Arc;
 
 pub use constraint::{Constraint, Demand, Envelope, Target, Test};
 pub(crate) use link::Linker;
 pub use link::notes_of;
-pub(crate) use profile::{apply_profile, envelope_of, is_on_envelope, report_idle};
 
 use crate::model::{Code, Dependency, Format, Identifier};
-
-/// The checker notes the entries that it has seen on one level in a `u128`.
-pub const MAX_ENTRIES: usize = 128;
 
 /// A simple data element.
 #[derive(Clone, Debug, PartialEq, Eq)]

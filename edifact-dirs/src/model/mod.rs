@@ -11,6 +11,9 @@ pub use note::{Dependency, Note};
 
 use crate::diagnostic::Origin;
 
+/// The checker notes the entries that it has seen on one level in a `u128`.
+pub const MAX_ENTRIES: usize = 128;
+
 /// A value with the place where it was written.
 #[derive(Clone, Debug)]
 pub struct Located<T> {

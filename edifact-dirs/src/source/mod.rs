@@ -1,38 +1,18 @@
 //! Getting at text: files, folders and zips, in whatever encoding they were saved.
 
 mod archive;
-mod text;
 mod write;
 
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
-use std::sync::Arc;
 
 pub(crate) use archive::{Archive, Member};
 pub use write::Destination;
 pub(crate) use write::write_atomically;
 
 use crate::Error;
-
-/// The text of one file, with `\n` for every line end.
-#[derive(Debug)]
-pub struct Source {
-    pub(crate) name: String,
-    pub(crate) text: String,
-}
-
-impl Source {
-    pub(crate) fn new(name: impl Into<String>, bytes: &[u8]) -> Arc<Self> {
-        Arc::new(Self { name: name.into(), text: text::decode(bytes) })
-    }
-
-    /// The built-in file of that name, if there is one.
-    pub(crate) fn built_in(files: &[(&str, &str)], name: &Path) -> Option<Arc<Self>> {
-        let (name, text) = files.iter().find(|(known, _)| name.as_os_str() == *known)?;
-        Some(Self::new(*name, text.as_bytes()))
-    }
-}
+pub(crate) use crate::text::Source;
 
 /// How much a directory may hold before it is refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,11 +5,8 @@ use std::io::Read;
 
 use super::reply::{Letterhead, Reply};
 use super::verdict::Judge;
-use crate::finding::Kept;
-use crate::read::Step;
-use crate::segment::Tag;
 use crate::write::now;
-use crate::{Error, Finding, Reader, Rule, Severity, WriteOptions};
+use crate::{Error, Finding, Findings, Profile, Reader, Rule, Scope, Severity, Step, WriteOptions};
 
 /// Builds the CONTRL reply to each interchange of an input.
 ///
@@ -116,42 +113,45 @@ impl Acknowledger {
 
     /// Reads all of the input. There is at least one answer.
     pub fn answer<R: Read>(&mut self, mut reader: Reader<R>) -> Result<Vec<Answer>, Error> {
+        let parser = reader.parser();
         let accepts_unchecked =
-            reader.parser.policy.judge(Rule::NoDirectory, Severity::Warning).is_none();
-        let advised = reader.parser.checker.catalog.profile().and_then(|profile| profile.reply);
-        let (mut answers, mut judge, mut kept) =
-            (Vec::new(), None::<Judge>, Kept::new(reader.limits.findings));
-        loop {
-            let step = reader.step()?;
-            let mut findings = std::mem::take(&mut reader.parser.findings);
-            let parser = &reader.parser;
-            findings.retain(|finding| {
-                let is_taken = finding.is_error()
-                    && judge.as_mut().is_some_and(|judge| judge.take_missing_trailer(finding));
-                kept.extend(is_taken.then(|| finding.clone()));
-                !is_taken
-            });
-            if step == Step::Opening {
-                let ended = judge.replace(Judge::new(parser.splitter.syntax(), accepts_unchecked));
-                answers.extend(ended.map(|judge| self.conclude(Some(judge), advised, kept.take())));
-            }
-            if let Some(judge) = &mut judge {
-                let segment = (step == Step::Segment).then_some(parser);
-                segment.into_iter().for_each(|parser| judge.enter(parser));
-                if findings.iter().any(|finding| finding.rule == Rule::Encrypted) {
-                    judge.take_encrypted();
+            parser.policy().judge(Rule::NoDirectory, Severity::Warning).is_none();
+        let advised = parser.profile().and_then(Profile::reply);
+        let mut kept = Findings::new(parser.limits().findings);
+        let (mut answers, mut judge, mut waiting) = (Vec::new(), None::<Judge>, Vec::new());
+        while let Some(step) = reader.next_step()? {
+            match (step, &mut judge) {
+                (Step::Finding(finding), _) => waiting.push(finding),
+                // What stands behind a trailer still counts against its interchange.
+                (Step::Enter(Scope::Interchange, place), _) => {
+                    let ended = judge.replace(Judge::new(place.syntax(), accepts_unchecked));
+                    answers.extend(ended.map(|it| self.conclude(Some(it), advised, kept.take())));
                 }
-                findings
-                    .iter()
-                    .filter(|finding| finding.is_error())
-                    .for_each(|finding| judge.take(finding, segment));
+                (Step::Segment(segment, place), Some(judge)) => {
+                    judge.enter(segment, place);
+                    if waiting.iter().any(|finding| finding.rule() == Rule::Encrypted) {
+                        judge.take_encrypted();
+                    }
+                    errors(&waiting).for_each(|error| judge.take(error, segment, place));
+                    kept.extend(waiting.drain(..));
+                }
+                (Step::Leave(Scope::SegmentGroup(_)), _) => {}
+                (Step::Leave(scope), Some(judge)) => {
+                    errors(&waiting).for_each(|error| judge.take_apart(error));
+                    kept.extend(waiting.drain(..));
+                    judge.leave(scope);
+                }
+                _ => {}
             }
-            kept.extend(findings);
-            if step == Step::End {
-                answers.push(self.conclude(judge, advised, kept.take()));
-                return Ok(answers);
+            if !reader.parser().has_steps() {
+                judge
+                    .iter_mut()
+                    .for_each(|it| errors(&waiting).for_each(|error| it.take_apart(error)));
+                kept.extend(waiting.drain(..));
             }
         }
+        answers.push(self.conclude(judge, advised, kept.take()));
+        Ok(answers)
     }
 
     fn conclude(
@@ -165,16 +165,13 @@ impl Acknowledger {
         };
         let is_unchecked = verdict.unchecked.is_some() || !verdict.parts.is_empty();
         let is_receipt = self.is_receipt || (is_unchecked && !verdict.has_errors());
-        let (date, time) = self.prepared.clone().unwrap_or_else(|| {
-            let (date, time) = now();
-            (date.into(), time.into())
-        });
+        let (date, time) = self.prepared.clone().unwrap_or_else(now);
         let clock = || std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis().to_string();
         let reference = self.reference.get_or_insert_with(clock);
-        let reply = match verdict.header.packed_tag {
-            Tag::UIB => Err(NoReply::Interactive),
-            Tag::UNB if judge.has_contrl && !judge.has_others => Err(NoReply::OnlyContrl),
-            Tag::UNB => {
+        let reply = match verdict.header.as_segment().tag() {
+            "UIB" => Err(NoReply::Interactive),
+            "UNB" if judge.has_contrl && !judge.has_others => Err(NoReply::OnlyContrl),
+            "UNB" => {
                 let reply = Reply::to(
                     judge.syntax,
                     verdict.header.as_segment(),
@@ -195,6 +192,10 @@ impl Acknowledger {
         }
         Answer { is_receipt: is_receipt && reply.is_ok(), reply, findings }
     }
+}
+
+fn errors(findings: &[Finding]) -> impl Iterator<Item = &Finding> {
+    findings.iter().filter(|finding| finding.is_error())
 }
 
 /// `A09` becomes `A10`, and `A` becomes `A2`.

@@ -41,9 +41,9 @@ impl Reporter {
 /// The code for a finding. `value` is what stands at its place, and `is_in_message` tells whether
 /// that is within a message, header and trailer included.
 pub(super) fn of(finding: &Finding, value: &str, is_in_message: bool, is_version_4: bool) -> u8 {
-    match finding.rule {
+    match finding.rule() {
         Rule::UnsupportedSyntax if is_in_message => 21,
-        Rule::UnsupportedSyntax if is_version_4 && finding.spot.component != Some(1) => 46,
+        Rule::UnsupportedSyntax if is_version_4 && finding.spot().component != Some(1) => 46,
         Rule::UnsupportedSyntax => 2,
         Rule::InvalidUna | Rule::UnusualUna => 20,
         Rule::InvalidNumber
@@ -74,7 +74,7 @@ pub(super) fn of(finding: &Finding, value: &str, is_in_message: bool, is_version
             VALUE_NOT_SUPPORTED
         }
         Rule::Encrypted => ENVELOPE_NOT_SUPPORTED,
-        Rule::MixedContent if finding.spot.element.is_some() => VALUE_NOT_SUPPORTED,
+        Rule::MixedContent if finding.spot().element.is_some() => VALUE_NOT_SUPPORTED,
         Rule::MixedContent => MIXED,
         Rule::UnexpectedSegment if !is_in_message => OUTSIDE,
         Rule::UnexpectedSegment

@@ -2,12 +2,9 @@
 
 use super::verdict::{Problem, Verdict};
 use super::{v3, v4};
-use crate::finding::Spot;
-use crate::segment::{Segment, SegmentBuf, Tag};
-use crate::syntax::{Repertoire, Syntax, Version};
 use crate::typed::{Edifact, Message};
-use crate::write::{Output, date_for};
-use crate::{Error, WriteOptions};
+use crate::write::date_for;
+use crate::{Composer, Error, Scope, Segment, SegmentBuf, Spot, Syntax, WriteOptions};
 
 const REJECTED: &str = "4";
 const ACKNOWLEDGED: &str = "7";
@@ -23,20 +20,16 @@ pub(super) struct Letterhead<'a> {
 
 pub(super) struct Reply<'a> {
     subject: Syntax,
-    version: Version,
+    version: u8,
     /// The components of its message identifier.
     identifier: Vec<&'a str>,
 }
 
 /// The syntax version in which an interchange with this header is answered.
-pub(super) fn version_for(subject: Version, header: Segment<'_>) -> Version {
-    match subject {
-        // The UNH of CONTRL:D:3:UN has letters, which version 1 does not allow.
-        Version::One => Version::Two,
-        Version::Unknown if header.value(3, 0).len() == 8 => Version::Four,
-        Version::Unknown => Version::Three,
-        known => known,
-    }
+pub(super) fn version_for(subject: Syntax, header: Segment<'_>) -> u8 {
+    let guess = || if header.value(3, 0).len() == 8 { 4 } else { 3 };
+    // The UNH of CONTRL:D:3:UN has letters, which version 1 does not allow.
+    subject.version().unwrap_or_else(guess).max(2)
 }
 
 impl<'a> Reply<'a> {
@@ -46,9 +39,9 @@ impl<'a> Reply<'a> {
         header: Segment<'_>,
         [chosen, advised]: [Option<&'a str>; 2],
     ) -> Self {
-        let version = version_for(subject.version, header);
-        let suits = |it: &&str| it.starts_with("CONTRL:4:") == (version == Version::Four);
-        let usual = if version == Version::Four { "CONTRL:4:1:UN" } else { "CONTRL:D:3:UN" };
+        let version = version_for(subject, header);
+        let suits = |it: &&str| it.starts_with("CONTRL:4:") == (version == 4);
+        let usual = if version == 4 { "CONTRL:4:1:UN" } else { "CONTRL:D:3:UN" };
         let identifier = chosen.or(advised.filter(suits)).unwrap_or(usual).split(':').collect();
         Self { subject, version, identifier }
     }
@@ -59,7 +52,7 @@ impl<'a> Reply<'a> {
     }
 
     fn is_version_4(&self) -> bool {
-        self.version == Version::Four
+        self.version == 4
     }
 
     pub(super) fn write(
@@ -70,34 +63,28 @@ impl<'a> Reply<'a> {
     ) -> Result<Vec<u8>, Error> {
         let subject = verdict.header.as_segment();
         let spec = if self.is_version_4() { v4::Contrl::SPECS[0] } else { v3::Contrl::SPECS[0] };
-        let wants_advice = self.subject.advice.is_some()
-            || (self.is_eancom() && self.subject.repertoire != Repertoire::LevelA);
-        let mut options = letterhead.options.clone();
-        options.has_advice |= wants_advice;
-        options.keeps_values = true;
-        options.checks = options.checks.as_release(&spec.identifier[1..3].join(":"));
-        let mut output = Output::new(&options);
-        output.put(self.header(subject, letterhead).as_segment());
-        output.expect(Some(spec));
-        output.put(SegmentBuf::new("UNH").element("").composite(&self.identifier).as_segment());
+        let wants_una =
+            self.subject.has_una() || (self.is_eancom() && subject.value(0, 0) != "UNOA");
+        let options = letterhead.options.clone().keep_values(true);
+        let mut composer = Composer::new(&if wants_una { options.una(true) } else { options });
+        composer.put(self.header(subject, letterhead).as_segment());
+        composer.assume(Some(spec));
+        composer.put(SegmentBuf::new("UNH").element("").composite(&self.identifier).as_segment());
         let uci = copy(SegmentBuf::new("UCI"), subject, &[4, 1, 2]);
         let segments =
             if is_receipt { vec![uci.element(RECEIVED)] } else { self.level(uci, verdict) };
-        segments.iter().for_each(|segment| output.put(segment.as_segment()));
-        output.close(crate::check::Level::Message);
-        output.close(crate::check::Level::Interchange);
-        output.settle()?;
+        segments.iter().for_each(|segment| composer.put(segment.as_segment()));
+        composer.close(Scope::Message);
+        composer.close(Scope::Interchange);
+        composer.commit()?;
         let mut bytes = Vec::new();
-        output.pass_on(&mut bytes)?;
+        composer.pass_on(&mut bytes)?;
         Ok(bytes)
     }
 
     fn header(&self, subject: Segment<'_>, letterhead: &Letterhead<'_>) -> SegmentBuf {
-        let identifier = match self.subject.repertoire {
-            Repertoire::Unstated => "UNOC",
-            _ => subject.value(0, 0),
-        };
-        let version = ["1", "2", "3", "4", ""][self.version as usize];
+        let identifier = if self.subject.has_repertoire() { subject.value(0, 0) } else { "UNOC" };
+        let version = &*self.version.to_string();
         let encoding = Some(subject.value(0, 3))
             .filter(|code| *code == "7" && self.is_version_4())
             .unwrap_or_default();
@@ -107,7 +94,7 @@ impl<'a> Reply<'a> {
             &[2, 1],
         );
         let header = header
-            .composite([date_for(self.version, letterhead.date), letterhead.time])
+            .composite([date_for(version, letterhead.date), letterhead.time])
             .element(letterhead.reference);
         let test =
             Some(subject.value(10, 0)).filter(|indicator| *indicator == "1").unwrap_or_default();
@@ -135,12 +122,12 @@ impl<'a> Reply<'a> {
                 let code = problem.map(|it| it.code).filter(|code| !matches!(code, 35 | 47));
                 Problem { code: code.unwrap_or(12), ..Problem::default() }
             };
-            let segments = match part.header.packed_tag {
-                Tag::UNG if self.is_eancom() => {
+            let segments = match part.header.as_segment().tag() {
+                "UNG" if self.is_eancom() => {
                     parts.extend(self.parts(part).map_err(|problem| unnamed(Some(&problem)))?);
                     continue;
                 }
-                Tag::UNG => self.level(
+                "UNG" => self.level(
                     copy(SegmentBuf::new("UCF"), part.header.as_segment(), &[4, 1, 2]),
                     part,
                 ),
@@ -158,8 +145,8 @@ impl<'a> Reply<'a> {
         let header = verdict.header.as_segment();
         let unchecked = verdict.unchecked.as_ref().filter(|_| !verdict.has_errors());
         let problem = verdict.problem.as_ref().or(unchecked);
-        let ucm = match header.packed_tag {
-            Tag::UNO => {
+        let ucm = match header.tag() {
+            "UNO" => {
                 let start = SegmentBuf::new("UCM").element("").element("").element(REJECTED);
                 let unsecured = problem.map(|it| Problem { security: None, ..it.clone() });
                 let ucm = copy(self.error(start, unsecured.as_ref(), 0), header, &[0, 1]);
@@ -188,11 +175,8 @@ impl<'a> Reply<'a> {
     /// Adds the three elements that tell of an error and, `gap` elements later, the two that name
     /// a security segment.
     fn error(&self, segment: SegmentBuf, problem: Option<&Problem>, gap: usize) -> SegmentBuf {
-        let is_listed = |tag: &Tag| {
-            matches!(
-                *tag,
-                Tag::UNA | Tag::UNB | Tag::UNZ | Tag::UNG | Tag::UNE | Tag::UNH | Tag::UNT
-            ) || (self.is_version_4() && (matches!(*tag, Tag::UNO | Tag::UNP) || tag.is_security()))
+        let is_listed = |tag: &&str| {
+            self.is_version_4() || (tag.starts_with("UN") && !matches!(*tag, "UNO" | "UNP"))
         };
         let tag = problem.and_then(|problem| problem.tag).filter(is_listed);
         let located = problem.filter(|_| tag.is_some());
@@ -223,11 +207,10 @@ impl<'a> Reply<'a> {
             (false, _) => v3::Ucm::ALONE,
         };
         // Only a message of version 1 may be named without its release and agency.
-        let version =
-            if self.subject.version == Version::Two { Version::Three } else { self.version };
-        let mut output = Output::bare(version, Some(alone), &WriteOptions::new());
-        output.put(segment.as_segment());
-        output.into_string().is_ok()
+        let version = if self.subject.version() == Some(2) { 3 } else { self.version };
+        let mut composer = Composer::bare(version, Some(alone), &WriteOptions::new());
+        composer.put(segment.as_segment());
+        composer.commit().is_ok()
     }
 }
 
@@ -248,11 +231,9 @@ fn number(number: Option<impl ToString>) -> String {
 fn copy(mut segment: SegmentBuf, from: Segment<'_>, elements: &[usize]) -> SegmentBuf {
     for element in elements {
         let values: Vec<_> = from.values().filter(|value| value.element() == *element).collect();
-        segment = segment.element("");
-        let index = segment.element_count() - 1;
-        values
-            .iter()
-            .for_each(|value| segment.put(index, value.occurrence(), value.component(), value));
+        let mut occurrences = values.chunk_by(|a, b| a.occurrence() == b.occurrence());
+        segment = segment.composite(occurrences.next().unwrap_or_default());
+        segment = occurrences.fold(segment, SegmentBuf::repeat);
     }
     segment
 }

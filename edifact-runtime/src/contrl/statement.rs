@@ -4,10 +4,7 @@ use std::fmt;
 use std::io::Read;
 
 use super::{v3, v4};
-use crate::check::identifier;
-use crate::finding::visible;
-use crate::segment::{Segment, Tag};
-use crate::{Error, Reader};
+use crate::{Error, Reader, Segment, printable};
 
 /// One thing that a CONTRL says, such as `Message 1 (ORDERS) is rejected`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,8 +65,8 @@ pub(crate) struct Narrator {
 
 impl Narrator {
     pub(crate) fn tell(&mut self, segment: Segment<'_>) -> Option<Statement> {
-        if segment.packed_tag == Tag::UNH {
-            self.is_in_contrl = identifier(segment)[0] == "CONTRL";
+        if segment.tag() == "UNH" {
+            self.is_in_contrl = segment.message_identifier()[0] == "CONTRL";
         }
         let value = |element| segment.value(element, 0);
         match segment.tag() {
@@ -108,7 +105,7 @@ impl Narrator {
             _ => return None,
         };
         Some(Statement {
-            text: text.chars().map(visible).collect(),
+            text: printable(&text),
             is_rejection,
             interchange: self.interchange_reference.clone(),
             message: self.message_reference.clone(),

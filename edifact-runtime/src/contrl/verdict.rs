@@ -3,12 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::codes::{self, Reporter};
-use crate::check::{Envelope, Level, Standing, identifier};
-use crate::finding::Spot;
-use crate::read::Parser;
-use crate::segment::{Segment, SegmentBuf, Tag};
-use crate::syntax::{Syntax, Version};
-use crate::{Finding, Rule};
+use crate::{Finding, Place, Rule, Scope, Segment, SegmentBuf, Spot, Syntax};
 
 /// The most that one UCM can report (5.4.3.1).
 const MAX_SEGMENTS: usize = 999;
@@ -20,7 +15,7 @@ const MAX_POSITION: u64 = 999_999;
 pub(super) struct Problem {
     pub(super) code: u8,
     /// The service segment at fault, if it is one of this level's own.
-    pub(super) tag: Option<Tag>,
+    pub(super) tag: Option<&'static str>,
     pub(super) spot: Spot,
     /// For a security segment, the reference of its header and its position from there.
     pub(super) security: Option<(String, u64)>,
@@ -86,138 +81,100 @@ impl Judge {
         }
     }
 
-    /// Closes the levels from `depth` inwards.
-    fn close(&mut self, depth: usize) {
-        while self.open.len() > depth.max(1) {
-            let Some(verdict) = self.open.pop() else { return };
-            // A CONTRL among other messages is treated as if it were not there (5.3.7).
-            let is_reported = !std::mem::take(&mut self.is_in_contrl)
-                && (verdict.has_errors()
-                    || verdict.unchecked.is_some()
-                    || !verdict.parts.is_empty());
-            if let Some(parent) = self.open.last_mut().filter(|_| is_reported) {
-                parent.parts.push(verdict);
-            }
-        }
-    }
-
     pub(super) fn finish(mut self) -> (Self, Verdict) {
-        self.close(1);
-        let verdict = self.open.pop().unwrap_or_default();
+        let verdict = self.open.swap_remove(0);
         (self, verdict)
     }
 
-    /// The syntax version to answer in.
-    fn reply_version(&self) -> Version {
-        super::reply::version_for(self.syntax.version, self.open[0].header.as_segment())
+    fn is_version_4(&self) -> bool {
+        super::reply::version_for(self.syntax, self.open[0].header.as_segment()) == 4
     }
 
-    fn depth_of(&self, header: Tag) -> Option<usize> {
-        self.open.iter().rposition(|verdict| verdict.header.packed_tag == header)
+    /// Ends a group, a message, or a package between messages.
+    pub(super) fn leave(&mut self, scope: Scope) {
+        let is_it = |verdict: &mut Verdict| match verdict.header.as_segment().tag() {
+            "UNG" => scope == Scope::Group,
+            "UNH" | "UIH" => scope == Scope::Message,
+            tag => tag == "UNO" && scope == Scope::Package,
+        };
+        let Some(verdict) = self.open.pop_if(is_it) else { return };
+        // A CONTRL among other messages is treated as if it were not there (5.3.7).
+        let is_reported = !std::mem::take(&mut self.is_in_contrl)
+            && (verdict.has_errors() || verdict.unchecked.is_some() || !verdict.parts.is_empty());
+        self.innermost().parts.extend(is_reported.then_some(verdict));
     }
 
-    /// Takes a missing trailer, which belongs to what was open before the current segment.
-    pub(super) fn take_missing_trailer(&mut self, finding: &Finding) -> bool {
-        let tag = Tag::new(finding.segment().unwrap_or_default().as_bytes());
-        let Some((level, _)) =
-            Envelope::closed_by(tag).filter(|_| finding.rule == Rule::MissingSegment)
-        else {
-            return false;
+    fn innermost(&mut self) -> &mut Verdict {
+        let last = self.open.len() - 1;
+        &mut self.open[last]
+    }
+
+    /// Takes an error that came with no segment. A missing trailer belongs to the innermost level,
+    /// and all else to the interchange.
+    pub(super) fn take_apart(&mut self, finding: &Finding) {
+        let code = codes::of(finding, "", false, self.is_version_4());
+        let (verdict, tag) = match finding.rule() {
+            Rule::MissingSegment if finding.segment() != Some("UNB") => {
+                (self.innermost(), finding.segment())
+            }
+            Rule::InvalidUna | Rule::UnusualUna => (&mut self.open[0], Some("UNA")),
+            Rule::UnterminatedSegment => (&mut self.open[0], Some("UNZ")),
+            _ => (&mut self.open[0], None),
         };
-        let depth = match level {
-            Level::Interchange => 0,
-            Level::Group => self.depth_of(Tag::UNG).unwrap_or(0),
-            _ => self.open.len() - 1,
-        };
-        self.open[depth].problem.get_or_insert(Problem {
-            code: codes::MISSING,
-            tag: Some(tag),
-            ..Problem::default()
-        });
-        true
+        verdict.problem.get_or_insert(Problem { code, tag: listed(tag), ..Problem::default() });
     }
 
     /// Takes note that the content of the innermost level is encrypted.
     pub(super) fn take_encrypted(&mut self) {
         let problem = Problem { code: codes::ENVELOPE_NOT_SUPPORTED, ..Problem::default() };
-        self.open.last_mut().into_iter().for_each(|level| level.unchecked = Some(problem.clone()));
+        self.innermost().unchecked = Some(problem);
     }
 
-    /// Opens and closes levels for the current segment, before its findings are taken.
-    pub(super) fn enter(&mut self, parser: &Parser) {
-        let (segment, standing) = (parser.splitter.segment(), parser.standing());
-        let container =
-            self.depth_of(Tag::UNG).filter(|_| parser.header(Level::Group).is_some()).unwrap_or(0);
-        match (segment.packed_tag, standing) {
-            _ if parser.is_damaged() => {}
-            (Tag::UNB | Tag::UIB, _) => self.open[0].header = segment.into(),
-            (Tag::UNG, _) => {
-                self.close(1);
-                self.open.push(Verdict::of(segment));
-            }
-            (Tag::UNE, _) => self.close(self.depth_of(Tag::UNG).map_or(1, |depth| depth + 1)),
-            (_, Standing::Header) | (Tag::UNO, Standing::Outside) => {
-                self.close(container + 1);
-                self.is_in_contrl =
-                    standing == Standing::Header && identifier(segment)[0] == "CONTRL";
+    /// Opens a level if the segment is a header, before its findings are taken.
+    pub(super) fn enter(&mut self, segment: Segment<'_>, place: Place<'_>) {
+        match place.opens() {
+            Some(Scope::Interchange) => self.open[0].header = segment.into(),
+            Some(Scope::Group) => self.open.push(Verdict::of(segment)),
+            Some(scope) if scope == Scope::Message || !place.is_in_message() => {
+                let is_message = scope == Scope::Message;
+                self.is_in_contrl = is_message && segment.message_identifier()[0] == "CONTRL";
                 self.has_contrl |= self.is_in_contrl;
                 self.has_others |= !self.is_in_contrl;
-                let is_unchecked = standing == Standing::Header
-                    && parser.checker.message.is_none()
-                    && !self.accepts_unchecked;
+                let is_unchecked =
+                    is_message && place.message().is_none() && !self.accepts_unchecked;
                 let unchecked = is_unchecked.then(|| Problem {
                     code: codes::VALUE_NOT_SUPPORTED,
-                    tag: Some(Tag::UNH),
+                    tag: Some("UNH"),
                     spot: Spot::element(1),
                     security: None,
                 });
                 self.open.push(Verdict { unchecked, ..Verdict::of(segment) });
             }
-            (Tag::UNP, _) => {}
-            (_, Standing::Outside) if parser.header(Level::Package).is_none() => {
-                self.close(container + 1)
-            }
             _ => {}
         }
     }
 
-    /// Takes an error of the current segment, or with none, of the interchange.
-    pub(super) fn take(&mut self, finding: &Finding, parser: Option<&Parser>) {
-        let is_version_4 = self.reply_version() == Version::Four;
-        let Some(parser) = parser.filter(|parser| !parser.is_cut) else {
-            let tag = match finding.rule {
-                Rule::InvalidUna | Rule::UnusualUna => Some(Tag::UNA),
-                Rule::UnterminatedSegment => Some(Tag::UNZ),
-                _ => None,
-            };
-            let code = codes::of(finding, "", false, is_version_4);
-            self.open[0].problem.get_or_insert(Problem { code, tag, ..Problem::default() });
-            return;
-        };
-        let (segment, standing) = (parser.splitter.segment(), parser.standing());
-        let (tag, spot) = (segment.packed_tag, finding.spot);
-        let code = codes::of(
-            finding,
-            &segment.text()[segment.span(spot)],
-            standing != Standing::Outside,
-            is_version_4,
-        );
-        let is_missing = finding.rule == Rule::MissingSegment;
-        let position = parser.checker.envelope.count(Level::Message)
-            + u64::from(parser.is_damaged())
-            - u64::from(is_missing);
-        let is_of_envelope = Envelope::closed_by(tag).or(Envelope::opened_by(tag)).is_some();
-        let security = parser.checker.security_position();
+    /// Takes an error that came with a segment.
+    pub(super) fn take(&mut self, finding: &Finding, segment: Segment<'_>, place: Place<'_>) {
+        if place.is_cut() {
+            return self.take_apart(finding);
+        }
+        let (tag, spot) = (segment.tag(), finding.spot());
+        let value = segment.values().find(|value| value.spot().overlaps(spot));
+        let value = value.map_or("", |value| value.as_str());
+        let code = codes::of(finding, value, place.is_in_message(), self.is_version_4());
+        let is_missing = finding.rule() == Rule::MissingSegment;
+        let position = place.number() - u64::from(is_missing && place.is_in_message());
+        let is_of_envelope =
+            place.opens().is_some() || matches!(tag, "UNT" | "UIT" | "UNP" | "UNE" | "UNZ" | "UIZ");
+        let security = place.security();
         let is_of_security = security.is_some()
             || (finding.segment() != Some(segment.tag())
                 && matches!(finding.segment(), Some("UST" | "USU")));
-        let is_in_body = match standing {
-            _ if is_of_security => false,
-            Standing::Outside => false,
-            _ if is_missing => true,
-            Standing::Header | Standing::Trailer => false,
-            _ => !is_of_envelope && (finding.segment.is_some() || parser.is_damaged()),
-        };
+        let is_in_body = place.is_in_message()
+            && !is_of_security
+            && (is_missing
+                || (!is_of_envelope && (finding.segment().is_some() || place.is_damaged())));
         let (depth, problem) = (self.open.len() - 1, Problem { code, spot, ..Problem::default() });
         if is_in_body
             && position <= MAX_POSITION
@@ -227,16 +184,14 @@ impl Judge {
         }
         let is_copied = matches!(
             (tag, spot.element),
-            (Tag::UNB, Some(1 | 2 | 4))
-                | (Tag::UNG, Some(1 | 2 | 4))
-                | (Tag::UNH | Tag::UNO, Some(0 | 1))
+            ("UNB", Some(1 | 2 | 4)) | ("UNG", Some(1 | 2 | 4)) | ("UNH" | "UNO", Some(0 | 1))
         );
-        if is_copied && finding.rule == Rule::InvalidCharacter {
+        if is_copied && finding.rule() == Rule::InvalidCharacter {
             self.open[depth].flaw.get_or_insert_with(|| finding.clone());
         }
-        let reporter = |verdict: &Verdict| match verdict.header.packed_tag {
-            Tag::UNG => Reporter::Ucf,
-            Tag::UNH | Tag::UIH | Tag::UNO => Reporter::Ucm,
+        let reporter = |verdict: &Verdict| match verdict.header.as_segment().tag() {
+            "UNG" => Reporter::Ucf,
+            "UNH" | "UIH" | "UNO" => Reporter::Ucm,
             _ => Reporter::Uci,
         };
         // Groups beside messages leave no way to answer for either.
@@ -252,7 +207,7 @@ impl Judge {
             && !matches!(code, codes::MIXED | codes::OUTSIDE);
         let problem = if is_own {
             let security = security.map(|(reference, position)| (reference.to_owned(), position));
-            Problem { tag: Some(tag), security, ..problem }
+            Problem { tag: listed(Some(tag)), security, ..problem }
         } else {
             Problem { spot: Spot::default(), ..problem }
         };
@@ -286,4 +241,10 @@ impl Judge {
         }
         true
     }
+}
+
+/// The tag, if it is one that a reply can name (0135).
+fn listed(tag: Option<&str>) -> Option<&'static str> {
+    const TAGS: &str = "UNA UNB UNZ UNG UNE UNH UNT UNO UNP USA USC USD USH USR UST USU";
+    TAGS.split(' ').find(|listed| Some(*listed) == tag)
 }

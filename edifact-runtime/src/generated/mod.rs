@@ -6,8 +6,6 @@
 pub mod contrl_v3;
 /// CONTRL for syntax version 4.
 pub mod contrl_v4;
-/// AUTACK and KEYMAN.
-pub mod security_v4;
 /// The service segments of ISO 9735:1988.
 pub mod service_v1;
 /// The service segments of the reprint of 1990.

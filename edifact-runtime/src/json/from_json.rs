@@ -5,13 +5,9 @@ use std::io::{self, BufRead, Write};
 
 use super::gauge::{Gauge, Gauged};
 use super::segments::{Gatherer, Sourced};
-use crate::check::Level;
-use crate::finding::{Fault, Location};
-use crate::segment::Tag;
-use crate::syntax::Version;
+use crate::spec::SegmentSpec;
 use crate::typed::serde_support::Tree;
-use crate::write::Output;
-use crate::{Error, Finding, Policy, Rule, WriteOptions};
+use crate::{Composer, Error, Finding, Limits, Rule, Scope, Severity, WriteOptions};
 
 /// Writes the interchanges that the objects of [`write_messages`](super::write_messages) stand for.
 ///
@@ -32,12 +28,12 @@ pub fn read_messages(
         }
         _ => {}
     }
-    let mut options = options.clone();
-    options.keeps_values = true;
-    let (gauge, limits) = (Cell::new(Gauge::default()), options.checks.limits);
+    let options = options.clone().keep_values(true);
+    let (gauge, limits) = (Cell::new(Gauge::default()), Composer::new(&options).limits());
     let mut session = Session {
         options,
-        output: None,
+        limits,
+        composer: None,
         headers: Default::default(),
         line: 1,
         is_sound: true,
@@ -63,7 +59,7 @@ pub fn read_messages(
             }
         }
     }
-    if session.output.is_none() && session.is_sound {
+    if session.composer.is_none() && session.is_sound {
         return Ok(session.refuse(
             Rule::EmptyEnvelope,
             "$",
@@ -77,7 +73,8 @@ pub fn read_messages(
 
 struct Session<'a> {
     options: WriteOptions,
-    output: Option<Output>,
+    limits: Limits,
+    composer: Option<Composer>,
     /// The JSON of the open interchange's header and of the group's.
     headers: [Option<Tree>; 2],
     line: u64,
@@ -86,26 +83,23 @@ struct Session<'a> {
 }
 
 impl Session<'_> {
-    fn report(&mut self, mut finding: Finding, path: String) {
-        finding.path = Some(path.chars().map(crate::finding::visible).collect());
-        finding.location = Location { line: self.line, column: 1, ..Location::default() };
+    fn report(&mut self, finding: Finding, path: String) {
+        let tag = finding.segment().unwrap_or_default().to_owned();
         self.is_sound &= !finding.is_error();
-        (self.report)(finding);
+        (self.report)(finding.about(&tag, &path).on_line(self.line));
     }
 
     /// Reports an error that no policy lets pass, and returns false.
     fn refuse(&mut self, rule: Rule, path: &str, message: String) -> bool {
-        let finding =
-            Fault::new(rule, message).raised_as(crate::Severity::Error).judged(&Policy::new());
-        finding.into_iter().for_each(|finding| self.report(finding, path.to_owned()));
+        self.report(Finding::new(rule, message).with_severity(Severity::Error), path.to_owned());
         false
     }
 
-    /// Runs `write` on the output, and reports what that finds with the path that `locate` gives.
-    fn checked(&mut self, write: impl FnOnce(&mut Output), locate: impl Fn(&Finding) -> String) {
-        let Some(output) = &mut self.output else { return };
-        write(output);
-        for finding in output.kept.take() {
+    /// Runs `write` on the composer, and reports what that finds with the path that `locate` gives.
+    fn checked(&mut self, write: impl FnOnce(&mut Composer), locate: impl Fn(&Finding) -> String) {
+        let Some(composer) = &mut self.composer else { return };
+        write(composer);
+        for finding in composer.take_findings() {
             let path = locate(&finding);
             self.report(finding, path);
         }
@@ -118,46 +112,45 @@ impl Session<'_> {
         }
         // After a fault of shape, what checking would find of a message mostly follows from that.
         let is_worth_it = |sourced: &&Sourced| {
-            is_well_formed || matches!(sourced.segment.packed_tag, Tag::UNB | Tag::UIB | Tag::UNG)
+            is_well_formed || matches!(sourced.segment.as_segment().tag(), "UNB" | "UIB" | "UNG")
         };
         for sourced in gatherer.segments.iter().filter(is_worth_it) {
-            if let Some(excess) = self.options.checks.limits.excess(sourced.segment.as_segment()) {
+            if let Some(excess) = self.limits.excess(sourced.segment.as_segment()) {
                 self.refuse(Rule::LimitExceeded, &sourced.path, excess);
             }
-            let write = |output: &mut Output| {
-                output.put(sourced.segment.as_segment());
-                sourced.object.iter().for_each(|octets| output.put_object(octets));
+            let write = |composer: &mut Composer| {
+                composer.put(sourced.segment.as_segment());
+                sourced.object.iter().for_each(|octets| composer.put_object(octets));
             };
-            self.checked(write, |finding| sourced.path_of(finding.spot));
+            self.checked(write, |finding| sourced.path_of(finding.spot()));
         }
     }
 
-    fn close(&mut self, level: Level, path: &str) {
+    fn close(&mut self, scope: Scope, path: &str) {
         // What an earlier fault kept out is not reported again as emptiness.
-        if self.is_sound || level >= Level::Message {
-            self.checked(|output| output.close(level), |_| path.to_owned());
-        } else if let Some(output) = &mut self.output {
-            output.close(level);
-            output.kept.take();
+        if self.is_sound || matches!(scope, Scope::Message | Scope::Package) {
+            self.checked(|composer| composer.close(scope), |_| path.to_owned());
+        } else if let Some(composer) = &mut self.composer {
+            composer.close(scope);
+            composer.take_findings();
         }
     }
 
     fn pass_on(&mut self, out: &mut impl Write) -> Result<(), Error> {
-        let Some(output) = &mut self.output else { return Ok(()) };
-        output.settle()?;
-        Ok(if self.is_sound { output.pass_on(out) } else { output.pass_on(&mut io::sink()) }?)
+        let Some(composer) = &mut self.composer else { return Ok(()) };
+        composer.commit()?;
+        Ok(if self.is_sound { composer.pass_on(out) } else { composer.pass_on(&mut io::sink()) }?)
     }
 
     fn end_interchange(&mut self, out: &mut impl Write) -> Result<(), Error> {
-        self.close(Level::Group, "$.ung");
-        self.close(Level::Interchange, "$");
+        self.close(Scope::Group, "$.ung");
+        self.close(Scope::Interchange, "$");
         self.pass_on(out)
     }
 
-    fn header(&mut self, tree: &Tree, tag: Tag) {
-        let (mut gatherer, path) =
-            (Gatherer::default(), format!("$.{}", tag.to_string().to_lowercase()));
-        match Version::Four.service_segment(tag) {
+    fn header(&mut self, tree: &Tree, tag: &str) {
+        let (mut gatherer, path) = (Gatherer::default(), format!("$.{}", tag.to_lowercase()));
+        match SegmentSpec::service(tag) {
             Some(spec) if *tree.get("tag") == Tree::Null => gatherer.named(tree, spec, &path),
             _ => gatherer.positional(tree, &path),
         }
@@ -167,26 +160,26 @@ impl Session<'_> {
     fn take(&mut self, tree: &Tree, out: &mut impl Write) -> Result<(), Error> {
         let given = |key| Some(tree.get(key)).filter(|header| **header != Tree::Null);
         let (interchange, group) = (given("unb").or(given("uib")), given("ung"));
-        let reopens = tree.get("reopens").text();
-        if self.output.is_none()
+        let repeated = tree.get("reopens").text();
+        if self.composer.is_none()
             || self.headers[0].as_ref() != interchange
-            || matches!(reopens, "unb" | "uib")
+            || matches!(repeated, "unb" | "uib")
         {
             self.end_interchange(out)?;
-            self.output = Some(if interchange.is_some() {
-                Output::new(&self.options)
+            self.composer = Some(if interchange.is_some() {
+                Composer::new(&self.options)
             } else {
-                Output::bare(Version::Three, None, &self.options)
+                Composer::bare(3, None, &self.options)
             });
             self.headers = [interchange.cloned(), None];
             interchange.into_iter().for_each(|header| {
-                self.header(header, if given("unb").is_some() { Tag::UNB } else { Tag::UIB })
+                self.header(header, if given("unb").is_some() { "UNB" } else { "UIB" })
             });
         }
-        if self.headers[1].as_ref() != group || reopens == "ung" {
-            self.close(Level::Group, "$.ung");
+        if self.headers[1].as_ref() != group || repeated == "ung" {
+            self.close(Scope::Group, "$.ung");
             self.headers[1] = group.cloned();
-            group.into_iter().for_each(|header| self.header(header, Tag::UNG));
+            group.into_iter().for_each(|header| self.header(header, "UNG"));
         }
         self.pass_on(out)?;
 
@@ -201,7 +194,7 @@ impl Session<'_> {
                 .copied(),
             "$",
         );
-        if given("reopens").is_some() && !matches!(reopens, "unb" | "uib" | "ung") {
+        if given("reopens").is_some() && !matches!(repeated, "unb" | "uib" | "ung") {
             gatherer.fault("$.reopens", "expected unb, uib or ung");
         }
         match given("message") {
@@ -211,8 +204,8 @@ impl Session<'_> {
                 .for_each(|(_, segment, path)| gatherer.positional(segment, &path)),
         }
         self.put(gatherer);
-        self.close(Level::Package, "$");
-        self.close(Level::Message, &format!("$.{}", body[0]));
+        self.close(Scope::Package, "$");
+        self.close(Scope::Message, &format!("$.{}", body[0]));
         self.pass_on(out)
     }
 
@@ -222,19 +215,13 @@ impl Session<'_> {
         unplaced: &Tree,
         gatherer: &mut Gatherer,
     ) -> Result<(), Error> {
-        let Some(catalog) = self.output.as_mut().map(|output| &mut output.checker.catalog) else {
-            return Ok(());
-        };
-        let (identifier, mut faults) = (message.message_identifier(), Vec::new());
-        let Some(spec) = catalog.find(identifier, &mut faults) else {
-            let unnamed = || {
-                format!(
-                    "named fields need a directory that defines the message in the header, which says \"{}\"",
-                    identifier.join(":")
-                )
-            };
-            gatherer.fault("$.message", faults.pop().map_or_else(unnamed, |fault| fault.message));
-            return catalog.failure.take().map_or(Ok(()), Err);
+        let Some(composer) = &mut self.composer else { return Ok(()) };
+        let spec = match composer.message_spec(message.message_identifier()) {
+            Ok(spec) => spec,
+            Err(error) => {
+                let reason = error.first_error().map(|finding| finding.message().to_owned());
+                return reason.map(|reason| gatherer.fault("$.message", reason)).ok_or(error);
+            }
         };
         gatherer.group(message, &spec.body, "$.message");
         for (_, segment, path) in gatherer.items(unplaced, true, "$.unplaced") {

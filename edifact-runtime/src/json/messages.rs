@@ -2,17 +2,12 @@
 
 use std::io::{Read, Write};
 
+use super::named::Named;
 use super::outline::Outline;
-use super::template::Templates;
+use super::positional;
 use super::text::{Octets, key, separate, string};
-use super::{named, positional};
-use crate::check::{Envelope, Level, Standing};
-use crate::finding::Fault;
-use crate::options::CHUNK;
-use crate::read::{Parser, Step};
-use crate::segment::{Segment, SegmentBuf, Tag};
-use crate::syntax::Version;
-use crate::{Error, Finding, Reader, Rule};
+use crate::spec::SegmentSpec;
+use crate::{CHUNK, Error, Finding, Place, Reader, Rule, Scope, Segment, SegmentBuf, Step};
 
 /// Writes one object a line for each message: its headers `unb` or `uib` and `ung`, and `message`
 /// with the fields that the generated types have. Where a header is sent twice in a row, `reopens`
@@ -26,37 +21,32 @@ pub fn write_messages<R: Read>(
     mut out: impl Write,
     mut report: impl FnMut(Finding),
 ) -> Result<(), Error> {
-    let mut lines = Lines::default();
+    let (mut lines, limit) = (Lines::default(), reader.parser().limits().message_size);
     loop {
-        let step = reader.step()?;
-        let parser = &mut reader.parser;
-        if !parser.findings.is_empty() {
-            parser.findings.drain(..).for_each(&mut report);
+        let parser = reader.parser();
+        if parser.advance_in_body() {
+            lines.content(parser.segment(), parser.place());
+        } else {
+            match reader.next_step()? {
+                Some(Step::Finding(finding)) => report(finding),
+                Some(step) => lines.take(&step),
+                None => break,
+            }
         }
-        match step {
-            Step::Segment => lines.segment(parser),
-            Step::Object => lines.object(parser.splitter.raw()),
-            Step::Opening | Step::End => lines.end_interchange(),
-            Step::Nothing => {}
+        if (lines.loose.len() + lines.text.len() - lines.line_start) as u64 > limit {
+            let message =
+                format!("this message takes more than the limit of {limit} bytes as JSON");
+            let finding = reader.parser().locate(Finding::new(Rule::LimitExceeded, message));
+            return Err(Error::of_findings(vec![finding]));
         }
-        if (lines.loose.len() + lines.text.len() - lines.line_start) as u64
-            > reader.limits.message_size
-        {
-            let message = format!(
-                "this message takes more than the limit of {} bytes as JSON",
-                reader.limits.message_size
-            );
-            let finding = reader.parser.finding(Fault::new(Rule::LimitExceeded, message), false);
-            return Err(Error::of_findings(finding.into_iter().collect()));
-        }
-        if lines.line_start >= CHUNK || step == Step::End {
+        if lines.line_start >= CHUNK {
             out.write_all(&lines.text[..lines.line_start])?;
             lines.text.drain(..std::mem::take(&mut lines.line_start));
         }
-        if step == Step::End {
-            return Ok(out.flush()?);
-        }
     }
+    lines.end_line();
+    out.write_all(&lines.text)?;
+    Ok(out.flush()?)
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -80,104 +70,90 @@ struct Lines {
     /// The same, as the last line had them.
     shown: [Vec<u8>; 2],
     /// The key of a header that has come again, equal to the last line's.
-    reopens: Option<String>,
+    repeated_header: Option<String>,
     /// A header has come that no line has shown yet.
     owes_headers: bool,
     outline: Outline,
-    /// A segment that is not yet known to fit its field.
-    trial: Vec<u8>,
     /// The depth from which segments are in a surplus occurrence, and so have no field.
     surplus_depth: Option<usize>,
     /// The open line's segments by position, and the octets of the last one's object.
     loose: Vec<u8>,
     octets: Option<Octets>,
     segments: u64,
-    templates: Templates,
+    named: Named,
 }
 
 impl Lines {
-    #[inline]
-    fn segment(&mut self, parser: &Parser) {
+    fn take(&mut self, step: &Step<'_>) {
+        match *step {
+            Step::Enter(Scope::Interchange, _) | Step::Leave(Scope::Message) => self.end_line(),
+            Step::Enter(Scope::Message, place) => self.open_line(if place.trail().is_empty() {
+                Line::Positional
+            } else {
+                Line::Named
+            }),
+            Step::Enter(Scope::Package, place) if !place.is_in_message() => {
+                self.open_line(Line::Between)
+            }
+            Step::Leave(Scope::Interchange) => self.leave(0),
+            Step::Leave(Scope::Group) => self.leave(1),
+            Step::Object(octets) => self.object(octets),
+            Step::Segment(segment, place) => match (place.opens(), place.closes()) {
+                (Some(Scope::Interchange), _) => self.set_header(0, segment),
+                (Some(Scope::Group), _) => self.set_header(1, segment),
+                (_, Some(Scope::Interchange | Scope::Group | Scope::Message)) => {}
+                _ if place.is_in_message() => self.content(segment, place),
+                // A trailer that closes nothing has its finding.
+                _ if !place.is_damaged() && matches!(segment.tag(), "UNE" | "UNZ" | "UIZ") => {}
+                _ => {
+                    if self.line != Line::Between {
+                        self.open_line(Line::Between);
+                    }
+                    self.content(segment, place);
+                }
+            },
+            _ => {}
+        }
+    }
+
+    /// Adds a segment to the open line.
+    #[inline(always)]
+    fn content(&mut self, segment: Segment<'_>, place: Place<'_>) {
         if self.octets.is_some() {
             self.end_object();
         }
-        if parser.standing() != Standing::Body && !self.follow_envelope(parser) {
-            return;
-        }
         self.segments += 1;
-        if !(self.line == Line::Named && parser.checker.is_placed && self.named(parser)) {
-            self.by_position(parser.splitter.segment());
+        if !(self.line == Line::Named && self.by_name(segment, place)) {
+            self.by_position(segment);
         }
     }
 
-    /// Opens and ends lines. Returns whether the segment itself is to be written.
-    #[inline(never)]
-    fn follow_envelope(&mut self, parser: &Parser) -> bool {
-        let segment = parser.splitter.segment();
-        let (opens, closes) =
-            (Envelope::opened_by(segment.packed_tag), Envelope::closed_by(segment.packed_tag));
-        match (parser.standing(), opens.or(closes).filter(|_| !parser.is_damaged())) {
-            (Standing::Header, _) => self.open_line(if parser.checker.is_placed {
-                Line::Named
-            } else {
-                Line::Positional
-            }),
-            (Standing::Trailer, _) => {
-                self.end_line();
-                return false;
-            }
-            (Standing::Outside, Some((level @ (Level::Interchange | Level::Group), _))) => {
-                self.end_line();
-                if closes.is_some() {
-                    self.show_headers();
-                }
-                self.set_header(level, opens.map(|_| segment));
-                return false;
-            }
-            (Standing::Outside, _)
-                if self.line != Line::Between || segment.packed_tag == Tag::UNO =>
-            {
-                self.open_line(Line::Between)
-            }
-            _ => {}
-        }
-        true
-    }
-
-    fn set_header(&mut self, level: Level, header: Option<Segment<'_>>) {
-        self.headers[level as usize..].iter_mut().for_each(Vec::clear);
-        let Some(header) = header else { return };
-        let out = &mut self.headers[level as usize];
-        let name = header.tag().to_lowercase();
+    /// Takes the header of the interchange, at `level` 0, or of the group.
+    fn set_header(&mut self, level: usize, header: Segment<'_>) {
+        self.end_line();
+        let (out, name) = (&mut self.headers[level], header.tag().to_lowercase());
         key(&name, out);
-        let start = out.len();
-        if !Version::Four
-            .service_segment(header.packed_tag)
-            .is_some_and(|spec| named::segment(header, spec, false, out))
-        {
-            out.truncate(start);
-            out.push(b'{');
-            positional::members(header, out);
-            out.push(b'}');
+        match SegmentSpec::service(header.tag()).filter(|_| header.nesting().next().is_none()) {
+            Some(spec) => self.named.write(header, spec, || false, out),
+            None => {
+                out.push(b'{');
+                positional::members(header, out);
+                out.push(b'}');
+            }
         }
         self.owes_headers = true;
-        if self.headers[..=level as usize] == self.shown[..=level as usize] {
-            self.reopens.get_or_insert(name);
+        if self.headers[..=level] == self.shown[..=level] {
+            self.repeated_header.get_or_insert(name);
         }
     }
 
-    /// Gives an empty interchange or group a line of its own.
-    fn show_headers(&mut self) {
+    fn leave(&mut self, level: usize) {
+        // An empty interchange or group gets a line of its own.
         if self.owes_headers {
             self.open_line(Line::Between);
-            self.end_line();
         }
-    }
-
-    fn end_interchange(&mut self) {
         self.end_line();
-        self.show_headers();
-        self.set_header(Level::Interchange, None);
+        self.headers[level].clear();
     }
 
     fn open_line(&mut self, line: Line) {
@@ -192,7 +168,7 @@ impl Lines {
             .iter_mut()
             .zip(&self.headers)
             .for_each(|(shown, header)| shown.clone_from(header));
-        if let Some(name) = self.reopens.take() {
+        if let Some(name) = self.repeated_header.take() {
             key("reopens", &mut self.text);
             string(&name, &mut self.text);
         }
@@ -220,35 +196,24 @@ impl Lines {
     }
 
     /// Writes a placed segment into its field. Returns false if it has none, or does not fit it.
-    #[inline]
-    fn named(&mut self, parser: &Parser) -> bool {
-        let walker = &parser.checker.walker;
-        let (depth, frame) = (walker.depth, walker.frames[walker.depth]);
-        let entry = frame.current();
+    #[inline(always)]
+    fn by_name(&mut self, segment: Segment<'_>, place: Place<'_>) -> bool {
+        let depth = place.depth();
+        let Some(occurrence) = place.trail().get(depth) else { return false };
+        let entry = occurrence.entry();
         self.surplus_depth = self
             .surplus_depth
             .filter(|surplus| depth > *surplus)
-            .or((entry.max == 1 && frame.count > 1).then_some(depth));
+            .or((entry.max == 1 && occurrence.number() > 1).then_some(depth));
         if self.surplus_depth.is_some() {
             return false;
-        }
-        let (checker, spec, segment) = (&parser.checker, entry.trigger, parser.splitter.segment());
-        let likeness =
-            checker.likeness.filter(|_| checker.spec.is_some_and(|it| std::ptr::eq(it, spec)));
-        if let Some(template) = likeness.and_then(|it| self.templates.find(segment, it)) {
-            self.outline.lead_to(depth, entry, &mut self.text);
-            template.write(segment, &mut self.text);
-            return true;
-        }
-        self.trial.clear();
-        let segment = parser.splitter.segment();
-        let allows_comma = checker.style.other_mark() != Some(',');
-        if !self.templates.write_and_keep(segment, spec, allows_comma, likeness, &mut self.trial) {
+        } else if segment.nesting().next().is_some() {
             self.outline.open_groups(depth, entry, &mut self.text);
             return false;
         }
         self.outline.lead_to(depth, entry, &mut self.text);
-        self.text.extend_from_slice(&self.trial);
+        let allows_comma = || place.syntax().allows_decimal_mark(',');
+        self.named.write(segment, entry.trigger, allows_comma, &mut self.text);
         true
     }
 
@@ -260,7 +225,7 @@ impl Lines {
             key("at", &mut self.loose);
             self.loose.extend(self.segments.to_string().bytes());
         }
-        let trimmed = (!segment.is_plain).then(|| SegmentBuf::from(segment));
+        let trimmed = segment.has_trailing_separator().then(|| SegmentBuf::from(segment));
         positional::members(
             trimmed.as_ref().map_or(segment, SegmentBuf::as_segment),
             &mut self.loose,

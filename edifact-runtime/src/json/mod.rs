@@ -8,10 +8,10 @@ mod gauge;
 mod messages;
 mod named;
 mod outline;
+mod passage;
 mod positional;
 mod raw;
 mod segments;
-mod template;
 mod text;
 
 pub use from_json::read_messages;

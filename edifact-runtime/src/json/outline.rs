@@ -1,30 +1,14 @@
 //! The objects, lists and keys around the segments of a message.
 
+use super::passage::{Passages, address};
 use super::text::key;
 use crate::spec::Entry;
 
-const PASSAGES: usize = 256;
-
-/// The text between the segment of one entry and the next, which depends on nothing else.
-#[derive(Clone, Copy)]
-struct Passage {
-    /// The addresses of the two entries.
-    ends: [usize; 2],
-    text: [u8; 48],
-    length: usize,
-}
-
+#[derive(Default)]
 pub(super) struct Outline {
     /// For the message and each open group, the entry that was written last.
     open: Vec<Option<&'static Entry>>,
-    passages: Box<[Passage; PASSAGES]>,
-}
-
-impl Default for Outline {
-    fn default() -> Self {
-        let blank = Passage { ends: [0; 2], text: [0; 48], length: 0 };
-        Self { open: Vec::new(), passages: Box::new([blank; PASSAGES]) }
-    }
+    passages: Passages,
 }
 
 impl Outline {
@@ -44,26 +28,17 @@ impl Outline {
     /// Leads up to a segment that begins an occurrence of `entry`, which is `depth` groups deep.
     #[inline]
     pub(super) fn lead_to(&mut self, depth: usize, entry: &'static Entry, out: &mut Vec<u8>) {
-        let address = |entry: &Entry| std::ptr::from_ref(entry).addr();
-        let ends = [self.open.last().copied().flatten().map_or(0, address), address(entry)];
-        let slot = ends[0].wrapping_add(ends[1].wrapping_mul(7)) / size_of::<Entry>() % PASSAGES;
-        let (passage, start) = (&self.passages[slot], out.len());
-        if passage.ends == ends {
-            // A copy of a known length needs no call.
-            out.extend_from_slice(&passage.text);
-            out.truncate(start + passage.length);
+        let ends = self.open.last().copied().flatten().map(|last| [last, entry].map(address));
+        if ends.is_some_and(|ends| self.passages.copy(ends, out)) {
             self.open.truncate(depth);
             self.open.push(Some(entry));
             if let Some(group) = entry.group {
                 self.open.push(group.entries.first());
             }
         } else {
+            let start = out.len();
             self.write_passage(depth, entry, out);
-            let (written, mut text) = (&out[start..], [0; 48]);
-            if let Some(room) = text.get_mut(..written.len()).filter(|_| ends[0] != 0) {
-                room.copy_from_slice(written);
-                self.passages[slot] = Passage { ends, text, length: written.len() };
-            }
+            ends.into_iter().for_each(|ends| self.passages.keep(ends, &out[start..]));
         }
     }
 

@@ -1,14 +1,13 @@
 //! A segment as JSON by position.
 
 use super::text::{key, separate, string};
-use crate::scan::Separator;
-use crate::segment::{Cursor, Segment};
+use crate::Segment;
 
 /// Appends the members `tag`, `nesting` and `elements` to an open object.
 pub(super) fn members(segment: Segment<'_>, out: &mut Vec<u8>) {
     key("tag", out);
     string(segment.tag(), out);
-    if !segment.is_plain && segment.nesting().next().is_some() {
+    if segment.nesting().next().is_some() {
         key("nesting", out);
         out.push(b'[');
         for indicator in segment.nesting() {
@@ -19,35 +18,26 @@ pub(super) fn members(segment: Segment<'_>, out: &mut Vec<u8>) {
     }
     key("elements", out);
     out.push(b'[');
-    let mut cursor = segment.cursor();
-    while !cursor.is_done() {
+    let mut values = segment.values().peekable();
+    // Where the current data element begins in the output.
+    let mut element = 0;
+    while let Some(value) = values.next() {
+        let next = values.peek().filter(|next| next.element() == value.element());
+        let (goes_on, repeats) = (next.is_some_and(|it| it.component() > 0), next.is_some());
         separate(out);
-        let start = out.len();
-        if occurrence(&mut cursor, out) == Separator::Repetition {
-            out.splice(start..start, *b"{\"repeats\":[");
-            out.push(b',');
-            while occurrence(&mut cursor, out) == Separator::Repetition {
-                out.push(b',');
+        if value.component() == 0 {
+            element = if value.occurrence() == 0 { out.len() } else { element };
+            out.extend(goes_on.then_some(b'['));
+        }
+        string(&value, out);
+        if !goes_on {
+            out.extend((value.component() > 0).then_some(b']'));
+            match (value.occurrence(), repeats) {
+                (0, true) => _ = out.splice(element..element, *b"{\"repeats\":["),
+                (1.., false) => out.extend(b"]}"),
+                _ => {}
             }
-            out.extend(b"]}");
         }
     }
     out.push(b']');
-}
-
-/// A string, or a list of components. Returns what ends it.
-fn occurrence(cursor: &mut Cursor<'_>, out: &mut Vec<u8>) -> Separator {
-    let mut is_list = false;
-    while let Some((value, separator)) = cursor.next_value() {
-        if separator == Separator::Component && !std::mem::replace(&mut is_list, true) {
-            out.push(b'[');
-        }
-        string(value, out);
-        if separator != Separator::Component {
-            out.extend(is_list.then_some(b']'));
-            return separator;
-        }
-        out.push(b',');
-    }
-    Separator::Element
 }

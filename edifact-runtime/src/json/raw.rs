@@ -4,11 +4,7 @@ use std::io::{Read, Write};
 
 use super::positional;
 use super::text::{Octets, key, string};
-use crate::check::is_structural;
-use crate::options::CHUNK;
-use crate::read::{Parser, Place, Step};
-use crate::segment::Tag;
-use crate::{Error, Finding, Reader, Rule};
+use crate::{CHUNK, Error, Finding, Place, Reader, Rule, Segment, Step};
 
 /// Writes one object a line for each segment but UNA, as it was sent, faults or not.
 ///
@@ -22,51 +18,49 @@ pub fn write_raw<R: Read>(
     let mut text = Vec::new();
     // While an object is open: its last octets, and the lines of the segments that came before it.
     let mut object: Option<(Octets, Vec<u8>)> = None;
-    loop {
-        let step = reader.step()?;
-        let mut findings = std::mem::take(&mut reader.parser.findings);
-        let parser = &reader.parser;
-        findings
-            .drain(..)
-            .filter(|finding| !is_of_directory(finding, parser))
-            .for_each(&mut report);
-        let is_awaited = step == Step::Segment
-            && parser.splitter.segment().packed_tag != Tag::USD
-            && parser.splitter.is_before_object();
-        if !matches!(step, Step::Object | Step::Nothing)
-            && !is_awaited
-            && let Some((mut octets, lines)) = object.take()
-        {
-            octets.finish(&mut text);
-            text.extend(b"\"}\n".iter().chain(&lines));
-        }
+    while let Some(step) = reader.next_step()? {
         match (step, &mut object) {
-            (Step::Object, Some((octets, _))) => octets.push(parser.splitter.raw(), &mut text),
-            (Step::Segment, Some((_, lines))) => {
-                open_line(parser, lines);
+            (Step::Finding(finding), _) => {
+                if !is_of_directory(&finding, reader.parser().place()) {
+                    report(finding);
+                }
+            }
+            (Step::Object(more), Some((octets, _))) => octets.push(more, &mut text),
+            (Step::Segment(segment, place), Some((_, lines)))
+                if place.is_before_object() && segment.tag() != "USD" =>
+            {
+                open_line(segment, place, lines);
                 lines.extend(b"}\n");
             }
-            (Step::Segment, None) => {
-                open_line(parser, &mut text);
-                object = parser.splitter.is_before_object().then(Default::default);
+            (Step::Segment(segment, place), _) => {
+                end_object(object.take(), &mut text);
+                open_line(segment, place, &mut text);
+                object = place.is_before_object().then(Default::default);
                 text.extend(if object.is_some() { &b",\"object\":\""[..] } else { b"}\n" });
             }
             _ => {}
         }
-        if text.len() >= CHUNK || step == Step::End {
+        if text.len() >= CHUNK {
             out.write_all(&text)?;
             text.clear();
         }
-        if step == Step::End {
-            return Ok(out.flush()?);
-        }
+    }
+    end_object(object, &mut text);
+    out.write_all(&text)?;
+    Ok(out.flush()?)
+}
+
+fn end_object(object: Option<(Octets, Vec<u8>)>, text: &mut Vec<u8>) {
+    if let Some((mut octets, lines)) = object {
+        octets.finish(text);
+        text.extend(b"\"}\n".iter().chain(&lines));
     }
 }
 
-fn open_line(parser: &Parser, out: &mut Vec<u8>) {
+fn open_line(segment: Segment<'_>, place: Place<'_>, out: &mut Vec<u8>) {
     out.push(b'{');
-    positional::members(parser.splitter.segment(), out);
-    let groups: Vec<String> = Place(parser).groups().map(|number| format!("SG{number}")).collect();
+    positional::members(segment, out);
+    let groups: Vec<String> = place.groups().map(|number| format!("SG{number}")).collect();
     if !groups.is_empty() {
         key("group", out);
         string(&groups.join("/"), out);
@@ -74,10 +68,10 @@ fn open_line(parser: &Parser, out: &mut Vec<u8>) {
 }
 
 /// Whether a finding comes from checking a message's body against its directory.
-fn is_of_directory(finding: &Finding, parser: &Parser) -> bool {
+fn is_of_directory(finding: &Finding, place: Place<'_>) -> bool {
     use Rule::*;
     let is_of_syntax = matches!(
-        finding.rule,
+        finding.rule(),
         InvalidTag
             | UnterminatedSegment
             | InvalidCharacter
@@ -91,7 +85,10 @@ fn is_of_directory(finding: &Finding, parser: &Parser) -> bool {
             | ReferenceMismatch
             | Encrypted
     );
-    let is_of_envelope = is_structural(Tag::new(finding.segment().unwrap_or_default().as_bytes()));
-    matches!(finding.rule, NoDirectory | NoCodeLists)
-        || (parser.checker.message.is_some() && !is_of_syntax && !is_of_envelope)
+    let is_of_envelope = matches!(
+        finding.segment(),
+        Some("UNB" | "UNZ" | "UNG" | "UNE" | "UNH" | "UNT" | "UIB" | "UIZ" | "UIH" | "UIT")
+    );
+    matches!(finding.rule(), NoDirectory | NoCodeLists)
+        || (place.message().is_some() && !is_of_syntax && !is_of_envelope)
 }

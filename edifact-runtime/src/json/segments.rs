@@ -2,10 +2,9 @@
 
 use super::named::EXTRA;
 use super::text::Octets;
-use crate::finding::Spot;
-use crate::segment::SegmentBuf;
 use crate::spec::{Entry, GroupSpec, Item, SegmentSpec};
 use crate::typed::serde_support::Tree;
+use crate::{SegmentBuf, Spot};
 
 /// A segment and where it stands in the JSON.
 pub(super) struct Sourced {
@@ -153,7 +152,7 @@ impl Gatherer {
         values.sort_by_key(|(place, _)| *place);
         let mut segment = SegmentBuf::new(spec.tag);
         for ([element, occurrence, component], text) in values {
-            segment.put(element, occurrence, component, text);
+            segment.set(element, occurrence, component, text);
         }
         self.segments.push(Sourced {
             segment,
@@ -224,7 +223,7 @@ impl Gatherer {
                 for (component, tree, path) in
                     self.items(tree, matches!(tree, Tree::List(_)), &path)
                 {
-                    segment.put(element, occurrence, component, self.text(tree, &path));
+                    segment.set(element, occurrence, component, self.text(tree, &path));
                 }
             }
         }

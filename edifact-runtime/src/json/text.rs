@@ -6,8 +6,7 @@ use base64::engine::general_purpose::STANDARD;
 /// Appends `text` in quotes.
 #[inline]
 pub(super) fn string(text: &str, out: &mut Vec<u8>) {
-    // No early exit, so that this compiles to a few vector instructions.
-    if text.bytes().fold(true, |all, byte| all & needs_no_escape(byte)) {
+    if needs_no_escape(text) {
         out.reserve(text.len() + 2);
         out.push(b'"');
         out.extend_from_slice(text.as_bytes());
@@ -17,8 +16,20 @@ pub(super) fn string(text: &str, out: &mut Vec<u8>) {
     }
 }
 
-#[inline(always)]
-fn needs_no_escape(byte: u8) -> bool {
+#[inline]
+pub(super) fn needs_no_escape(text: &str) -> bool {
+    // No early exit, so that these compile to a few vector instructions.
+    let all_plain = |bytes: &[u8]| bytes.iter().fold(true, |all, byte| all & is_plain(*byte));
+    match text.as_bytes().last_chunk::<8>() {
+        Some(last) => {
+            text.as_bytes().as_chunks::<8>().0.iter().chain([last]).all(|it| all_plain(it))
+        }
+        None => all_plain(text.as_bytes()),
+    }
+}
+
+#[inline]
+fn is_plain(byte: u8) -> bool {
     (b' '..=b'~').contains(&byte) & (byte != b'"') & (byte != b'\\')
 }
 
@@ -29,7 +40,9 @@ fn escaped(text: &str, out: &mut Vec<u8>) {
     for c in text.chars() {
         match c {
             '"' | '\\' => out.extend([b'\\', c as u8]),
-            _ if crate::finding::visible(c) != c => {
+            _ if c.is_control()
+                || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') =>
+            {
                 out.extend(format!("\\u{:04x}", u32::from(c)).bytes())
             }
             _ => out.extend(c.encode_utf8(&mut [0; 4]).bytes()),

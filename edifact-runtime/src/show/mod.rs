@@ -8,15 +8,12 @@ mod row;
 mod text;
 
 use std::io::{self, Read, Write};
+use std::mem::take;
 
 use row::Row;
 
-use crate::check::{Level, Standing, identifier};
 use crate::contrl::Narrator;
-use crate::finding::visible;
-use crate::read::{Parser, Step};
-use crate::segment::Tag;
-use crate::{Error, Finding, Reader};
+use crate::{Error, Finding, Place, Reader, Scope, Segment, Step, printable};
 
 /// What was shown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,156 +57,119 @@ trait Canvas {
     fn finish(&mut self, summary: Summary) -> io::Result<()>;
 }
 
-fn printable(text: &str) -> String {
-    text.chars().map(visible).collect()
-}
-
 fn walk<R: Read>(reader: Reader<R>, canvas: &mut dyn Canvas) -> Result<Summary, Error> {
-    let mut tree = Tree {
+    let mut drawing = Drawing {
         canvas,
         open: Vec::new(),
+        waiting: Vec::new(),
+        octets: 0,
         narrator: Narrator::default(),
         summary: Summary::default(),
         first_error: None,
     };
-    draw(reader, &mut tree).map_err(|error| error.after(tree.first_error.take()))
+    drawing.draw(reader).map_err(|error| error.after(drawing.first_error.take()))
 }
 
-fn draw<R: Read>(mut reader: Reader<R>, tree: &mut Tree<'_>) -> Result<Summary, Error> {
-    let mut octets = 0u64;
-    loop {
-        let step = reader.step()?;
-        let findings = Vec::from(std::mem::take(&mut reader.parser.findings));
-        if tree.first_error.is_none() {
-            tree.first_error = findings.iter().find(|finding| finding.is_error()).cloned();
-        }
-        if step == Step::Object {
-            octets += reader.parser.splitter.raw().len() as u64;
-        } else if octets > 0 {
-            tree.canvas.remark(&format!("An object of {} octets", std::mem::take(&mut octets)))?;
-        }
-        match step {
-            Step::Segment => tree.segment(&reader.parser, findings)?,
-            _ => tree.findings(&findings)?,
-        }
-        if matches!(step, Step::Opening | Step::End) {
-            tree.close_from(0)?;
-        }
-        if step == Step::End {
-            tree.canvas.finish(tree.summary)?;
-            return Ok(tree.summary);
-        }
-    }
-}
-
-struct Tree<'a> {
+struct Drawing<'a> {
     canvas: &'a mut dyn Canvas,
-    /// The envelope's open levels, and `None` for each open segment group.
-    open: Vec<Option<Level>>,
+    /// For each open scope, whether it has a branch.
+    open: Vec<bool>,
+    /// Findings, until it is known whether they are about the next segment.
+    waiting: Vec<Finding>,
+    /// Those of an object that has not been told of yet.
+    octets: u64,
     narrator: Narrator,
     summary: Summary,
     first_error: Option<Finding>,
 }
 
-impl Tree<'_> {
-    fn close_from(&mut self, depth: usize) -> io::Result<()> {
-        self.open.drain(depth.min(self.open.len())..).try_for_each(|_| self.canvas.close())
+impl Drawing<'_> {
+    fn draw<R: Read>(&mut self, mut reader: Reader<R>) -> Result<Summary, Error> {
+        while let Some(step) = reader.next_step()? {
+            if self.octets > 0 && !matches!(step, Step::Object(_)) {
+                self.canvas.remark(&format!("An object of {} octets", take(&mut self.octets)))?;
+            }
+            match step {
+                Step::Object(octets) => self.octets += octets.len() as u64,
+                Step::Finding(finding) => {
+                    if finding.is_error() && self.first_error.is_none() {
+                        self.first_error = Some(finding.clone());
+                    }
+                    self.waiting.push(finding);
+                }
+                Step::Segment(segment, place) => self.segment(segment, place)?,
+                Step::Enter(scope, _) | Step::Leave(scope) => {
+                    let is_entered = matches!(step, Step::Enter(..));
+                    let parser = reader.parser();
+                    let is_of_group = matches!(scope, Scope::SegmentGroup(_));
+                    self.findings_but_on(is_of_group.then(|| parser.segment().tag()))?;
+                    if is_entered {
+                        self.enter(scope, parser.place())?;
+                    } else if self.open.pop() == Some(true) {
+                        self.canvas.close()?;
+                    }
+                }
+                _ => {}
+            }
+            if !reader.parser().has_steps() {
+                self.findings_but_on(None)?;
+            }
+        }
+        self.canvas.finish(self.summary)?;
+        Ok(self.summary)
     }
 
-    fn open(&mut self, level: Option<Level>, label: &str, title: &str) -> io::Result<()> {
-        self.open.push(level);
-        self.canvas.open(&printable(label), &printable(title))
-    }
-
-    /// How many of the open branches are on `level` or outside it.
-    fn depth_within(&self, level: Level) -> usize {
-        self.open.iter().take_while(|open| open.is_some_and(|open| open <= level)).count()
-    }
-
-    fn findings<'f>(&mut self, findings: impl IntoIterator<Item = &'f Finding>) -> io::Result<()> {
-        findings.into_iter().try_for_each(|finding| {
-            *if finding.is_error() {
-                &mut self.summary.errors
-            } else {
-                &mut self.summary.warnings
-            } += 1;
-            self.canvas.finding(finding)
+    /// Shows the findings that wait, except those on a segment with this tag. What is missing
+    /// would have stood before that segment.
+    fn findings_but_on(&mut self, tag: Option<&str>) -> io::Result<()> {
+        let is_due = |finding: &mut Finding| tag.is_none() || finding.segment() != tag;
+        self.waiting.extract_if(.., is_due).try_for_each(|finding| {
+            let Summary { errors, warnings, .. } = &mut self.summary;
+            *if finding.is_error() { errors } else { warnings } += 1;
+            self.canvas.finding(&finding)
         })
     }
 
-    fn segment(&mut self, parser: &Parser, findings: Vec<Finding>) -> io::Result<()> {
-        let segment = parser.splitter.segment();
+    /// An envelope gets its branch with its header.
+    fn enter(&mut self, scope: Scope, place: Place<'_>) -> io::Result<()> {
+        self.open.push(false);
+        let Scope::SegmentGroup(entry) = scope else { return Ok(()) };
+        let number = place.trail()[place.depth()].number();
+        self.branch(&format!("{}[{number}]", entry.label()), entry.group.map_or("", |it| it.name))
+    }
+
+    fn branch(&mut self, label: &str, title: &str) -> io::Result<()> {
+        self.open.last_mut().into_iter().for_each(|has_branch| *has_branch = true);
+        self.canvas.open(&printable(label), &printable(title))
+    }
+
+    fn segment(&mut self, segment: Segment<'_>, place: Place<'_>) -> io::Result<()> {
         self.summary.segments += 1;
-        // What is missing would have stood before this segment.
-        let (before, own): (Vec<_>, Vec<_>) = findings
-            .iter()
-            .partition(|finding| finding.segment() != Some(segment.tag()) && !parser.is_damaged());
-        self.findings(before)?;
-        if !parser.is_damaged() {
-            self.branch(parser)?;
+        if !place.is_damaged() {
+            self.findings_but_on(Some(segment.tag()))?;
         }
-        let spec = parser.checker.spec;
-        self.canvas.segment(
-            &printable(segment.tag()),
-            &printable(spec.map_or("", |spec| spec.name)),
-            &row::rows(segment, spec),
-        )?;
+        let value = |element| segment.value(element, 0);
+        match (place.opens(), segment.tag()) {
+            (Some(Scope::Interchange), "UIB") => self.branch("Dialogue", value(1))?,
+            (Some(Scope::Interchange), _) => self.branch(
+                "Interchange",
+                &format!("{} from {} to {}", value(4), value(1), value(2)),
+            )?,
+            (Some(Scope::Group), _) => self.branch("Group", value(4))?,
+            (Some(Scope::Message), tag) => {
+                let [name, version, release, _] = segment.message_identifier();
+                let title =
+                    place.message().map_or(String::new(), |it| format!(", {}", it.body.name));
+                let reference = value(usize::from(tag == "UIH"));
+                self.branch("Message", &format!("{reference}: {name} {version}:{release}{title}"))?
+            }
+            _ => {}
+        }
+        let name = printable(place.spec().map_or("", |spec| spec.name));
+        self.canvas.segment(&printable(segment.tag()), &name, &row::rows(segment, place.spec()))?;
         if let Some(statement) = self.narrator.tell(segment) {
             self.canvas.remark(&statement.to_string())?;
         }
-        self.findings(own)
-    }
-
-    /// Closes and opens the branches that lead to the current segment.
-    fn branch(&mut self, parser: &Parser) -> io::Result<()> {
-        let (segment, walker) = (parser.splitter.segment(), &parser.checker.walker);
-        let value = |element| segment.value(element, 0);
-        let container = if parser.header(Level::Group).is_some() || segment.packed_tag == Tag::UNE {
-            Level::Group
-        } else {
-            Level::Interchange
-        };
-        match (segment.packed_tag, parser.standing()) {
-            (Tag::UNB, _) => self.open(
-                Some(Level::Interchange),
-                "Interchange",
-                &format!("{} from {} to {}", value(4), value(1), value(2)),
-            ),
-            (Tag::UIB, _) => self.open(Some(Level::Interchange), "Dialogue", value(1)),
-            (Tag::UNG, _) => {
-                self.close_from(self.depth_within(Level::Interchange))?;
-                self.open(Some(Level::Group), "Group", value(4))
-            }
-            (tag, Standing::Header) => {
-                self.close_from(self.depth_within(container))?;
-                let [name, version, release, _] = identifier(segment);
-                let title = parser
-                    .checker
-                    .message
-                    .map_or(String::new(), |message| format!(", {}", message.body.name));
-                self.open(
-                    Some(Level::Message),
-                    "Message",
-                    &format!(
-                        "{}: {name} {version}:{release}{title}",
-                        value(usize::from(tag == Tag::UIH))
-                    ),
-                )
-            }
-            (_, Standing::Outside) => self.close_from(self.depth_within(container)),
-            (_, Standing::Trailer) => self.close_from(self.depth_within(Level::Message)),
-            _ if parser.checker.is_placed => {
-                self.close_from(self.depth_within(Level::Message) + walker.depth)?;
-                let frame = walker.frames[walker.depth];
-                frame.current().group.map_or(Ok(()), |group| {
-                    self.open(
-                        None,
-                        &format!("{}[{}]", frame.current().label(), frame.count),
-                        group.name,
-                    )
-                })
-            }
-            _ => Ok(()),
-        }
+        self.findings_but_on(None)
     }
 }

@@ -2,19 +2,17 @@
 
 use super::feed::Feed;
 use super::{Edifact, Sink, Source, messages};
-use crate::finding::Kept;
-use crate::read::Parser;
-use crate::segment::Tag;
 use crate::spec::Node;
-use crate::syntax::Version;
-use crate::write::Output;
-use crate::{Error, Finding, ReadOptions, Reader, Rule, WriteOptions};
+use crate::{
+    Composer, Encoding, Error, Finding, Findings, Parser, ReadOptions, Reader, SegmentBuf,
+    WriteOptions,
+};
 
 /// A message without an envelope is of version 3, unless it needs the repeats of version 4.
-fn bare_version(node: Node) -> Version {
+fn bare_version(node: Node) -> u8 {
     match node {
-        Node::Message(message) if !message.body.has_repeats() => Version::Three,
-        _ => Version::Four,
+        Node::Message(message) if !message.body.has_repeats() => 3,
+        _ => 4,
     }
 }
 
@@ -41,19 +39,16 @@ pub fn from_str_with<T: Edifact>(
     text: &str,
     options: &ReadOptions,
 ) -> Result<(T, Vec<Finding>), Error> {
-    let mut options = options.clone().encoding(crate::Encoding::UTF_8);
-    options.bare_version = bare_version(T::NODE);
-    options.policy = options.policy.allow(Rule::MissingEnvelope);
+    let options = options.clone().encoding(Encoding::UTF_8).bare_messages(bare_version(T::NODE));
     if let Node::Message(spec) = T::NODE {
         return messages::read_only_one(Reader::with_options(text.as_bytes(), &options), spec);
     }
     let mut parser = Parser::new(&options);
-    let is_header = matches!(T::NODE.trigger().packed_tag, Tag::UNB | Tag::UIB)
-        && text.trim_start().starts_with('U');
+    let is_header =
+        matches!(T::NODE.trigger().tag, "UNB" | "UIB") && text.trim_start().starts_with('U');
     parser.expect_fragment(T::ALONE, is_header);
-    let (mut input, mut kept) = (text.as_bytes(), Kept::new(options.limits.findings));
-    let mut source =
-        Source::new(Feed::new(&mut parser, &mut input, &mut kept, options.limits.message_size));
+    let (mut input, mut kept) = (text.as_bytes(), Findings::new(parser.limits().findings));
+    let mut source = Source::new(Feed::new(&mut parser, &mut input, &mut kept));
     source.advance();
     let value = source.group(|source| source.one(0));
     Ok((source.finish(value)?, kept.take()))
@@ -73,17 +68,27 @@ pub fn to_string_with<T: Edifact>(
     value: &T,
     options: &WriteOptions,
 ) -> Result<(String, Vec<Finding>), Error> {
-    written(value, options).into_string()
+    into_string(written(value, options))
 }
 
 /// Checks a value as writing it would, and returns all findings, warnings too.
 pub fn check<T: Edifact>(value: &T) -> Vec<Finding> {
-    written(value, &WriteOptions::new()).into_findings()
+    written(value, &WriteOptions::new()).take_findings()
 }
 
-fn written<T: Edifact>(value: &T, options: &WriteOptions) -> Output {
+fn written<T: Edifact>(value: &T, options: &WriteOptions) -> Composer {
     let root = if let Node::Message(_) = T::NODE { None } else { Some(T::ALONE) };
-    let mut output = Output::bare(bare_version(T::NODE), root, options);
-    Sink::new(&mut output).any(value);
-    output
+    let mut composer = Composer::bare(bare_version(T::NODE), root, options);
+    Sink::new(&mut composer, &mut SegmentBuf::default()).any(value);
+    composer.end();
+    composer
+}
+
+/// The text of a bare composer that has ended, and its warnings.
+pub(crate) fn into_string(mut composer: Composer) -> Result<(String, Vec<Finding>), Error> {
+    let mut bytes = Vec::new();
+    composer.commit()?;
+    composer.pass_on(&mut bytes)?;
+    let text = String::from_utf8(bytes).map_err(|error| Error::other(error.to_string()))?;
+    Ok((text, composer.take_findings()))
 }

@@ -2,20 +2,16 @@
 
 use std::io::Read;
 
-use crate::check::Standing;
-use crate::finding::{Fault, Kept, Rule, Severity};
-use crate::read::{Parser, Step, pull};
-use crate::segment::Segment;
-use crate::{Error, Finding};
+use crate::{Error, Finding, Findings, Parser, Rule, Scope, Segment, Severity, Step};
 
 pub(super) struct Feed<'a> {
     pub(super) parser: &'a mut Parser,
     input: &'a mut dyn Read,
-    pub(super) kept: &'a mut Kept,
+    pub(super) kept: &'a mut Findings,
     /// How many findings had been kept before the current segment.
     pub(super) earlier: usize,
-    /// The offset at which the message becomes too large, and the size that is.
-    limit: (u64, u64),
+    /// The offset at which the message becomes too large.
+    limit: u64,
     is_over: bool,
     failure: Option<Error>,
 }
@@ -30,10 +26,9 @@ impl<'a> Feed<'a> {
     pub(super) fn new(
         parser: &'a mut Parser,
         input: &'a mut dyn Read,
-        kept: &'a mut Kept,
-        size_limit: u64,
+        kept: &'a mut Findings,
     ) -> Self {
-        let limit = (parser.splitter.offset().saturating_add(size_limit), size_limit);
+        let limit = parser.place().offset().saturating_add(parser.limits().message_size);
         Self { parser, input, kept, earlier: 0, limit, is_over: false, failure: None }
     }
 
@@ -53,102 +48,77 @@ impl<'a> Feed<'a> {
     #[inline(always)]
     pub(super) fn next(&mut self) -> Option<(usize, usize)> {
         while !self.is_over {
-            self.earlier = self.kept.as_slice().len();
-            match pull(self.parser, self.input) {
-                Ok(Step::Segment)
-                    if self.parser.findings.is_empty()
-                        && self.parser.standing() == Standing::Body =>
-                {
-                    if let Some(place) = self.place() {
-                        return Some(place);
-                    }
-                }
-                Ok(step) => {
-                    if let Some(place) = self.take_unless_beyond(step) {
-                        return Some(place);
-                    }
-                }
-                Err(error) => (self.failure, self.is_over) = (Some(error.into()), true),
+            self.earlier = self.kept.len();
+            let place =
+                if self.parser.advance_in_body() { self.place() } else { self.take_steps() };
+            if place.is_some() {
+                return place;
             }
         }
         None
     }
 
+    /// Takes the steps up to the next segment.
     #[inline(never)]
-    fn take_unless_beyond(&mut self, step: Step) -> Option<(usize, usize)> {
-        let is_beyond = match step {
-            Step::Opening => !self.parser.checker.walker.is_open(),
-            Step::Segment => matches!(self.parser.standing(), Standing::Header | Standing::Outside),
-            _ => false,
-        };
-        if !is_beyond {
-            return self.take(step);
+    fn take_steps(&mut self) -> Option<(usize, usize)> {
+        while !self.is_over {
+            match self.parser.pull(self.input) {
+                Ok(Some(Step::Segment(..))) => return self.take_segment(),
+                Ok(Some(Step::Finding(finding))) => self.kept.push(finding),
+                Ok(Some(Step::Leave(Scope::Message)) | None) => self.is_over = true,
+                Ok(Some(_)) => {}
+                Err(error) => (self.failure, self.is_over) = (Some(error), true),
+            }
         }
-        // The trailer is missing. The step, and all that is said of it, belongs to what follows.
-        let is_ours = |finding: &mut Finding| {
-            finding.rule == Rule::MissingSegment
-                && matches!(finding.segment(), Some("UNT" | "UIT" | "UNP"))
-        };
-        while let Some(finding) = self.parser.findings.pop_front_if(is_ours) {
-            self.kept.push(finding);
-        }
-        (self.parser.held, self.is_over) = (Some(step), true);
         None
     }
 
-    pub(super) fn take(&mut self, step: Step) -> Option<(usize, usize)> {
-        self.kept.extend(self.parser.findings.drain(..));
-        self.is_over = step == Step::End
-            || (step == Step::Segment && self.parser.standing() == Standing::Trailer);
-        if step == Step::Segment
-            && self.parser.standing() == Standing::Aside
-            && !self.parser.is_damaged()
-        {
-            self.report(passed_over(self.parser.splitter.segment()));
+    /// Takes the segment that the parser has come to.
+    pub(super) fn take_segment(&mut self) -> Option<(usize, usize)> {
+        let place = self.parser.place();
+        self.is_over = place.closes() == Some(Scope::Message);
+        if place.is_aside() && !place.is_damaged() {
+            self.report(passed_over(self.parser.segment()));
         }
-        if step == Step::Segment { self.place() } else { None }
+        self.place()
     }
 
     #[inline]
     fn place(&mut self) -> Option<(usize, usize)> {
-        if self.parser.splitter.offset() > self.limit.0 && !self.kept.has_error() {
+        if self.parser.place().offset() > self.limit && !self.kept.has_error() {
             let message = format!(
                 "this is larger than the limit of {} bytes for one typed value; read it in parts",
-                self.limit.1
+                self.parser.limits().message_size
             );
-            self.report(Fault::new(Rule::LimitExceeded, message));
+            self.report(Finding::new(Rule::LimitExceeded, message));
         }
-        let (checker, has_error) = (&self.parser.checker, self.kept.has_error());
-        let frame = checker
-            .walker
-            .frames
-            .get(checker.walker.depth)
-            .filter(|_| checker.is_placed && !has_error)?;
-        Some((checker.walker.depth + 1, frame.entry))
+        let place = self.parser.place();
+        let occurrence = place.trail().get(place.depth()).filter(|_| !self.kept.has_error())?;
+        Some((place.depth() + 1, occurrence.index()))
     }
 
     /// Adds a fault of the typed layer, unless the checker has said as much of the same value.
     #[cold]
-    pub(super) fn report(&mut self, fault: Fault) {
+    pub(super) fn report(&mut self, fault: Finding) {
         let is_said = |finding: &Finding| {
-            let is_relaxed_error = finding.rule.severity() == Severity::Error;
-            fault.spot.element.is_some() && finding.spot.overlaps(fault.spot) && is_relaxed_error
+            let is_relaxed_error = finding.rule().severity() == Severity::Error;
+            fault.spot().element.is_some()
+                && finding.spot().overlaps(fault.spot())
+                && is_relaxed_error
         };
-        if self.kept.as_slice().get(self.earlier..).is_some_and(|fresh| fresh.iter().any(is_said)) {
-            return;
-        }
-        let has_segment = !self.is_over || self.parser.standing() == Standing::Trailer;
-        if let Some(finding) = self.parser.finding(fault, has_segment) {
+        if !self.kept.get(self.earlier..).is_some_and(|fresh| fresh.iter().any(is_said))
+            && let Some(finding) = self.parser.raise(fault)
+        {
             self.kept.replace_or_push(finding);
         }
     }
 }
 
 /// The warning for a segment that typed reading has no place for.
-pub(super) fn passed_over(segment: Segment<'_>) -> Fault {
+pub(super) fn passed_over(segment: Segment<'_>) -> Finding {
     let message =
         format!("typed reading passes over this {}; `Reader::next_event` gives it", segment.tag());
-    Fault::new(Rule::UnexpectedSegment, message).raised_as(Severity::Warning)
+    Finding::new(Rule::UnexpectedSegment, message).with_severity(Severity::Warning)
 }
 
 /// The error for a message that gave no value.
@@ -156,14 +126,14 @@ fn refusal(mut findings: Vec<Finding>) -> Error {
     if !findings.iter().any(Finding::is_error) {
         // A relaxed rule left a field without any value of its type.
         let is_relaxed = |finding: &&mut Finding| {
-            finding.rule.severity() == Severity::Error || finding.rule == Rule::UnknownCode
+            finding.rule().severity() == Severity::Error || finding.rule() == Rule::UnknownCode
         };
         let Some(finding) = findings.iter_mut().rfind(is_relaxed) else {
             return Error::other(
                 "a rule was allowed that leaves a mandatory field without a value",
             );
         };
-        finding.severity = Severity::Error;
+        *finding = finding.clone().with_severity(Severity::Error);
     }
     Error::of_findings(findings)
 }

@@ -3,8 +3,7 @@
 //! the checks.
 
 use super::Datum;
-use crate::check::Frame;
-use crate::segment::Segment;
+use crate::{Occurrence, Segment};
 
 /// A segment, a group or a message that starts out blank.
 pub trait Fill: Sized {
@@ -17,7 +16,7 @@ pub trait Fill: Sized {
 #[derive(Debug)]
 pub struct Placed<'a> {
     /// The open groups, from the one that is being filled inwards.
-    pub(super) frames: &'a [Frame],
+    pub(super) frames: &'a [Occurrence],
     pub(super) segment: Segment<'a>,
 }
 
@@ -25,13 +24,13 @@ impl Placed<'_> {
     /// The entry of this group that the segment is, or lies in.
     #[inline]
     pub fn entry(&self) -> usize {
-        self.frames.first().map_or(usize::MAX, |frame| frame.entry)
+        self.frames.first().map_or(usize::MAX, |frame| frame.index())
     }
 
     /// Goes one group inwards, and tells which occurrence of its entry that is.
     #[inline]
     fn descend(&mut self) -> usize {
-        self.frames.split_off_first().map_or(0, |frame| frame.count as usize)
+        self.frames.split_off_first().map_or(0, |frame| frame.number() as usize)
     }
 
     #[inline]

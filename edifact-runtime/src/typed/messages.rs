@@ -7,13 +7,9 @@ use std::marker::PhantomData;
 use super::feed::{Feed, passed_over};
 use super::source::read_detached;
 use super::{Divisible, Edifact, Message, Source};
-use crate::check::{Envelope as Headers, Level, Standing};
-use crate::finding::{Fault, Rule};
-use crate::read::{Step, pull};
-use crate::segment::Tag;
 use crate::service::v4::{Uib, Unb, Ung};
 use crate::spec::MessageSpec;
-use crate::{Error, Finding, Reader};
+use crate::{Error, Finding, Reader, Rule, Scope, Step};
 
 /// The headers around a message. Those of every syntax version are held in version 4's types.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -71,48 +67,44 @@ struct Stream<R> {
 
 impl<R: Read> Stream<R> {
     fn new(mut reader: Reader<R>, specs: &[&'static MessageSpec]) -> Self {
-        reader.parser.checker.catalog.expected = specs.to_vec();
+        reader.parser().expect(specs);
         Self { reader, envelope: Envelope::default(), is_done: false }
     }
 
-    /// Moves to the next message header.
+    /// Enters the next message.
     fn next_header(&mut self) -> Option<Result<(), Error>> {
-        let Reader { input, parser, kept, .. } = &mut self.reader;
+        let mut has_findings = false;
         while !self.is_done {
-            let step = parser.held.take().map_or_else(|| pull(parser, input), Ok);
-            self.is_done = matches!(step, Ok(Step::End) | Err(_));
-            if let Err(error) = parser.take_failure() {
-                self.is_done = true;
-                return Some(Err(error));
-            }
-            match step {
-                Err(error) => return Some(Err(error.into())),
-                Ok(Step::Segment) if parser.standing() == Standing::Header => return Some(Ok(())),
-                Ok(Step::Opening) => self.envelope = Envelope::default(),
-                Ok(Step::Segment)
-                    if parser.standing() == Standing::Outside && !parser.is_damaged() =>
-                {
-                    let segment = parser.splitter.segment();
-                    match segment.packed_tag {
-                        Tag::UNB => self.envelope.unb = read_detached(segment),
-                        Tag::UIB => self.envelope.uib = read_detached(segment),
-                        Tag::UNG | Tag::UNE => {
-                            self.envelope.ung = parser.header(Level::Group).and_then(read_detached)
-                        }
-                        tag if Headers::closed_by(tag).is_some() || !parser.findings.is_empty() => {
-                        }
-                        tag if tag.is_service() => {
-                            let finding = parser.finding(passed_over(segment), true);
-                            parser.findings.extend(finding);
-                        }
-                        _ => {}
+            match self.reader.next_step() {
+                Ok(Some(Step::Enter(Scope::Message, _))) => return Some(Ok(())),
+                Ok(Some(Step::Enter(Scope::Interchange, _))) => self.envelope = Envelope::default(),
+                Ok(Some(Step::Leave(Scope::Group))) => self.envelope.ung = None,
+                Ok(Some(Step::Segment(segment, place))) => match segment.tag() {
+                    _ if place.is_damaged() => {}
+                    "UNB" => self.envelope.unb = read_detached(segment),
+                    "UIB" => self.envelope.uib = read_detached(segment),
+                    "UNG" => self.envelope.ung = read_detached(segment),
+                    _ if has_findings || place.closes().is_some() || place.spec().is_none() => {}
+                    _ => {
+                        let warning = passed_over(segment);
+                        self.reader.kept.extend(self.reader.parser.raise(warning));
                     }
+                },
+                Ok(Some(Step::Finding(finding))) => {
+                    has_findings = true;
+                    self.reader.kept.push(finding);
                 }
-                Ok(_) => {}
+                Ok(step) => self.is_done = step.is_none(),
+                Err(error) => {
+                    self.is_done = true;
+                    return Some(Err(error));
+                }
             }
-            kept.extend(parser.findings.drain(..));
-            if kept.has_error() {
-                return Some(Err(Error::of_findings(kept.take())));
+            if !self.reader.parser.has_steps() {
+                has_findings = false;
+                if self.reader.kept.has_error() {
+                    return Some(Err(Error::of_findings(self.reader.kept.take())));
+                }
             }
         }
         None
@@ -120,14 +112,18 @@ impl<R: Read> Stream<R> {
 
     /// Which of the expected types the current message has.
     fn which(&self) -> Option<usize> {
-        let checker = &self.reader.parser.checker;
-        checker.message.and(checker.catalog.chosen)
+        self.reader.parser.expected_index()
     }
 
-    fn source(&mut self) -> Source<'_> {
-        let Reader { input, parser, kept, limits } = &mut self.reader;
-        let mut source = Source::new(Feed::new(parser, input, kept, limits.message_size));
-        source.begin();
+    /// Starts at the message's header, or else goes on at the current segment.
+    fn source(&mut self, is_at_start: bool) -> Source<'_> {
+        let Reader { input, parser, kept, .. } = &mut self.reader;
+        let mut source = Source::new(Feed::new(parser, input, kept));
+        if is_at_start {
+            source.advance()
+        } else {
+            source.resume()
+        }
         source
     }
 
@@ -144,7 +140,7 @@ impl<R: Read> Stream<R> {
             if let Err(error) = self.next_header()? {
                 return Some(Err(error));
             }
-            let (which, mut source) = (self.which(), self.source());
+            let (which, mut source) = (self.which(), self.source(true));
             // A message of another type is passed over, if that is not an error.
             let value = which.map_or(Some(None), |which| read(which, &mut source).map(Some));
             let outcome = source.finish(value);
@@ -239,7 +235,8 @@ impl<R: Read, M: Divisible> Iterator for Parts<R, M> {
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            match std::mem::replace(&mut self.state, PartState::Between) {
+            let state = std::mem::replace(&mut self.state, PartState::Between);
+            match state {
                 PartState::Ended => return Some(Ok(M::END)),
                 PartState::Within => {}
                 PartState::Between => {
@@ -248,7 +245,8 @@ impl<R: Read, M: Divisible> Iterator for Parts<R, M> {
                     }
                 }
             }
-            let (is_wanted, mut source) = (self.inner.which().is_some(), self.inner.source());
+            let (is_wanted, mut source) =
+                (self.inner.which().is_some(), self.inner.source(state == PartState::Between));
             let part = source.next_part().and_then(|entry| M::read_part(entry, &mut source));
             if source.has_more() {
                 self.state = PartState::Within;
@@ -276,11 +274,11 @@ pub(super) fn read_only_one<T: Edifact>(
         .next(|_, source| T::read(source))
         .ok_or_else(|| Error::other("the text holds no message"))??;
     if stream.next_header().transpose()?.is_some() {
-        let fault = Fault::new(
+        let fault = Finding::new(
             Rule::TooManySegments,
             "a second message begins here; read several with `Reader::messages`",
         );
-        let finding = stream.reader.parser.finding(fault, true).filter(Finding::is_error);
+        let finding = stream.reader.parser.raise(fault).filter(Finding::is_error);
         finding.map_or(Ok(()), |finding| Err(Error::of_findings(vec![finding])))?;
     }
     Ok((message, stream.reader.take_findings()))

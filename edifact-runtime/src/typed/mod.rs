@@ -2,6 +2,8 @@
 //! else is here.
 
 mod alone;
+#[doc(hidden)]
+mod code;
 mod feed;
 #[doc(hidden)]
 mod fill;
@@ -16,12 +18,15 @@ mod sink;
 mod slot;
 #[doc(hidden)]
 mod source;
+mod unchecked;
 #[doc(hidden)]
 mod value_reader;
 #[doc(hidden)]
 mod value_writer;
 
+pub(crate) use alone::into_string;
 pub use alone::{check, from_str, from_str_with, to_string, to_string_with};
+pub use code::Code;
 pub use fill::{Fill, Placed};
 pub use messages::{Envelope, Messages, Parts, Received, ReceivedMessages};
 pub use occurrence::{Composite, Occurrence, Occurrences};
@@ -33,7 +38,7 @@ pub use source::{Gathered, Source};
 pub use value_reader::ValueReader;
 pub use value_writer::ValueWriter;
 
-use crate::segment::{SegmentBuf, Tag};
+use crate::SegmentBuf;
 use crate::spec::{Entry, GroupSpec, MessageSpec, Node};
 
 /// A segment, a segment group or a message that reads, writes and checks itself.
@@ -66,7 +71,7 @@ pub trait Edifact: Sized {
     note = "derive `Edifact` for it, with `#[edifact(message = \"...\")]`"
 )]
 pub trait Message: Sized {
-    #[doc(hidden)]
+    /// The spec of each type and release that it reads, as for [`Parser::expect`](crate::Parser::expect).
     const SPECS: &'static [&'static MessageSpec];
 
     #[doc(hidden)]
@@ -91,8 +96,8 @@ pub trait Divisible: Message {
 /// A header that names the message, with its reference left to the writer.
 pub(crate) fn header_segment(spec: &MessageSpec) -> SegmentBuf {
     let [name, version, release, agency] = spec.identifier;
-    match spec.body.entries[0].tag {
-        Tag::UIH => SegmentBuf::new("UIH").composite([name, version, release, "", agency]),
+    match spec.body.entries[0].trigger.tag {
+        "UIH" => SegmentBuf::new("UIH").composite([name, version, release, "", agency]),
         _ => SegmentBuf::new("UNH").element("").composite(spec.identifier),
     }
 }

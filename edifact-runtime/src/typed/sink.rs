@@ -1,16 +1,16 @@
 //! From the fields of structs to the segments of a message.
 
 use super::{Edifact, ValueWriter, header_segment};
-use crate::check::Level;
-use crate::finding::{Fault, Rule, Spot, quoted};
-use crate::segment::{SegmentBuf, Tag};
 use crate::spec::{MessageSpec, Node, SegmentSpec};
-use crate::write::Output;
+use crate::{Composer, Finding, Rule, Scope, SegmentBuf, Spot, quoted};
 
-/// Takes segments in order. Their faults are gathered in the output, and judged at the end.
+/// Takes segments in order. Their faults are gathered in the composer, and judged at the end.
 #[derive(Debug)]
 pub struct Sink<'a> {
-    output: &'a mut Output,
+    composer: &'a mut Composer,
+    buffer: &'a mut SegmentBuf,
+    /// The message that needs a header, unless its first segment is one.
+    default_header: Option<&'static MessageSpec>,
     /// The first value that each occurrence of the current field must have.
     qualifier: &'static str,
     /// The same, until the occurrence's first segment has come.
@@ -18,8 +18,8 @@ pub struct Sink<'a> {
 }
 
 impl<'a> Sink<'a> {
-    pub(crate) fn new(output: &'a mut Output) -> Self {
-        Self { output, qualifier: "", awaited: "" }
+    pub(crate) fn new(composer: &'a mut Composer, buffer: &'a mut SegmentBuf) -> Self {
+        Self { composer, buffer, default_header: None, qualifier: "", awaited: "" }
     }
 
     /// Writes a value, and around a message its header and trailer.
@@ -31,50 +31,48 @@ impl<'a> Sink<'a> {
     }
 
     pub fn message(&mut self, spec: &'static MessageSpec, write: &dyn Fn(&mut Self)) {
-        self.output.expect(Some(spec));
-        self.output.default_header = Some(spec);
+        self.composer.expect(Some(spec));
+        self.default_header = Some(spec);
         write(self);
-        self.open_message(Tag::INVALID);
-        self.output.close(Level::Message);
-        self.output.expect(None);
+        self.open_message("");
+        self.composer.close(Scope::Message);
+        self.composer.expect(None);
     }
 
     /// Writes the header of a message whose struct has no field for it.
     #[inline]
-    fn open_message(&mut self, next: Tag) {
-        if let Some(spec) = self.output.default_header.take()
-            && !matches!(next, Tag::UNH | Tag::UIH)
+    fn open_message(&mut self, next: &str) {
+        if let Some(spec) = self.default_header.take()
+            && !matches!(next, "UNH" | "UIH")
         {
-            self.output.put(header_segment(spec).as_segment());
+            self.composer.put(header_segment(spec).as_segment());
         }
     }
 
     pub fn segment(&mut self, spec: &'static SegmentSpec, write: &dyn Fn(&mut ValueWriter<'_>)) {
-        self.open_message(spec.packed_tag);
-        let mut buffer = self.output.take_buffer();
-        let mut writer = ValueWriter::new(&mut buffer, spec, self.output.decimal_mark());
+        self.open_message(spec.tag);
+        let mut writer = ValueWriter::new(self.buffer, spec, self.composer.decimal_mark());
         write(&mut writer);
         if let Some((element, component)) = writer.finish() {
             let message = "this collection has more values than its component has places";
-            self.output.add(
-                Fault::new(Rule::ExtraElement, message).at(Spot::component(element, component)),
+            self.composer.add(
+                Finding::new(Rule::ExtraElement, message).at(Spot::component(element, component)),
             );
         }
         if !self.awaited.is_empty() {
-            self.check_qualifier(&buffer);
+            self.check_qualifier();
         }
-        self.output.put_typed(buffer.as_segment(), spec);
-        self.output.return_buffer(buffer);
+        self.composer.put_as(self.buffer.as_segment(), spec);
     }
 
     #[inline(never)]
-    fn check_qualifier(&mut self, segment: &SegmentBuf) {
+    fn check_qualifier(&mut self) {
         let (given, awaited) =
-            (segment.as_segment().value(0, 0), std::mem::take(&mut self.awaited));
+            (self.buffer.as_segment().value(0, 0), std::mem::take(&mut self.awaited));
         if given != awaited {
             let message =
                 format!("the qualifier is {}, but its field is for {awaited}", quoted(given));
-            self.output.add(Fault::new(Rule::InvalidValue, message).at(Spot::component(0, 0)));
+            self.composer.add(Finding::new(Rule::InvalidValue, message).at(Spot::component(0, 0)));
         }
     }
 
@@ -104,7 +102,7 @@ impl<'a> Sink<'a> {
     fn each<T: Edifact>(&mut self, values: &[T], qualifier: &'static str) {
         for value in values {
             // A generated struct spans many cache lines, and writing visits them one by one.
-            crate::scan::prefetch(value);
+            super::unchecked::prefetch(value);
             if !qualifier.is_empty() {
                 self.awaited = qualifier;
             }

@@ -1,9 +1,7 @@
 //! Generated values and composites, which are read in place: each value of a segment is handed
 //! down to its field. Their types keep any text, and leave all judging to the checker.
 
-use compact_str::CompactString;
-
-use crate::{Number, Repeats, Text};
+use crate::{Number, Repeats, Text, Value};
 
 /// A simple or composite data element that starts out blank.
 pub trait Slot: Sized {
@@ -60,7 +58,7 @@ impl<'a> Datum<'a> {
     #[inline]
     pub fn many<T: Slot>(self, field: &mut Repeats<T>) {
         if self.fits::<T>() {
-            field.place_mut(self.occurrence).get_or_insert_with(|| T::BLANK).put(self);
+            field.get_or_insert_with(self.occurrence, || T::BLANK).put(self);
         }
     }
 
@@ -73,24 +71,24 @@ impl<'a> Datum<'a> {
 }
 
 impl Slot for Text {
-    const BLANK: Self = Self(CompactString::const_new(""));
+    const BLANK: Self = Self::EMPTY;
     const IS_COMPOSITE: bool = false;
 
-    #[inline]
+    #[inline(never)]
     fn put(&mut self, datum: Datum<'_>) {
-        self.set(datum.text());
+        *self = datum.text().into();
     }
 }
 
 impl Slot for Number {
-    const BLANK: Self = Self(Text::BLANK);
+    const BLANK: Self = Self::BLANK;
     const IS_COMPOSITE: bool = false;
 
     fn put(&mut self, datum: Datum<'_>) {
         let text = datum.text();
         match text.bytes().any(|byte| byte == b',').then(|| text.parse()) {
             Some(Ok(with_point)) => *self = with_point,
-            _ => self.0.set(text),
+            _ => *self = Self::keep(text).unwrap_or(Self::BLANK),
         }
     }
 }

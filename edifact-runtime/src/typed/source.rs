@@ -2,11 +2,7 @@
 
 use super::feed::Feed;
 use super::{Edifact, Fill, Placed, ValueReader};
-use crate::finding::{Fault, Rule};
-use crate::read::Step;
-use crate::segment::{Segment, SegmentBuf};
-use crate::value::measure;
-use crate::{Error, Finding};
+use crate::{Error, Finding, Rule, Segment, SegmentBuf};
 
 /// Hands out the segments of one message. After an error it acts as if the message had ended.
 #[derive(Debug)]
@@ -18,7 +14,7 @@ pub struct Source<'a> {
     depth: usize,
     /// The level and entry at which the current segment begins something.
     current: Option<(usize, usize)>,
-    faults: Vec<Fault>,
+    faults: Vec<Finding>,
     /// The current segment with points in its measures, where it came with commas.
     pointed: Option<SegmentBuf>,
 }
@@ -48,8 +44,8 @@ impl<'a> Source<'a> {
     }
 
     /// Starts at the segment that the parser has come to.
-    pub(super) fn begin(&mut self) {
-        self.current = self.feed.as_mut().and_then(|feed| feed.take(Step::Segment));
+    pub(super) fn resume(&mut self) {
+        self.current = self.feed.as_mut().and_then(Feed::take_segment);
         if self.current.is_none() {
             self.advance();
         }
@@ -98,13 +94,14 @@ impl<'a> Source<'a> {
         };
         let mut is_within = self.current.is_some();
         while is_within {
-            let frames = feed.parser.checker.walker.frames.get(self.depth..).unwrap_or_default();
-            let (checker, mut segment) = (&feed.parser.checker, feed.parser.splitter.segment());
-            if let Some(spec) = checker.spec.filter(|spec| measure::may_have(b',', segment, spec))
-                && checker.style.other_mark() != Some(',')
+            let (place, mut segment) = (feed.parser.place(), feed.parser.segment());
+            let frames = place.trail().get(self.depth..).unwrap_or_default();
+            if let Some(spec) = place.spec().filter(|spec| spec.has_measure)
+                && segment.text().as_bytes().contains(&b',')
+                && place.syntax().allows_decimal_mark(',')
             {
                 let pointed = self.pointed.get_or_insert_default();
-                measure::with_points(segment, spec, pointed);
+                spec.copy_with_points(segment, pointed);
                 segment = pointed.as_segment();
             }
             take(&mut Placed { frames, segment });
@@ -124,10 +121,9 @@ impl<'a> Source<'a> {
     }
 
     fn value_reader(&mut self) -> ValueReader<'_> {
-        let fed =
-            || self.feed.as_ref().map_or(Segment::BLANK, |feed| feed.parser.splitter.segment());
-        let other_mark = self.feed.as_ref().and_then(|feed| feed.parser.checker.style.other_mark());
-        ValueReader::new(self.detached.unwrap_or_else(fed), other_mark, &mut self.faults)
+        let fed = || self.feed.as_ref().map_or(Segment::BLANK, |feed| feed.parser.segment());
+        let place = self.feed.as_ref().map(|feed| feed.parser.place());
+        ValueReader::new(self.detached.unwrap_or_else(fed), place, &mut self.faults)
     }
 
     fn end_segment(&mut self) {
@@ -228,7 +224,7 @@ impl<'a> Source<'a> {
 
     /// Reads the current segment or group into `gathered`, if it belongs there.
     pub fn gather<T: Edifact>(&mut self, gathered: &mut Gathered<T>) -> bool {
-        let first_value = self.feed.as_ref().map(|feed| feed.parser.splitter.segment().value(0, 0));
+        let first_value = self.feed.as_ref().map(|feed| feed.parser.segment().value(0, 0));
         let is_it = self.current == Some((self.depth, gathered.entry))
             && (gathered.qualifier.is_empty() || first_value == Some(gathered.qualifier));
         if is_it && gathered.is_single && !gathered.values.is_empty() {
@@ -248,13 +244,11 @@ impl<'a> Source<'a> {
     #[cold]
     fn surplus(&mut self) {
         let Some(feed) = &mut self.feed else { return };
-        let frame = feed.parser.checker.walker.frames[self.depth - 1];
-        if frame.count <= frame.current().max && feed.kept.as_slice().len() == feed.earlier {
-            let message = format!(
-                "this is a second {}, and its field holds only one",
-                frame.current().label()
-            );
-            feed.report(Fault::new(Rule::TooManySegments, message));
+        let frame = feed.parser.place().trail()[self.depth - 1];
+        if frame.number() <= frame.entry().max && feed.kept.len() == feed.earlier {
+            let message =
+                format!("this is a second {}, and its field holds only one", frame.entry().label());
+            feed.report(Finding::new(Rule::TooManySegments, message));
         }
         self.current = self.current.filter(|_| !feed.kept.has_error());
     }
@@ -265,23 +259,19 @@ impl<'a> Source<'a> {
         if let Some(feed) = self.feed.as_mut().filter(|_| self.detached.is_none()) {
             let is_reported = |finding: &Finding| {
                 matches!(
-                    finding.rule,
+                    finding.rule(),
                     Rule::MissingSegment | Rule::ProfileRequired | Rule::EmptyEnvelope
                 )
             };
             // What a profile requires, it reports itself at the end of the group.
-            let is_profiled =
-                feed.parser.checker.message.is_some_and(|spec| spec.profile.is_some());
-            if !is_profiled
-                && !feed.kept.has_error()
-                && !feed.kept.as_slice().iter().any(is_reported)
-            {
+            let is_profiled = feed.parser.place().message().is_some_and(|spec| spec.has_profile());
+            if !is_profiled && !feed.kept.has_error() && !feed.kept.iter().any(is_reported) {
                 let (tag, with) =
                     (T::NODE.trigger().tag, if qualifier.is_empty() { "" } else { " with " });
                 let message = format!(
                     "{tag}{with}{qualifier} is missing before this, and its field requires it"
                 );
-                feed.report(Fault::new(Rule::MissingSegment, message).about(tag, tag));
+                feed.report(Finding::new(Rule::MissingSegment, message).about(tag, tag));
             }
             if feed.kept.has_error() {
                 self.current = None;

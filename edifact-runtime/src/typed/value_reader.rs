@@ -1,51 +1,50 @@
 //! From the values of one segment to the fields of a struct, moving only forwards.
 
 use super::{Datum, Occurrence, Occurrences, Slot};
-use crate::finding::{Fault, Rule, Severity, Spot, quoted};
-use crate::segment::{Cursor, Segment};
-use crate::{Value, ValueError};
+use crate::{Finding, Place, Rule, Segment, Severity, Spot, Value, ValueError, Values, quoted};
 
 /// Element, occurrence and component in one number that sorts like the three.
-type Place = u64;
+type Index = u64;
 
 const BITS: u32 = 21;
-const COMPONENT: Place = (1 << BITS) - 1;
-const WITHIN_ELEMENT: Place = (1 << (2 * BITS)) - 1;
-/// The parts of a place that each separator ends.
-const ENDED_BY: &[Place; 3] = &[0, COMPONENT, WITHIN_ELEMENT];
+const COMPONENT: Index = (1 << BITS) - 1;
+const WITHIN_ELEMENT: Index = (1 << (2 * BITS)) - 1;
 
 /// Reads fields. Whatever does not fit is noted as a fault, and read as `None`.
 #[derive(Debug)]
 pub struct ValueReader<'a> {
     segment: Segment<'a>,
-    cursor: Cursor<'a>,
-    /// The place of the cursor's next value.
-    next: Place,
-    wanted: Place,
-    /// The decimal mark that the UNA rules out.
-    other_mark: Option<char>,
-    faults: &'a mut Vec<Fault>,
+    values: Values<'a>,
+    /// The next value that is present, and its place.
+    text: &'a str,
+    next: Index,
+    wanted: Index,
+    place: Option<Place<'a>>,
+    faults: &'a mut Vec<Finding>,
 }
 
 impl<'a> ValueReader<'a> {
     #[inline]
     pub(super) fn new(
         segment: Segment<'a>,
-        other_mark: Option<char>,
-        faults: &'a mut Vec<Fault>,
+        place: Option<Place<'a>>,
+        faults: &'a mut Vec<Finding>,
     ) -> Self {
-        Self { segment, cursor: segment.cursor(), next: 0, wanted: 0, other_mark, faults }
+        let mut reader =
+            Self { segment, values: segment.values(), text: "", next: 0, wanted: 0, place, faults };
+        reader.step();
+        reader
     }
 
     #[inline]
     pub fn element(&mut self, index: usize) -> &mut Self {
-        self.wanted = (index as Place) << (2 * BITS);
+        self.wanted = (index as Index) << (2 * BITS);
         self
     }
 
     #[inline]
     pub fn component(&mut self, index: usize) -> &mut Self {
-        self.wanted = self.wanted & !COMPONENT | index as Place;
+        self.wanted = self.wanted & !COMPONENT | index as Index;
         self
     }
 
@@ -56,18 +55,15 @@ impl<'a> ValueReader<'a> {
 
     #[inline]
     pub fn optional<T: Occurrence>(&mut self) -> Option<T> {
-        if self.next > self.wanted { None } else { T::read_if_present(self) }
+        T::read_if_present(self)
     }
 
     /// Reads the wanted occurrence into a generated composite.
     pub fn fill<T: Slot>(&mut self) -> Option<T> {
-        let (mut value, mut component) = (T::BLANK, 0);
-        while self.component(component).is_here() {
-            let text = self.step();
-            if !text.is_empty() {
-                value.put(Datum { text, occurrence: 0, component });
-            }
-            component += 1;
+        let mut value = T::BLANK;
+        while self.component(0).is_present() {
+            let component = (self.next & COMPONENT) as usize;
+            value.put(Datum { text: self.step(), occurrence: 0, component });
         }
         Some(value)
     }
@@ -98,18 +94,21 @@ impl<'a> ValueReader<'a> {
 
     /// The same for the wanted data element, and those that follow it.
     pub fn unheld_row(&mut self) {
-        while self.is_here() && !self.is_present() {
-            self.wanted += WITHIN_ELEMENT + 1;
+        self.catch_up();
+        if self.next != Index::MAX {
+            self.wanted = self.next & !WITHIN_ELEMENT;
         }
         self.unheld();
     }
 
     #[inline]
-    fn collect<C: Occurrences>(&mut self, length: usize, stride: Place) -> C {
+    fn collect<C: Occurrences>(&mut self, length: usize, stride: Index) -> C {
         let (mut collection, first, mut has_gap) = (C::default(), self.wanted, false);
         for place in 0..length {
-            self.wanted = first + place as Place * stride;
-            if !self.is_here() {
+            self.wanted = first + place as Index * stride;
+            self.catch_up();
+            // No value is left within reach of this stride.
+            if self.next > first | ((stride << BITS) - 1) || self.next == Index::MAX {
                 break;
             }
             if let Some(item) = C::Item::read_if_present(self)
@@ -122,26 +121,20 @@ impl<'a> ValueReader<'a> {
         collection
     }
 
+    /// Gives the next value that is present, and moves to the one after it.
     #[inline(never)]
     fn step(&mut self) -> &'a str {
-        let Some((text, separator)) = self.cursor.next_value() else {
-            self.next = Place::MAX;
-            return "";
-        };
-        self.next = (self.next | ENDED_BY[separator as usize]) + 1;
-        text
+        let value = self.values.find(|value| !value.is_empty());
+        self.next = value.map_or(Index::MAX, |value| {
+            let indices = [value.element(), value.occurrence(), value.component()];
+            indices
+                .into_iter()
+                .fold(0, |index, part| index << BITS | (part as Index).min(COMPONENT))
+        });
+        std::mem::replace(&mut self.text, value.map_or("", |value| value.as_str()))
     }
 
-    /// Moves to the wanted place, and returns whether the segment reaches it.
     #[inline]
-    fn is_here(&mut self) -> bool {
-        if self.next < self.wanted {
-            self.catch_up();
-        }
-        self.next == self.wanted
-    }
-
-    #[inline(never)]
     fn catch_up(&mut self) {
         while self.next < self.wanted {
             self.step();
@@ -151,18 +144,24 @@ impl<'a> ValueReader<'a> {
     /// Whether the wanted value is present, or one of the components that follow it.
     #[inline]
     pub(super) fn is_present(&mut self) -> bool {
-        self.is_here() && self.cursor.is_at_present()
+        self.catch_up();
+        self.next <= self.wanted | COMPONENT
     }
 
     #[inline]
     pub(super) fn take(&mut self) -> &'a str {
-        if self.is_here() { self.step() } else { "" }
+        self.catch_up();
+        if self.next == self.wanted { self.step() } else { "" }
     }
 
     #[inline]
     pub(super) fn convert<T: Value>(&mut self, text: &str) -> Option<T> {
         // In an element of text, the checker has let it pass, and it may separate thousands.
-        if T::IS_NUMBER && self.other_mark.is_some_and(|mark| text.contains(mark)) {
+        let is_ruled_out =
+            |mark| self.place.is_some_and(|it| !it.syntax().allows_decimal_mark(mark));
+        if T::IS_NUMBER
+            && ['.', ','].into_iter().any(|mark| text.contains(mark) && is_ruled_out(mark))
+        {
             self.refuse(
                 text,
                 &ValueError::breaking(Rule::InvalidNumber, "the UNA names another decimal mark"),
@@ -173,7 +172,7 @@ impl<'a> ValueReader<'a> {
 
     #[cold]
     fn refuse(&mut self, text: &str, error: &ValueError) {
-        self.unfit(format!("{} is refused: {error}", quoted(text)), error.rule);
+        self.unfit(format!("{} is refused: {error}", quoted(text)), error.rule());
     }
 
     #[cold]
@@ -192,11 +191,13 @@ impl<'a> ValueReader<'a> {
             occurrence: part(BITS),
             component: Some(part(0)),
         };
-        if rule == Rule::MissingElement && !self.segment.has(part(2 * BITS), None) {
+        if rule == Rule::MissingElement
+            && !self.segment.values().any(|it| Some(it.element()) == spot.element && !it.is_empty())
+        {
             spot.component = None;
         }
-        if !self.faults.iter().any(|fault| fault.spot.overlaps(spot)) {
-            self.faults.push(Fault::new(rule, message).at(spot).raised_as(Severity::Error));
+        if !self.faults.iter().any(|fault| fault.spot().overlaps(spot)) {
+            self.faults.push(Finding::new(rule, message).at(spot).with_severity(Severity::Error));
         }
     }
 }

@@ -1,16 +1,15 @@
 //! From the fields of a struct to the values of one segment.
 
 use super::{Occurrence, Occurrences};
-use crate::segment::SegmentBuf;
-use crate::spec::{Class, Role, SegmentSpec};
-use crate::value::numeral::Numeral;
+use crate::spec::SegmentSpec;
+use crate::{Number, SegmentBuf};
 
 /// Writes fields, in the order of their places.
 #[derive(Debug)]
 pub struct ValueWriter<'a> {
     segment: &'a mut SegmentBuf,
     spec: &'a SegmentSpec,
-    decimal_mark: u8,
+    decimal_mark: char,
     element: usize,
     occurrence: usize,
     component: usize,
@@ -23,9 +22,9 @@ impl<'a> ValueWriter<'a> {
     pub(super) fn new(
         segment: &'a mut SegmentBuf,
         spec: &'a SegmentSpec,
-        decimal_mark: u8,
+        decimal_mark: char,
     ) -> Self {
-        segment.open(spec.tag, spec.packed_tag);
+        segment.reset(spec.tag);
         Self {
             segment,
             spec,
@@ -37,10 +36,9 @@ impl<'a> ValueWriter<'a> {
         }
     }
 
-    /// Ends the segment, and gives the place of a collection that was too long for it.
+    /// Gives the place of a collection that was too long for it.
     #[inline]
     pub(super) fn finish(self) -> Option<(usize, usize)> {
-        self.segment.close();
         self.overflow
     }
 
@@ -106,28 +104,24 @@ impl<'a> ValueWriter<'a> {
     #[inline(never)]
     fn put_text(&mut self, text: &str) {
         if !text.is_empty() {
-            self.segment.push((self.element + 1, self.occurrence, self.component), text);
+            self.segment.set(self.element, self.occurrence, self.component, text);
         }
     }
 
     /// A number with the interchange's decimal mark, and padded if its length is fixed.
     fn adjust(&self, text: &str) -> Option<String> {
         let element = self.spec.element(self.element, self.component)?;
-        let format = element.format;
         // A header's date has six digits before version 4, and is not padded to that one's eight.
-        let is_short_date = element.role == Role::ServiceTime && text.len() == 6;
-        let is_padded = format.is_fixed && format.class == Class::Numeric && !is_short_date;
-        if self.decimal_mark == b'.' && !is_padded {
+        let width =
+            element.format.fixed_digits().filter(|_| element.tag != "0017" || text.len() != 6);
+        if self.decimal_mark == '.' && width.is_none() {
             return None;
         }
-        let numeral = Numeral::parse(text).ok()?;
-        let zeros =
-            if is_padded { usize::from(format.length).saturating_sub(numeral.digits()) } else { 0 };
-        let (sign, digits) = text.split_at(numeral.is_negative.into());
-        Some(format!(
-            "{sign}{}{}",
-            "0".repeat(zeros),
-            digits.replace('.', &char::from(self.decimal_mark).to_string())
-        ))
+        text.parse::<Number>().ok()?;
+        let (sign, digits) = text.split_at(text.starts_with('-').into());
+        let mantissa = digits.split(['E', 'e']).next()?;
+        let zeros = width.unwrap_or(0).saturating_sub(mantissa.matches(char::is_numeric).count());
+        let digits = digits.replace('.', self.decimal_mark.encode_utf8(&mut [0; 4]));
+        Some(format!("{sign}{}{digits}", "0".repeat(zeros)))
     }
 }

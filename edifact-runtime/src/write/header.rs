@@ -2,10 +2,8 @@
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use crate::Text;
 use crate::service::v4::{DateAndTimeOfPreparation, SyntaxIdentifier, Unb};
 use crate::spec::Node;
-use crate::syntax::Version;
 use crate::typed::{Edifact, Sink, Source};
 
 /// An interchange header with the usual parts. For the others, give the [`Writer`](crate::Writer) a
@@ -64,24 +62,24 @@ fn number(text: &str) -> crate::Number {
 }
 
 /// A date CCYYMMDD as this version's headers send it.
-pub(crate) fn date_for(version: Version, date: &str) -> &str {
-    date.get(2..).filter(|_| date.len() == 8 && !version.has_centuries()).unwrap_or(date)
+pub(crate) fn date_for<'d>(version: &str, date: &'d str) -> &'d str {
+    date.get(2..).filter(|_| date.len() == 8 && !matches!(version, "4" | "X")).unwrap_or(date)
 }
 
 /// Today's date as CCYYMMDD and the time as HHMM, in UTC.
-pub(crate) fn now() -> (Text, Text) {
+pub(crate) fn now() -> (String, String) {
     let minutes = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs() / 60;
     let mut days = minutes / (24 * 60);
     let mut months = (1970..).flat_map(|year| (1..=12).map(move |month| (year, month)));
-    let is_this_month = |&(year, month): &(i16, i16)| {
-        let length = crate::value::date::days_in_month(Some(year), Some(month)) as u64;
+    let is_this_month = |&(year, month): &(u64, u64)| {
+        let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+        let length =
+            if month == 2 { 28 + u64::from(is_leap) } else { 30 + (month + month / 8) % 2 };
         days.checked_sub(length).map(|rest| days = rest).is_none()
     };
     let (year, month) = months.find(is_this_month).unwrap_or_default();
-    (
-        format!("{year:04}{month:02}{:02}", days + 1).into(),
-        format!("{:02}{:02}", minutes / 60 % 24, minutes % 60).into(),
-    )
+    let time = format!("{:02}{:02}", minutes / 60 % 24, minutes % 60);
+    (format!("{year:04}{month:02}{:02}", days + 1), time)
 }
 
 impl Edifact for Header {
@@ -93,8 +91,7 @@ impl Edifact for Header {
 
     fn write(&self, sink: &mut Sink<'_>) {
         let mut header = self.0.clone();
-        let version = Version::named(&header.syntax_identifier.syntax_version_number)
-            .unwrap_or(Version::Unknown);
+        let version = self.0.syntax_identifier.syntax_version_number.as_str();
         let date = &mut header.date_and_time_of_preparation.date;
         *date = number(date_for(version, date.as_str()));
         header.write(sink);

@@ -1,13 +1,10 @@
 //! Writing to anything that implements `io::Write`.
 
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 
-use super::{Output, WriteOptions};
-use crate::check::Level;
-use crate::options::CHUNK;
-use crate::segment::{Segment, Tag};
+use crate::tree::Tree;
 use crate::typed::{Edifact, Message, Sink};
-use crate::{Error, Finding};
+use crate::{CHUNK, Composer, Error, Finding, Scope, Segment, SegmentBuf, WriteOptions};
 
 /// Writes one interchange, and checks it as it goes.
 ///
@@ -32,11 +29,9 @@ use crate::{Error, Finding};
 #[must_use = "an interchange is complete only after `finish`"]
 pub struct Writer<W: Write> {
     out: W,
-    output: Output,
-    /// Part of something went out and the rest did not, so the interchange cannot be completed.
-    is_broken: bool,
-    /// An object has gone out before its package is complete, so that cannot be taken back.
-    has_streamed: bool,
+    composer: Composer,
+    /// Where typed segments are built.
+    buffer: SegmentBuf,
 }
 
 impl<W: Write> Writer<W> {
@@ -51,7 +46,7 @@ impl<W: Write> Writer<W> {
         header: &impl Edifact,
         options: &WriteOptions,
     ) -> Result<Self, Error> {
-        Self::begin(out, options, |output| Sink::new(output).any(header))
+        Self::begin(out, options, |composer, buffer| Sink::new(composer, buffer).any(header))
     }
 
     /// Begins an interchange with an untyped UNB or UIB.
@@ -60,33 +55,39 @@ impl<W: Write> Writer<W> {
         header: impl Into<Segment<'s>>,
         options: &WriteOptions,
     ) -> Result<Self, Error> {
-        Self::begin(out, options, |output| output.put(header.into()))
+        Self::begin(out, options, |composer, _| composer.put(header.into()))
     }
 
     fn begin(
         out: W,
         options: &WriteOptions,
-        header: impl FnOnce(&mut Output),
+        header: impl FnOnce(&mut Composer, &mut SegmentBuf),
     ) -> Result<Self, Error> {
-        let mut output = Output::new(options);
-        header(&mut output);
-        if !output.is_open(Level::Interchange) {
+        let (mut composer, mut buffer) = (Composer::new(options), SegmentBuf::default());
+        header(&mut composer, &mut buffer);
+        if !composer.is_open(Scope::Interchange) {
             return Err(Error::other("an interchange begins with a UNB or a UIB"));
         }
-        output.settle()?;
-        Ok(Self { out, output, is_broken: false, has_streamed: false })
+        composer.commit()?;
+        Ok(Self { out, composer, buffer })
     }
 
     /// Writes a typed message, with its header and trailer.
     pub fn write_message(&mut self, message: &impl Message) -> Result<(), Error> {
         self.end_message()?;
-        self.attempt(|output| message.write_message(&mut Sink::new(output)))
+        self.attempt(|composer, buffer| message.write_message(&mut Sink::new(composer, buffer)))
+    }
+
+    /// Writes a message tree, with its trailer.
+    pub fn write_tree(&mut self, tree: &Tree) -> Result<(), Error> {
+        self.end_message()?;
+        self.attempt(|composer, _| tree.put(composer))
     }
 
     /// Writes a typed segment or segment group. As with [`write_segment`](Self::write_segment), a
     /// header opens a group or a message.
     pub fn write(&mut self, value: &impl Edifact) -> Result<(), Error> {
-        self.attempt(|output| Sink::new(output).any(value))
+        self.attempt(|composer, buffer| Sink::new(composer, buffer).any(value))
     }
 
     /// Writes one untyped segment. A UNH or UIH opens a message and a UNG a group; a trailer is
@@ -94,21 +95,23 @@ impl<W: Write> Writer<W> {
     #[inline]
     pub fn write_segment<'s>(&mut self, segment: impl Into<Segment<'s>>) -> Result<(), Error> {
         let segment = segment.into();
-        if matches!(segment.packed_tag, Tag::UNH | Tag::UIH | Tag::UNG) {
+        if matches!(segment.text().as_bytes(), [b'U', ..])
+            && matches!(segment.tag(), "UNH" | "UIH" | "UNG")
+        {
             self.end_message()?;
         }
-        self.attempt(|output| output.put(segment))
+        self.attempt(|composer, _| composer.put(segment))
     }
 
     /// Ends the open message, if there is one.
     pub fn end_message(&mut self) -> Result<(), Error> {
-        self.attempt(|output| output.close(Level::Message))
+        self.attempt(|composer, _| composer.close(Scope::Message))
     }
 
     /// Ends the open message and group, if there are any.
     pub fn end_group(&mut self) -> Result<(), Error> {
         self.end_message()?;
-        self.attempt(|output| output.close(Level::Group))
+        self.attempt(|composer, _| composer.close(Scope::Group))
     }
 
     /// Writes the object of the package that a UNO has opened, after any segments that go before
@@ -117,40 +120,26 @@ impl<W: Write> Writer<W> {
     ///
     /// Between messages the octets are streamed, so after an error in the rest of their package,
     /// such as a wrong length, the interchange is broken for good.
-    pub fn write_object(&mut self, mut object: impl Read) -> Result<(), Error> {
-        self.attempt(|_| {})?;
-        let stated = self
-            .output
-            .announced_octets()
-            .ok_or_else(|| Error::other("an object follows a UNO or a USD, and none is open"))?;
-        if self.output.is_open(Level::Message) {
-            let mut octets = Vec::new();
-            object.take(stated.saturating_add(1)).read_to_end(&mut octets)?;
-            return self.attempt(|output| output.put_object(&octets));
-        }
-        self.is_broken = true;
-        self.output.settled = self.output.bytes.len();
-        self.pass_on()?;
-        let length = io::copy(&mut (&mut object).take(stated), &mut self.out)?;
-        let surplus = io::copy(&mut object.take(1), &mut io::sink())?;
-        (self.is_broken, self.has_streamed) = (false, true);
-        self.attempt(|output| output.count_object(length + surplus))
+    pub fn write_object(&mut self, object: impl Read) -> Result<(), Error> {
+        self.attempt(|_, _| {})?;
+        self.composer.stream_object(object, &mut self.out)?;
+        self.attempt(|_, _| {})
     }
 
     /// Ends the open package, if there is one.
     pub fn end_package(&mut self) -> Result<(), Error> {
-        self.attempt(|output| output.close(Level::Package))
+        self.attempt(|composer, _| composer.close(Scope::Package))
     }
 
     /// The warnings and relaxed findings since the last call or error.
     pub fn take_findings(&mut self) -> Vec<Finding> {
-        self.output.kept.take()
+        self.composer.take_findings()
     }
 
     /// Passes on all that is complete, as a dialogue needs before it waits for an answer.
     pub fn flush(&mut self) -> Result<(), Error> {
-        self.attempt(|_| {})?;
-        self.pass_on()?;
+        self.attempt(|_, _| {})?;
+        self.composer.pass_on(&mut self.out)?;
         Ok(self.out.flush()?)
     }
 
@@ -158,26 +147,18 @@ impl<W: Write> Writer<W> {
     pub fn finish(mut self) -> Result<W, Error> {
         self.end_package()?;
         self.end_group()?;
-        self.attempt(|output| output.close(Level::Interchange))?;
+        self.attempt(|composer, _| composer.close(Scope::Interchange))?;
         self.flush()?;
         Ok(self.out)
     }
 
     #[inline]
-    fn attempt(&mut self, write: impl FnOnce(&mut Output)) -> Result<(), Error> {
-        if self.is_broken {
-            return Err(Error::other("an earlier failure has left this interchange incomplete"));
+    fn attempt(&mut self, write: impl FnOnce(&mut Composer, &mut SegmentBuf)) -> Result<(), Error> {
+        write(&mut self.composer, &mut self.buffer);
+        self.composer.commit()?;
+        if self.composer.ready() >= CHUNK {
+            self.composer.pass_on(&mut self.out)?;
         }
-        write(&mut self.output);
-        self.output.settle().inspect_err(|_| self.is_broken = self.has_streamed)?;
-        self.has_streamed = self.has_streamed && self.output.is_around_object();
-        if self.output.settled >= CHUNK { Ok(self.pass_on()?) } else { Ok(()) }
-    }
-
-    fn pass_on(&mut self) -> io::Result<()> {
-        let was_broken = std::mem::replace(&mut self.is_broken, true);
-        self.output.pass_on(&mut self.out)?;
-        self.is_broken = was_broken;
         Ok(())
     }
 }

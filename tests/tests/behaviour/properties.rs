@@ -131,7 +131,7 @@ fn a_fold_may_fall_anywhere() {
     }
 }
 
-/// In the second invoice, each segment has a precedent that differs in one byte at most.
+/// In the second invoice, each segment is like an earlier one that differs in one byte at most.
 #[test]
 fn what_came_before_changes_no_finding() {
     let options = tests::with_guide();

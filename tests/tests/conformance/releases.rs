@@ -36,10 +36,12 @@ fn release(name: &str, counts: [usize; 5]) {
             };
         }
     }
-    assert_eq!(
-        text(&succeed(&["validate", "--format", "json", "--dir", &path], input.as_bytes())),
-        ""
-    );
+    let findings =
+        text(&succeed(&["validate", "--format", "json", "--dir", &path], input.as_bytes()));
+    // The UN published these two without their code lists.
+    let lacks_codes = matches!(name, "d93a" | "d94b");
+    assert_eq!(findings.lines().find(|line| !line.contains("no-code-lists")), None);
+    assert_eq!(findings.is_empty(), !lacks_codes);
     let json = succeed(&["json", "--dir", &path], input.as_bytes());
     let written = text(&succeed(&["from-json", "--lines", "--dir", &path], &json));
     assert_eq!(written.lines().zip(input.lines()).find(|(written, given)| written != given), None);

@@ -1,0 +1,407 @@
+//! The one checker. Reading and writing, typed or not, all put their segments through it.
+//!
+//! A segment is first *placed*, in the envelope and then in its message, which tells its spec.
+//! Then its values are checked against that.
+
+mod anti_collision;
+mod catalog;
+mod constraints;
+mod envelope;
+mod nesting;
+mod patterns;
+mod secured;
+mod security;
+mod segment;
+mod shapes;
+mod value;
+mod walker;
+
+use catalog::Catalog;
+use constraints::Tally;
+pub(crate) use envelope::{Envelope, Level, Progress, Standing};
+use nesting::Nesting;
+use security::Security;
+use shapes::Shapes;
+pub(crate) use value::Style;
+pub use walker::Occurrence;
+use walker::Walker;
+
+use crate::finding::{End, Finding, Subject, Trail};
+use crate::policy::Policy;
+use crate::rule::Rule;
+use crate::segment::Segment;
+use crate::spec::{Constraint, GroupSpec, MessageSpec, ProfileSpec, SegmentSpec};
+use crate::split::NeedInput;
+use crate::spot::Spot;
+use crate::syntax::{Syntax, Version};
+use crate::tag::Tag;
+use crate::{ReadOptions, service};
+
+#[derive(Debug)]
+pub(crate) struct Checker {
+    pub(crate) envelope: Envelope,
+    pub(crate) walker: Walker,
+    pub(crate) catalog: Catalog,
+    /// The spec of the open message, if its body is being checked.
+    pub(crate) message: Option<&'static MessageSpec>,
+    /// How the current segment stands to the envelope.
+    pub(crate) standing: Standing,
+    /// The spec of the current segment, if it has one.
+    pub(crate) spec: Option<&'static SegmentSpec>,
+    /// Whether the current segment has an entry in its message.
+    pub(crate) is_placed: bool,
+    pub(crate) style: Style,
+    /// The current segment has the shape of one whose values have passed.
+    is_known: bool,
+    shapes: Shapes,
+    policy: Policy,
+    constraints: &'static [Constraint],
+    tally: Tally,
+    anti_collision: anti_collision::Pairs,
+    nesting: Nesting,
+    security: Security,
+    /// Whether the current segment is part of a security header or trailer.
+    is_securing: bool,
+    /// There is no envelope: only segments of one type, or of one group.
+    is_fragment: bool,
+    has_warned_of_version: bool,
+}
+
+impl Checker {
+    pub(crate) fn new(options: &ReadOptions) -> Self {
+        let catalog = Catalog::new(options);
+        Self {
+            envelope: Envelope::default(),
+            walker: Walker::default(),
+            style: Style::new(&Syntax::bare(Version::Four), catalog.profile()),
+            is_known: false,
+            shapes: Shapes::default(),
+            policy: options.policy.clone(),
+            catalog,
+            message: None,
+            standing: Standing::Outside,
+            spec: None,
+            is_placed: false,
+            constraints: &[],
+            tally: Tally::default(),
+            anti_collision: anti_collision::Pairs::default(),
+            nesting: Nesting::default(),
+            security: Security::default(),
+            is_securing: false,
+            is_fragment: false,
+            has_warned_of_version: false,
+        }
+    }
+
+    /// Expects nothing but the entries of `root`.
+    pub(crate) fn expect_fragment(&mut self, root: &'static GroupSpec) {
+        self.is_fragment = true;
+        self.walker.open(root, &mut self.tally);
+    }
+
+    /// Ends what is open, and starts afresh with the syntax of the header that comes next.
+    pub(crate) fn open(&mut self, syntax: &Syntax, faults: &mut Vec<Finding>) {
+        if !self.is_fragment {
+            self.close(false, faults);
+        }
+        self.envelope.reset(syntax, self.catalog.profile());
+        self.security.reset(Level::Interchange);
+        self.set_style(Style::new(syntax, self.catalog.profile()));
+        faults.extend(value::check_advised_mark(syntax, &self.style));
+        self.has_warned_of_version = false;
+    }
+
+    fn set_style(&mut self, style: Style) {
+        self.style = style;
+        self.shapes.set_style(style);
+    }
+
+    /// Reports the trailers that never came, unless the input is known to be cut.
+    pub(crate) fn close(&mut self, is_cut: bool, faults: &mut Vec<Finding>) {
+        if self.is_fragment && !is_cut {
+            let (walker, mut context) = self.parts();
+            walker.close(&mut context, faults);
+        }
+        self.envelope.close(Level::Interchange, if is_cut { None } else { Some(faults) });
+        self.leave_message();
+        (self.standing, self.spec, self.is_placed) = (Standing::Outside, None, false);
+    }
+
+    /// Forgets the open message.
+    pub(crate) fn leave_message(&mut self) {
+        self.walker.abandon();
+        self.message = None;
+    }
+
+    /// Goes back to a point outside any message.
+    pub(crate) fn roll_back(&mut self, progress: Progress) {
+        self.leave_message();
+        self.security.reset(Level::Message);
+        (self.envelope.progress, self.standing) = (progress, Standing::Outside);
+    }
+
+    /// Takes note of a segment that could not be read, and so leaves counts in doubt.
+    pub(crate) fn pass_damaged(&mut self) {
+        self.standing =
+            if self.is_fragment { Standing::Aside } else { self.envelope.pass_damaged() };
+        (self.spec, self.is_placed, self.constraints) = (None, false, &[]);
+    }
+
+    /// Whether the next ordinary segment would be counted, and nothing more.
+    pub(crate) fn only_counts(&self) -> bool {
+        let is_in_body = matches!(self.standing, Standing::Body | Standing::Header);
+        is_in_body && !self.walker.is_open() && !self.nesting.is_explicit()
+    }
+
+    /// Takes an ordinary segment while it [`only_counts`](Self::only_counts).
+    #[inline(always)]
+    pub(crate) fn count_in_body(&mut self) {
+        (self.standing, self.spec) = (Standing::Body, None);
+        self.envelope.count_body_segment();
+    }
+
+    /// The quick way to place a plain segment that is no service segment. Unless it lies in a
+    /// message and has a place there without doubt, this changes nothing and returns false.
+    #[inline(always)]
+    pub(crate) fn place_in_body(&mut self, tag: Tag) -> bool {
+        if !matches!(self.standing, Standing::Body | Standing::Header) || self.nesting.is_explicit()
+        {
+            return false;
+        }
+        if self.walker.is_open() {
+            let Some(entry) = self.walker.advance(tag, &mut self.tally) else { return false };
+            (self.spec, self.is_placed, self.constraints) =
+                (Some(entry.trigger), true, entry.constraints);
+        } else {
+            (self.spec, self.constraints) = (None, &[]);
+        }
+        self.standing = Standing::Body;
+        self.envelope.count_body_segment();
+        true
+    }
+
+    /// Places any segment. Where that is in doubt, the tag of the `next` one decides; if that is
+    /// not known yet, nothing has changed.
+    pub(crate) fn place(
+        &mut self,
+        segment: Segment<'_>,
+        next: impl FnOnce() -> Result<Tag, NeedInput>,
+        faults: &mut Vec<Finding>,
+    ) -> Result<(), NeedInput> {
+        let tag = segment.packed_tag;
+        let is_secured = tag.is_security() && !self.is_fragment && !self.has_own_security();
+        if is_secured
+            && self.style.version.has_security()
+            && self.security.expects(tag, &self.envelope)
+        {
+            self.take_security(segment, faults);
+            return Ok(());
+        }
+        let is_body = self.is_fragment || !envelope::is_structural(tag);
+        let mut step = if is_body { self.walker.find(segment) } else { None };
+        if let Some(doubtful) = step.filter(|step| step.skips_mandatory) {
+            let next = next()?;
+            step = step.filter(|_| !self.walker.is_likelier_misplaced(doubtful, next));
+        }
+        (self.spec, self.is_placed, self.constraints) = (None, false, &[]);
+        self.is_securing = false;
+        if is_secured && step.is_none() {
+            faults.push(security::misplaced(segment, self.style.version.has_security()));
+            self.stand_aside(Tag::INVALID);
+            return Ok(());
+        } else if tag.is_security() || self.security.is_in_use() {
+            self.follow_security(segment, step.is_some(), faults);
+        }
+        self.standing =
+            if self.is_fragment { Standing::Body } else { self.envelope.pass(segment, faults) };
+        match self.standing {
+            Standing::Header => self.open_message(segment, faults),
+            Standing::Trailer => self.close_message(segment, faults),
+            Standing::Outside => self.leave_message(),
+            Standing::Body | Standing::Aside => match step {
+                Some(step) => {
+                    self.standing = Standing::Body;
+                    self.take_step(step, faults);
+                }
+                None if self.standing == Standing::Body && self.walker.is_open() => {
+                    faults.push(self.walker.unexpected(segment))
+                }
+                None => {}
+            },
+        }
+        let parent = self.walker.parents().last().filter(|_| self.is_placed);
+        let group = parent.and_then(|parent| Some(parent.entry().group?.number));
+        self.anti_collision.check(
+            segment,
+            self.standing,
+            self.message.is_some() || self.is_fragment,
+            group,
+            faults,
+        );
+        self.nesting.check(segment, self.style.version, self.standing, faults);
+        // A header that stands alone still names its own version.
+        if tag.is_service()
+            && (!self.is_fragment
+                || (tag == Tag::UNB && self.is_placed && self.style.version != Version::Unknown))
+        {
+            self.choose_service_spec(segment, faults);
+        }
+        Ok(())
+    }
+
+    /// Whether the values of the segment that was placed last need no [check](Self::check_values).
+    #[inline(always)]
+    pub(crate) fn has_known_shape(&mut self, segment: Segment<'_>) -> bool {
+        self.is_known = self.spec.is_some_and(|spec| self.shapes.knows(segment, spec));
+        if cfg!(debug_assertions)
+            && let Some(spec) = self.spec.filter(|_| self.is_known)
+        {
+            let mut faults = Vec::new();
+            segment::check(segment, spec, &self.style, &mut faults);
+            assert!(faults.is_empty(), "a shape let {segment} through: {faults:?}");
+        }
+        self.constraints.is_empty() && (self.spec.is_none() || self.is_known)
+    }
+
+    /// Checks the values of the segment that was placed last.
+    #[inline(never)]
+    pub(crate) fn check_values(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) {
+        if !self.constraints.is_empty() {
+            let constraints = self.constraints;
+            self.parts().1.count(constraints, segment);
+        }
+        self.judge_values(segment, faults);
+    }
+
+    /// Checks a segment in place of the last one, which has been counted already.
+    pub(crate) fn recheck_values(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) {
+        self.is_known = false;
+        self.judge_values(segment, faults);
+    }
+
+    #[inline]
+    fn judge_values(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) {
+        let first = faults.len();
+        if let Some(spec) = self.spec.filter(|_| !self.is_known) {
+            segment::check(segment, spec, &self.style, faults);
+            if faults.len() == first {
+                self.shapes.add(segment, spec, &self.style);
+            } else if segment.packed_tag == Tag::UCM && self.style.version.may_answer_version_1() {
+                let is_optional_there = |fault: &mut Finding| {
+                    fault.rule == Rule::MissingElement && fault.spot.component >= Some(2)
+                };
+                faults.extract_if(first.., is_optional_there).for_each(drop);
+            }
+        }
+        if !self.constraints.is_empty() {
+            let (constraints, spec) = (self.constraints, self.spec);
+            self.parts().1.check_segment(constraints, segment, spec, first, faults);
+        }
+    }
+
+    #[inline]
+    fn parts(&mut self) -> (&mut Walker, constraints::Context<'_>) {
+        (
+            &mut self.walker,
+            constraints::Context {
+                envelope: &self.envelope,
+                tally: &mut self.tally,
+                style: &self.style,
+                policy: &self.policy,
+            },
+        )
+    }
+
+    #[inline]
+    fn take_step(&mut self, step: walker::Step, faults: &mut Vec<Finding>) {
+        let (walker, mut context) = self.parts();
+        let entry = walker.take(step, &mut context, faults);
+        (self.spec, self.is_placed, self.constraints) =
+            (Some(entry.trigger), true, entry.constraints);
+    }
+
+    fn open_message(&mut self, header: Segment<'_>, faults: &mut Vec<Finding>) {
+        self.leave_message();
+        self.message = self.catalog.find(header.message_identifier(), faults);
+        let profile = self.catalog.profile().or(self.message.and_then(|message| message.profile));
+        self.set_style(Style { profile, ..self.style });
+        if let Some(message) = self.message {
+            self.walker.open(&message.body, &mut self.tally);
+            if matches!(message.body.entries[0].tag, Tag::UNH | Tag::UIH) {
+                self.take_step(walker::Step::FIRST, faults);
+            }
+        }
+    }
+
+    fn close_message(&mut self, trailer: Segment<'_>, faults: &mut Vec<Finding>) {
+        // An empty message is one fault, not one for each segment that it lacks.
+        if faults.iter().any(|fault| fault.rule == Rule::EmptyEnvelope) {
+            self.walker.abandon();
+        }
+        if let Some(step) = self.walker.find(trailer) {
+            self.take_step(step, faults);
+        }
+        let (walker, mut context) = self.parts();
+        walker.close(&mut context, faults);
+    }
+
+    /// Service segments are checked as the interchange's version defines them.
+    fn choose_service_spec(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) {
+        let (tag, mut version) = (segment.packed_tag, self.style.version);
+        let release = match tag {
+            Tag::UNH => [(1, 1), (1, 2)],
+            _ => [(6, 0), (6, 1)],
+        };
+        let is_numeric = |(element, component)| {
+            segment.value(element, component).bytes().all(|byte| byte.is_ascii_digit())
+        };
+        if version == Version::One
+            && matches!(tag, Tag::UNH | Tag::UNG)
+            && !release.into_iter().all(is_numeric)
+        {
+            version = Version::Two;
+            if !std::mem::replace(&mut self.has_warned_of_version, true) {
+                let message = "letters in a message's version or release came with syntax version 2, but the UNB names 1; checking this as version 2";
+                faults.push(
+                    Finding::new(Rule::VersionMismatch, message).at(Spot::element(release[0].0)),
+                );
+            }
+        }
+        if envelope::is_structural(tag) {
+            let is_typed = self.is_fragment || !self.catalog.expected.is_empty();
+            if let Some(own) = self.spec.take().filter(|_| is_typed)
+                && let Some(defined) = service::segment(version, tag)
+            {
+                faults.extend(segment::beyond_type(segment, own, defined));
+            }
+            self.constraints =
+                self.style.profile.map_or(&[], |profile: &ProfileSpec| profile.constraints_on(tag));
+        }
+        let is_unplaced_body = self.standing == Standing::Body
+            && self.walker.is_open()
+            && !envelope::is_structural(tag);
+        if self.spec.is_none() && !is_unplaced_body {
+            self.spec = service::segment(version, tag);
+        }
+    }
+
+    /// Gives a fault in the current segment its tag and path.
+    pub(crate) fn attribute(&self, fault: &mut Finding, segment: Segment<'_>) {
+        if fault.detail.subject.is_some() || segment.packed_tag == Tag::INVALID {
+            return;
+        }
+        if let (None, Some(span)) = (fault.spot.element, &fault.detail.span) {
+            fault.spot = segment.spot_at(span.start);
+        }
+        if fault.spot.element.is_some() && fault.spot.element == segment.password_element() {
+            fault.mask();
+        }
+        let item = self.spec.zip(fault.spot.element).and_then(|(spec, element)| spec.item(element));
+        if item.is_some_and(|item| item.composite.is_none()) && fault.spot.component == Some(0) {
+            fault.spot.component = None;
+        }
+        let trail = if self.is_placed { self.walker.trail() } else { Trail::new() };
+        let (tag, end) = (segment.tag().into(), End::Segment(item));
+        fault.detail.subject = Some(Subject { tag, trail, end });
+    }
+}

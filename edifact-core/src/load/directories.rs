@@ -1,0 +1,161 @@
+//! A set of directories to check messages against.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use edifact_dirs::internal::Identifier;
+use edifact_dirs::{Directory, Limits};
+
+use super::{Profile, lower};
+use crate::Error;
+use crate::spec::MessageSpec;
+
+/// The directories from which each message gets the one that its header names. Of two that define
+/// it, the one that was added first is used. CONTRL is built in.
+///
+/// Clones share what has been loaded, also between threads. A loaded definition stays in memory
+/// for the life of the process, once, however often it is loaded.
+///
+/// ```
+/// use edifact_runtime::{Directories, ReadOptions};
+///
+/// let directories = Directories::new();
+/// directories.add("example-guide")?;
+/// let options = ReadOptions::new().directories(directories);
+/// # Ok::<(), edifact_runtime::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Directories(Arc<Mutex<Shared>>);
+
+#[derive(Debug, Default)]
+struct Shared {
+    directories: Vec<Directory>,
+    /// Paths that are opened only when a message is not found without them.
+    fallbacks: Vec<PathBuf>,
+    limits: Limits,
+    /// By identifier and the address of the profile, which is kept so that no other gets it.
+    loaded: HashMap<([String; 4], usize), (Loaded, Option<Profile>)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Loaded {
+    pub(crate) spec: &'static MessageSpec,
+    pub(crate) has_code_lists: bool,
+}
+
+impl Directories {
+    /// An empty set.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// An empty set with other limits on the size of what is added.
+    pub fn with_limits(limits: Limits) -> Self {
+        Self(Arc::new(Mutex::new(Shared { limits, ..Shared::default() })))
+    }
+
+    /// Adds a release's zip or unpacked folder, a table file, a folder of those, or a built-in
+    /// table by name.
+    pub fn add(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let mut shared = self.lock();
+        let directories = Directory::open_all(path, shared.limits)?;
+        shared.directories.extend(directories);
+        Ok(())
+    }
+
+    /// As [`add`](Self::add), but the path is opened only once a message needs it.
+    pub fn add_fallback(&self, path: impl Into<PathBuf>) {
+        self.lock().fallbacks.push(path.into());
+    }
+
+    /// Adds a directory that is open already.
+    pub fn add_directory(&self, directory: Directory) {
+        self.lock().directories.push(directory);
+    }
+
+    /// The spec of a message in a release such as `D96A` or `1:1`.
+    pub fn spec(&self, message: &str, release: &str) -> Result<&'static MessageSpec, Error> {
+        let [version, number] = super::version_and_release(release);
+        let loaded = self.message([message, &version, &number, ""], None)?;
+        let lacking = || Error::other(format!("no directory here defines {message} in {release}"));
+        Ok(loaded.ok_or_else(lacking)?.spec)
+    }
+
+    /// The UN's releases that are open, each with whether it defines the message `name`.
+    pub(crate) fn releases(&self, name: &str) -> Vec<(String, bool)> {
+        let release = |directory: &mut Directory| {
+            let release = directory.release()?.to_owned();
+            let names = directory.message_names().unwrap_or_default();
+            Some((release, names.iter().any(|known| known == name)))
+        };
+        self.lock().directories.iter_mut().filter_map(release).collect()
+    }
+
+    /// Fails unless an open directory has messages of this version and release.
+    pub(crate) fn require(&self, version: &str, release: &str) -> Result<(), Error> {
+        let identifier =
+            Identifier { version: version.into(), release: release.into(), agency: String::new() };
+        for directory in &mut self.lock().directories {
+            for name in directory.message_names()? {
+                if directory.defines(&name, &identifier)? {
+                    return Ok(());
+                }
+            }
+        }
+        Err(Error::other(format!(
+            "messages are to be checked as {version}:{release}, but no directory here has that release"
+        )))
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Shared> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn message(
+        &self,
+        identifier: [&str; 4],
+        profile: Option<&Profile>,
+    ) -> Result<Option<Loaded>, Error> {
+        let source = profile.and_then(|profile| profile.source.as_ref());
+        let key =
+            (identifier.map(str::to_owned), source.map_or(0, |source| Arc::as_ptr(source).addr()));
+        let mut shared = self.lock();
+        if let Some((loaded, _)) = shared.loaded.get(&key) {
+            return Ok(Some(*loaded));
+        }
+        let [name, version, release, agency] = key.0.clone();
+        let Some(directory) = shared.find(&name, &Identifier { version, release, agency })? else {
+            return Ok(None);
+        };
+        let message = match source {
+            Some(source) => source.profile.messages(directory, &[name])?.remove(0),
+            None => directory.message(&name)?,
+        };
+        let has_code_lists = !directory.lacks_code_lists()?;
+        let loaded = Loaded { spec: lower::message(message), has_code_lists };
+        shared.loaded.insert(key, (loaded, profile.cloned()));
+        Ok(Some(loaded))
+    }
+}
+
+impl Shared {
+    fn find(
+        &mut self,
+        name: &str,
+        identifier: &Identifier,
+    ) -> Result<Option<&mut Directory>, Error> {
+        let mut index = 0;
+        loop {
+            if index == self.directories.len() {
+                let Some(path) = self.fallbacks.first() else { return Ok(None) };
+                self.directories.extend(Directory::open_all(path, self.limits)?);
+                self.fallbacks.remove(0);
+            } else if self.directories[index].defines(name, identifier)? {
+                return Ok(self.directories.get_mut(index));
+            } else {
+                index += 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! How to read and check, and what input may cost.
+
+use crate::syntax::Version;
+use crate::{Encoding, Policy, Profile, Rule, Segment};
+
+/// Bytes that are read at a time: enough to make system calls rare, and few enough to
+/// stay in the cache.
+pub(crate) const CHUNK: usize = 64 << 10;
+
+/// Bounds on what input may cost. Past one comes a `limit-exceeded` error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Bytes in one segment: 1 MiB. Reading stops there.
+    pub segment_size: usize,
+    /// Values in one segment: 10,000. Reading stops there.
+    pub segment_values: usize,
+    /// Bytes of input in one typed message or part, or one line of JSON: 256 MiB.
+    pub message_size: u64,
+    /// Findings kept for one message or call: 1,000. The rest are counted.
+    pub findings: usize,
+    /// Objects and lists of JSON within one another: 128. More than 512 counts as 512.
+    pub json_depth: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            segment_size: 1 << 20,
+            segment_values: 10_000,
+            message_size: 256 << 20,
+            findings: 1000,
+            json_depth: 128,
+        }
+    }
+}
+
+impl Limits {
+    /// The limit that a segment passes, in words.
+    pub fn excess(self, segment: Segment<'_>) -> Option<String> {
+        let (size, values, length) = (self.segment_size, self.segment_values, segment.text().len());
+        if length > values && segment.values().count() > values {
+            Some(format!("this segment has more than the limit of {values} values"))
+        } else {
+            (length > size)
+                .then(|| format!("this segment is longer than the limit of {size} bytes"))
+        }
+    }
+}
+
+/// The options of a `Reader` or a [`Parser`](crate::Parser).
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct ReadOptions {
+    pub(crate) policy: Policy,
+    pub(crate) encoding: Option<Encoding>,
+    pub(crate) keeps_line_breaks: bool,
+    pub(crate) limits: Limits,
+    pub(crate) profile: Option<Profile>,
+    /// The version and release to check by, in place of those in the headers.
+    pub(crate) release: Option<[String; 2]>,
+    #[cfg(feature = "directories")]
+    pub(crate) directories: Option<crate::Directories>,
+    pub(crate) bare_version: Version,
+    pub(crate) is_scalar: bool,
+}
+
+impl ReadOptions {
+    /// Checks the syntax and the envelope, and the bodies of typed messages.
+    pub fn new() -> Self {
+        Self {
+            policy: Policy::new(),
+            encoding: None,
+            keeps_line_breaks: false,
+            limits: Limits::default(),
+            profile: None,
+            release: None,
+            #[cfg(feature = "directories")]
+            directories: None,
+            bare_version: Version::Three,
+            is_scalar: false,
+        }
+    }
+
+    /// Changes which findings are errors.
+    pub fn policy(self, policy: Policy) -> Self {
+        Self { policy, ..self }
+    }
+
+    /// Reads in this encoding, whatever the header names.
+    pub fn encoding(self, encoding: Encoding) -> Self {
+        Self { encoding: Some(encoding), ..self }
+    }
+
+    /// Keeps line ends inside segments as data, instead of removing them as folds.
+    pub fn keep_line_breaks(self, keeps_line_breaks: bool) -> Self {
+        Self { keeps_line_breaks, ..self }
+    }
+
+    /// Expects messages without an interchange, and reads them as this syntax version.
+    pub fn bare_messages(self, version: u8) -> Self {
+        let policy = self.policy.allow(Rule::MissingEnvelope);
+        Self { bare_version: Version::numbered(version), policy, ..self }
+    }
+
+    /// Changes the limits.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Checks against a partner's profile, too. A typed message that was generated with a profile
+    /// keeps that one's rules for its body.
+    pub fn profile(self, profile: Profile) -> Self {
+        Self { profile: Some(profile), ..self }
+    }
+
+    /// Checks messages as this release, whatever their headers name: `D96A`, or a version and a
+    /// release such as `1:1`. A type of message that it lacks still goes by its header.
+    pub fn as_release(self, name: &str) -> Self {
+        Self { release: Some(crate::load::version_and_release(name)), ..self }
+    }
+
+    /// Checks the body of each message against the directory that its header names.
+    #[cfg(feature = "directories")]
+    pub fn directories(self, directories: crate::Directories) -> Self {
+        Self { directories: Some(directories), ..self }
+    }
+
+    /// Scans with the plain reference implementation, for differential tests.
+    #[doc(hidden)]
+    pub fn scalar_scanner(self) -> Self {
+        Self { is_scalar: true, ..self }
+    }
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self::new()
+    }
+}

@@ -1,0 +1,109 @@
+//! The values of a segment, each with its place.
+
+use std::fmt;
+use std::ops::Deref;
+
+use super::Cursor;
+use crate::scan::Separator;
+use crate::spot::Spot;
+
+/// One value of a [`Segment`](super::Segment) and its place there. It dereferences to `str`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ValueRef<'a> {
+    text: &'a str,
+    element: usize,
+    occurrence: usize,
+    component: usize,
+}
+
+impl<'a> ValueRef<'a> {
+    /// The text, for as long as the segment lives.
+    #[inline]
+    pub fn as_str(&self) -> &'a str {
+        self.text
+    }
+
+    /// The index of its data element; 0 for the first after the tag.
+    #[inline]
+    pub fn element(&self) -> usize {
+        self.element
+    }
+
+    /// The index of the occurrence, where the element repeats.
+    #[inline]
+    pub fn occurrence(&self) -> usize {
+        self.occurrence
+    }
+
+    /// Its index in the composite; 0 for a stand-alone element.
+    #[inline]
+    pub fn component(&self) -> usize {
+        self.component
+    }
+
+    /// Its place.
+    #[inline]
+    pub fn spot(&self) -> Spot {
+        Spot {
+            element: Some(self.element),
+            occurrence: self.occurrence,
+            component: Some(self.component),
+        }
+    }
+}
+
+impl Deref for ValueRef<'_> {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        self.text
+    }
+}
+
+impl AsRef<str> for ValueRef<'_> {
+    fn as_ref(&self) -> &str {
+        self.text
+    }
+}
+
+impl fmt::Display for ValueRef<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.text.fmt(f)
+    }
+}
+
+/// The iterator of [`Segment::values`](super::Segment::values).
+#[derive(Clone, Debug)]
+pub struct Values<'a> {
+    pub(super) cursor: Cursor<'a>,
+    element: usize,
+    occurrence: usize,
+    component: usize,
+}
+
+impl<'a> Values<'a> {
+    #[inline(always)]
+    pub(super) fn new(cursor: Cursor<'a>) -> Self {
+        Self { cursor, element: 0, occurrence: 0, component: 0 }
+    }
+}
+
+impl std::iter::FusedIterator for Values<'_> {}
+
+impl<'a> Iterator for Values<'a> {
+    type Item = ValueRef<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<ValueRef<'a>> {
+        let (text, separator) = self.cursor.next_value()?;
+        let Self { element, occurrence, component, .. } = *self;
+        // No branch, since the order of separators is hard to foresee.
+        let (goes_on, is_next) =
+            (separator == Separator::Component, separator == Separator::Element);
+        self.component = if goes_on { component + 1 } else { 0 };
+        self.occurrence = if is_next { 0 } else { occurrence + usize::from(!goes_on) };
+        self.element += usize::from(is_next);
+        Some(ValueRef { text, element, occurrence, component })
+    }
+}

@@ -1,0 +1,111 @@
+//! What a profile asks, in the form that the checker runs. `edifact-dirs` describes each variant.
+
+use super::{Format, Note};
+use crate::spot::Spot;
+use crate::tag::Tag;
+
+/// A data element or component by index, or with neither the segment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Target {
+    pub(crate) element: Option<usize>,
+    pub(crate) component: Option<usize>,
+}
+
+impl Target {
+    #[doc(hidden)]
+    pub const fn new(element: Option<usize>, component: Option<usize>) -> Self {
+        Self { element, component }
+    }
+
+    pub(crate) fn spot(self) -> Spot {
+        Spot { element: self.element, occurrence: 0, component: self.component }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Demand {
+    Status(char),
+    Codes(&'static [&'static str]),
+    AddCodes(&'static [&'static str]),
+    Format(Format),
+    Repeats(u32),
+    Surplus(u32),
+    Like(&'static str),
+    CheckDigit,
+    Note(Note),
+    Count(usize),
+    Reset(usize),
+    AtMost(usize, u32),
+    Unique,
+}
+
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Test {
+    Value(Target, &'static [&'static str], bool),
+    Header(&'static str, Target, &'static [&'static str], bool),
+    Counted(usize, bool),
+    TypesDiffer,
+}
+
+/// A demand on a target, which applies if all its tests hold.
+#[derive(Clone, Copy, Debug)]
+pub struct Constraint {
+    pub(crate) target: Target,
+    pub(crate) label: &'static str,
+    pub(crate) demand: Demand,
+    pub(crate) tests: &'static [Test],
+    pub(crate) reason: &'static str,
+}
+
+impl Constraint {
+    #[doc(hidden)]
+    pub const fn new(
+        target: Target,
+        label: &'static str,
+        demand: Demand,
+        tests: &'static [Test],
+        reason: &'static str,
+    ) -> Self {
+        Self { target, label, demand, tests, reason }
+    }
+}
+
+/// The part of a profile that holds for a whole interchange.
+#[derive(Debug)]
+pub struct ProfileSpec {
+    pub(crate) name: &'static str,
+    pub(crate) decimal_mark: Option<char>,
+    pub(crate) wants_shortest_numbers: bool,
+    /// The message identifier of its CONTRL.
+    pub(crate) reply: Option<&'static str>,
+    segments: &'static [(&'static str, &'static [Constraint])],
+}
+
+impl ProfileSpec {
+    #[doc(hidden)]
+    pub const fn new(
+        name: &'static str,
+        decimal_mark: Option<char>,
+        wants_shortest_numbers: bool,
+        segments: &'static [(&'static str, &'static [Constraint])],
+    ) -> Self {
+        Self { name, decimal_mark, wants_shortest_numbers, reply: None, segments }
+    }
+
+    #[doc(hidden)]
+    pub const fn replying(self, identifier: &'static str) -> Self {
+        Self { reply: Some(identifier), ..self }
+    }
+
+    /// Whether a message's reference must be unique across the groups of its interchange.
+    pub(crate) fn wants_unique_references(&self) -> bool {
+        self.constraints_on(Tag::UNH).iter().any(|it| matches!(it.demand, Demand::Unique))
+    }
+
+    pub(crate) fn constraints_on(&self, tag: Tag) -> &'static [Constraint] {
+        let found = self.segments.iter().find(|(name, _)| Tag::new(name.as_bytes()) == tag);
+        found.map_or(&[], |(_, constraints)| constraints)
+    }
+}

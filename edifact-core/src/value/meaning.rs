@@ -1,0 +1,113 @@
+//! What a value stands for: the name of a code, or a date in words.
+
+use std::borrow::Cow;
+
+use super::date::{self, Moment};
+use crate::segment::{Segment, ValueRef};
+use crate::spec::{ElementSpec, Role, SegmentSpec};
+use crate::spot::Spot;
+
+impl SegmentSpec {
+    /// What one of the segment's values stands for: the name of its code, or its date in words.
+    pub fn meaning(&self, segment: Segment<'_>, value: ValueRef<'_>) -> Option<Cow<'static, str>> {
+        meaning(value, self.element(value.element(), value.component())?, segment, self)
+    }
+}
+
+fn meaning(
+    value: ValueRef<'_>,
+    element: &ElementSpec,
+    segment: Segment<'_>,
+    spec: &SegmentSpec,
+) -> Option<Cow<'static, str>> {
+    let pattern = match (element.role, element.tag, value.len()) {
+        (Role::DateValue, ..) => {
+            let format = spec
+                .item(value.element())?
+                .components
+                .iter()
+                .position(|other| other.role == Role::DateFormat);
+            date::pattern(
+                &segment.text()[segment.span(Spot { component: Some(format?), ..value.spot() })],
+            )?
+        }
+        (Role::ServiceTime, "0017" | "0338", 6) => "YMD",
+        (Role::ServiceTime, "0017" | "0338", _) => "CMD",
+        (Role::ServiceTime, "0019" | "0314", 4) => "hm",
+        (Role::ServiceTime, "0314", _) => "hms",
+        _ if is_of_other_agency(segment, spec, value.spot()) => return None,
+        _ => return element.code_name(&value).map(Cow::from),
+    };
+    // Weeks, quarters, lengths of time and the like are as readable as they get.
+    let is_of_moment = |letter| "CYMDThmsfOZ-".contains(letter);
+    let (start, end) =
+        date::read(value.as_str(), pattern).filter(|_| pattern.chars().all(is_of_moment))?;
+    Some(
+        end.map_or_else(
+            || readable(start),
+            |end| format!("{} to {}", readable(start), readable(end)),
+        )
+        .into(),
+    )
+}
+
+fn readable(moment: Moment) -> String {
+    const MONTHS: [&str; 12] = [
+        "January",
+        "February",
+        "March",
+        "April",
+        "May",
+        "June",
+        "July",
+        "August",
+        "September",
+        "October",
+        "November",
+        "December",
+    ];
+    let seconds = match (moment.second, moment.millisecond) {
+        (None, _) => String::new(),
+        (Some(second), 0) => format!(":{second:02}"),
+        (Some(second), millisecond) => format!(":{second:02}.{millisecond:03}"),
+    };
+    let parts = [
+        moment.day.map(|day| day.to_string()),
+        moment.month.map(|month| MONTHS[month as usize - 1].to_owned()),
+        moment.year.map(|year| year.to_string()),
+        moment.hour.map(|hour| format!("{hour:02}:{:02}{seconds}", moment.minute)),
+        moment.offset.map(|offset| {
+            format!(
+                "UTC{}{:02}:{:02}",
+                if offset < 0 { '-' } else { '+' },
+                offset.abs() / 60,
+                offset.abs() % 60
+            )
+        }),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}
+
+/// The element that names the keeper of a code list.
+pub(crate) const AGENCY: &str = "3055";
+
+/// Whether a 3055 beside the value names another keeper of its code list than the UN.
+pub(crate) fn is_of_other_agency(segment: Segment<'_>, spec: &SegmentSpec, spot: Spot) -> bool {
+    const UN_ECE: &str = "6";
+    let Some(item) = spot.element.and_then(|index| spec.item(index)) else { return false };
+    let beside = match item.composite {
+        Some(_) => item
+            .components
+            .iter()
+            .position(|c| c.tag == AGENCY)
+            .map(|index| Spot { component: Some(index), ..spot }),
+        None => spec
+            .items
+            .iter()
+            .position(|item| item.tag() == AGENCY)
+            .map(|index| Spot::component(index, 0)),
+    };
+    beside.is_some_and(|beside| {
+        beside != spot && !matches!(&segment.text()[segment.span(beside)], "" | UN_ECE)
+    })
+}

@@ -1,0 +1,69 @@
+//! The Rust types of single values.
+
+pub(crate) mod date;
+pub(crate) mod meaning;
+pub(crate) mod measure;
+mod number;
+pub(crate) mod numeral;
+mod repeats;
+#[cfg(feature = "serde")]
+mod serde;
+mod temporal;
+mod text;
+
+pub use number::Number;
+pub use repeats::Repeats;
+pub use temporal::Temporal;
+pub use text::Text;
+
+use crate::rule::ValueError;
+
+/// A Rust type for the value of a simple data element. Implement it to use your own as a field.
+///
+/// ```
+/// use edifact_runtime::{Text, Value, ValueError};
+///
+/// struct Flag(bool);
+///
+/// impl Value for Flag {
+///     fn parse(text: &str) -> Result<Self, ValueError> {
+///         match text {
+///             "Y" | "N" => Ok(Flag(text == "Y")),
+///             _ => Err(ValueError::new("expected Y or N")),
+///         }
+///     }
+///
+///     fn to_text(&self) -> Text {
+///         if self.0 { "Y" } else { "N" }.into()
+///     }
+/// }
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be the value of a simple data element",
+    label = "not an EDIFACT value",
+    note = "use `String`, `Text`, `Number`, an integer or a derived code enum, or implement `Value`"
+)]
+pub trait Value: Sized {
+    /// Whether the text is a number with a point. It is then written with the interchange's
+    /// decimal mark, and padded with zeros where its length is fixed.
+    const IS_NUMBER: bool = false;
+
+    /// Converts a value that is present, and has passed the checks on its format.
+    fn parse(text: &str) -> Result<Self, ValueError>;
+
+    /// The text to send, without release characters.
+    fn to_text(&self) -> Text;
+
+    /// As [`to_text`](Self::to_text), where the type holds its text and need not copy it.
+    #[doc(hidden)]
+    #[inline]
+    fn as_text(&self) -> Option<&str> {
+        None
+    }
+
+    /// Keeps a faulty or absent value as it is, for callers who relax the rule that it breaks.
+    #[doc(hidden)]
+    fn keep(_: &str) -> Option<Self> {
+        None
+    }
+}

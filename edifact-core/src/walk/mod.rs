@@ -1,0 +1,12 @@
+//! The one walk over an input: where each segment stands, and what opens and closes around it.
+
+mod parser;
+mod place;
+mod scopes;
+mod step;
+
+pub use parser::Parser;
+pub use place::Place;
+pub use step::{Event, Scope, Step};
+
+pub use crate::check::Occurrence;

@@ -1,0 +1,403 @@
+//! The core of reading: bytes in, steps out.
+
+use std::convert::Infallible;
+use std::hint::cold_path;
+use std::io;
+
+use super::scopes::{Pending, Scopes};
+use super::{Event, Place, Scope, Step};
+use crate::check::{Checker, Envelope, Level, Standing};
+use crate::error::Error;
+use crate::finding::Finding;
+use crate::load::Profile;
+use crate::options::{CHUNK, Limits, ReadOptions};
+use crate::policy::Policy;
+use crate::rule::{Rule, Severity};
+use crate::segment::Segment;
+use crate::spec::{GroupSpec, MessageSpec};
+use crate::split::{NeedInput, Piece, Splitter};
+
+/// What the next ordinary segment needs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Pace {
+    /// Only to be counted, since its message has no spec.
+    Count,
+    Check,
+    /// To wait: there are steps to give first.
+    Wait,
+    /// It is split already, but has no place yet.
+    Place,
+}
+
+/// A reader without I/O, for input that is pushed, as from an async socket. It can be fed in
+/// pieces of any size, and gives the same steps as a `Reader`.
+///
+/// ```
+/// use edifact_runtime::{Event, Parser, ReadOptions};
+///
+/// let mut parser = Parser::new(&ReadOptions::new());
+/// let mut tags = Vec::new();
+/// for piece in [&b"UNH+1+ORDERS:D:96A:UN'BG"[..], b"M+220'UNT+3+1'", b""] {
+///     if piece.is_empty() { parser.finish() } else { parser.feed(piece) }
+///     while let Some(event) = parser.next_event()? {
+///         if let Event::Segment(segment, _) = event {
+///             tags.push(segment.tag().to_owned());
+///         }
+///     }
+/// }
+/// assert_eq!(tags, ["UNH", "BGM", "UNT"]);
+/// # Ok::<(), edifact_runtime::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Parser {
+    pub(super) splitter: Splitter,
+    pub(super) checker: Checker,
+    scopes: Scopes,
+    /// Those of the current piece, until they are queued.
+    faults: Vec<Finding>,
+    pace: Pace,
+    /// The last piece that was not an ordinary segment.
+    piece: Piece,
+    /// The level that the current segment has closed.
+    pub(super) closed: Option<Level>,
+    /// The current segment lacks its terminator.
+    pub(super) is_cut: bool,
+    completes_trailer: bool,
+}
+
+impl Parser {
+    /// A parser at the start of its input.
+    pub fn new(options: &ReadOptions) -> Self {
+        Self {
+            splitter: Splitter::new(options),
+            checker: Checker::new(options),
+            scopes: Scopes::default(),
+            faults: Vec::new(),
+            pace: Pace::Wait,
+            piece: Piece::Nothing,
+            closed: None,
+            is_cut: false,
+            completes_trailer: false,
+        }
+    }
+
+    /// Checks messages by these specs instead of the directories, and takes no others.
+    pub fn expect(&mut self, messages: &[&'static MessageSpec]) {
+        self.checker.catalog.expected = messages.to_vec();
+    }
+
+    /// Expects the entries of `root` and nothing else, in syntax version 4 and UTF-8. If the input
+    /// `is_header`, that names its own syntax.
+    pub fn expect_fragment(&mut self, root: &'static GroupSpec, is_header: bool) {
+        self.checker.expect_fragment(root);
+        if !is_header {
+            self.splitter.expect_fragment();
+        }
+    }
+
+    /// Takes a last trailer that lacks only its terminator for whole, with a warning.
+    pub fn complete_last_trailer(&mut self) {
+        self.completes_trailer = true;
+    }
+
+    /// Adds the next bytes of the input.
+    pub fn feed(&mut self, bytes: &[u8]) {
+        if !bytes.is_empty() {
+            let Ok(()) = self.splitter.fill(bytes.len(), |room| {
+                room.copy_from_slice(bytes);
+                Ok::<_, Infallible>(bytes.len())
+            });
+        }
+    }
+
+    /// Says that the input has ended.
+    pub fn finish(&mut self) {
+        let Ok(()) = self.splitter.fill(0, |_| Ok::<_, Infallible>(0));
+    }
+
+    /// The next step; `None` until more is fed, or for good once the finished input is used up.
+    ///
+    /// Faults in the input are steps. This fails only if a directory or a profile is unusable.
+    pub fn next_step(&mut self) -> Result<Option<Step<'_>>, Error> {
+        Ok(self.next_pending(None)?.map(|pending| self.step(pending)))
+    }
+
+    /// As [`next_step`](Self::next_step), but reads from `input` whatever that takes.
+    #[inline]
+    pub fn pull(&mut self, input: &mut dyn io::Read) -> Result<Option<Step<'_>>, Error> {
+        Ok(self.next_pending(Some(input))?.map(|pending| self.step(pending)))
+    }
+
+    /// As [`next_step`](Self::next_step), without entering and leaving.
+    pub fn next_event(&mut self) -> Result<Option<Event<'_>>, Error> {
+        loop {
+            return Ok(Some(match self.next_pending(None)? {
+                Some(Pending::Enter(_) | Pending::Leave(_)) => continue,
+                Some(Pending::Segment) => Event::Segment(self.segment(), self.place()),
+                Some(Pending::Object) => Event::Object(self.object()),
+                Some(Pending::Finding(finding)) => Event::Finding(finding),
+                None => return Ok(None),
+            }));
+        }
+    }
+
+    /// A shortcut for tight loops. Moves to the next [`segment`](Self::segment), if that lies in the
+    /// body of a message and has no finding. Otherwise, go on with the next step.
+    ///
+    /// The segment groups that this passes through give no steps: see [`Place::trail`].
+    #[inline(always)]
+    pub fn advance_in_body(&mut self) -> bool {
+        if self.pace == Pace::Count {
+            let is_found = self.splitter.next_ordinary();
+            if is_found {
+                self.checker.count_in_body();
+            }
+            return is_found;
+        }
+        self.pace == Pace::Check && self.check_in_body()
+    }
+
+    #[inline(always)]
+    fn check_in_body(&mut self) -> bool {
+        if !self.splitter.next_ordinary() {
+            cold_path();
+            return false;
+        }
+        if !self.checker.place_in_body(self.splitter.segment().packed_tag) {
+            cold_path();
+            self.pace = Pace::Place;
+            return false;
+        }
+        self.checker.has_known_shape(self.splitter.segment()) || self.check_values()
+    }
+
+    /// Whether steps are waiting that belong with the last one, such as a finding's segment.
+    pub fn has_steps(&self) -> bool {
+        !self.scopes.queue.is_empty()
+    }
+
+    /// The segment of the last step, or of those that wait.
+    #[inline(always)]
+    pub fn segment(&self) -> Segment<'_> {
+        self.splitter.segment()
+    }
+
+    /// Where that segment stands.
+    #[inline]
+    pub fn place(&self) -> Place<'_> {
+        Place(self)
+    }
+
+    /// The octets of the last [`Step::Object`].
+    pub fn object(&self) -> &[u8] {
+        self.splitter.raw()
+    }
+
+    /// Which of the [expected](Self::expect) messages the current one is.
+    pub fn expected_index(&self) -> Option<usize> {
+        self.checker.message.and(self.checker.catalog.chosen)
+    }
+
+    /// The policy of its options.
+    pub fn policy(&self) -> &Policy {
+        &self.splitter.options().policy
+    }
+
+    /// The limits of its options.
+    pub fn limits(&self) -> Limits {
+        self.splitter.options().limits
+    }
+
+    /// The profile of its options.
+    pub fn profile(&self) -> Option<&Profile> {
+        self.splitter.options().profile.as_ref()
+    }
+
+    /// Puts a finding to the policy and, if that keeps it, [locates](Self::locate) it.
+    pub fn raise(&mut self, finding: Finding) -> Option<Finding> {
+        finding.judged(self.policy()).map(|finding| self.locate(finding))
+    }
+
+    /// Gives a finding its line and path: in the current segment, or else at the current place.
+    pub fn locate(&mut self, mut finding: Finding) -> Finding {
+        if matches!(self.piece, Piece::Segment | Piece::Damaged { .. }) {
+            let segment = self.splitter.segment();
+            let span = finding.detail.span.clone().unwrap_or_else(|| segment.span(finding.spot));
+            self.checker.attribute(&mut finding, segment);
+            if finding.detail.location.is_none() {
+                return finding.located(self.splitter.locate(span));
+            }
+        }
+        match finding.detail.location {
+            Some(_) => finding,
+            None => finding.located(self.splitter.locate_end()),
+        }
+    }
+
+    #[inline]
+    fn step(&self, pending: Pending) -> Step<'_> {
+        match pending {
+            Pending::Enter(scope) => Step::Enter(scope, self.place()),
+            Pending::Leave(scope) => Step::Leave(scope),
+            Pending::Segment => Step::Segment(self.segment(), self.place()),
+            Pending::Object => Step::Object(self.object()),
+            Pending::Finding(finding) => Step::Finding(finding),
+        }
+    }
+
+    fn next_pending(
+        &mut self,
+        mut input: Option<&mut dyn io::Read>,
+    ) -> Result<Option<Pending>, Error> {
+        loop {
+            if let Some(pending) = self.scopes.queue.pop_front() {
+                if self.scopes.queue.is_empty() && self.piece == Piece::Segment {
+                    self.pace = if self.checker.only_counts() { Pace::Count } else { Pace::Check };
+                }
+                return Ok(Some(pending));
+            } else if self.advance_in_body() {
+                if self.scopes.stays(self.place().trail(), self.place().depth()) {
+                    return Ok(Some(Pending::Segment));
+                }
+                self.queue_segment();
+            } else if self.has_steps() {
+            } else if matches!(self.piece, Piece::End { .. }) {
+                return Ok(None);
+            } else if self.advance().is_ok() {
+                self.checker.catalog.failure.take().map_or(Ok(()), Err)?;
+            } else {
+                let Some(input) = &mut input else { return Ok(None) };
+                match self.splitter.fill(CHUNK, |room| input.read(room)) {
+                    Err(error) if error.kind() != io::ErrorKind::Interrupted => {
+                        return Err(error.into());
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    /// Returns whether the current segment's values are without a finding.
+    #[inline(never)]
+    fn check_values(&mut self) -> bool {
+        self.checker.check_values(self.splitter.segment(), &mut self.faults);
+        self.judge_faults();
+        let is_sound = self.faults.is_empty();
+        if !is_sound {
+            self.queue_segment();
+        }
+        is_sound
+    }
+
+    /// Takes the next piece of any kind, and queues its steps.
+    fn advance(&mut self) -> Result<(), NeedInput> {
+        if self.pace != Pace::Place {
+            self.pace = Pace::Wait;
+            let is_header_due = self.piece == Piece::Opening;
+            self.piece = self.splitter.next(&mut self.faults)?;
+            if is_header_due && self.piece == Piece::Segment {
+                return self.take_segment(true);
+            }
+        }
+        match self.piece {
+            Piece::Segment => return self.take_segment(false),
+            Piece::Damaged { is_cut: true }
+                if self.completes_trailer
+                    && self.checker.envelope.is_last_trailer(self.segment()) =>
+            {
+                let message = "the last trailer had no terminator; one was added";
+                let warning = Finding::new(Rule::UnterminatedSegment, message);
+                self.faults = vec![warning.with_severity(Severity::Warning)];
+                return self.take_segment(false);
+            }
+            Piece::Damaged { is_cut } => {
+                (self.is_cut, self.closed) = (is_cut, None);
+                self.checker.pass_damaged();
+            }
+            Piece::Opening => self.checker.open(&self.splitter.syntax(), &mut self.faults),
+            Piece::Object => self.checker.count_octets(self.splitter.raw().len() as u64),
+            Piece::End { is_cut } => self.checker.close(is_cut, &mut self.faults),
+            Piece::Nothing => {}
+        }
+        self.judge_faults();
+        self.queue_piece();
+        Ok(())
+    }
+
+    /// Queues the steps of anything but a sound segment.
+    fn queue_piece(&mut self) {
+        let (scopes, findings) = (&mut self.scopes, &mut self.faults);
+        if matches!(self.piece, Piece::Opening | Piece::End { .. }) {
+            // What stopped the reading belongs to what was open then.
+            let count = findings.iter().take_while(|it| it.rule != Rule::MissingSegment).count();
+            let before = if self.piece == Piece::Opening { 0 } else { count };
+            scopes.queue.extend(findings.drain(..before).map(Pending::Finding));
+            scopes.close(|_| true, findings);
+        }
+        if self.piece == Piece::Opening {
+            let stray = findings.extract_if(.., |finding| finding.rule == Rule::StrayData);
+            scopes.queue.extend(stray.map(Pending::Finding));
+            scopes.enter(Scope::Interchange);
+        }
+        scopes.queue.extend(findings.drain(..).map(Pending::Finding));
+        match self.piece {
+            Piece::Damaged { .. } => scopes.queue.push_back(Pending::Segment),
+            Piece::Object => scopes.queue.push_back(Pending::Object),
+            _ => {}
+        }
+    }
+
+    /// Places and checks the current segment. If it `is_first`, its interchange has been entered.
+    fn take_segment(&mut self, is_first: bool) -> Result<(), NeedInput> {
+        let (splitter, segment) = (&self.splitter, self.splitter.segment());
+        let tag = segment.packed_tag;
+        if !(segment.is_ordinary() && self.checker.place_in_body(tag)) {
+            self.pace = Pace::Place;
+            self.checker.place(segment, || splitter.peek_tag(), &mut self.faults)?;
+        }
+        if !self.checker.has_known_shape(segment) {
+            self.checker.check_values(segment, &mut self.faults);
+        }
+        self.judge_faults();
+        self.closed = None;
+        if self.checker.standing == Standing::Body {
+        } else if let Some((level, _)) = Envelope::opened_by(tag) {
+            self.checker.envelope.commit(level);
+            if !(is_first && level == Level::Interchange) {
+                self.scopes.close(|open| open >= level, &mut self.faults);
+                self.scopes.enter(Scope::of(level));
+            }
+        } else if let Some((level, _)) =
+            Envelope::closed_by(tag).filter(|it| self.scopes.is_open(it.0))
+        {
+            self.scopes.close(|open| open > level, &mut self.faults);
+            self.closed = Some(level);
+        }
+        self.queue_segment();
+        Ok(())
+    }
+
+    fn queue_segment(&mut self) {
+        let Self { scopes, checker, .. } = self;
+        scopes.queue.extend(self.faults.drain(..).map(Pending::Finding));
+        if checker.standing == Standing::Trailer {
+            scopes.follow_groups(&[], 0);
+        } else if checker.is_placed {
+            scopes.follow_groups(checker.walker.parents(), checker.walker.depth);
+        }
+        scopes.queue.push_back(Pending::Segment);
+        if self.closed.is_some() && checker.standing != Standing::Body {
+            scopes.leave();
+        }
+        self.pace = Pace::Wait;
+    }
+
+    /// Puts the faults to the policy, and locates those that it keeps.
+    #[inline]
+    fn judge_faults(&mut self) {
+        if !self.faults.is_empty() {
+            let faults = std::mem::take(&mut self.faults).into_iter();
+            self.faults = faults.filter_map(|fault| self.raise(fault)).collect();
+        }
+    }
+}
