@@ -24,6 +24,7 @@
 //! |---|---|
 //! | get types for a directory's messages | `directory!` |
 //! | read typed messages | [`Reader::messages`], [`Reader::parts`] |
+//! | find the buyer among its parties | [`Qualified`] |
 //! | read segments without types | [`Reader::next_segment`] |
 //! | build an output of your own | [`Reader::next_step`], or without I/O a [`Parser`] |
 //! | look into a message and change it, without types | [`Reader::trees`] |
@@ -70,8 +71,8 @@ pub use edifact_dirs as dirs;
 pub use reader::Reader;
 pub use rewrite::Rewriter;
 pub use typed::{
-    Divisible, Edifact, Envelope, Message, Messages, Parts, Received, ReceivedMessages, check,
-    from_str, from_str_with, to_string, to_string_with,
+    Divisible, Edifact, Envelope, Message, Messages, Parts, Qualified, Received, ReceivedMessages,
+    check, from_str, from_str_with, to_string, to_string_with,
 };
 pub use write::{Header, Writer};
 
@@ -137,8 +138,8 @@ pub mod __private {
     #[cfg(feature = "serde")]
     pub use crate::typed::serde_support as serde;
     pub use crate::typed::{
-        Code, Composite, Datum, Divisible, Edifact, Fill, Gathered, Message, Occurrence,
-        Occurrences, Placed, Sink, Slot, Source, ValueReader, ValueWriter, header_of,
+        Code, Composite, Datum, Divisible, Edifact, Fill, Gathered, HasQualifier, Message,
+        Occurrence, Occurrences, Placed, Sink, Slot, Source, ValueReader, ValueWriter, header_of,
     };
     pub use crate::{
         __code_type as code_type, __serde_any_message as serde_any_message,

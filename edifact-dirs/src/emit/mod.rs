@@ -10,6 +10,7 @@ mod docs;
 mod fill;
 mod message;
 mod module;
+mod qualifier;
 mod record;
 mod specs;
 

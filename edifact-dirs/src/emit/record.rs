@@ -96,6 +96,7 @@ pub(super) fn record_type(record: &Record, may_grow: bool, specs: &mut Specs) ->
     let access =
         access_impls(&record.kind, &name, &quote!(specs::#spec), &bindings, Reading::InPlace);
     let fill = fill::fill_impl(record, &members);
+    let qualifier = super::qualifier::qualifier_impl(record);
     let (doc, alias) = (record_doc(record), docs::alias(&record.tag, &record.type_name));
     let default = members.iter().all(|member| !member.is_required).then(|| quote!(, Default));
     let hash = record.kind.holds_values().then(|| quote!(, Hash));
@@ -112,6 +113,7 @@ pub(super) fn record_type(record: &Record, may_grow: bool, specs: &mut Specs) ->
         #conversion
         #access
         #fill
+        #qualifier
         __rt::serde_record!(#name: #(#names)*);
     }
 }

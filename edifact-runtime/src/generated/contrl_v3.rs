@@ -717,6 +717,14 @@ impl __rt::Fill for Ucd {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Ucd {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.syntax_error_coded.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(Ucd : syntax_error_coded data_element_identification);
 
 #[rustfmt::skip]
@@ -851,6 +859,14 @@ impl __rt::Fill for Ucf {
             6 => r.optional(&mut self.data_element_identification),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Ucf {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.functional_group_reference_number.as_str())
     }
 }
 
@@ -993,6 +1009,14 @@ impl __rt::Fill for Uci {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Uci {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.interchange_control_reference.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(
     Uci : interchange_control_reference interchange_sender interchange_recipient
     action_coded syntax_error_coded service_segment_tag_coded data_element_identification
@@ -1122,6 +1146,14 @@ impl __rt::Fill for Ucm {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Ucm {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.message_reference_number.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(
     Ucm : message_reference_number message_identifier action_coded syntax_error_coded
     service_segment_tag_coded data_element_identification
@@ -1195,6 +1227,14 @@ impl __rt::Fill for Ucs {
             1 => r.optional(&mut self.syntax_error_coded),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Ucs {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.segment_position_in_message.as_str())
     }
 }
 
@@ -1626,6 +1666,13 @@ pub mod contrl {
             }
         }
     }
+
+    impl __rt::HasQualifier for Sg1Ucm {
+        #[inline]
+        fn qualifier(&self) -> Option<&str> {
+            Some(self.ucm.message_reference_number.as_str())
+        }
+    }
     __rt::serde_record!(Sg1Ucm : ucm sg2_ucs);
 
     /// `SG2` Segment error indication.
@@ -1688,6 +1735,13 @@ pub mod contrl {
                 1 => r.many(&mut self.ucd),
                 _ => {}
             }
+        }
+    }
+
+    impl __rt::HasQualifier for Sg2Ucs {
+        #[inline]
+        fn qualifier(&self) -> Option<&str> {
+            Some(self.ucs.segment_position_in_message.as_str())
         }
     }
     __rt::serde_record!(Sg2Ucs : ucs ucd);
@@ -1754,6 +1808,13 @@ pub mod contrl {
             }
         }
     }
+
+    impl __rt::HasQualifier for Sg3Ucf {
+        #[inline]
+        fn qualifier(&self) -> Option<&str> {
+            Some(self.ucf.functional_group_reference_number.as_str())
+        }
+    }
     __rt::serde_record!(Sg3Ucf : ucf sg4_ucm);
 
     /// `SG4` Message response.
@@ -1818,6 +1879,13 @@ pub mod contrl {
             }
         }
     }
+
+    impl __rt::HasQualifier for Sg4Ucm {
+        #[inline]
+        fn qualifier(&self) -> Option<&str> {
+            Some(self.ucm.message_reference_number.as_str())
+        }
+    }
     __rt::serde_record!(Sg4Ucm : ucm sg5_ucs);
 
     /// `SG5` Segment error indication.
@@ -1880,6 +1948,13 @@ pub mod contrl {
                 1 => r.many(&mut self.ucd),
                 _ => {}
             }
+        }
+    }
+
+    impl __rt::HasQualifier for Sg5Ucs {
+        #[inline]
+        fn qualifier(&self) -> Option<&str> {
+            Some(self.ucs.segment_position_in_message.as_str())
         }
     }
     __rt::serde_record!(Sg5Ucs : ucs ucd);

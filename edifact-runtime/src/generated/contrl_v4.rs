@@ -895,6 +895,14 @@ impl __rt::Fill for Ucd {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Ucd {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.syntax_error_coded.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(Ucd : syntax_error_coded data_element_identification);
 
 #[rustfmt::skip]
@@ -1089,6 +1097,14 @@ impl __rt::Fill for Ucf {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Ucf {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.group_reference_number.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(
     Ucf : group_reference_number application_sender_identification
     application_recipient_identification action_coded syntax_error_coded
@@ -1266,6 +1282,14 @@ impl __rt::Fill for Uci {
             8 => r.optional(&mut self.security_segment_position),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Uci {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.interchange_control_reference.as_str())
     }
 }
 
@@ -1498,6 +1522,14 @@ impl __rt::Fill for Ucm {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Ucm {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.message_reference_number.as_ref()?.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(
     Ucm : message_reference_number message_identifier action_coded syntax_error_coded
     service_segment_tag_coded data_element_identification package_reference_number
@@ -1572,6 +1604,14 @@ impl __rt::Fill for Ucs {
             1 => r.optional(&mut self.syntax_error_coded),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Ucs {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.segment_position_in_message.as_str())
     }
 }
 
@@ -2031,6 +2071,13 @@ pub mod contrl {
             }
         }
     }
+
+    impl __rt::HasQualifier for Sg1Ucm {
+        #[inline]
+        fn qualifier(&self) -> Option<&str> {
+            Some(self.ucm.message_reference_number.as_ref()?.as_str())
+        }
+    }
     __rt::serde_record!(Sg1Ucm : ucm sg2_ucs);
 
     /// `SG2` Segment error indication.
@@ -2093,6 +2140,13 @@ pub mod contrl {
                 1 => r.many(&mut self.ucd),
                 _ => {}
             }
+        }
+    }
+
+    impl __rt::HasQualifier for Sg2Ucs {
+        #[inline]
+        fn qualifier(&self) -> Option<&str> {
+            Some(self.ucs.segment_position_in_message.as_str())
         }
     }
     __rt::serde_record!(Sg2Ucs : ucs ucd);
@@ -2159,6 +2213,13 @@ pub mod contrl {
             }
         }
     }
+
+    impl __rt::HasQualifier for Sg3Ucf {
+        #[inline]
+        fn qualifier(&self) -> Option<&str> {
+            Some(self.ucf.group_reference_number.as_str())
+        }
+    }
     __rt::serde_record!(Sg3Ucf : ucf sg4_ucm);
 
     /// `SG4` Message/package response.
@@ -2223,6 +2284,13 @@ pub mod contrl {
             }
         }
     }
+
+    impl __rt::HasQualifier for Sg4Ucm {
+        #[inline]
+        fn qualifier(&self) -> Option<&str> {
+            Some(self.ucm.message_reference_number.as_ref()?.as_str())
+        }
+    }
     __rt::serde_record!(Sg4Ucm : ucm sg5_ucs);
 
     /// `SG5` Segment error indication.
@@ -2285,6 +2353,13 @@ pub mod contrl {
                 1 => r.many(&mut self.ucd),
                 _ => {}
             }
+        }
+    }
+
+    impl __rt::HasQualifier for Sg5Ucs {
+        #[inline]
+        fn qualifier(&self) -> Option<&str> {
+            Some(self.ucs.segment_position_in_message.as_str())
         }
     }
     __rt::serde_record!(Sg5Ucs : ucs ucd);

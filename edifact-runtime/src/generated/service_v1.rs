@@ -938,6 +938,14 @@ impl __rt::Fill for Txt {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Txt {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.text_reference_code.as_ref()?.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(Txt : text_reference_code free_form_text);
 
 #[rustfmt::skip]
@@ -1128,6 +1136,14 @@ impl __rt::Fill for Unb {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Unb {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.syntax_identifier.syntax_identifier.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(
     Unb : syntax_identifier interchange_sender interchange_recipient
     date_time_of_preparation interchange_control_reference recipients_reference_password
@@ -1196,6 +1212,14 @@ impl __rt::Fill for Une {
             1 => r.one(&mut self.functional_group_reference_number),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Une {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.number_of_messages.as_str())
     }
 }
 
@@ -1325,6 +1349,14 @@ impl __rt::Fill for Ung {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Ung {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.functional_group_identification.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(
     Ung : functional_group_identification application_senders_identification
     application_recipients_identification date_time_of_preparation
@@ -1428,6 +1460,14 @@ impl __rt::Fill for Unh {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Unh {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.message_reference_number.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(
     Unh : message_reference_number message_identifier common_access_reference
     status_of_the_transfer
@@ -1484,6 +1524,14 @@ impl __rt::Fill for Uns {
             0 => r.one(&mut self.section_identification),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Uns {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.section_identification.as_str())
     }
 }
 
@@ -1555,6 +1603,14 @@ impl __rt::Fill for Unt {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Unt {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.number_of_segments_in_the_message.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(Unt : number_of_segments_in_the_message message_reference_number);
 
 #[rustfmt::skip]
@@ -1618,6 +1674,14 @@ impl __rt::Fill for Unz {
             1 => r.one(&mut self.interchange_control_reference),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Unz {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.interchange_control_count.as_str())
     }
 }
 

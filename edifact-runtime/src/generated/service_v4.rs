@@ -3210,6 +3210,14 @@ impl __rt::Fill for Ugh {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Ugh {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.anti_collision_segment_group_identification.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(Ugh : anti_collision_segment_group_identification);
 
 #[rustfmt::skip]
@@ -3266,6 +3274,14 @@ impl __rt::Fill for Ugt {
             0 => r.one(&mut self.anti_collision_segment_group_identification),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Ugt {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.anti_collision_segment_group_identification.as_str())
     }
 }
 
@@ -3484,6 +3500,14 @@ impl __rt::Fill for Uib {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Uib {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.syntax_identifier.syntax_identifier.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(
     Uib : syntax_identifier dialogue_reference transaction_reference
     scenario_identification dialogue_identification interchange_sender
@@ -3629,6 +3653,14 @@ impl __rt::Fill for Uih {
             5 => r.optional(&mut self.test_indicator),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Uih {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.interactive_message_identifier.message_type.as_str())
     }
 }
 
@@ -3830,6 +3862,14 @@ impl __rt::Fill for Uir {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Uir {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.report_function_coded.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(
     Uir : report_function_coded report_reason dialogue_reference
     date_and_or_time_of_initiation interactive_message_reference_number
@@ -3915,6 +3955,14 @@ impl __rt::Fill for Uit {
             1 => r.optional(&mut self.number_of_segments_in_a_message),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Uit {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.interactive_message_reference_number.as_ref()?.as_str())
     }
 }
 
@@ -4018,6 +4066,14 @@ impl __rt::Fill for Uiz {
             2 => r.optional(&mut self.duplicate_indicator),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Uiz {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.dialogue_reference.as_ref()?.initiator_control_reference.as_str())
     }
 }
 
@@ -4214,6 +4270,14 @@ impl __rt::Fill for Unb {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Unb {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.syntax_identifier.syntax_identifier.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(
     Unb : syntax_identifier interchange_sender interchange_recipient
     date_and_time_of_preparation interchange_control_reference
@@ -4282,6 +4346,14 @@ impl __rt::Fill for Une {
             1 => r.one(&mut self.group_reference_number),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Une {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.group_control_count.as_str())
     }
 }
 
@@ -4458,6 +4530,14 @@ impl __rt::Fill for Ung {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Ung {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.message_group_identification.as_ref()?.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(
     Ung : message_group_identification application_sender_identification
     application_recipient_identification date_and_time_of_preparation
@@ -4610,6 +4690,14 @@ impl __rt::Fill for Unh {
             6 => r.optional(&mut self.scenario_identification),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Unh {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.message_reference_number.as_str())
     }
 }
 
@@ -4789,6 +4877,14 @@ impl __rt::Fill for Uno {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Uno {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.package_reference_number.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(
     Uno : package_reference_number reference_identification object_type_identification
     status_of_the_object dialogue_reference status_of_transfer_interactive
@@ -4861,6 +4957,14 @@ impl __rt::Fill for Unp {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Unp {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.length_of_object_in_octets_of_bits.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(Unp : length_of_object_in_octets_of_bits package_reference_number);
 
 #[rustfmt::skip]
@@ -4914,6 +5018,14 @@ impl __rt::Fill for Uns {
             0 => r.one(&mut self.section_identification),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Uns {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.section_identification.as_str())
     }
 }
 
@@ -4985,6 +5097,14 @@ impl __rt::Fill for Unt {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Unt {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.number_of_segments_in_a_message.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(Unt : number_of_segments_in_a_message message_reference_number);
 
 #[rustfmt::skip]
@@ -5048,6 +5168,14 @@ impl __rt::Fill for Unz {
             1 => r.one(&mut self.interchange_control_reference),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Unz {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.interchange_control_count.as_str())
     }
 }
 
@@ -5122,6 +5250,14 @@ impl __rt::Fill for Usa {
             1 => r.many(&mut self.algorithm_parameter),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Usa {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.security_algorithm.use_of_algorithm_coded.as_str())
     }
 }
 
@@ -5214,6 +5350,14 @@ impl __rt::Fill for Usb {
             3 => r.one(&mut self.interchange_recipient),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Usb {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.response_type_coded.as_str())
     }
 }
 
@@ -5451,6 +5595,14 @@ impl __rt::Fill for Usc {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Usc {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.certificate_reference.as_ref()?.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(
     Usc : certificate_reference security_identification_details
     certificate_syntax_and_version_coded filter_function_coded
@@ -5549,6 +5701,14 @@ impl __rt::Fill for Usd {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Usd {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.length_of_data_in_octets_of_bits.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(
     Usd : length_of_data_in_octets_of_bits encryption_reference_number
     number_of_padding_bytes
@@ -5605,6 +5765,14 @@ impl __rt::Fill for Use {
             0 => r.one(&mut self.message_relation_coded),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Use {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.message_relation_coded.as_str())
     }
 }
 
@@ -5731,6 +5899,14 @@ impl __rt::Fill for Usf {
             4 => r.optional(&mut self.filter_function_coded),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Usf {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.key_management_function_qualifier.as_ref()?.as_str())
     }
 }
 
@@ -5935,6 +6111,14 @@ impl __rt::Fill for Ush {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Ush {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.security_service_coded.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(
     Ush : security_service_coded security_reference_number
     scope_of_security_application_coded response_type_coded filter_function_coded
@@ -6011,6 +6195,14 @@ impl __rt::Fill for Usl {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Usl {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.security_status_coded.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(Usl : security_status_coded list_parameter);
 
 #[rustfmt::skip]
@@ -6071,6 +6263,14 @@ impl __rt::Fill for Usr {
             0 => r.many(&mut self.validation_result),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Usr {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.validation_result.get(0)?.validation_value_qualifier.as_str())
     }
 }
 
@@ -6138,6 +6338,14 @@ impl __rt::Fill for Ust {
             1 => r.one(&mut self.number_of_security_segments),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Ust {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.security_reference_number.as_str())
     }
 }
 
@@ -6212,6 +6420,14 @@ impl __rt::Fill for Usu {
             1 => r.optional(&mut self.encryption_reference_number),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Usu {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.length_of_data_in_octets_of_bits.as_str())
     }
 }
 
@@ -6431,6 +6647,14 @@ impl __rt::Fill for Usx {
 }
 
 #[rustfmt::skip]
+impl __rt::HasQualifier for Usx {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.interchange_control_reference.as_str())
+    }
+}
+
+#[rustfmt::skip]
 __rt::serde_record!(
     Usx : interchange_control_reference interchange_sender interchange_recipient
     group_reference_number application_sender_identification
@@ -6519,6 +6743,14 @@ impl __rt::Fill for Usy {
             2 => r.optional(&mut self.security_error_coded),
             _ => {}
         });
+    }
+}
+
+#[rustfmt::skip]
+impl __rt::HasQualifier for Usy {
+    #[inline]
+    fn qualifier(&self) -> Option<&str> {
+        Some(self.security_reference_number.as_str())
     }
 }
 

@@ -10,6 +10,7 @@ mod fill;
 mod messages;
 #[doc(hidden)]
 mod occurrence;
+mod qualified;
 #[doc(hidden)]
 mod serde;
 #[doc(hidden)]
@@ -30,6 +31,7 @@ pub use code::Code;
 pub use fill::{Fill, Placed};
 pub use messages::{Envelope, Messages, Parts, Received, ReceivedMessages};
 pub use occurrence::{Composite, Occurrence, Occurrences};
+pub use qualified::{HasQualifier, Qualified};
 #[cfg(feature = "serde")]
 pub use serde::support as serde_support;
 pub use sink::Sink;

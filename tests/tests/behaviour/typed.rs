@@ -1,6 +1,6 @@
 //! Generated messages.
 
-use edifact_runtime::{Header, Policy, ReadOptions, Reader, Rule, WriteOptions, Writer};
+use edifact_runtime::{Header, Policy, Qualified, ReadOptions, Reader, Rule, WriteOptions, Writer};
 use edifact_runtime::{from_str, from_str_with, to_string, to_string_with};
 use jiff::civil::{Date, DateTime, date};
 use tests::guide::codes::{DateRole, PartyRole};
@@ -27,6 +27,24 @@ fn codes_match_have_names_and_are_open() {
     assert!(matches!(role("NAD+BY+1'"), PartyRole::BUYER));
     assert_eq!(role("NAD+BY+1'").name(), Some("Buyer"));
     assert_eq!((role("NAD+ZZ+1'").as_str(), role("NAD+ZZ+1'").name()), ("ZZ", None));
+}
+
+#[test]
+fn repeats_are_found_by_their_qualifier() {
+    let mut invoice = invoice();
+    assert_eq!(invoice.sg1_nad.qualified("BY"), Some(&invoice.sg1_nad[1]));
+    assert_eq!(invoice.sg1_nad.qualified(PartyRole::SUPPLIER), Some(&invoice.sg1_nad[0]));
+    assert_eq!(invoice.sg1_nad.qualified("B"), None);
+    assert_eq!(invoice.dtm.qualified(DateRole::ISSUED), Some(&invoice.dtm[0]));
+    assert_eq!(invoice.sg2_lin.qualified("2"), Some(&invoice.sg2_lin[1]));
+
+    invoice.sg1_nad.qualified_mut("SU").unwrap().nad.party_role = PartyRole::BUYER;
+    assert_eq!(invoice.sg1_nad.all_qualified("BY").count(), 2);
+    assert_eq!(invoice.sg1_nad.qualified("BY"), Some(&invoice.sg1_nad[0]));
+    invoice.sg1_nad.push(Nad::new("DP").with_name("Dock").into());
+    invoice.sg1_nad.all_qualified_mut("BY").for_each(|party| party.nad.name = None);
+    let named: Vec<_> = invoice.sg1_nad.iter().map(|party| party.nad.name.is_some()).collect();
+    assert_eq!(named, [false, false, true]);
 }
 
 #[test]
