@@ -4,7 +4,7 @@
 //! generate from a build script with [`Generator`], or to inspect a [`Directory`].
 //!
 //! Data flows one way: `source` → `parse` → `model` → `check` → `layout` → `directory` →
-//! `overlay` → `emit` or `view`.
+//! `path` → `overlay` → `emit` or `view`.
 
 mod check;
 mod diagnostic;
@@ -15,6 +15,7 @@ mod layout;
 mod model;
 mod overlay;
 mod parse;
+mod path;
 mod profile;
 mod source;
 mod store;
@@ -40,12 +41,14 @@ pub mod internal {
         Constraint, Content, Demand, Element, Envelope, Field, Home, Kind, Note, Record, Target,
         Test, notes_of,
     };
+    pub use crate::model::path::Choice;
     pub use crate::model::{
         Class, Code, Dependency, Format, Identifier, Located, MAX_ENTRIES, Row, Table,
         is_composite_tag, is_element_tag, is_message_type, is_segment_tag, same_position,
     };
     pub use crate::model::{Note as WrittenNote, profile::Numbers};
-    pub use crate::parse::note as parse_note;
+    pub use crate::parse::{note as parse_note, single_choice as parse_path};
+    pub use crate::path::{Cells, Filter, Guard, Level, Miss, Resolver, Route, Start};
     pub use crate::source::{Destination, is_built_in};
     pub use crate::store::Store;
 }

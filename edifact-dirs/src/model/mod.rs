@@ -2,6 +2,7 @@
 
 mod format;
 mod note;
+pub(crate) mod path;
 pub(crate) mod profile;
 
 use std::collections::BTreeMap;

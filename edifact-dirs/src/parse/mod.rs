@@ -7,6 +7,7 @@ mod line;
 mod message;
 mod note;
 pub(crate) mod outline;
+mod path;
 mod profile;
 mod row;
 mod table;
@@ -15,6 +16,7 @@ pub(crate) use element::element;
 pub(crate) use line::Line;
 pub(crate) use message::{message, release_message};
 pub use note::note;
+pub use path::single_choice;
 pub(crate) use profile::profile;
 pub(crate) use table::table;
 
@@ -24,5 +26,6 @@ use grammar::{Grammar, Rule};
 mod grammar {
     #[derive(pest_derive::Parser)]
     #[grammar = "parse/grammar.pest"]
+    #[grammar = "parse/path.pest"]
     pub(super) struct Grammar;
 }

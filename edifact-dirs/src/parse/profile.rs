@@ -5,6 +5,7 @@ use std::sync::Arc;
 use pest::error::InputLocation;
 
 use super::line::Parsed;
+use super::path::texts;
 use super::{Line, Rule, note};
 use crate::diagnostic::Report;
 use crate::model::profile::{Clause, Condition, Path, ProfileText, Scope, Statement, Step};
@@ -123,9 +124,4 @@ fn path(path: &Parsed<'_>) -> Path {
     });
     let anywhere = path.part(Rule::anywhere).is_some();
     Path { anywhere, steps: steps.collect(), origin: path.origin() }
-}
-
-fn texts(parent: &Parsed<'_>) -> Vec<String> {
-    let texts = parent.parts().filter(|part| matches!(part.rule(), Rule::bare | Rule::quoted));
-    texts.map(|text| text.text().to_owned()).collect()
 }
