@@ -20,8 +20,11 @@ pub fn write_raw<R: Read>(
     let mut object: Option<(Octets, Vec<u8>)> = None;
     while let Some(step) = reader.next_step()? {
         match (step, &mut object) {
-            (Step::Finding(finding), _) if !is_of_directory(&finding, reader.parser().place()) => {
-                report(finding);
+            (Step::Finding(finding), _) => {
+                let place = reader.parser().place();
+                if !is_of_directory(&finding, place) {
+                    report(finding);
+                }
             }
             (Step::Object(more), Some((octets, _))) => octets.push(more, &mut text),
             (Step::Segment(segment, place), Some((_, lines)))
