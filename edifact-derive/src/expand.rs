@@ -1,6 +1,6 @@
 //! The derive, from its input to its output.
 
-use edifact_dirs::internal::{Reading, access_impls};
+use edifact_dirs::internal::access_impls;
 use proc_macro_crate::{FoundCrate, crate_name};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
@@ -40,10 +40,9 @@ pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
         Data::Struct(syn::DataStruct { fields, .. }) if can_derive(fields, &settings) => {
             lower::lower(name, &settings, fields, &mut faults).map(|lowered| {
                 let lower::Lowered { record, mut specs, bindings, unheld, extras } = lowered;
-                let reading = Reading::ByField { unheld: &unheld };
                 let spec = specs.record(&record);
                 let (access, statics) = (
-                    access_impls(&record.kind, name, &quote!(#spec), &bindings, reading),
+                    access_impls(&record.kind, name, &quote!(#spec), &bindings, &unheld),
                     specs.finish(&quote!()),
                 );
                 quote!(#statics #access #extras)

@@ -36,7 +36,7 @@ pub mod internal {
         composite as check_composite, entries as check_entries, segment as check_segment,
     };
     pub use crate::diagnostic::{Origin, Report, suggestion};
-    pub use crate::emit::{Binding, Cardinality, Reading, Specs, access_impls};
+    pub use crate::emit::{Binding, Cardinality, Specs, access_impls};
     pub use crate::layout::{
         Constraint, Content, Demand, Element, Envelope, Field, Home, Kind, Note, Record, Target,
         Test, notes_of,

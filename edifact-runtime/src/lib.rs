@@ -138,12 +138,15 @@ pub mod __private {
     #[cfg(feature = "serde")]
     pub use crate::typed::serde_support as serde;
     pub use crate::typed::{
-        Code, Composite, Datum, Divisible, Edifact, Fill, Gathered, HasQualifier, Message,
-        Occurrence, Occurrences, Placed, Sink, Slot, Source, ValueReader, ValueWriter, header_of,
+        BlankEntry, BlankValue, Code, Composite, Datum, Divisible, Edifact, Fill, Gathered,
+        HasQualifier, Message, Occurrence, Occurrences, Placed, Sink, Slot, Source, ValueReader,
+        ValueWriter, header_of, setter,
     };
     pub use crate::{
-        __code_type as code_type, __serde_any_message as serde_any_message,
-        __serde_record as serde_record, Number, Profile, Repeats, Rule, Temporal, Text, Value,
-        ValueError, service,
+        __any_message as any_message, __code_type as code_type, __codes as codes,
+        __composite as composite, __group as group, __message as message, __parts as parts,
+        __segment as segment, __serde_any_message as serde_any_message,
+        __serde_record as serde_record, __setters as setters, Number, Profile, Repeats, Rule,
+        Temporal, Text, Value, ValueError, service,
     };
 }

@@ -91,20 +91,46 @@ impl Entry {
         max: u32,
         node: Node,
     ) -> Self {
-        let (trigger, group) = (node.trigger(), node.group());
-        let tag = trigger.packed_tag;
+        match node.group() {
+            Some(group) => Self::of_group(position, field, mandatory, max, group),
+            None => Self::of_segment(position, field, mandatory, max, node.trigger()),
+        }
+    }
+
+    /// The compiler interprets this for each row of a release, so it makes no further calls.
+    #[doc(hidden)]
+    pub const fn of_segment(
+        position: &'static str,
+        field: &'static str,
+        mandatory: bool,
+        max: u32,
+        trigger: &'static SegmentSpec,
+    ) -> Self {
         Self {
-            tag,
+            tag: trigger.packed_tag,
             mandatory,
             max,
             trigger,
-            group,
+            group: None,
             qualifier: None,
             level: None,
-            constraints: if group.is_none() { trigger.constraints } else { &[] },
+            constraints: trigger.constraints,
             position,
             field,
         }
+    }
+
+    #[doc(hidden)]
+    pub const fn of_group(
+        position: &'static str,
+        field: &'static str,
+        mandatory: bool,
+        max: u32,
+        group: &'static GroupSpec,
+    ) -> Self {
+        let mut entry = Self::of_segment(position, field, mandatory, max, group.entries[0].trigger);
+        (entry.group, entry.constraints) = (Some(group), &[]);
+        entry
     }
 
     /// Takes only a segment whose first value is `qualifier`.
@@ -157,11 +183,11 @@ impl GroupSpec {
         entries: &'static [Entry],
         notes: &'static [Note],
     ) -> Self {
-        let (mut has_qualifiers, mut index) = (false, 0);
-        while index < entries.len() {
-            has_qualifiers |= entries[index].qualifier.is_some();
-            index += 1;
+        let mut rest = entries;
+        while let [Entry { qualifier: None, .. }, later @ ..] = rest {
+            rest = later;
         }
+        let has_qualifiers = !rest.is_empty();
         Self { entries, notes, constraints: &[], has_qualifiers, number, name }
     }
 

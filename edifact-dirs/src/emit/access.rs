@@ -1,4 +1,4 @@
-//! The bodies that read and write a struct, generated or derived.
+//! The bodies that read and write a derived struct, a field at a time.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -49,36 +49,25 @@ pub struct Binding {
     pub rank: usize,
 }
 
-/// How a struct is read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reading<'a> {
-    /// A field at a time, which serves for any type of field.
-    ByField {
-        /// Where the struct ends before its array does: the index of the data element, if it is a
-        /// segment, and of the component. A value from there on is a fault.
-        unheld: &'a [(Option<usize>, Option<usize>)],
-    },
-    /// From a blank value, which is quicker. Generated types have one.
-    InPlace,
-}
-
 /// The trait impls of the struct `name`, whose spec is at the path `spec`.
+///
+/// `unheld` says where the struct ends before its array does: the index of the data element, if it
+/// is a segment, and of the component. A value from there on is a fault.
 pub fn access_impls(
     kind: &Kind,
     name: &Ident,
     spec: &TokenStream,
     bindings: &[Binding],
-    reading: Reading<'_>,
+    unheld: &[(Option<usize>, Option<usize>)],
 ) -> TokenStream {
     // Reading only moves forwards, and a struct expression runs in the order it is written.
     let mut bindings = bindings.to_vec();
     bindings.sort_by_key(|binding| (binding.element, binding.component));
     let (read, write) = match kind {
-        Kind::Composite | Kind::Segment => values(&bindings, reading),
+        Kind::Composite | Kind::Segment => values(&bindings, unheld),
         Kind::Group(_) | Kind::Message(_) => entries(&bindings),
     };
     let read = match kind {
-        _ if reading == Reading::InPlace => quote!(r.fill()),
         Kind::Composite => read,
         Kind::Segment if bindings.is_empty() => quote!(r.segment(|_| #read)),
         Kind::Segment => quote!(r.segment(|r| { #read })),
@@ -132,7 +121,10 @@ fn method(binding: &Binding) -> (Ident, Option<TokenStream>) {
     (Ident::new(binding.cardinality.method(), binding.span), question)
 }
 
-fn values(bindings: &[Binding], reading: Reading<'_>) -> (TokenStream, TokenStream) {
+fn values(
+    bindings: &[Binding],
+    unheld: &[(Option<usize>, Option<usize>)],
+) -> (TokenStream, TokenStream) {
     let (mut reads, mut writes) = (Vec::new(), Vec::new());
     for binding in bindings {
         let Binding { member, span, .. } = binding;
@@ -153,7 +145,7 @@ fn values(bindings: &[Binding], reading: Reading<'_>) -> (TokenStream, TokenStre
         writes.push(quote!(w #place.#method(#run #comma #field);));
     }
     let mut read = quote!(__rt::Some(Self { #(#reads),* }));
-    if let Reading::ByField { unheld: unheld @ [_, ..] } = reading {
+    if !unheld.is_empty() {
         let checks = unheld.iter().map(|(element, component)| {
             let place = place(*element, *component);
             if component.is_some() {

@@ -3,8 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{count, index, specs};
-use crate::layout::{Constraint, Demand, Envelope, Target, Test};
+use super::{count, index};
+use crate::layout::{Constraint, Demand, Envelope, Note, Target, Test};
 
 pub(super) fn envelope(envelope: &Envelope) -> TokenStream {
     let Envelope { name, numbers, reply, segments } = envelope;
@@ -54,7 +54,7 @@ fn demand(demand: &Demand) -> TokenStream {
         Demand::Like(pattern) => quote!(Like(#pattern)),
         Demand::CheckDigit => quote!(CheckDigit),
         Demand::Unique => quote!(Unique),
-        Demand::Note(note) => with(quote!(Note), &specs::note(note)),
+        Demand::Note(written) => with(quote!(Note), &note(written)),
         Demand::Count(counter) => with(quote!(Count), &index(*counter)),
         Demand::Reset(counter) => with(quote!(Reset), &index(*counter)),
         Demand::AtMost(counter, max) => {
@@ -80,4 +80,10 @@ fn test(test: &Test) -> TokenStream {
         }
         Test::TypesDiffer => quote!(TypesDiffer),
     }
+}
+
+fn note(note: &Note) -> TokenStream {
+    let number = count(note.dependency.number().into());
+    let indices = note.indices.iter().copied().map(index);
+    quote!(__rt::Note::new(#number, &[#(#indices),*]))
 }

@@ -1,70 +1,44 @@
 //! The enums around messages: one of any chosen type, and one part of a message.
 
-use proc_macro2::TokenStream;
-use quote::quote;
+use super::member::{Viewpoint, members};
+use super::text::{block, rows};
+use super::{Specs, docs};
+use crate::layout::{Record, naming};
 
-use super::record::members;
-use super::{Specs, docs, ident, index};
-use crate::layout::{Home, Record, naming};
-
-pub(super) fn any_message(messages: &[Record], specs: &mut Specs) -> TokenStream {
-    let names: Vec<_> = messages.iter().map(|message| ident(&message.type_name)).collect();
-    let docs = messages.iter().map(|message| docs::paragraphs(&[docs::escape(&message.name)]));
-    let tags = messages.iter().map(|message| &message.tag);
-    let statics: Vec<_> = messages.iter().map(|message| specs.record(message)).collect();
-    let indices = (0..messages.len()).map(index);
-    quote! {
-        /// A message of any of these types, for an interchange that mixes them.
-        #[derive(Clone, Debug, PartialEq, Eq)]
-        #[allow(dead_code, clippy::upper_case_acronyms)]
-        pub enum AnyMessage { #(#docs #names(Box<#names>)),* }
-        impl __rt::Message for AnyMessage {
-            const SPECS: &'static [&'static __rt::MessageSpec] = &[#(&specs::#statics),*];
-            fn read_message(which: usize, r: &mut __rt::Source<'_>) -> Option<Self> {
-                match which {
-                    #(#indices => r.boxed().map(Self::#names),)*
-                    _ => None,
-                }
-            }
-            fn write_message(&self, w: &mut __rt::Sink<'_>) {
-                match self { #(Self::#names(message) => message.write_message(w),)* }
-            }
-        }
-        __rt::serde_any_message!(AnyMessage: #(#names #tags)*);
+pub(super) fn any_message(messages: &[Record], specs: &mut Specs) -> Vec<String> {
+    let (mut variants, mut table) = (Vec::new(), Vec::new());
+    for (index, message) in messages.iter().enumerate() {
+        let (name, doc) = (&message.type_name, docs::paragraphs(&[docs::escape(&message.name)]));
+        variants.push(format!("{doc}{name}(Box<{name}>)"));
+        let spec = specs.record_name(message);
+        table.push(format!("{index} => {name} {:?} specs::{spec}", message.tag));
     }
+    let head = "/// A message of any of these types, for an interchange that mixes them.\n\
+        #[derive(Clone, Debug, PartialEq, Eq)]\n\
+        #[allow(dead_code, clippy::upper_case_acronyms)]\n\
+        pub enum AnyMessage {";
+    let table = rows("AnyMessage {", &table, "}");
+    vec![rows(head, &variants, "}"), block("__rt::any_message! {", [table], "}")]
 }
 
 /// The items of a message's module that let it be read one top-level entry at a time.
-pub(super) fn parts(message: &Record, home: &Home) -> TokenStream {
-    let name = ident(&message.type_name);
-    let members = members(message, home);
-    let variants: Vec<_> =
-        members.iter().map(|member| ident(&naming::variant(&member.field.name))).collect();
-    let docs = members.iter().map(|member| format!(" One occurrence of `{}`.", member.name));
-    let types = members.iter().map(|member| &member.item);
-    let indices = members.iter().map(|member| index(member.index));
-    let doc = format!(
-        " One top-level segment or group of `{}`, for reading a huge message piece by piece.",
-        message.tag
-    );
-    quote! {
-        #[doc = #doc]
-        #[derive(Clone, Debug, PartialEq, Eq)]
-        #[allow(clippy::large_enum_variant)]
-        pub enum Part {
-            #(#[doc = #docs] #variants(#types),)*
-            /// The message has ended, and all of it was in order.
-            End,
-        }
-        impl __rt::Divisible for super::#name {
-            type Part = Part;
-            const END: Part = Part::End;
-            fn read_part(entry: usize, r: &mut __rt::Source<'_>) -> Option<Part> {
-                match entry {
-                    #(#indices => __rt::Edifact::read(r).map(Part::#variants),)*
-                    _ => r.pass_part(),
-                }
-            }
-        }
+pub(super) fn parts(message: &Record, from: Viewpoint<'_>) -> Vec<String> {
+    let (mut variants, mut table) = (Vec::new(), Vec::new());
+    for member in members(message, from) {
+        let (name, variant) = (member.name, naming::variant(member.name));
+        variants.push(format!("/// One occurrence of `{name}`.\n{variant}({})", member.item));
+        table.push(format!("{} => {variant}", member.index));
     }
+    variants.push("/// The message has ended, and all of it was in order.\nEnd".to_owned());
+    let doc = docs::paragraphs(&[format!(
+        "One top-level segment or group of `{}`, for reading a huge message piece by piece.",
+        message.tag
+    )]);
+    let head = format!(
+        "{doc}#[derive(Clone, Debug, PartialEq, Eq)]\n\
+         #[allow(clippy::large_enum_variant)]\n\
+         pub enum Part {{"
+    );
+    let table = rows(&format!("super::{}: Part {{", message.type_name), &table, "}");
+    vec![rows(&head, &variants, "}"), block("__rt::parts! {", [table], "}")]
 }

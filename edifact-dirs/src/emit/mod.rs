@@ -1,5 +1,8 @@
-//! Layouts to tokens. A type gets a const spec and short bodies; behaviour stays in the runtime,
-//! which all code here calls `__rt`.
+//! Layouts to Rust. A generated type is a struct, a const spec and a table of its fields, which a
+//! macro of the runtime turns into behaviour. All code here calls the runtime `__rt`.
+//!
+//! Modules are written as text, one line for each row of the directory. That is what a reviewer
+//! reads, and a compiler takes it from a macro much faster than token by token.
 
 mod access;
 mod codes;
@@ -7,21 +10,17 @@ mod constraints;
 mod constructors;
 mod dates;
 mod docs;
-mod fill;
+mod member;
 mod message;
 mod module;
-mod qualifier;
 mod record;
 mod specs;
+mod text;
 
-pub use access::{Binding, Cardinality, Reading, access_impls};
-pub(crate) use module::{Selection, Share, module};
-use proc_macro2::{Ident, Literal, Span};
+pub use access::{Binding, Cardinality, access_impls};
+pub(crate) use module::{Selection, Share, file, module};
+use proc_macro2::Literal;
 pub use specs::Specs;
-
-fn ident(name: &str) -> Ident {
-    Ident::new(name, Span::call_site())
-}
 
 fn index(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)

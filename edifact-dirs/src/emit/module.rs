@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use proc_macro2::TokenStream;
-use quote::quote;
-
-use super::{Specs, codes, docs, ident, message, record};
+use super::member::{Viewpoint, members};
+use super::text::{attributed, body};
+use super::{Specs, codes, message, record};
 use crate::layout::{Content, Element, Envelope, Home, Record, naming};
 
 /// What to generate.
@@ -41,7 +40,7 @@ impl<'r> Reached<'r> {
         let is_new =
             self.records.insert((record.home.clone(), record.type_name.clone()), record).is_none();
         if is_new && !matches!(record.home, Home::Service(_)) {
-            let members = record::members(record, &record.home);
+            let members = members(record, Viewpoint::ANY);
             members.iter().for_each(|member| self.add(&member.field.content));
         }
     }
@@ -57,81 +56,94 @@ impl<'r> Reached<'r> {
     }
 }
 
-pub(crate) fn module(selection: &Selection, runtime: &TokenStream) -> TokenStream {
+/// The items of the module. They expect `__rt` in scope, and name public types from `runtime`.
+pub(crate) fn module(selection: &Selection, runtime: &str) -> Vec<String> {
     let mut reached = Reached::default();
     selection.messages.iter().for_each(|message| reached.add_record(message));
     selection.contents.iter().for_each(|content| reached.add(content));
+    let mut specs = match selection.share {
+        Share::Specs => Specs::without_types(),
+        _ => Specs::beside(reached.coded.values().copied()),
+    };
+    let mut items = types(selection, &reached, runtime, &mut specs);
+    match &selection.share {
+        Share::All => {
+            let mut statics = specs.into_items("pub(super) ");
+            statics.insert(0, "use super::__rt;".to_owned());
+            items.push(body("#[allow(dead_code)]\nmod specs", &statics));
+        }
+        Share::Specs => items = specs.into_items("pub "),
+        Share::Types(module) => {
+            items.insert(0, format!("use edifact_core::generated::{module} as specs;"));
+        }
+    }
+    if selection.share == Share::All { items.into_iter().map(unlinted).collect() } else { items }
+}
 
+/// Quiet under a user's stricter lints. `include!` takes no inner attribute, so each item has its own.
+fn unlinted(item: String) -> String {
+    let takes_no_attribute = item.starts_with("__rt::") || item.contains("\npub use ");
+    if takes_no_attribute { item } else { attributed(&item, "#[allow(clippy::pedantic)]") }
+}
+
+fn types(
+    selection: &Selection,
+    reached: &Reached<'_>,
+    runtime: &str,
+    specs: &mut Specs,
+) -> Vec<String> {
     // Later editions of the standard add elements, and the built-in types must be free to follow.
     let may_grow = selection.share != Share::All;
-    let mut specs = Specs::default();
-    specs.is_without_types = selection.share == Share::Specs;
-    let mut root = TokenStream::new();
+    let (mut root, from_root) = (Vec::new(), Viewpoint { home: &Home::Root, runtime });
     // For each submodule, its description and its items.
-    let mut modules: BTreeMap<String, (String, TokenStream)> = BTreeMap::new();
+    let mut modules: BTreeMap<String, (String, Vec<String>)> = BTreeMap::new();
     if let Some(envelope) = &selection.profile {
-        let spec = specs.profile(envelope);
-        root.extend(quote! {
-            /// The profile's rules on the envelope, for the options of a writer.
-            #[allow(dead_code)]
-            pub const PROFILE: __rt::Profile = __rt::Profile::generated(&specs::#spec);
-        });
+        root.push(format!(
+            "/// The profile's rules on the envelope, for the options of a writer.\n\
+             #[allow(dead_code)]\n\
+             pub const PROFILE: {runtime}::Profile = __rt::Profile::generated(&specs::{});",
+            specs.profile(envelope)
+        ));
     }
     for message in &selection.messages {
         let name = naming::module(&message.tag);
-        let parts = message::parts(message, &Home::Module(name.clone()));
+        let home = &Home::Module(name.clone());
+        let parts = message::parts(message, Viewpoint { home, runtime });
         modules.insert(name, (format!("The segment groups of `{}`.", message.tag), parts));
     }
     for ((home, name), record) in &reached.records {
+        let from = Viewpoint { home, runtime };
         match home {
-            Home::Root => root.extend(record::record_type(record, may_grow, &mut specs)),
+            Home::Root => root.extend(record::record_type(record, from, may_grow, specs)),
             Home::Module(module) => {
-                let blank =
-                    || ("Interactive segments and composites.".to_owned(), TokenStream::new());
+                let blank = || ("Interactive segments and composites.".to_owned(), Vec::new());
                 let (_, items) = modules.entry(module.clone()).or_insert_with(blank);
-                items.extend(record::record_type(record, may_grow, &mut specs));
+                items.extend(record::record_type(record, from, may_grow, specs));
             }
             Home::Service(_) if reached.records.contains_key(&(Home::Root, name.clone())) => {}
             Home::Service(_) => {
-                let path = record::path(home, name, &Home::Root);
-                root.extend(quote!(#[allow(unused_imports)] pub use #path;));
+                let path = from_root.path(home, name);
+                root.push(format!("#[allow(unused_imports)]\npub use {path};"));
             }
         }
     }
     if !selection.messages.is_empty() {
-        root.extend(message::any_message(&selection.messages, &mut specs));
+        root.extend(message::any_message(&selection.messages, specs));
     }
     if !reached.coded.is_empty() {
-        let types = reached.coded.values().map(|element| codes::code_type(element, &mut specs));
+        let types = reached.coded.values().flat_map(|element| codes::code_type(element, specs));
         let doc = "One type for each coded element, with a constant for each code.";
         modules.insert("codes".to_owned(), (doc.to_owned(), types.collect()));
     }
-    let modules = modules.iter().map(|(name, (doc, items))| {
-        let (name, doc) = (ident(name), docs::paragraphs(std::slice::from_ref(doc)));
-        quote! {
-            #doc
-            #[allow(dead_code, unused_imports)]
-            pub mod #name { use super::{__rt, specs}; #items }
-        }
-    });
-    let specs = match &selection.share {
-        Share::All => {
-            let statics = specs.finish(&quote!(pub(super)));
-            quote!(#[allow(dead_code)] mod specs { use super::__rt; #statics })
-        }
-        Share::Specs => {
-            let statics = specs.finish(&quote!(pub));
-            return quote!(use crate::spec as __rt; #statics);
-        }
-        Share::Types(module) => {
-            let module = ident(module);
-            quote!(use edifact_core::generated::#module as specs;)
-        }
-    };
-    quote! {
-        use #runtime::__private as __rt;
-        #root
-        #(#modules)*
-        #specs
+    for (name, (doc, mut items)) in modules {
+        items.insert(0, "use super::{__rt, specs};".to_owned());
+        let head = format!("/// {doc}\n#[allow(dead_code, unused_imports)]\npub mod {name}");
+        root.push(body(&head, &items));
     }
+    root
+}
+
+/// A file of these items, which `cargo fmt` must not make stale.
+pub(crate) fn file(items: &[String]) -> String {
+    items.iter().map(|item| format!("\n{}\n", attributed(item, "#[rustfmt::skip]"))).collect()
 }

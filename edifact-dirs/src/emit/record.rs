@@ -1,138 +1,96 @@
 //! The struct of a composite, a segment, a group or a message.
 
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use super::member::{Member, Viewpoint, members};
+use super::text::{block, body, rows};
+use super::{Cardinality, Specs, constructors, dates, docs};
+use crate::layout::{Content, Kind, Record};
 
-use super::{
-    Binding, Cardinality, Reading, Specs, access_impls, constructors, dates, docs, fill, ident,
-};
-use crate::layout::{Content, Field, Home, Kind, Record};
-use crate::model::Class;
-
-/// A field of the struct. A run of equal components is one, and what a profile forbids is none.
-pub(super) struct Member<'r> {
-    pub(super) field: &'r Field,
-    pub(super) name: Ident,
-    pub(super) index: usize,
-    pub(super) run: usize,
-    pub(super) cardinality: Cardinality,
-    pub(super) is_required: bool,
-    /// The type of one occurrence.
-    pub(super) item: TokenStream,
+/// The struct, its methods, and the table that ties its fields to its spec.
+pub(super) fn record_type(
+    record: &Record,
+    from: Viewpoint<'_>,
+    may_grow: bool,
+    specs: &mut Specs,
+) -> Vec<String> {
+    let members = members(record, from);
+    let mut methods = vec![constructors::new(record, &members)];
+    methods.extend(dates::methods(record, &members, from));
+    methods.extend(constructors::setters(&members));
+    let head =
+        format!("#[allow(dead_code, clippy::too_many_arguments)]\nimpl {}", record.type_name);
+    let mut items = vec![structure(record, &members, from, may_grow), body(&head, &methods)];
+    items.extend(constructors::conversion(record, &members));
+    items.push(table(record, &members, &specs.record_name(record)));
+    items
 }
 
-pub(super) fn members<'r>(record: &'r Record, from: &Home) -> Vec<Member<'r>> {
-    let is_member = |(index, field): &(usize, &Field)| {
-        let continues_run = *index > 0 && record.fields[index - 1].name == field.name;
-        let is_trailer =
-            matches!(record.kind, Kind::Message(_)) && *index == record.fields.len() - 1;
-        let run = &record.fields[*index..][..record.run_length(*index)];
-        !continues_run && !is_trailer && run.iter().any(|field| field.usage != Some('X'))
-    };
-    let member = |(index, field): (usize, &'r Field)| {
-        let (run, is_required) = (record.run_length(index), field.is_required());
-        let cardinality = match run > 1 || field.narrowed_max.unwrap_or(field.max) > 1 {
-            true => Cardinality::Many,
-            false if is_required => Cardinality::One,
-            false => Cardinality::Optional,
-        };
-        Member {
-            field,
-            name: ident(&field.name),
-            index,
-            run,
-            cardinality,
-            is_required,
-            item: item_type(field, from),
-        }
-    };
-    record.fields.iter().enumerate().filter(is_member).map(member).collect()
-}
-
-fn item_type(field: &Field, from: &Home) -> TokenStream {
-    match &field.content {
-        Content::Record(record) => path(&record.home, &record.type_name, from),
-        Content::Element(element) if !element.codes.is_empty() => {
-            path(&Home::Module("codes".to_owned()), &element.type_name, from)
-        }
-        Content::Element(element) if element.format.class == Class::Numeric => quote!(__rt::Number),
-        _ => quote!(__rt::Text),
-    }
-}
-
-/// The path of a type in `home`, as seen `from` a module.
-pub(super) fn path(home: &Home, name: &str, from: &Home) -> TokenStream {
-    let name = ident(name);
-    let up = (*from != Home::Root).then(|| quote!(super::));
-    match home {
-        _ if home == from => quote!(#name),
-        Home::Root => quote!(#up #name),
-        Home::Module(module) => {
-            let module = ident(module);
-            quote!(#up #module::#name)
-        }
-        Home::Service(version) => {
-            let version = ident(&format!("v{version}"));
-            quote!(__rt::service::#version::#name)
-        }
-    }
-}
-
-pub(super) fn record_type(record: &Record, may_grow: bool, specs: &mut Specs) -> TokenStream {
-    let (name, spec) = (ident(&record.type_name), specs.record(record));
-    let members = members(record, &record.home);
-    let fields = members.iter().map(|member| {
-        let (Member { name, item, .. }, doc) = (member, member_doc(member));
-        let alias = docs::alias(member.field.tag(), &member.field.name);
+fn structure(
+    record: &Record,
+    members: &[Member<'_>],
+    from: Viewpoint<'_>,
+    may_grow: bool,
+) -> String {
+    let field = |member: &Member<'_>| {
+        let Member { name, item, .. } = member;
         let ty = match member.cardinality {
-            Cardinality::One => quote!(#item),
-            Cardinality::Optional => quote!(Option<#item>),
-            Cardinality::Many if record.kind.holds_values() => quote!(__rt::Repeats<#item>),
-            Cardinality::Many => quote!(Vec<#item>),
+            Cardinality::One => item.clone(),
+            Cardinality::Optional => format!("Option<{item}>"),
+            Cardinality::Many if record.kind.holds_values() => {
+                format!("{}<{item}>", from.in_runtime("Repeats"))
+            }
+            Cardinality::Many => format!("Vec<{item}>"),
         };
-        quote!(#doc #alias pub #name: #ty)
-    });
-    let bindings: Vec<Binding> = members.iter().map(|member| binding(record, member)).collect();
-    let access =
-        access_impls(&record.kind, &name, &quote!(specs::#spec), &bindings, Reading::InPlace);
-    let fill = fill::fill_impl(record, &members);
-    let qualifier = super::qualifier::qualifier_impl(record);
-    let (doc, alias) = (record_doc(record), docs::alias(&record.tag, &record.type_name));
-    let default = members.iter().all(|member| !member.is_required).then(|| quote!(, Default));
-    let hash = record.kind.holds_values().then(|| quote!(, Hash));
-    let methods = [constructors::methods(record, &members), dates::methods(record, &members)];
-    let conversion = constructors::conversion(record, &members);
-    let names = members.iter().map(|member| &member.name);
-    let growth = may_grow.then(|| quote!(#[non_exhaustive]));
-    quote! {
-        #doc #alias #growth
-        #[derive(Clone, Debug, PartialEq, Eq #hash #default)]
-        pub struct #name { #(#fields),* }
-        #[allow(dead_code, clippy::too_many_arguments)]
-        impl #name { #(#methods)* }
-        #conversion
-        #access
-        #fill
-        #qualifier
-        __rt::serde_record!(#name: #(#names)*);
+        format!("{}{}pub {name}: {ty}", member_doc(member), docs::alias(member.field.tag(), name))
+    };
+    let name = &record.type_name;
+    let (doc, alias) = (record_doc(record), docs::alias(&record.tag, name));
+    let growth = if may_grow { "#[non_exhaustive]\n" } else { "" };
+    let hash = if record.kind.holds_values() { ", Hash" } else { "" };
+    let default = if members.iter().any(|member| member.is_required) { "" } else { ", Default" };
+    // The runtime's macro adds `Eq`, which takes the compiler less time than deriving it.
+    let derives = format!("#[derive(Clone, Debug, PartialEq{hash}{default})]");
+    let head = format!("{doc}{alias}{growth}{derives}\npub struct {name} {{");
+    rows(&head, &members.iter().map(field).collect::<Vec<_>>(), "}")
+}
+
+/// The call of the runtime's macro: a row for each field, with its places in the spec.
+fn table(record: &Record, members: &[Member<'_>], spec: &str) -> String {
+    let row = |member: &Member<'_>| {
+        let Member { name, index, .. } = member;
+        let is_run = record.kind == Kind::Composite && member.cardinality == Cardinality::Many;
+        match member.field.row_length() {
+            _ if is_run => format!("{index}..={} => run {name}", index + member.run - 1),
+            Some(length) => format!("{index}..={} => row {name}", index + length - 1),
+            None => format!("{index} => {} {name}", member.cardinality.method()),
+        }
+    };
+    let head = format!("{}: specs::{spec} {{", record.type_name);
+    let mut pieces = vec![rows(&head, &members.iter().map(row).collect::<Vec<_>>(), "}")];
+    let (kind, qualifier) = match record.kind {
+        Kind::Composite => ("composite", None),
+        Kind::Segment => ("segment", first_value(record)),
+        Kind::Group(_) => ("group", first_value(record)),
+        Kind::Message(_) => ("message", None),
+    };
+    pieces.extend(qualifier.map(|path| format!("qualifier: {path}")));
+    block(&format!("__rt::{kind}! {{"), pieces, "}")
+}
+
+/// The way from a struct to its first value, unless a profile has left that without a field.
+fn first_value(record: &Record) -> Option<String> {
+    let first = members(record, Viewpoint::ANY).into_iter().find(|member| member.index == 0)?;
+    let step = match first.cardinality {
+        Cardinality::One => first.name.to_owned(),
+        Cardinality::Optional => format!("{}.as_ref()?", first.name),
+        Cardinality::Many => format!("{}.get(0)?", first.name),
+    };
+    match first.field.record() {
+        Some(inner) => Some(format!("{step}.{}", first_value(inner)?)),
+        None => Some(step),
     }
 }
 
-fn binding(record: &Record, member: &Member<'_>) -> Binding {
-    let is_component = record.kind == Kind::Composite;
-    Binding {
-        member: member.name.clone(),
-        span: Span::call_site(),
-        cardinality: member.cardinality,
-        element: (!is_component).then_some(member.index),
-        component: is_component.then_some((member.index, member.run)),
-        row_length: member.field.row_length(),
-        qualifier: None,
-        rank: member.index,
-    }
-}
-
-fn record_doc(record: &Record) -> TokenStream {
+fn record_doc(record: &Record) -> String {
     let mut paragraphs = vec![
         format!("`{}` {}.", record.tag, docs::escape(record.name.trim_end_matches('.'))),
         docs::escape(&record.description),
@@ -144,7 +102,7 @@ fn record_doc(record: &Record) -> TokenStream {
     docs::paragraphs(&paragraphs)
 }
 
-fn member_doc(member: &Member<'_>) -> TokenStream {
+fn member_doc(member: &Member<'_>) -> String {
     let field = member.field;
     let mut text = format!("`{}` {}: ", field.tag(), docs::escape(field.title()));
     text += match field.usage {

@@ -3,197 +3,247 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::{constraints, count, ident, index};
+use super::constraints;
+use super::text::{WIDTH, block, expression, list, rows};
 use crate::layout::naming::Unique;
-use crate::layout::{Content, Element, Envelope, Field, Home, Kind, Note, Record};
+use crate::layout::{Constraint, Content, Element, Envelope, Field, Home, Kind, Note, Record};
+
+/// Stands in the text for a user's type, whose tokens keep their place in the user's source.
+const FOREIGN: &str = "__Foreign";
 
 /// Collects one `static` for each spec that is asked for, and for all that those reach.
 #[derive(Debug, Default)]
 pub struct Specs {
-    statics: Vec<TokenStream>,
+    statics: Vec<String>,
     names: Unique,
-    elements: HashMap<String, Ident>,
-    records: HashMap<(Home, String), Ident>,
+    elements: HashMap<String, String>,
+    records: HashMap<(Home, String), String>,
     foreign: Vec<TokenStream>,
-    profile: Option<Ident>,
+    profile: Option<String>,
+    /// The elements whose lists stand with their types in the module `codes`, by tag.
+    typed: HashMap<String, Arc<Element>>,
     /// The service segments have no types here, and are named by their statics.
-    pub(super) is_without_types: bool,
+    is_without_types: bool,
 }
 
 impl Specs {
+    /// For a module that has types for these coded elements.
+    pub(super) fn beside<'e>(coded: impl Iterator<Item = &'e Arc<Element>>) -> Self {
+        let typed = coded.map(|element| (element.tag.clone(), element.clone())).collect();
+        Self { typed, ..Self::default() }
+    }
+
+    /// For the built-in specs of `edifact-core`.
+    pub(super) fn without_types() -> Self {
+        Self { is_without_types: true, ..Self::default() }
+    }
+
     /// Registers a user's type that brings its own spec.
     pub fn foreign(&mut self, ty: TokenStream) -> Content {
         self.foreign.push(ty);
         Content::Foreign(self.foreign.len() - 1)
     }
 
-    /// The statics, each with this visibility.
-    pub fn finish(self, visibility: &TokenStream) -> TokenStream {
-        let statics = self.statics;
-        quote!(#(#visibility #statics)*)
+    /// The static that describes `record`.
+    pub fn record(&mut self, record: &Record) -> Ident {
+        Ident::new(&self.record_name(record), Span::call_site())
     }
 
-    fn define(&mut self, name: &str, ty: TokenStream, value: TokenStream) -> Ident {
+    /// The statics, each with this visibility.
+    pub fn finish(mut self, visibility: &TokenStream) -> TokenStream {
+        let foreign = std::mem::take(&mut self.foreign);
+        let text = self.into_items(&format!("{visibility} ")).join("\n");
+        let tokens = text.parse().expect("the emitter writes Rust");
+        if foreign.is_empty() { tokens } else { with_types(tokens, &foreign) }
+    }
+
+    pub(super) fn into_items(self, visibility: &str) -> Vec<String> {
+        self.statics.iter().map(|item| format!("{visibility}{item}")).collect()
+    }
+
+    fn define(&mut self, name: &str, ty: &str, value: &str) -> String {
         let name: String =
             name.chars().filter(|c| c.is_ascii_alphanumeric() || *c == '_').collect();
         let name =
             if name.starts_with(|c: char| c.is_ascii_digit()) { format!("N{name}") } else { name };
         // The suffix keeps a static apart from a user's type that is named in capitals.
-        let name = ident(&self.names.name(format!("{}_SPEC", name.to_uppercase())));
-        self.statics.push(quote!(static #name: __rt::#ty = #value;));
+        let name = self.names.name(format!("{}_SPEC", name.to_uppercase()));
+        let head = format!("static {name}: __rt::{ty} =");
+        let fits = head.len() + value.find('\n').unwrap_or(value.len()) < WIDTH;
+        let item = if fits { format!("{head} {value}") } else { block(&head, [value], "") };
+        self.statics.push(format!("{};", item.trim_end()));
         name
     }
 
     /// Makes the messages that follow carry this profile.
-    pub(super) fn profile(&mut self, envelope: &Envelope) -> Ident {
-        let name = self.define("PROFILE", quote!(ProfileSpec), constraints::envelope(envelope));
+    pub(super) fn profile(&mut self, envelope: &Envelope) -> String {
+        let value = expression(&constraints::envelope(envelope));
+        let name = self.define("PROFILE", "ProfileSpec", &value);
         self.profile.insert(name).clone()
     }
 
-    pub(super) fn element(&mut self, element: &Element) -> Ident {
+    pub(super) fn element(&mut self, element: &Element) -> String {
         // A derived struct's own elements have no type name, and may share a tag.
         if let Some(name) =
             self.elements.get(&element.tag).filter(|_| !element.type_name.is_empty())
         {
             return name.clone();
         }
-        let Element { tag, name, .. } = element;
-        let format = element.format.to_string();
-        let mut value = quote!(__rt::ElementSpec::new(#tag, #name, #format));
+        let Element { tag, name, format, .. } = element;
+        let mut value = format!("__rt::ElementSpec::new({tag:?}, {name:?}, \"{format}\")");
         if !element.codes.is_empty() {
-            let list = element.code_lines();
-            let list = self.define(
-                &format!("CODES_{tag}"),
-                quote!(CodeList),
-                quote!(__rt::CodeList::new(#list)),
-            );
-            value.extend(quote!(.coded(&#list)));
+            let list = format!("__rt::CodeList::new({})", self.code_lines(element));
+            let list = self.define(&format!("CODES_{tag}"), "CodeList", &list);
+            value += &format!("\n    .coded(&{list})");
         }
-        let name = self.define(&format!("E{tag}"), quote!(ElementSpec), value);
+        let name = self.define(&format!("E{tag}"), "ElementSpec", &value);
         self.elements.insert(tag.clone(), name.clone());
         name
     }
 
-    /// The static that describes `record`.
-    pub fn record(&mut self, record: &Record) -> Ident {
+    /// The text of a code list, which a module spells out only once.
+    fn code_lines(&self, element: &Element) -> String {
+        if let Some(typed) = self.typed.get(&element.tag).filter(|it| it.codes == element.codes) {
+            return format!("super::codes::{}::__LINES", typed.type_name);
+        }
+        let line = |line: &str| {
+            let literal = format!("{line:?}");
+            // The compiler drops the spaces after a continued line.
+            match &literal[1..literal.len() - 1] {
+                text if text.starts_with(' ') => format!("\\x20{}\\", &text[1..]),
+                text => format!("{text}\\"),
+            }
+        };
+        block("\"\\", element.code_lines().split_inclusive('\n').map(line), "\"")
+    }
+
+    pub(super) fn record_name(&mut self, record: &Record) -> String {
         let key = (record.home.clone(), record.type_name.clone());
         if let Some(name) = self.records.get(&key) {
             return name.clone();
         }
         let Record { tag, name, .. } = record;
-        let notes = notes(&record.notes);
+        let arguments = format!("{tag:?}, {name:?}");
+        let (ty, value) = match &record.kind {
+            Kind::Composite => {
+                let reshaped = if record.is_reshaped { ".reshaped()" } else { "" };
+                let value = self.table("CompositeSpec", &arguments, record, Self::component);
+                ("CompositeSpec", value + reshaped)
+            }
+            Kind::Segment => {
+                let value = self.table("SegmentSpec", &arguments, record, Self::item);
+                ("SegmentSpec", value + &constrained(&record.constraints))
+            }
+            Kind::Group(number) => ("GroupSpec", self.group(record, *number)),
+            Kind::Message(id) => {
+                let identifier = format!("{:?}", [tag, &id.version, &id.release, &id.agency]);
+                let arguments = [identifier, self.group(record, 0)];
+                let profile = self.profile.as_ref().map(|name| format!(".profiled(&{name})"));
+                let value = rows("__rt::MessageSpec::new(", &arguments, ")");
+                ("MessageSpec", value + &profile.unwrap_or_default())
+            }
+        };
         let prefix = match &record.home {
             Home::Module(module) => format!("{module}_{tag}"),
             _ => tag.clone(),
         };
-        let defined = match &record.kind {
-            Kind::Composite => {
-                let components: Vec<_> =
-                    record.fields.iter().map(|field| self.component(field)).collect();
-                let reshaped = record.is_reshaped.then(|| quote!(.reshaped()));
-                let value = quote!(__rt::CompositeSpec::new(#tag, #name, &[#(#components),*], #notes) #reshaped);
-                self.define(&prefix, quote!(CompositeSpec), value)
-            }
-            Kind::Segment => {
-                let items: Vec<_> = record.fields.iter().map(|field| self.item(field)).collect();
-                let own = constraints::attached(&record.constraints);
-                let value =
-                    quote!(__rt::SegmentSpec::new(#tag, #name, &[#(#items),*], #notes) #own);
-                self.define(&prefix, quote!(SegmentSpec), value)
-            }
-            Kind::Group(number) => {
-                let value = self.group(record, *number);
-                self.define(&prefix, quote!(GroupSpec), value)
-            }
-            Kind::Message(id) => {
-                let (body, version, release, agency) =
-                    (self.group(record, 0), &id.version, &id.release, &id.agency);
-                let profile = self.profile.as_ref().map(|profile| quote!(.profiled(&#profile)));
-                let value = quote!(__rt::MessageSpec::new([#tag, #version, #release, #agency], #body) #profile);
-                self.define(&prefix, quote!(MessageSpec), value)
-            }
-        };
+        let defined = self.define(&prefix, ty, &value);
         self.records.insert(key, defined.clone());
         defined
     }
 
-    fn component(&mut self, field: &Field) -> TokenStream {
-        let Field { position, name, mandatory, .. } = field;
-        let Content::Element(element) = &field.content else { return TokenStream::new() };
-        let element = self.element(element);
-        quote!(#element.at(#position, #name, #mandatory))
+    /// The constructor of `ty`, with a line for each row of the record.
+    fn table(
+        &mut self,
+        ty: &str,
+        arguments: &str,
+        record: &Record,
+        row: fn(&mut Self, &Field) -> Option<String>,
+    ) -> String {
+        let each: Vec<_> = record.fields.iter().filter_map(|field| row(self, field)).collect();
+        let notes: Vec<_> = record.notes.iter().map(note).collect();
+        rows(&format!("__rt::{ty}::new({arguments}, &["), &each, &list("], &[", &notes, "])"))
     }
 
-    fn item(&mut self, field: &Field) -> TokenStream {
-        let place = place(field);
-        let (constructor, content) = match &field.content {
-            Content::Element(element) => (quote!(simple), self.element(element)),
-            Content::Record(record) => (quote!(composite), self.record(record)),
+    fn component(&mut self, field: &Field) -> Option<String> {
+        let Field { position, name, mandatory, .. } = field;
+        let Content::Element(element) = &field.content else { return None };
+        Some(format!("{}.at({position:?}, {name:?}, {mandatory})", self.element(element)))
+    }
+
+    fn item(&mut self, field: &Field) -> Option<String> {
+        let (constructor, spec) = match &field.content {
+            Content::Element(element) => ("simple", format!("&{}", self.element(element))),
+            Content::Record(record) => ("composite", format!("&{}", self.record_name(record))),
             Content::Foreign(number) => {
-                let ty = &self.foreign[*number];
-                return quote!(__rt::Item::composite(#place, <#ty as __rt::Composite>::SPEC));
+                ("composite", format!("<{FOREIGN}{number} as __rt::Composite>::SPEC"))
             }
         };
-        quote!(__rt::Item::#constructor(#place, &#content))
+        Some(format!("__rt::Item::{constructor}({}, {spec})", place(field)))
     }
 
-    fn group(&mut self, group: &Record, number: u32) -> TokenStream {
-        let entries: Vec<_> = group.fields.iter().map(|field| self.entry(field)).collect();
-        let (number, name, notes) = (count(number), &group.name, notes(&group.notes));
-        let constraints = constraints::attached(&group.constraints);
-        quote!(__rt::GroupSpec::new(#number, #name, &[#(#entries),*], #notes) #constraints)
+    fn group(&mut self, group: &Record, number: u32) -> String {
+        let arguments = format!("{number}, {:?}", group.name);
+        self.table("GroupSpec", &arguments, group, Self::entry) + &constrained(&group.constraints)
     }
 
-    fn entry(&mut self, field: &Field) -> TokenStream {
-        let node = match &field.content {
+    fn entry(&mut self, field: &Field) -> Option<String> {
+        let (constructor, spec) = match &field.content {
             Content::Record(record) => self.node(record),
             Content::Foreign(number) => {
-                let ty = &self.foreign[*number];
-                quote!(<#ty as __rt::Edifact>::NODE)
+                ("new", format!("<{FOREIGN}{number} as __rt::Edifact>::NODE"))
             }
-            Content::Element(_) => return TokenStream::new(),
+            Content::Element(_) => return None,
         };
-        let place = place(field);
-        let qualifier = field.qualifier.as_ref().map(|qualifier| quote!(.qualified(#qualifier)));
-        let level = field.level.map(|level| quote!(.at_level(#level)));
-        let constraints = constraints::attached(&field.constraints);
-        quote!(__rt::Entry::new(#place, #node) #qualifier #level #constraints)
+        let mut entry = format!("__rt::Entry::{constructor}({}, {spec})", place(field));
+        entry.extend(field.qualifier.as_ref().map(|text| format!(".qualified({text:?})")));
+        entry.extend(field.level.map(|level| format!(".at_level({level})")));
+        Some(entry + &constrained(&field.constraints))
     }
 
-    fn node(&mut self, record: &Arc<Record>) -> TokenStream {
-        if let Home::Service(version) = record.home {
-            if self.is_without_types {
-                let [module, name] =
-                    [format!("service_v{version}"), format!("{}_SPEC", record.tag)];
-                let (module, name) = (ident(&module), ident(&name));
-                return quote!(__rt::Node::Segment(&super::#module::#name));
+    /// The constructor of an entry for `record`, and its last argument.
+    fn node(&mut self, record: &Record) -> (&'static str, String) {
+        let Record { tag, type_name, .. } = record;
+        match (&record.home, &record.kind) {
+            (Home::Service(version), _) if self.is_without_types => {
+                ("of_segment", format!("&super::service_v{version}::{tag}_SPEC"))
             }
-            let (version, name) = (ident(&format!("v{version}")), ident(&record.type_name));
-            return quote!(<__rt::service::#version::#name as __rt::Edifact>::NODE);
-        }
-        let spec = self.record(record);
-        match record.kind {
-            Kind::Group(_) => quote!(__rt::Node::Group(&#spec)),
-            _ => quote!(__rt::Node::Segment(&#spec)),
+            (Home::Service(version), _) => {
+                ("new", format!("<__rt::service::v{version}::{type_name} as __rt::Edifact>::NODE"))
+            }
+            (_, Kind::Group(_)) => ("of_group", format!("&{}", self.record_name(record))),
+            _ => ("of_segment", format!("&{}", self.record_name(record))),
         }
     }
 }
 
-fn place(field: &Field) -> TokenStream {
-    let (Field { position, name, mandatory, .. }, max) = (field, count(field.max));
-    quote!(#position, #name, #mandatory, #max)
+fn place(Field { position, name, mandatory, max, .. }: &Field) -> String {
+    format!("{position:?}, {name:?}, {mandatory}, {max}")
 }
 
-pub(super) fn note(note: &Note) -> TokenStream {
-    let number = count(note.dependency.number().into());
-    let indices = note.indices.iter().copied().map(index);
-    quote!(__rt::Note::new(#number, &[#(#indices),*]))
+fn note(note: &Note) -> String {
+    format!("__rt::Note::new({}, &{:?})", note.dependency.number(), note.indices)
 }
 
-fn notes(notes: &[Note]) -> TokenStream {
-    let notes = notes.iter().map(note);
-    quote!(&[#(#notes),*])
+/// The call that attaches a profile's constraints, if there are any.
+fn constrained(each: &[Constraint]) -> String {
+    let call = constraints::attached(each).map(|call| expression(&quote!(spec #call)));
+    call.map_or_else(String::new, |call| call["spec".len()..].to_owned())
+}
+
+/// Puts the user's types in the places of their stand-ins.
+fn with_types(tokens: TokenStream, types: &[TokenStream]) -> TokenStream {
+    let stand_in =
+        |name: &Ident| types.get(name.to_string().strip_prefix(FOREIGN)?.parse::<usize>().ok()?);
+    let replace = |token: TokenTree| match &token {
+        TokenTree::Group(group) => {
+            TokenTree::from(Group::new(group.delimiter(), with_types(group.stream(), types))).into()
+        }
+        TokenTree::Ident(name) => stand_in(name).cloned().unwrap_or_else(|| token.into()),
+        _ => TokenStream::from(token),
+    };
+    tokens.into_iter().map(replace).collect()
 }

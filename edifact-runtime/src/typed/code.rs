@@ -69,11 +69,13 @@ macro_rules! __code_type {
             }
 
             /// The code as it is sent.
+            #[inline]
             pub fn as_str(&self) -> &str {
                 self.0.as_str()
             }
 
             /// What the directory calls this code, if it lists it.
+            #[inline]
             pub fn name(&self) -> Option<&'static str> {
                 $spec.code_name(self.as_str())
             }
@@ -85,14 +87,17 @@ macro_rules! __code_type {
                 Ok(Self::new(text))
             }
 
+            #[inline]
             fn to_text(&self) -> $crate::Text {
                 self.as_str().into()
             }
 
+            #[inline]
             fn as_text(&self) -> Option<&str> {
                 Some(self.as_str())
             }
 
+            #[inline]
             fn keep(text: &str) -> Option<Self> {
                 Some(Self::new(text))
             }
@@ -110,6 +115,7 @@ macro_rules! __code_type {
         }
 
         impl From<&str> for $name {
+            #[inline]
             fn from(code: &str) -> Self {
                 Self::new(code)
             }
@@ -118,53 +124,85 @@ macro_rules! __code_type {
         impl ::core::ops::Deref for $name {
             type Target = str;
 
+            #[inline]
             fn deref(&self) -> &str {
                 self.as_str()
             }
         }
 
         impl ::core::convert::AsRef<str> for $name {
+            #[inline]
             fn as_ref(&self) -> &str {
                 self.as_str()
             }
         }
 
         impl ::core::cmp::Ord for $name {
+            #[inline]
             fn cmp(&self, other: &Self) -> ::core::cmp::Ordering {
                 self.as_str().cmp(other.as_str())
             }
         }
 
         impl ::core::cmp::PartialOrd for $name {
+            #[inline]
             fn partial_cmp(&self, other: &Self) -> Option<::core::cmp::Ordering> {
                 Some(::core::cmp::Ord::cmp(self, other))
             }
         }
 
         impl PartialEq<&str> for $name {
+            #[inline]
             fn eq(&self, other: &&str) -> bool {
                 self.as_str() == *other
             }
         }
 
         impl ::core::hash::Hash for $name {
+            #[inline]
             fn hash<H: ::core::hash::Hasher>(&self, state: &mut H) {
                 ::core::hash::Hash::hash(self.as_str(), state);
             }
         }
 
         impl ::core::fmt::Display for $name {
+            #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 f.pad(self.as_str())
             }
         }
 
         impl ::core::fmt::Debug for $name {
+            #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 ::core::fmt::Debug::fmt(self.as_str(), f)
             }
         }
 
         $crate::__serde_code!($name);
+    };
+}
+
+/// A code type with its list. A row that names a constant gets one, with its doc and its alias.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __codes {
+    ($name:ident: $spec:path { $($($constant:ident =)? $code:literal, $meaning:tt;)* }) => {
+        impl $name {
+            $($(
+                #[doc = ::core::concat!($code, ": ", $meaning)]
+                #[doc(alias = $code)]
+                pub const $constant: $name = $name::__listed($code);
+            )?)*
+
+            pub(super) const __LINES: &str = ::core::concat!($($code, "\t", $meaning, "\n"),*);
+
+            #[inline]
+            const fn __listed(code: &str) -> Self {
+                Self($crate::__private::Code::listed(code))
+            }
+        }
+
+        $crate::__code_type!($name, $spec);
     };
 }

@@ -7,6 +7,8 @@ mod code;
 mod feed;
 #[doc(hidden)]
 mod fill;
+#[doc(hidden)]
+mod macros;
 mod messages;
 #[doc(hidden)]
 mod occurrence;
@@ -29,6 +31,7 @@ pub(crate) use alone::into_string;
 pub use alone::{check, from_str, from_str_with, to_string, to_string_with};
 pub use code::Code;
 pub use fill::{Fill, Placed};
+pub use macros::{BlankEntry, BlankValue, setter};
 pub use messages::{Envelope, Messages, Parts, Received, ReceivedMessages};
 pub use occurrence::{Composite, Occurrence, Occurrences};
 pub use qualified::{HasQualifier, Qualified};

@@ -62,6 +62,12 @@ impl<'a> Datum<'a> {
         }
     }
 
+    /// For a component that stands several times in a row.
+    #[inline]
+    pub fn run<T: Slot>(self, field: &mut Repeats<T>) {
+        self.many(field);
+    }
+
     /// For the data element at `place` in the row of an array.
     pub fn row<T: Slot>(self, place: usize, field: &mut Repeats<T>) {
         if self.occurrence == 0 {

@@ -1,6 +1,7 @@
 //! Table files: their faults, and the code that comes of them.
 
 mod arrays;
+mod generated;
 mod names;
 mod releases;
 #[cfg(unix)]
