@@ -54,22 +54,14 @@ impl Directory {
         if path.is_dir() {
             return Self::of_archive(name, Archive::of_folder(path, limits)?, paths);
         }
-        let is_zip =
-            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"));
-        let bytes = source::read_file(path, limits.unpacked_size.max(limits.table_size))?;
-        match (is_zip || source::starts_as_zip(&bytes), bytes.len() as u64) {
-            (true, size) if size > limits.unpacked_size => {
-                Err(source::too_large(name, limits.unpacked_size))
-            }
-            (true, _) => {
-                Self::of_archive(name.clone(), Archive::of_zip(&name, bytes, limits)?, paths)
-            }
-            (false, size) if size > limits.table_size => {
-                Err(source::too_large(name, limits.table_size))
-            }
-            (false, _) => {
-                Self::of_sources(name.clone(), &[Source::new(name, &bytes)], paths, limits)
-            }
+        let is_named_zip = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("zip"));
+        let is_zip = |start: &[u8]| is_named_zip || source::starts_as_zip(start);
+        let limit =
+            |start: &[u8]| if is_zip(start) { limits.unpacked_size } else { limits.table_size };
+        let bytes = source::read_file_by_start(path, limit)?;
+        match is_zip(&bytes) {
+            true => Self::of_archive(name.clone(), Archive::of_zip(&name, bytes, limits)?, paths),
+            false => Self::of_sources(name.clone(), &[Source::new(name, &bytes)], paths, limits),
         }
     }
 

@@ -39,13 +39,30 @@ impl Limits {
     }
 }
 
+const ZIP_START: &[u8] = b"PK\x03\x04";
+
 pub(crate) fn starts_as_zip(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"PK\x03\x04")
+    bytes.starts_with(ZIP_START)
 }
 
 pub(crate) fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
+    read_file_by_start(path, |_| limit)
+}
+
+/// Reads a file within the limit that its first bytes call for. One that is known to be larger is
+/// not read.
+pub(crate) fn read_file_by_start(
+    path: &Path,
+    limit: impl FnOnce(&[u8]) -> u64,
+) -> Result<Vec<u8>, Error> {
     let failed = |cause| Error::io(path.display(), format!("cannot be read: {cause}"));
-    let bytes = read_limited(File::open(path).map_err(failed)?, limit).map_err(failed)?;
+    let (file, mut start) = (File::open(path).map_err(failed)?, Vec::new());
+    (&file).take(ZIP_START.len() as u64).read_to_end(&mut start).map_err(failed)?;
+    let limit = limit(&start);
+    if file.metadata().is_ok_and(|known| known.len() > limit) {
+        return Err(too_large(path.display(), limit));
+    }
+    let bytes = read_limited(start.chain(file), limit).map_err(failed)?;
     bytes.ok_or_else(|| too_large(path.display(), limit))
 }
 
@@ -56,7 +73,7 @@ fn read_limited(input: impl Read, limit: u64) -> std::io::Result<Option<Vec<u8>>
     Ok((bytes.len() as u64 <= limit).then_some(bytes))
 }
 
-pub(crate) fn too_large(file: impl std::fmt::Display, limit: u64) -> Error {
+fn too_large(file: impl std::fmt::Display, limit: u64) -> Error {
     Error::in_file(file, format!("is too large: reading it would pass the limit of {limit} bytes"))
 }
 

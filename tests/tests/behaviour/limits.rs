@@ -100,6 +100,22 @@ fn the_limit_on_nested_groups_can_be_changed() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_table_is_not_read_far_past_its_limit() {
+    use std::os::fd::AsRawFd;
+
+    let (reader, mut writer) = io::pipe().unwrap();
+    let writing =
+        std::thread::spawn(move || io::copy(&mut io::repeat(b' ').take(9 << 20), &mut writer));
+    let mut limits = edifact_dirs::Limits::default();
+    limits.table_size = 1000;
+    let error = Directory::open_with_limits(format!("/dev/fd/{}", reader.as_raw_fd()), limits);
+    assert!(error.unwrap_err().to_string().contains("limit of 1000 bytes"));
+    drop(reader);
+    assert_eq!(writing.join().unwrap().unwrap_err().kind(), io::ErrorKind::BrokenPipe);
+}
+
+#[test]
 fn a_zip_that_is_damaged_or_unpacks_too_large_is_refused() {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     zip.start_file("EDSD.96A", zip::write::SimpleFileOptions::default()).unwrap();
