@@ -80,6 +80,9 @@ impl<T: Value> Occurrence for T {
 pub trait Occurrences: Default {
     type Item: Occurrence;
 
+    /// Whether it can be read from occurrences of which some are omitted.
+    const KEEPS_PLACES: bool = true;
+
     /// Returns false if the collection cannot keep the place.
     fn put(&mut self, place: usize, item: Self::Item) -> bool;
 
@@ -102,6 +105,8 @@ impl<T: Occurrence> Occurrences for Repeats<T> {
 
 impl<T: Occurrence> Occurrences for Vec<T> {
     type Item = T;
+
+    const KEEPS_PLACES: bool = false;
 
     fn put(&mut self, place: usize, item: T) -> bool {
         self.push(item);

@@ -53,11 +53,8 @@ impl<'a> Sink<'a> {
         self.open_message(spec.tag);
         let mut writer = ValueWriter::new(self.buffer, spec, self.composer.decimal_mark());
         write(&mut writer);
-        if let Some((element, component)) = writer.finish() {
-            let message = "this collection has more values than its component has places";
-            self.composer.add(
-                Finding::new(Rule::ExtraElement, message).at(Spot::component(element, component)),
-            );
+        if let Some(fault) = writer.finish() {
+            self.composer.add(*fault);
         }
         if !self.awaited.is_empty() {
             self.check_qualifier();

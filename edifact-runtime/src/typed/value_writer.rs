@@ -2,7 +2,7 @@
 
 use super::{Occurrence, Occurrences};
 use crate::spec::SegmentSpec;
-use crate::{Number, SegmentBuf};
+use crate::{Finding, Number, Rule, SegmentBuf, Spot};
 
 /// Writes fields, in the order of their places.
 #[derive(Debug)]
@@ -13,8 +13,8 @@ pub struct ValueWriter<'a> {
     element: usize,
     occurrence: usize,
     component: usize,
-    /// A collection had more values than its component has places.
-    overflow: Option<(usize, usize)>,
+    /// The first collection that cannot be sent as it is.
+    fault: Option<Box<Finding>>,
 }
 
 impl<'a> ValueWriter<'a> {
@@ -25,21 +25,13 @@ impl<'a> ValueWriter<'a> {
         decimal_mark: char,
     ) -> Self {
         segment.reset(spec.tag);
-        Self {
-            segment,
-            spec,
-            decimal_mark,
-            element: 0,
-            occurrence: 0,
-            component: 0,
-            overflow: None,
-        }
+        Self { segment, spec, decimal_mark, element: 0, occurrence: 0, component: 0, fault: None }
     }
 
-    /// Gives the place of a collection that was too long for it.
+    /// Gives the fault of a collection, if there is one.
     #[inline]
-    pub(super) fn finish(self) -> Option<(usize, usize)> {
-        self.overflow
+    pub(super) fn finish(self) -> Option<Box<Finding>> {
+        self.fault
     }
 
     #[inline]
@@ -67,30 +59,60 @@ impl<'a> ValueWriter<'a> {
     }
 
     pub fn many<C: Occurrences>(&mut self, values: &C) {
+        let mut gap = None;
         for (place, value) in values.placed() {
             (self.occurrence, self.component) = (place, 0);
-            value.write(self);
+            self.item::<C>(value, &mut gap);
         }
     }
 
     pub fn run<C: Occurrences>(&mut self, length: usize, values: &C) {
-        let first = self.component;
+        let (first, mut gap) = (self.component, None);
         for (place, value) in values.placed() {
             if place >= length {
                 // One more would land in the next component, and be taken for that.
-                return self.overflow = Some((self.element, first));
+                let message = "this collection has more values than its component has places";
+                return self.refuse(
+                    Rule::ExtraElement,
+                    message,
+                    Spot::component(self.element, first),
+                );
             }
             self.component = first + place;
-            value.write(self);
+            self.item::<C>(value, &mut gap);
         }
     }
 
     /// The data elements of an array. The checker refuses those beyond its length.
     pub fn row<C: Occurrences>(&mut self, _length: usize, values: &C) {
-        let first = self.element;
+        let (first, mut gap) = (self.element, None);
         for (place, value) in values.placed() {
-            value.write(self.element(first + place));
+            self.element(first + place).item::<C>(value, &mut gap);
         }
+    }
+
+    /// Writes one of a collection. `gap` is the place of an earlier one that was empty.
+    #[inline]
+    fn item<C: Occurrences>(&mut self, value: &C::Item, gap: &mut Option<Spot>) {
+        if C::KEEPS_PLACES {
+            return value.write(self);
+        }
+        let spot =
+            Spot { occurrence: self.occurrence, ..Spot::component(self.element, self.component) };
+        let before = self.segment.as_segment().text().len();
+        value.write(self);
+        if self.segment.as_segment().text().len() == before {
+            gap.get_or_insert(spot);
+        } else if let Some(spot) = *gap {
+            let message = "this value of a `Vec` is empty and another follows, which could not be \
+                read back; leave it out, or use `Repeats`";
+            self.refuse(Rule::InvalidValue, message, spot);
+        }
+    }
+
+    #[cold]
+    fn refuse(&mut self, rule: Rule, message: &'static str, spot: Spot) {
+        self.fault.get_or_insert_with(|| Box::new(Finding::new(rule, message).at(spot)));
     }
 
     #[inline]

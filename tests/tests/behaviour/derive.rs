@@ -122,6 +122,30 @@ fn every_kind_of_field_reads_and_writes() {
 }
 
 #[test]
+fn a_vec_with_a_gap_is_not_written() {
+    #[derive(Edifact)]
+    #[edifact(composite)]
+    struct Lines {
+        #[edifact(repr = "an..3", max = 3)]
+        lines: Vec<String>,
+    }
+    #[derive(Edifact)]
+    #[edifact(segment = "ZPK")]
+    struct Package {
+        label: Option<Lines>,
+        #[edifact(repr = "an..3", max = 3)]
+        marks: Vec<String>,
+    }
+    let written = |lines: [&str; 3], marks: [&str; 3]| {
+        let [lines, marks] = [lines, marks].map(|texts| texts.map(String::from).to_vec());
+        to_string(&Package { label: Some(Lines { lines }), marks })
+    };
+    assert_eq!(written(["A", "B", ""], ["X", "", ""]).unwrap(), "ZPK+A:B+X'");
+    assert_eq!(refusal(written(["A", "B", "C"], ["X", "", "Y"])), ["invalid-value"]);
+    assert_eq!(refusal(written(["", "B", "C"], ["X", "Y", "Z"])), ["invalid-value"]);
+}
+
+#[test]
 fn each_fault_gives_one_finding() {
     for (text, rule) in [
         ("ZAL+B'", "unknown-code"),
