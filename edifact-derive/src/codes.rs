@@ -50,8 +50,13 @@ pub(crate) fn value_impl(name: &Ident, data: &DataEnum, faults: &mut Faults) -> 
         |other| quote!(__rt::Ok(Self::#other(text.into()))),
     );
     let kept = other.map(|other| quote!(Self::#other(code) => code.as_str().into(),));
+    let longest = |counts: fn(&char) -> bool| {
+        codes.iter().map(|code| code.chars().filter(counts).count()).max().unwrap_or(0)
+    };
+    let (characters, digits) = (longest(|_| true), longest(char::is_ascii_digit));
     quote! {
         impl __rt::Value for #name {
+            const LONGEST_CODE: (usize, usize) = (#characters, #digits);
             fn parse(text: &str) -> __rt::Result<Self, __rt::ValueError> {
                 match text { #(#codes => __rt::Ok(Self::#variants),)* _ => #unlisted }
             }

@@ -61,6 +61,8 @@ pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
     Ok(quote! {
         const _: () = {
             use #runtime::__private as __rt;
+            #[allow(unused_imports)]
+            use __rt::Fallback as _;
             #items
         };
     })
@@ -75,7 +77,7 @@ fn can_derive(fields: &Fields, settings: &Settings) -> bool {
 }
 
 /// The path of the runtime: as the attribute says, or under the name that `Cargo.toml` gives it.
-fn runtime(settings: &Settings) -> syn::Result<TokenStream> {
+pub(crate) fn runtime(settings: &Settings) -> syn::Result<TokenStream> {
     if let Some(path) = settings.get("crate") {
         return path.literal().parse::<syn::Path>().map(|path| quote!(#path));
     }

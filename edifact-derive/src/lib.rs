@@ -6,6 +6,7 @@
 mod codes;
 mod directory;
 mod expand;
+mod failed;
 mod faults;
 mod input;
 mod lower;
@@ -43,10 +44,8 @@ use proc_macro::TokenStream;
 /// | `other` | Holds any other code, as a `String` or `Text`. |
 #[proc_macro_derive(Edifact, attributes(edifact))]
 pub fn derive(input: TokenStream) -> TokenStream {
-    syn::parse(input)
-        .and_then(|input| expand::derive(&input))
-        .unwrap_or_else(syn::Error::into_compile_error)
-        .into()
+    let input = syn::parse_macro_input!(input);
+    expand::derive(&input).unwrap_or_else(|error| failed::stand_in(&input, error)).into()
 }
 
 #[doc(hidden)]

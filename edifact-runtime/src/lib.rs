@@ -129,7 +129,9 @@ pub mod __private {
     #[cfg(feature = "derive")]
     pub use edifact_derive::directory;
 
-    pub use crate::spec::design::{check_entry, check_qualifier};
+    pub use crate::spec::design::{
+        FAILED_COMPOSITE, FAILED_SEGMENT, Flaw, check_entry, qualifier_room,
+    };
     pub use crate::spec::fit::{check_bound_entry, check_composite};
     pub use crate::spec::{
         CodeList, CompositeSpec, Constraint, Demand, ElementSpec, Entry, Format, GroupSpec, Item,
@@ -137,6 +139,9 @@ pub mod __private {
     };
     #[cfg(feature = "serde")]
     pub use crate::typed::serde_support as serde;
+    pub use crate::typed::verdict::{
+        Fallback, Flawed, IsComposite, IsEntry, IsValue, Passed, Probe,
+    };
     pub use crate::typed::{
         BlankEntry, BlankValue, Code, Composite, Datum, Divisible, Edifact, Fill, Gathered,
         HasQualifier, Message, Occurrence, Occurrences, Placed, Sink, Slot, Source, ValueReader,

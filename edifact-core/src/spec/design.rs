@@ -1,42 +1,68 @@
 //! Design rules on derived types that a macro cannot check, since it sees one struct at a time.
-//! The compiler evaluates these, and the derive makes a refusal its error message.
+//! The compiler evaluates these, and the derive has a message for each outcome.
 //!
 //! The collision rule is the one that `edifact-dirs` applies to tables.
 
-use super::fit::{is_profiled, refuse_profiled};
-use super::{Entry, Node};
+use super::fit::is_profiled;
+use super::{CompositeSpec, Entry, Node, SegmentSpec};
 use crate::tag::Tag;
 
 /// The checker and this module recurse over groups.
 const MAX_DEPTH: usize = 32;
 
-/// A message that is put together at compile time.
-#[derive(Debug)]
-pub struct Refusal {
-    buffer: [u8; 600],
-    length: usize,
+/// The spec of a type whose derive has failed. It passes every check, as its error has been shown.
+pub static FAILED_SEGMENT: SegmentSpec = SegmentSpec::new("???", "", &[], &[]);
+
+/// The same for a composite.
+pub static FAILED_COMPOSITE: CompositeSpec = CompositeSpec::new("???", "", &[], &[]);
+
+/// What is wrong with the type of a field.
+#[derive(Clone, Copy, Debug)]
+pub enum Flaw {
+    None,
+    /// It is a message.
+    Message,
+    /// It was generated with a profile.
+    Profiled,
+    /// It is a group, in the place of a trigger.
+    GroupFirst,
+    /// It is a message's header or trailer, in another place.
+    Frame,
+    /// It ends a group that opens with UGH, and is no mandatory UGT.
+    Unwrapped,
+    TooDeep,
+    /// It begins with a segment that the earlier entry of this index can take.
+    Collision(usize),
+    /// It can take the trigger of the next occurrence of its group.
+    TakesTrigger,
+    /// It has another layout than its place in the directory.
+    Layout,
 }
 
-impl Refusal {
-    pub const fn text(&self) -> &str {
-        match std::str::from_utf8(self.buffer.split_at(self.length).0) {
-            Ok(text) => text,
-            Err(_) => "this field breaks a design rule of ISO 9735",
+/// Whether the derive has failed for this type, or for one within it.
+pub(super) const fn has_failed(kind: Node) -> bool {
+    let Some(group) = kind.group() else {
+        let mut items = kind.trigger().items;
+        while let [item, later @ ..] = items {
+            if item.components.is_empty() {
+                return true;
+            }
+            items = later;
         }
-    }
-}
-
-pub(super) const fn refuse(parts: &[&str]) -> Option<Refusal> {
-    let (mut buffer, mut length, mut part) = ([0; 600], 0, 0);
-    while part < parts.len() {
-        let (bytes, mut at) = (parts[part].as_bytes(), 0);
-        while at < bytes.len() && length < buffer.len() {
-            buffer[length] = bytes[at];
-            (length, at) = (length + 1, at + 1);
+        return same(kind.trigger().tag, FAILED_SEGMENT.tag);
+    };
+    let mut entries = group.entries;
+    while let [entry, later @ ..] = entries {
+        let inner = match entry.group {
+            Some(group) => Node::Group(group),
+            None => Node::Segment(entry.trigger),
+        };
+        if has_failed(inner) {
+            return true;
         }
-        part += 1;
+        entries = later;
     }
-    Some(Refusal { buffer, length })
+    false
 }
 
 pub(super) const fn same(a: &str, b: &str) -> bool {
@@ -48,64 +74,42 @@ pub(super) const fn same(a: &str, b: &str) -> bool {
 }
 
 /// Checks entry `index` of a derived group or message, whose field has a type of `kind`.
-pub const fn check_entry(parent: Node, index: usize, kind: Node) -> Option<Refusal> {
-    let Some(group) = parent.group() else { return None };
+pub const fn check_entry(parent: Node, index: usize, kind: Node) -> Flaw {
+    let Some(group) = parent.group() else { return Flaw::None };
     let (entries, is_message) = (group.entries, matches!(parent, Node::Message(_)));
     let (entry, is_last) = (&entries[index], index + 1 == entries.len());
-    let (field, tag) = (entry.field, entry.tag);
-    if matches!(kind, Node::Message(_)) {
-        return refuse(&["`", field, "` is a message, and cannot be part of another"]);
+    let tag = entry.tag;
+    let is_header = tag.equals(Tag::UNH) || tag.equals(Tag::UIH);
+    let is_trailer = tag.equals(Tag::UNT) || tag.equals(Tag::UIT);
+    let must_unwrap = is_last && !is_message && entries[0].tag.equals(Tag::UGH);
+    if has_failed(kind) {
+        return Flaw::None;
+    } else if matches!(kind, Node::Message(_)) {
+        return Flaw::Message;
     } else if is_profiled(kind) {
-        return refuse_profiled(field);
+        return Flaw::Profiled;
     } else if index == 0 && !is_message && entry.group.is_some() {
-        return refuse(&[
-            "`",
-            field,
-            "` is a group, but a group must begin with a segment, its trigger (clause 7.4)",
-        ]);
-    } else if (tag.equals(Tag::UNH) || tag.equals(Tag::UIH)) && !(is_message && index == 0) {
-        return refuse(&[
-            "`",
-            field,
-            "` is a message header, and must be the first field of a message",
-        ]);
-    } else if (tag.equals(Tag::UNT) || tag.equals(Tag::UIT)) && !(is_message && is_last) {
-        return refuse(&[
-            "`",
-            field,
-            "` is a message trailer, and must be the last field of a message",
-        ]);
-    } else if is_last
-        && !is_message
-        && entries[0].tag.equals(Tag::UGH)
-        && !(tag.equals(Tag::UGT) && entry.mandatory)
-    {
-        return refuse(&[
-            "a group that opens with UGH must end with a mandatory UGT (clause 12), not with `",
-            field,
-            "`",
-        ]);
+        return Flaw::GroupFirst;
+    } else if is_header && !(is_message && index == 0) || is_trailer && !(is_message && is_last) {
+        return Flaw::Frame;
+    } else if must_unwrap && !(tag.equals(Tag::UGT) && entry.mandatory) {
+        return Flaw::Unwrapped;
     }
     // The trigger comes again only with the next occurrence of the group.
     let first = if is_message { 0 } else { 1 };
     let mut earlier = index;
     while earlier > first {
         earlier -= 1;
-        if let Some(refusal) = check_tail(&entries[earlier], entry, entries[earlier].field, 0) {
-            return Some(refusal);
-        }
-        if entries[earlier].mandatory {
-            break;
+        match check_tail(&entries[earlier], entry, Flaw::Collision(earlier), 0) {
+            Flaw::None if entries[earlier].mandatory => break,
+            Flaw::None => {}
+            flaw => return flaw,
         }
     }
-    if !is_message
-        && index > 0
-        && index >= last_mandatory(entries)
-        && let Some(refusal) = check_tail(entry, &entries[0], entry.field, 0)
-    {
-        return Some(refusal);
+    if !is_message && index > 0 && index >= last_mandatory(entries) {
+        return check_tail(entry, &entries[0], Flaw::TakesTrigger, 0);
     }
-    None
+    Flaw::None
 }
 
 const fn last_mandatory(entries: &[Entry]) -> usize {
@@ -116,10 +120,10 @@ const fn last_mandatory(entries: &[Entry]) -> usize {
     index
 }
 
-/// Refuses `next` if its segment could also be one that may still come within `open`.
-const fn check_tail(open: &Entry, next: &Entry, owner: &str, depth: usize) -> Option<Refusal> {
+/// `collision` if the segment of `next` could also be one that may still come within `open`.
+const fn check_tail(open: &Entry, next: &Entry, collision: Flaw, depth: usize) -> Flaw {
     if depth > MAX_DEPTH {
-        return refuse(&["groups are nested more than 32 deep in `", owner, "`"]);
+        return Flaw::TooDeep;
     }
     // UGH and UGT carry their group's number.
     let is_told_apart = next.tag.equals(Tag::UGH)
@@ -129,40 +133,27 @@ const fn check_tail(open: &Entry, next: &Entry, owner: &str, depth: usize) -> Op
             (qualifier, _) => qualifier.is_some(),
         };
     if open.tag.equals(next.tag) && !is_told_apart {
-        return refuse(&[
-            "segment collision: ",
-            next.trigger.tag,
-            " could belong to `",
-            owner,
-            "` or to `",
-            next.field,
-            "` (clause 7.3); tell them apart with `qualifier`, put a mandatory segment between them, or wrap the group in UGH/UGT (clause 12)",
-        ]);
+        return collision;
     }
     if let Some(group) = open.group
         && group.entries.len() > 1
     {
         let mut index = last_mandatory(group.entries);
         while index < group.entries.len() {
-            if let Some(refusal) = check_tail(&group.entries[index], next, owner, depth + 1) {
-                return Some(refusal);
+            match check_tail(&group.entries[index], next, collision, depth + 1) {
+                Flaw::None => index += 1,
+                flaw => return flaw,
             }
-            index += 1;
         }
     }
-    None
+    Flaw::None
 }
 
-/// Checks that a segment or a group of `kind` can have this first value.
-pub const fn check_qualifier(kind: Node, qualifier: &str, length: usize) -> Option<Refusal> {
-    let trigger = kind.trigger();
-    match trigger.items {
-        [first, ..] if length <= first.components[0].format.length as usize => None,
-        _ => refuse(&[
-            "the qualifier ",
-            qualifier,
-            " is too long for the first value of ",
-            trigger.tag,
-        ]),
+/// The most characters that the first value of a segment or a group of `kind` can have.
+pub const fn qualifier_room(kind: Node) -> usize {
+    match kind.trigger().items {
+        _ if has_failed(kind) => usize::MAX,
+        [first, ..] => first.components[0].format.length as usize,
+        [] => 0,
     }
 }

@@ -3,58 +3,36 @@
 //! A value is read into the field's type but checked by its parent's spec. Where the two differ,
 //! data would be lost or misplaced without a finding.
 
-use super::design::{Refusal, refuse, same};
+use super::design::{Flaw, has_failed, same};
 use super::{CompositeSpec, ElementSpec, GroupSpec, Node, SegmentSpec};
 
 /// Checks that a field of a bound group or message has the type for its entry in the table.
-pub const fn check_bound_entry(
-    parent: Node,
-    index: usize,
-    kind: Node,
-    field: &str,
-) -> Option<Refusal> {
-    let Some(group) = parent.group() else { return None };
+pub const fn check_bound_entry(parent: Node, index: usize, kind: Node) -> Flaw {
+    let Some(group) = parent.group() else { return Flaw::None };
     let entry = &group.entries[index];
     match (entry.group, kind) {
-        _ if is_profiled(kind) => refuse_profiled(field),
-        (Some(wanted), Node::Group(group)) if same_group(wanted, group) => None,
-        (Some(_), _) => {
-            refuse(&["the type of `", field, "` must be bound to this group of the same message"])
-        }
-        (None, Node::Segment(spec)) if same_segment(entry.trigger, spec) => None,
-        (None, _) => refuse(&[
-            "the type of `",
-            field,
-            "` must be the segment ",
-            entry.trigger.tag,
-            " with all its elements; bind it to the same directory",
-        ]),
+        _ if is_profiled(kind) => Flaw::Profiled,
+        (Some(wanted), Node::Group(group)) if same_group(wanted, group) => Flaw::None,
+        (None, Node::Segment(spec)) if same_segment(entry.trigger, spec) => Flaw::None,
+        _ if has_failed(kind) => Flaw::None,
+        _ => Flaw::Layout,
     }
 }
 
 /// Checks that a field of a derived segment has a type for its composite.
-pub const fn check_composite(
-    parent: Node,
-    index: usize,
-    kind: &CompositeSpec,
-    field: &str,
-) -> Option<Refusal> {
-    let Node::Segment(segment) = parent else { return None };
-    let Some(wanted) = segment.items[index].composite else { return None };
+pub const fn check_composite(parent: Node, index: usize, kind: &CompositeSpec) -> Flaw {
+    let Node::Segment(segment) = parent else { return Flaw::None };
+    let Some(wanted) = segment.items[index].composite else { return Flaw::None };
+    let has_failed = kind.components.is_empty();
+    let fits = same(kind.tag, wanted.tag)
+        && same_elements(without_additions(kind, wanted), wanted.components);
     if kind.is_reshaped {
-        return refuse_profiled(field);
-    } else if !same(kind.tag, wanted.tag)
-        || !same_elements(without_additions(kind, wanted), wanted.components)
-    {
-        return refuse(&[
-            "the type of `",
-            field,
-            "` must be the composite ",
-            wanted.tag,
-            " with all its components; bind it to the same directory",
-        ]);
+        Flaw::Profiled
+    } else if fits || has_failed {
+        Flaw::None
+    } else {
+        Flaw::Layout
     }
-    None
 }
 
 /// A service composite may have gained components since the parent's edition of the standard. The
@@ -72,14 +50,6 @@ pub(super) const fn is_profiled(kind: Node) -> bool {
         Some(group) => has_constraints(group),
         None => !kind.trigger().constraints.is_empty(),
     }
-}
-
-pub(super) const fn refuse_profiled(field: &str) -> Option<Refusal> {
-    refuse(&[
-        "the type of `",
-        field,
-        "` was generated with a profile, whose rules would not hold here; take the type from a module without one, and give the profile in the options",
-    ])
 }
 
 const fn has_constraints(group: &GroupSpec) -> bool {

@@ -48,6 +48,10 @@ pub trait Value: Sized {
     /// decimal mark, and padded with zeros where its length is fixed.
     const IS_NUMBER: bool = false;
 
+    /// For a derived enum: the most characters in one of its codes, and the most digits.
+    #[doc(hidden)]
+    const LONGEST_CODE: (usize, usize) = (0, 0);
+
     /// Converts a value that is present, and has passed the checks on its format.
     fn parse(text: &str) -> Result<Self, ValueError>;
 

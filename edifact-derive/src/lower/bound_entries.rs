@@ -3,9 +3,8 @@
 use edifact_dirs::internal::{Binding, Cardinality, Kind, Record, Specs, suggestion};
 use edifact_dirs::{Directory, Error};
 use proc_macro2::TokenStream;
-use quote::quote_spanned;
-use syn::spanned::Spanned;
 
+use super::checks::{self, Role};
 use super::{Lowered, Subject, binding, check_complete, check_status, describe, find};
 use crate::faults::Faults;
 use crate::input::{Member, Setting};
@@ -27,7 +26,7 @@ pub(super) fn lower(
     };
     for member in &subject.members {
         let Some(binding) = bind(member, &lowered.record, faults) else { continue };
-        let (name, item, index, label) = (subject.name, member.item, binding.rank, member.label());
+        let index = binding.rank;
         if lowered
             .bindings
             .iter()
@@ -44,8 +43,9 @@ pub(super) fn lower(
         if let Some(level) = member.settings.get("level") {
             lowered.record.fields[index].level = Some(level.number().min(99) as u8);
         }
-        lowered.extras.extend(super::const_check(item.span(), quote_spanned!(item.span()=> check_bound_entry(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Edifact>::NODE, #label))));
-        lowered.extras.extend(super::qualifier_check(member));
+        lowered.extras.extend(Role::Entry.insist(member));
+        lowered.extras.extend(checks::bound_entry(subject, member, &lowered.record, index));
+        lowered.extras.extend(checks::qualifier(subject, member));
         lowered.bindings.push(binding);
     }
     if lowered.bindings.len() == subject.members.len() {
@@ -118,7 +118,7 @@ fn bind(member: &Member<'_>, record: &Record, faults: &mut Faults) -> Option<Bin
     if member.cardinality == Cardinality::Many && field.max == 1 {
         member.fault(format!("{tag} does not repeat, so its field is no `Vec`"), faults);
     }
-    Some(binding(member, Some(index), None))
+    Some(binding(member, Role::Entry, Some(index), None))
 }
 
 fn left_out(record: &Record, bindings: &[Binding]) -> Vec<String> {

@@ -5,9 +5,8 @@ use std::collections::BTreeSet;
 use edifact_dirs::internal::{Binding, Cardinality, Field, Kind, Record, Specs, suggestion};
 use edifact_dirs::{Directory, Error};
 use proc_macro2::TokenStream;
-use quote::quote_spanned;
-use syn::spanned::Spanned;
 
+use super::checks::{self, Role};
 use super::{Lowered, Subject, binding, check_class, check_complete, check_status, describe, find};
 use crate::faults::Faults;
 use crate::input::{Member, Setting};
@@ -168,22 +167,20 @@ fn bind(
             let first = composite.fields.first().map_or("", |component| component.tag());
             member.fault(format!("{tag} is a composite: give it a derived struct, or reach into it with `element = \"{tag}/{first}\"`"), faults);
         }
-        extras.extend(super::composite_check(subject, member, indices[0]));
-    } else {
-        let item = member.item;
-        extras.extend(
-            quote_spanned!(item.span()=> const _: bool = <#item as __rt::Value>::IS_NUMBER;),
-        );
+        extras.extend(checks::composite(subject, member, indices[0], Some(tag)));
     }
+    extras.extend(checks::code_lengths(subject, member, &field.content));
+    let role = Role::of_value(&field.content);
+    extras.extend(role.insist(member));
     let places = indices
         .iter()
         .map(|index| outer.map_or((*index, None), |outer| (outer, Some(*index))))
         .collect();
     Some(match is_component {
-        true => (binding(member, outer, Some((indices[0], indices.len()))), places),
+        true => (binding(member, role, outer, Some((indices[0], indices.len()))), places),
         false => {
             let row_length = field.row_length();
-            (Binding { row_length, ..binding(member, Some(indices[0]), None) }, places)
+            (Binding { row_length, ..binding(member, role, Some(indices[0]), None) }, places)
         }
     })
 }

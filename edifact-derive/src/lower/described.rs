@@ -6,9 +6,10 @@ use edifact_dirs::internal::{
     self as model, Cardinality, Class, Content, Element, Field, Format, Kind, Located, Record, Row,
     Specs, Table,
 };
-use quote::{ToTokens, quote_spanned};
+use quote::ToTokens;
 use syn::spanned::Spanned;
 
+use super::checks::{self, Role};
 use super::{Lowered, Subject, binding, check_class};
 use crate::faults::Faults;
 use crate::input::{Member, Setting};
@@ -36,8 +37,9 @@ pub(super) fn lower(
             _ => entry(subject, member, index, &mut lowered, faults),
         };
         if lowered.record.kind == Kind::Segment && matches!(content, Content::Foreign(_)) {
-            lowered.extras.extend(super::composite_check(subject, member, index));
+            lowered.extras.extend(checks::composite(subject, member, index, None));
         }
+        lowered.extras.extend(checks::code_lengths(subject, member, &content));
         let field = field(member, &position.value, content, &lowered.record.kind, faults);
         let origin = faults.origin(member.ty.span());
         let max_origin =
@@ -130,16 +132,19 @@ fn field(
 
 /// Adds the field to the record. In a composite, a collection is that many components in a row.
 fn bind(member: &Member<'_>, field: Field, lowered: &mut Lowered, rows: &mut Vec<Row>) {
+    let holds_values = lowered.record.kind.holds_values();
+    let role = if holds_values { Role::of_value(&field.content) } else { Role::Entry };
+    lowered.extras.extend(role.insist(member));
     let (fields, bindings) = (&mut lowered.record.fields, &mut lowered.bindings);
     if lowered.record.kind != Kind::Composite || field.max == 0 {
-        let mut binding = binding(member, Some(fields.len()), None);
+        let mut binding = binding(member, role, Some(fields.len()), None);
         if let Some(before) = bindings.last().filter(|before| before.qualifier.is_some()) {
             binding.rank = before.rank;
         }
         bindings.push(binding);
         return fields.push(field);
     }
-    bindings.push(binding(member, None, Some((fields.len(), field.max as usize))));
+    bindings.push(binding(member, role, None, Some((fields.len(), field.max as usize))));
     let Some(first) = rows.pop() else { return };
     for place in 0..field.max {
         let (mut row, mandatory) = (first.clone(), field.mandatory && place == 0);
@@ -225,16 +230,15 @@ fn entry(
         "is for a struct with a `directory`; here the field's type says what it is",
         faults,
     );
-    let (name, item) = (subject.name, member.item);
     if member.is_simple() {
         member
             .fault("a field of a group or a message is a segment or a group, not a value", faults);
-    } else if *name == member.item_name() || member.item_name() == "Self" {
+    } else if *subject.name == member.item_name() || member.item_name() == "Self" {
         member.fault("a group cannot hold itself", faults);
     }
-    lowered.extras.extend(super::const_check(member.name.span(), quote_spanned!(member.name.span()=> check_entry(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Edifact>::NODE))));
-    lowered.extras.extend(super::qualifier_check(member));
-    lowered.specs.foreign(item.to_token_stream())
+    lowered.extras.extend(checks::entry(subject, index, &lowered.record.kind));
+    lowered.extras.extend(checks::qualifier(subject, member));
+    lowered.specs.foreign(member.item.to_token_stream())
 }
 
 fn check_entries(subject: &Subject<'_>, table: &Table, record: &Record, faults: &mut Faults) {

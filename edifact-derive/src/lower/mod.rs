@@ -2,6 +2,7 @@
 
 mod bound_entries;
 mod bound_values;
+mod checks;
 mod described;
 
 use edifact_dirs::Directory;
@@ -11,11 +12,11 @@ use edifact_dirs::internal::{
 use edifact_dirs::internal::{
     is_composite_tag, is_message_type, is_segment_tag, same_position, suggestion,
 };
-use proc_macro2::{Span, TokenStream};
-use quote::{quote, quote_spanned};
+use proc_macro2::TokenStream;
 use syn::spanned::Spanned;
 use syn::{Fields, Ident};
 
+use self::checks::Role;
 use crate::directory::{resolve, watch};
 use crate::faults::Faults;
 use crate::input::{Member, Setting, Settings, Takes};
@@ -99,30 +100,6 @@ pub(crate) fn lower(
     outcome.map_err(|error| faults.add_of_file(path.span, &error)).ok()?
 }
 
-/// Has the compiler hold a field's qualifier against its type, which the macro cannot see.
-fn qualifier_check(member: &Member<'_>) -> Option<TokenStream> {
-    let (qualifier, item) = (member.settings.get("qualifier")?, member.item);
-    let (text, length) = (&qualifier.value, qualifier.value.chars().count());
-    let node = quote_spanned!(item.span()=> <#item as __rt::Edifact>::NODE);
-    Some(const_check(qualifier.span, quote!(check_qualifier(#node, #text, #length))))
-}
-
-/// Has the compiler run one of the runtime's checks on types, and show a refusal at `span`.
-fn const_check(span: Span, call: TokenStream) -> TokenStream {
-    quote_spanned! {span=>
-        const _: () = if let __rt::Some(refusal) = __rt::#call {
-            ::core::panic!("{}", refusal.text())
-        };
-    }
-}
-
-/// Has the compiler check the type of the composite at `index` of a segment.
-fn composite_check(subject: &Subject<'_>, member: &Member<'_>, index: usize) -> TokenStream {
-    let (name, item, label) = (subject.name, member.item, member.label());
-    let call = quote_spanned!(item.span()=> check_composite(<#name as __rt::Edifact>::NODE, #index, <#item as __rt::Composite>::SPEC, #label));
-    const_check(item.span(), call)
-}
-
 /// What the struct is, and the attribute that says so.
 fn kind<'s>(
     name: &Ident,
@@ -189,12 +166,14 @@ fn kind<'s>(
 
 fn binding(
     member: &Member<'_>,
+    role: Role,
     element: Option<usize>,
     component: Option<(usize, usize)>,
 ) -> Binding {
     Binding {
         member: member.name.clone(),
         span: member.item.span(),
+        bound: role.bound(member),
         cardinality: member.cardinality,
         element,
         component,

@@ -35,6 +35,8 @@ pub struct Binding {
     pub member: Ident,
     /// Where errors about its type should point.
     pub span: Span,
+    /// What its type must implement, as in a `where` clause.
+    pub bound: TokenStream,
     /// The shape of its type.
     pub cardinality: Cardinality,
     /// The index of the data element or entry. In a composite, none.
@@ -73,24 +75,44 @@ pub fn access_impls(
         Kind::Segment => quote!(r.segment(|r| { #read })),
         Kind::Group(_) | Kind::Message(_) => quote!(r.group(|r| { #read })),
     };
-    let (node, writer) = match kind {
+    let write = match kind {
+        Kind::Segment if bindings.is_empty() => quote!(w.segment(&#spec, &|_| {});),
+        Kind::Segment => quote!(w.segment(&#spec, &|w| { #write });),
+        _ => write,
+    };
+    let (reader, writer) = match kind {
+        Kind::Composite => (quote!(&mut __rt::ValueReader<'_>), quote!(&mut __rt::ValueWriter<'_>)),
+        _ => (quote!(&mut __rt::Source<'_>), quote!(&mut __rt::Sink<'_>)),
+    };
+    // Where a bound fails, the names fall to the runtime's `Fallback`, and give no further error.
+    // The lifetime keeps the compiler from refusing such a bound here.
+    let bounds = bindings.iter().map(|binding| &binding.bound);
+    let bodies = quote! {
+        #[doc(hidden)]
+        impl #name where #(for<'lazily> #bounds,)* {
+            #[inline]
+            fn __read_fields(r: #reader) -> __rt::Option<Self> { #read }
+            #[inline]
+            fn __write_fields(&self, w: #writer) { #write }
+        }
+    };
+    let methods = quote! {
+        fn read(r: #reader) -> __rt::Option<Self> { Self::__read_fields(r) }
+        fn write(&self, w: #writer) { Self::__write_fields(self, w) }
+    };
+    let node = match kind {
         Kind::Composite => {
             return quote! {
+                #bodies
                 impl __rt::Composite for #name {
                     const SPEC: &'static __rt::CompositeSpec = &#spec;
                 }
-                impl __rt::Occurrence for #name {
-                    fn read(r: &mut __rt::ValueReader<'_>) -> __rt::Option<Self> { #read }
-                    fn write(&self, w: &mut __rt::ValueWriter<'_>) { #write }
-                }
+                impl __rt::Occurrence for #name { #methods }
             };
         }
-        Kind::Segment if bindings.is_empty() => {
-            (quote!(Segment), quote!(w.segment(&#spec, &|_| {});))
-        }
-        Kind::Segment => (quote!(Segment), quote!(w.segment(&#spec, &|w| { #write });)),
-        Kind::Group(_) => (quote!(Group), write),
-        Kind::Message(_) => (quote!(Message), write),
+        Kind::Segment => quote!(Segment),
+        Kind::Group(_) => quote!(Group),
+        Kind::Message(_) => quote!(Message),
     };
     let message = matches!(kind, Kind::Message(_)).then(|| {
         quote! {
@@ -106,10 +128,10 @@ pub fn access_impls(
         }
     });
     quote! {
+        #bodies
         impl __rt::Edifact for #name {
             const NODE: __rt::Node = __rt::Node::#node(&#spec);
-            fn read(r: &mut __rt::Source<'_>) -> __rt::Option<Self> { #read }
-            fn write(&self, w: &mut __rt::Sink<'_>) { #writer }
+            #methods
         }
         #message
     }

@@ -179,7 +179,7 @@ impl Specs {
             Content::Element(element) => ("simple", format!("&{}", self.element(element))),
             Content::Record(record) => ("composite", format!("&{}", self.record_name(record))),
             Content::Foreign(number) => {
-                ("composite", format!("<{FOREIGN}{number} as __rt::Composite>::SPEC"))
+                ("composite", format!("__rt::Probe::<{FOREIGN}{number}>::SPEC"))
             }
         };
         Some(format!("__rt::Item::{constructor}({}, {spec})", place(field)))
@@ -193,9 +193,7 @@ impl Specs {
     fn entry(&mut self, field: &Field) -> Option<String> {
         let (constructor, spec) = match &field.content {
             Content::Record(record) => self.node(record),
-            Content::Foreign(number) => {
-                ("new", format!("<{FOREIGN}{number} as __rt::Edifact>::NODE"))
-            }
+            Content::Foreign(number) => ("new", format!("__rt::Probe::<{FOREIGN}{number}>::NODE")),
             Content::Element(_) => return None,
         };
         let mut entry = format!("__rt::Entry::{constructor}({}, {spec})", place(field));

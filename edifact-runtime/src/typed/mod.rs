@@ -26,6 +26,8 @@ mod unchecked;
 mod value_reader;
 #[doc(hidden)]
 mod value_writer;
+#[doc(hidden)]
+pub(crate) mod verdict;
 
 pub(crate) use alone::into_string;
 pub use alone::{check, from_str, from_str_with, to_string, to_string_with};

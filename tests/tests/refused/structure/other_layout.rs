@@ -31,4 +31,11 @@ struct Invoice {
     parties: Vec<Amounts>,
 }
 
+#[derive(Edifact)]
+#[edifact(segment = "QTY", directory = "example-guide")]
+struct Qty {
+    #[edifact(element = "C186")]
+    quantity: guide::Date,
+}
+
 fn main() {}

@@ -1,3 +1,8 @@
-edifact_runtime::directory!("edi/d96a.zip", messages = [INVOIC]);
+mod d96a {
+    edifact_runtime::directory!("edi/d96a.zip", messages = [INVOIC]);
+}
 
-fn main() {}
+fn main() {
+    let _ = edifact_runtime::from_str::<d96a::Invoic>("");
+    let _ = d96a::codes::PartyQualifier::BUYER;
+}

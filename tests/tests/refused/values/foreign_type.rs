@@ -7,6 +7,16 @@ struct Mine;
 struct Holder {
     #[edifact(repr = "an..3")]
     mine: Mine,
+    #[edifact(max = 2)]
+    composites: Vec<Mine>,
+}
+
+#[derive(Edifact)]
+#[edifact(group)]
+struct Group {
+    holder: Holder,
+    #[edifact(max = 2, qualifier = "BY")]
+    mine: Vec<Mine>,
 }
 
 fn main() {}
