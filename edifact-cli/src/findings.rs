@@ -1,8 +1,9 @@
 //! Which of a file's findings are shown, and when.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use edifact_runtime::{Finding, Rule, Sentence};
+use foldhash::HashMap;
 
 use crate::arguments::{Checks, Format};
 use crate::render;
@@ -46,15 +47,21 @@ impl Findings {
         }
     }
 
-    /// Counts a finding, and gives its text if that is due now.
-    pub(crate) fn take(&mut self, finding: Finding) -> Option<String> {
-        *if finding.is_error() { &mut self.errors } else { &mut self.warnings } += 1;
+    /// Whether a finding that says the same as an earlier one is only counted.
+    pub(crate) fn counts_repeats(&self) -> bool {
+        self.format == Format::Text && self.cap.is_some()
+    }
+
+    /// Counts a finding, and gives its text if that is due now. Only a [repeat](Self::counts_repeats)
+    /// may come more `times` than once.
+    pub(crate) fn take(&mut self, finding: Finding, times: u64) -> Option<String> {
+        *if finding.is_error() { &mut self.errors } else { &mut self.warnings } += times;
         let tally = self.by_rule.entry(finding.rule()).or_default();
         if let Some(place) = tally.places.get(finding.sentence()) {
-            self.waiting[*place].1 += 1;
+            self.waiting[*place].1 += times;
             return None;
         } else if self.cap == Some(tally.shown) {
-            tally.held_back += 1;
+            tally.held_back += times;
             return None;
         }
         tally.shown += 1;

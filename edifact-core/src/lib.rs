@@ -45,6 +45,8 @@ mod walk;
 
 mod write;
 
+#[doc(hidden)]
+pub use check::Likeness;
 pub use error::Error;
 pub use finding::{Finding, Findings, Sentence, printable};
 #[cfg(feature = "directories")]

@@ -63,6 +63,7 @@ pub(crate) struct Opening {
 }
 
 impl Opening {
+    #[inline]
     pub(crate) fn new(element_separator: u8) -> Self {
         let bias = |letter: u8, top: u8| {
             u32::from_le_bytes([letter, letter, letter, element_separator].map(|byte| top - byte))
@@ -71,7 +72,7 @@ impl Opening {
     }
 
     /// The tag, if these ASCII bytes open so.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn tag(self, head: [u8; 4]) -> Option<Tag> {
         let word = u32::from_le_bytes(head);
         let misfits = !word.wrapping_add(self.enough) | word.wrapping_add(self.excess);

@@ -74,7 +74,10 @@ impl<'a> Inputs<'a> {
             let report = &mut |finding: Finding| {
                 outcome.is_read_to_end &=
                     !(finding.rule() == Rule::LimitExceeded && finding.is_error());
-                findings.take(finding).into_iter().for_each(|text| progress.suspend(|| warn(&text)))
+                findings
+                    .take(finding, 1)
+                    .into_iter()
+                    .for_each(|text| progress.suspend(|| warn(&text)))
             };
             let done = input
                 .open(&progress)

@@ -97,11 +97,17 @@ fn check(
     sender: &SyncSender<Report>,
 ) -> Result<(), Failure> {
     let mut reader = Reader::with_options(input.open(progress)?, options);
+    if findings.counts_repeats() {
+        reader.parser().count_repeats();
+    }
     while let Some(finding) = reader.next_finding()? {
-        if let Some(text) = findings.take(finding) {
+        if let Some(text) = findings.take(finding, 1) {
             let report = Report::Finding { text, has_errors: findings.errors > 0 };
             sender.send(report).map_err(|_| Failure::ClosedPipe(Status::Sound))?;
         }
+    }
+    for (finding, times) in reader.parser().take_repeats() {
+        findings.take(finding, times);
     }
     Ok(())
 }

@@ -9,11 +9,13 @@ mod constraints;
 mod envelope;
 mod nesting;
 mod patterns;
+mod repeats;
 mod secured;
 mod security;
 mod segment;
 mod shapes;
 mod value;
+mod values;
 mod walker;
 
 use catalog::Catalog;
@@ -21,10 +23,11 @@ use constraints::Tally;
 pub(crate) use envelope::{Envelope, Level, Progress, Standing};
 use nesting::Nesting;
 use security::Security;
+pub use shapes::Likeness;
 use shapes::Shapes;
 pub(crate) use value::Style;
 pub use walker::Occurrence;
-use walker::Walker;
+use walker::{Routes, Stop, Walker};
 
 use crate::finding::{End, Finding, Subject, Trail};
 use crate::policy::Policy;
@@ -53,7 +56,8 @@ pub(crate) struct Checker {
     pub(crate) style: Style,
     /// The current segment has the shape of one whose values have passed.
     is_known: bool,
-    shapes: Shapes,
+    pub(crate) shapes: Shapes,
+    routes: Routes,
     policy: Policy,
     constraints: &'static [Constraint],
     tally: Tally,
@@ -76,6 +80,7 @@ impl Checker {
             style: Style::new(&Syntax::bare(Version::Four), catalog.profile()),
             is_known: false,
             shapes: Shapes::default(),
+            routes: Routes::default(),
             policy: options.policy.clone(),
             catalog,
             message: None,
@@ -142,6 +147,7 @@ impl Checker {
 
     /// Takes note of a segment that could not be read, and so leaves counts in doubt.
     pub(crate) fn pass_damaged(&mut self) {
+        self.walker.stop = Stop::UNKNOWN;
         self.standing =
             if self.is_fragment { Standing::Aside } else { self.envelope.pass_damaged() };
         (self.spec, self.is_placed, self.constraints) = (None, false, &[]);
@@ -164,12 +170,20 @@ impl Checker {
     /// message and has a place there without doubt, this changes nothing and returns false.
     #[inline(always)]
     pub(crate) fn place_in_body(&mut self, tag: Tag) -> bool {
+        if let Some(entry) = self.routes.follow(&mut self.walker, tag, &mut self.tally) {
+            // The segment before had its place in the body, too.
+            (self.spec, self.constraints) = (Some(entry.trigger), entry.constraints);
+            self.envelope.count_body_segment();
+            return true;
+        }
         if !matches!(self.standing, Standing::Body | Standing::Header) || self.nesting.is_explicit()
         {
             return false;
         }
         if self.walker.is_open() {
-            let Some(entry) = self.walker.advance(tag, &mut self.tally) else { return false };
+            let Some(entry) = self.routes.explore(&mut self.walker, tag, &mut self.tally) else {
+                return false;
+            };
             (self.spec, self.is_placed, self.constraints) =
                 (Some(entry.trigger), true, entry.constraints);
         } else {
@@ -189,6 +203,7 @@ impl Checker {
         faults: &mut Vec<Finding>,
     ) -> Result<(), NeedInput> {
         let tag = segment.packed_tag;
+        self.walker.stop = Stop::UNKNOWN;
         let is_secured = tag.is_security() && !self.is_fragment && !self.has_own_security();
         if is_secured
             && self.style.version.has_security()
@@ -247,56 +262,6 @@ impl Checker {
             self.choose_service_spec(segment, faults);
         }
         Ok(())
-    }
-
-    /// Whether the values of the segment that was placed last need no [check](Self::check_values).
-    #[inline(always)]
-    pub(crate) fn has_known_shape(&mut self, segment: Segment<'_>) -> bool {
-        self.is_known = self.spec.is_some_and(|spec| self.shapes.knows(segment, spec));
-        if cfg!(debug_assertions)
-            && let Some(spec) = self.spec.filter(|_| self.is_known)
-        {
-            let mut faults = Vec::new();
-            segment::check(segment, spec, &self.style, &mut faults);
-            assert!(faults.is_empty(), "a shape let {segment} through: {faults:?}");
-        }
-        self.constraints.is_empty() && (self.spec.is_none() || self.is_known)
-    }
-
-    /// Checks the values of the segment that was placed last.
-    #[inline(never)]
-    pub(crate) fn check_values(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) {
-        if !self.constraints.is_empty() {
-            let constraints = self.constraints;
-            self.parts().1.count(constraints, segment);
-        }
-        self.judge_values(segment, faults);
-    }
-
-    /// Checks a segment in place of the last one, which has been counted already.
-    pub(crate) fn recheck_values(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) {
-        self.is_known = false;
-        self.judge_values(segment, faults);
-    }
-
-    #[inline]
-    fn judge_values(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) {
-        let first = faults.len();
-        if let Some(spec) = self.spec.filter(|_| !self.is_known) {
-            segment::check(segment, spec, &self.style, faults);
-            if faults.len() == first {
-                self.shapes.add(segment, spec, &self.style);
-            } else if segment.packed_tag == Tag::UCM && self.style.version.may_answer_version_1() {
-                let is_optional_there = |fault: &mut Finding| {
-                    fault.rule == Rule::MissingElement && fault.spot.component >= Some(2)
-                };
-                faults.extract_if(first.., is_optional_there).for_each(drop);
-            }
-        }
-        if !self.constraints.is_empty() {
-            let (constraints, spec) = (self.constraints, self.spec);
-            self.parts().1.check_segment(constraints, segment, spec, first, faults);
-        }
     }
 
     #[inline]

@@ -68,7 +68,8 @@ impl Pass<'_> {
                     is_present = true;
                     if !value::is_ordinary(&text.as_bytes()[span.clone()], element, self.style) {
                         let spot = Spot { component: Some(index), ..spot };
-                        value::check(self.segment, self.spec, spot, self.style, self.faults);
+                        let (value, within) = (&text[span.clone()], (&self.segment, self.spec));
+                        value::check((value, element), within, spot, self.style, self.faults);
                     }
                     match element.role {
                         Role::DateValue => date = span,

@@ -1,12 +1,13 @@
-//! The shapes of segments whose values have passed the checks, so that others of the same shape
-//! need not take them.
+//! The shapes of segments that have been checked, so that others of the same shape need not be.
 //!
 //! Two segments have one shape if they have the same spec, separators and codes in the same places,
 //! and differ only in free text, in digits, or in a date that exists. Nothing is judged here: all
 //! else goes to the checks. Debug builds run those on every segment, and assert that they agree.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::repeats::{Counters, Repeats};
 use super::value::{self, Style};
 use crate::scan::Separators;
 use crate::segment::{Lanes, Segment, ValueRef};
@@ -14,40 +15,65 @@ use crate::spec::{Class, Role, SegmentSpec};
 use crate::value::date;
 use crate::value::meaning::AGENCY;
 
-const CAPACITY: usize = 1024;
+const CAPACITY: usize = Likeness::SLOTS;
 const BUCKETS: usize = 2 * CAPACITY;
 /// The most shapes that one segment is compared with.
-const LONGEST_CHAIN: usize = 4;
+const LONGEST_CHAIN: usize = 6;
 /// Short inputs are done before shapes pay. Debug builds are there to test them.
 const FIRST_KEPT: u32 = if cfg!(debug_assertions) { 1 } else { 64 };
 /// After so many segments without a shape, those that are kept are taken to be stale.
 const LAST_KEPT: u32 = 1 << 16;
 
+/// What a segment shares with earlier ones, for an output to do its work once for all of them.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Likeness {
+    /// Never zero. Segments with the same one have the same text, but for the `varying` bytes.
+    pub id: u64,
+    /// An index for it, which another may get later.
+    pub slot: usize,
+    /// A bit for each byte that may differ. Those lie in values, and in a number they are digits.
+    pub varying: u64,
+}
+
+impl Likeness {
+    /// The bound of [`slot`](Self::slot).
+    pub const SLOTS: usize = 4096;
+}
+
 #[derive(Debug)]
+#[repr(C, align(64))]
 struct Shape {
     spec: &'static SegmentSpec,
     marks: u64,
-    separators: Separators,
+    /// The separators, and the index of the style that it was checked in.
+    setting: u32,
+    /// The index of the one that was in this bucket before.
+    next: u16,
+    /// It has a date or findings.
+    needs_more: bool,
+    /// Where a date and its format code stand, if the date may differ.
+    date: Option<[Range<u8>; 2]>,
+    findings: Counters,
+    id: u64,
+    varying: u64,
     /// For each byte its least value, and how far above that it may be.
     least: Lanes,
     leeway: Lanes,
-    /// Where a date and its format code stand, if the date may differ.
-    date: Option<[Range<u8>; 2]>,
-    /// The index of the style that it passed in.
-    style: usize,
-    /// The index of the one that was in this bucket before.
-    next: u16,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Shapes {
+pub(crate) struct Shapes {
     /// For each bucket the index of its last shape, or else one that is out of range.
     buckets: Vec<u16>,
     kept: Vec<Shape>,
+    /// The index of the one that was found last.
+    found: usize,
     offered: u32,
     /// The styles that have been in force, and the index of the current one.
     styles: Vec<Style>,
-    style: usize,
+    style: u16,
+    pub(crate) repeats: Repeats,
 }
 
 impl Shapes {
@@ -59,28 +85,74 @@ impl Shapes {
 
     /// There are only as many styles as versions, marks and profiles.
     pub(super) fn set_style(&mut self, style: Style) {
+        if self.styles.len() > usize::from(u8::MAX) {
+            self.clear();
+            self.styles.clear();
+        }
         self.style = self.styles.iter().position(|known| *known == style).unwrap_or_else(|| {
             self.styles.push(style);
             self.styles.len() - 1
-        });
+        }) as u16;
     }
 
+    #[inline]
+    fn setting(&self, Separators { component, repetition }: Separators) -> u32 {
+        u32::from(u16::from_le_bytes([component, repetition])) | u32::from(self.style) << 16
+    }
+
+    /// Whether the segment has a known shape. One with findings is known only where it `may_count`
+    /// those, and then does.
     #[inline(always)]
-    pub(super) fn knows(&self, segment: Segment<'_>, spec: &SegmentSpec) -> bool {
+    pub(super) fn knows(
+        &mut self,
+        segment: Segment<'_>,
+        spec: &SegmentSpec,
+        may_count: bool,
+    ) -> bool {
         let Some(lanes) = Lanes::of(segment.text().as_bytes()) else { return false };
-        let is_it = |it: &&Shape| it.style == self.style && it.covers(segment, lanes, spec);
-        let found = self.chain(bucket(segment, lanes, spec)).find(is_it);
-        found.is_some_and(|it| it.date.as_ref().is_none_or(|date| exists(segment.text(), date)))
+        let (marks, setting) = (segment.marked.first_marks(), self.setting(segment.separators));
+        let Some(mut index) = self.buckets.get(bucket(segment, lanes, spec)) else { return false };
+        while let Some(shape) = self.kept.get(usize::from(*index)) {
+            // The terminator's is the last mark, so equal marks mean equal lengths.
+            if std::ptr::eq(shape.spec, spec)
+                && (shape.marks, shape.setting) == (marks, setting)
+                && shape.covers(lanes)
+            {
+                self.found = usize::from(*index);
+                return !shape.needs_more
+                    || shape.finish(segment.text(), may_count, &mut self.repeats);
+            }
+            index = &shape.next;
+        }
+        false
     }
 
-    #[inline(always)]
-    fn chain(&self, bucket: usize) -> impl Iterator<Item = &Shape> {
-        let mut index = self.buckets.get(bucket).copied().unwrap_or(u16::MAX);
-        std::iter::from_fn(move || self.kept.get(usize::from(index)).inspect(|it| index = it.next))
+    /// That of the segment that was last [known](Self::knows).
+    #[inline]
+    pub(super) fn likeness(&self) -> Option<Likeness> {
+        let shape = self.kept.get(self.found)?;
+        Some(Likeness { id: shape.id, slot: self.found, varying: shape.varying })
     }
 
-    /// Keeps a segment in which the checks have found nothing, if there is room.
-    pub(super) fn add(&mut self, segment: Segment<'_>, spec: &'static SegmentSpec, style: &Style) {
+    /// The findings that were counted for that segment.
+    pub(super) fn counted(&self) -> impl Iterator<Item = &crate::Finding> {
+        self.repeats.findings(self.kept[self.found].findings)
+    }
+
+    fn chain_length(&self, bucket: usize) -> usize {
+        let at = |index: &u16| self.kept.get(usize::from(*index));
+        std::iter::successors(self.buckets.get(bucket).and_then(at), |it| at(&it.next)).count()
+    }
+
+    /// Keeps a segment in which the checks have found nothing but these `findings`, if there is room.
+    pub(super) fn add(
+        &mut self,
+        segment: Segment<'_>,
+        spec: &'static SegmentSpec,
+        style: &Style,
+        findings: Counters,
+    ) {
+        static LAST_ID: AtomicU64 = AtomicU64::new(0);
         let Some(lanes) = Lanes::of(segment.text().as_bytes()) else { return };
         let bucket = bucket(segment, lanes, spec);
         self.offered += 1;
@@ -89,7 +161,7 @@ impl Shapes {
         }
         if self.offered < FIRST_KEPT
             || self.kept.len() == CAPACITY
-            || self.chain(bucket).count() == LONGEST_CHAIN
+            || self.chain_length(bucket) == LONGEST_CHAIN
         {
             return;
         }
@@ -99,25 +171,21 @@ impl Shapes {
             return;
         };
         self.buckets.resize(BUCKETS, u16::MAX);
-        self.kept.reserve_exact(CAPACITY - self.kept.len());
         let next = std::mem::replace(&mut self.buckets[bucket], self.kept.len() as u16);
         self.kept.push(Shape {
             spec,
             marks: segment.marked.first_marks(),
-            separators: segment.separators,
+            setting: self.setting(segment.separators),
+            next,
+            needs_more: pattern.date.is_some() || !findings.is_empty(),
+            date: pattern.date,
+            findings,
+            id: LAST_ID.fetch_add(1, Ordering::Relaxed) + 1,
+            varying: pattern.varying,
             least,
             leeway,
-            date: pattern.date,
-            style: self.style,
-            next,
         });
     }
-}
-
-#[inline(never)]
-fn exists(text: &str, [date, format]: &[Range<u8>; 2]) -> bool {
-    let part = |span: &Range<u8>| text.as_bytes().get(span.start.into()..span.end.into());
-    part(date).zip(part(format)).is_some_and(|(date, format)| date::is_valid(date, format))
 }
 
 /// Mixes the marks with the tag and, where the first value is a code, three bytes of that.
@@ -130,14 +198,24 @@ fn bucket(segment: Segment<'_>, lanes: Lanes, spec: &SegmentSpec) -> usize {
 }
 
 impl Shape {
-    /// The terminator's is the last mark, so equal marks mean equal lengths.
-    #[inline(always)]
-    fn covers(&self, segment: Segment<'_>, lanes: Lanes, spec: &SegmentSpec) -> bool {
-        std::ptr::eq(self.spec, spec)
-            && (self.marks, self.separators) == (segment.marked.first_marks(), segment.separators)
-            && lanes.is_without(|bytes, at| {
-                (bytes - self.least.0[at]).saturating_sub(self.leeway.0[at])
-            })
+    #[inline]
+    fn covers(&self, lanes: Lanes) -> bool {
+        lanes.is_without(|bytes, at| (bytes - self.least.0[at]).saturating_sub(self.leeway.0[at]))
+    }
+
+    /// Sees that the date of a text that it covers exists, and counts the findings.
+    #[inline(never)]
+    fn finish(&self, text: &str, may_count: bool, repeats: &mut Repeats) -> bool {
+        let part = |span: &Range<u8>| text.as_bytes().get(span.start.into()..span.end.into());
+        let exists = |[date, format]: &[Range<u8>; 2]| {
+            part(date).zip(part(format)).is_some_and(|(date, format)| date::is_valid(date, format))
+        };
+        if !self.date.as_ref().is_none_or(exists) {
+            return false;
+        } else if may_count {
+            repeats.count(self.findings);
+        }
+        may_count || self.findings.is_empty()
     }
 }
 
@@ -145,12 +223,13 @@ impl Shape {
 struct Pattern {
     least: [u8; 64],
     leeway: [u8; 64],
+    varying: u64,
     date: Option<[Range<u8>; 2]>,
 }
 
 impl Pattern {
     fn of(segment: Segment<'_>, spec: &SegmentSpec, style: &Style) -> Self {
-        let mut pattern = Self { least: [0; 64], leeway: [0; 64], date: None };
+        let mut pattern = Self { least: [0; 64], leeway: [0; 64], varying: 0, date: None };
         pattern.least[..segment.text().len()].copy_from_slice(segment.text().as_bytes());
         let element_of = |value: &ValueRef<'_>| spec.element(value.element(), value.component());
         let span_of = |value: &ValueRef<'_>| {
@@ -188,6 +267,7 @@ impl Pattern {
 
     fn open(&mut self, at: u8, least: u8, most: u8) {
         (self.least[usize::from(at)], self.leeway[usize::from(at)]) = (least, most - least);
+        self.varying |= 1 << at;
     }
 
     /// Any text without a trailing space. Its repertoire is judged as it is decoded or encoded.

@@ -37,14 +37,19 @@ impl PartialEq for Style {
 /// Whether a value is listed, and is short text or a plain number: [`check`] finds nothing in those.
 #[inline]
 pub(super) fn is_ordinary(value: &[u8], element: &ElementSpec, style: &Style) -> bool {
+    has_ordinary_form(value, element, style)
+        && element.codes.is_none_or(|codes| codes.contains(value))
+}
+
+#[inline]
+fn has_ordinary_form(value: &[u8], element: &ElementSpec, style: &Style) -> bool {
     let format = element.format;
-    let fits = match format.class {
+    match format.class {
         _ if value.len() > usize::from(format.length) || format.is_fixed => false,
         Class::Alphanumeric => value.last() != Some(&b' ') && element.role != Role::ServiceTime,
         Class::Numeric => element.role == Role::None && is_ordinary_number(value, style),
         Class::Alphabetic => false,
-    };
-    fits && element.codes.is_none_or(|codes| codes.contains(value))
+    }
 }
 
 /// Digits without a leading zero, and perhaps the decimal mark with more of them.
@@ -65,30 +70,31 @@ fn is_ordinary_number(value: &[u8], style: &Style) -> bool {
     fraction_is_fine && (whole == 1 || (whole > 1 && value[0] != b'0'))
 }
 
-/// Reports the first thing that is wrong with the value at `spot`.
+/// Reports the first thing that is wrong with the `value` at `spot`.
 #[inline(never)]
 pub(super) fn check(
-    segment: Segment<'_>,
-    spec: &SegmentSpec,
+    (value, element): (&str, &ElementSpec),
+    (segment, spec): (&Segment<'_>, &SegmentSpec),
     spot: Spot,
     style: &Style,
     faults: &mut Vec<Finding>,
 ) {
-    let element = spot
-        .element
-        .zip(spot.component)
-        .and_then(|(element, component)| spec.element(element, component));
-    let Some(element) = element.filter(|element| element.role != Role::Syntax) else { return };
-    let value = &segment.text()[segment.span(spot)];
-    let fault = check_format(value, element.format, element.tag, style)
-        .or_else(|| check_service_time(value, element))
-        .or_else(|| check_number_style(value, element, style))
-        .or_else(|| check_suppression(value, element))
-        .or_else(|| {
-            let is_unknown = !element.codes?.contains(value.as_bytes())
-                && !is_of_other_agency(segment, spec, spot);
-            is_unknown.then(|| unknown_code(value, element))
-        });
+    if element.role == Role::Syntax {
+        return;
+    }
+    let check_form = || {
+        check_format(value, element.format, element.tag, style)
+            .or_else(|| check_service_time(value, element))
+            .or_else(|| check_number_style(value, element, style))
+            .or_else(|| check_suppression(value, element))
+    };
+    let fault =
+        if has_ordinary_form(value.as_bytes(), element, style) { None } else { check_form() };
+    let fault = fault.or_else(|| {
+        let is_unknown =
+            !element.codes?.contains(value.as_bytes()) && !is_of_other_agency(*segment, spec, spot);
+        is_unknown.then(|| unknown_code(value, element))
+    });
     faults.extend(fault.map(|fault| fault.at(spot)));
 }
 
@@ -160,7 +166,7 @@ fn check_service_time(value: &str, element: &ElementSpec) -> Option<Finding> {
 
 fn numeral_of<'a>(value: &'a str, element: &ElementSpec) -> Option<Numeral<'a>> {
     let is_quantity = element.format.class == Class::Numeric && element.role == Role::None;
-    Numeral::parse(value).ok().filter(|_| is_quantity)
+    is_quantity.then(|| Numeral::parse(value).ok())?
 }
 
 fn check_number_style(value: &str, element: &ElementSpec, style: &Style) -> Option<Finding> {

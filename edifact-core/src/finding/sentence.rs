@@ -39,7 +39,7 @@ pub(crate) enum Part {
 
 /// A value for a message: in quotes, and cut if it is long.
 pub(crate) fn quoted(value: &str) -> Part {
-    let end = value.char_indices().nth(40).filter(|_| value.len() > 40).map(|(end, _)| end);
+    let end = (value.len() > 40).then(|| Some(value.char_indices().nth(40)?.0)).flatten();
     Part::Quoted(end.map_or_else(|| value.into(), |end| CompactString::new(&value[..end]) + "…"))
 }
 

@@ -1,57 +1,57 @@
 //! The input buffer with its masks, and the plain segments that can be lent straight from it.
 //!
-//! What is scanned lies within what is filled, and the bytes in `plain` are filled and ASCII.
+//! What is classified lies within what is filled, and the bytes that are lent are ASCII.
 
-use std::hint::cold_path;
 use std::ops::Range;
 
+use super::batch::{Batch, COPIES, Lent, SLACK, Search};
 use super::classify::{Block, Classifier};
+use super::masks::{Masks, WINDOW};
+use super::vector::run_widest;
 use super::{Marked, Stretch};
-
-/// Blocks classified in one go: few enough to stay in the first-level cache.
-const WINDOW: usize = 128;
+use crate::tag::{Opening, Tag};
 
 #[derive(Debug)]
 pub(crate) struct Buffer {
+    /// Room for copies, `filled` bytes of input, and slack.
     bytes: Vec<u8>,
     filled: usize,
     classifier: Classifier,
-    /// The masks of `bytes[origin..origin + scanned]`, and then a block of specials.
-    blocks: Box<[Block; WINDOW + 1]>,
-    origin: usize,
-    scanned: usize,
-    plain: Range<usize>,
-    marks: u64,
-    /// The first `more_length` of these belong to `plain`.
+    masks: Masks,
+    batch: Batch,
+    lent: Lent,
     more_marks: Box<[u64; WINDOW]>,
-    more_length: usize,
 }
 
 impl Buffer {
     pub(crate) fn new(classifier: Classifier) -> Self {
         Self {
-            bytes: Vec::new(),
+            bytes: vec![0; COPIES + SLACK],
             filled: 0,
             classifier,
-            blocks: Box::new([Block::default(); WINDOW + 1]),
-            origin: 0,
-            scanned: 0,
-            plain: 0..0,
-            marks: 0,
+            masks: Masks::new(),
+            batch: Batch::new(),
+            lent: Lent::default(),
             more_marks: Box::new([0; WINDOW]),
-            more_length: 0,
         }
     }
 
     #[inline]
     pub(crate) fn bytes(&self) -> &[u8] {
-        &self.bytes[..self.filled]
+        &self.bytes[COPIES..][..self.filled]
     }
 
     pub(crate) fn set_classifier(&mut self, classifier: Classifier) {
         if self.classifier != classifier {
-            (self.classifier, self.scanned) = (classifier, 0);
+            self.classifier = classifier;
+            self.forget_masks();
+            self.masks.start_small();
         }
+    }
+
+    fn forget_masks(&mut self) {
+        self.masks.forget();
+        self.batch.clear();
     }
 
     /// Lets `read` append up to `room` bytes, and returns how many it did.
@@ -60,116 +60,105 @@ impl Buffer {
         room: usize,
         read: impl FnOnce(&mut [u8]) -> Result<usize, E>,
     ) -> Result<usize, E> {
-        let end = self.filled + room;
-        self.bytes.resize(self.bytes.len().max(end), 0);
-        let count = read(&mut self.bytes[self.filled..end])?.min(room);
+        let start = COPIES + self.filled;
+        self.bytes.resize(self.bytes.len().max(start + room + SLACK), 0);
+        let count = read(&mut self.bytes[start..start + room])?.min(room);
         self.filled += count;
-        self.scanned = 0;
+        self.forget_masks();
         Ok(count)
     }
 
     /// Drops the first `count` bytes.
     pub(crate) fn discard(&mut self, count: usize) {
-        self.bytes.copy_within(count..self.filled, 0);
+        self.bytes.copy_within(COPIES + count..COPIES + self.filled, COPIES);
         self.filled -= count;
-        self.scanned = 0;
-        match self.plain.start.checked_sub(count) {
-            Some(start) => self.plain = start..self.plain.end - count,
-            None => self.forget_plain(),
+        self.forget_masks();
+        if self.lent.start >= COPIES + count {
+            self.lent.start -= count;
+        } else if self.lent.start >= COPIES {
+            self.lent = Lent::default();
         }
     }
 
-    fn forget_plain(&mut self) {
-        (self.plain, self.marks, self.more_length) = (0..0, 0, 0);
-    }
-
-    #[inline(never)]
-    fn scan(&mut self, from: usize) {
-        let bytes = &self.bytes[from..self.filled.min(from + WINDOW * 64)];
-        self.classifier.blocks(bytes, &mut self.blocks[..]);
-        self.blocks[bytes.len().div_ceil(64)] = Block { marks: 0, specials: u64::MAX };
-        (self.origin, self.scanned) = (from, bytes.len());
-    }
-
-    /// The masks of the 64 bytes from `offset` into what is scanned.
+    /// Returns where `start` lies in the masks.
     #[inline]
-    fn window(&self, offset: usize) -> Block {
-        let index = offset / 64 % WINDOW;
-        let (low, high) = (self.blocks[index], self.blocks[index + 1]);
-        let join = |low, high| ((u128::from(high) << 64 | u128::from(low)) >> (offset % 64)) as u64;
-        Block { marks: join(low.marks, high.marks), specials: join(low.specials, high.specials) }
+    fn cover(&mut self, start: usize) -> usize {
+        self.masks.cover(&self.bytes[COPIES..][..self.filled], start, &self.classifier);
+        start - self.masks.origin()
     }
 
     /// Up to `length` bytes from `start`.
     #[inline]
     pub(crate) fn stretch(&mut self, start: usize, length: usize) -> Stretch<'_> {
-        if start < self.origin || start + 64 > self.origin + self.scanned {
-            self.scan(start);
-        }
+        let offset = self.cover(start);
         let bytes = &self.bytes()[start..];
-        Stretch::new(&bytes[..length.min(bytes.len())], self.window(start - self.origin))
+        Stretch::new(&bytes[..length.min(bytes.len())], self.masks.block_at(offset))
     }
 
     /// `at`, or the place behind the line end that stands there.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn after_line_end(&self, at: usize) -> usize {
-        // SAFETY: `fill` makes room before it counts anything as filled.
-        match unsafe { self.bytes.get_unchecked(..self.filled) }.get(at..at + 2) {
+        match self.bytes().get(at..at + 2) {
             Some([b'\n', _]) => at + 1,
             Some([b'\r', next]) => at + 1 + usize::from(*next == b'\n'),
             _ => at,
         }
     }
 
-    /// Takes the segment at `start` as the plain one, if it has no special byte before its terminator, and
-    /// from four to `longest` bytes. Returns where it ends, and the first four.
-    #[inline(always)]
-    pub(crate) fn take_plain(&mut self, start: usize, longest: usize) -> Option<(usize, [u8; 4])> {
-        let mut offset = start.wrapping_sub(self.origin);
-        if offset >= self.scanned {
-            cold_path();
-            self.scan(start);
-            offset = 0;
-        }
-        let Block { mut marks, specials } = self.window(offset);
+    /// Looks for a batch of segments from `start`. Nothing is lent after that.
+    #[inline]
+    pub(crate) fn find_batch(&mut self, start: usize) {
+        self.cover(start);
+        self.lent = Lent::default();
+        let Self { batch, bytes, masks, classifier, .. } = self;
+        run_widest(Search { batch, bytes, masks, classifier, start });
+    }
+
+    /// Lends the next segment of the batch, and returns its place in the input.
+    #[inline]
+    pub(crate) fn take_from_batch(&mut self) -> Option<Range<usize>> {
+        let found = self.batch.pop()?;
+        self.lent = found.lent;
+        Some(found.raw[0]..found.raw[1])
+    }
+
+    #[inline]
+    pub(crate) fn forget_batch(&mut self) {
+        self.batch.clear();
+    }
+
+    /// Lends the segment at `start`, if it has a tag, no special byte before its terminator, and up
+    /// to `longest` bytes. Returns where it ends.
+    pub(crate) fn take_plain(&mut self, start: usize, longest: usize) -> Option<usize> {
+        let offset = self.cover(start);
+        let Block { mut marks, specials } = self.masks.block_at(offset);
         let last = if specials != 0 {
             marks &= specials ^ (specials - 1);
             let last = specials.trailing_zeros() as usize;
             // An empty last value follows a trailing separator.
-            if last < 3 || marks >> (last - 1) & 1 == 1 {
-                cold_path();
-                return None;
-            }
-            last
+            Some(last).filter(|last| *last >= 3 && marks >> (last - 1) & 1 == 0)?
         } else {
-            cold_path();
             self.follow_long(offset)?
         };
-        if offset + last >= self.scanned || last >= longest {
-            cold_path();
+        if offset + last >= self.masks.length() || last >= longest {
             return None;
         }
-        let end = start + last + 1;
-        // SAFETY: these bytes are scanned, and are four or more.
-        let (head, special) = unsafe {
-            let text = self.bytes.get_unchecked(start..end);
-            (*text.first_chunk().unwrap_unchecked(), *text.get_unchecked(last))
-        };
-        if special != self.classifier.terminator() {
-            cold_path();
+        let text = &self.bytes()[start..=start + last];
+        if text[last] != self.classifier.terminator() {
             return None;
         }
-        (self.plain, self.marks, self.more_length) = (start..end, marks, last / 64);
-        Some((end, head))
+        let tag = Opening::new(self.classifier.element()).tag(*text.first_chunk()?)?;
+        let (length, more) = (last + 1, (last / 64) as u32);
+        self.lent = Lent { start: COPIES + start, length, marks, more, tag };
+        Some(start + length)
     }
 
     /// Gathers the marks of a segment without a special byte in its first 64 bytes, and finds its first.
-    #[inline(never)]
     fn follow_long(&mut self, offset: usize) -> Option<usize> {
-        self.forget_plain();
-        let mut before = self.window(offset).marks;
-        for (index, at) in (offset + 64..self.scanned).step_by(64).enumerate() {
-            let Block { marks, specials } = self.window(at);
+        self.lent = Lent::default();
+        let mut before = self.masks.block_at(offset).marks;
+        for (index, at) in (offset + 64..self.masks.length()).step_by(64).enumerate() {
+            let Block { marks, specials } = self.masks.block_at(at);
             self.more_marks[index] = marks & (specials ^ specials.wrapping_sub(1));
             if specials != 0 {
                 let last = specials.trailing_zeros();
@@ -181,17 +170,30 @@ impl Buffer {
         None
     }
 
-    /// The segment that [`take_plain`](Self::take_plain) took last.
-    #[inline(always)]
-    pub(crate) fn plain(&self) -> Marked<'_> {
-        debug_assert!(self.bytes()[self.plain.clone()].is_ascii());
-        // SAFETY: `take_plain` found no special byte among these bytes but the terminator, which is ASCII
-        // in every classifier, and kept no mark behind them. They lay within one window. Since then
-        // `fill` has only written behind them, and `discard` has moved or forgotten them.
+    /// The segment that was lent last, and its tag.
+    #[inline]
+    pub(crate) fn lent(&self) -> (Marked<'_>, Tag) {
+        let Lent { start, length, marks, more, tag } = self.lent;
+        debug_assert!(self.bytes[start..start + length].is_ascii());
+        // SAFETY: there was no special byte among these but the terminator and released service
+        // characters, which are ASCII in every classifier, and no mark was kept behind them. They lay
+        // within one window. Since then `fill` has only written behind them, `discard` has moved or
+        // forgotten them, and `find_batch` has forgotten them before it overwrote a copy.
         let (text, more) = unsafe {
-            let text = std::str::from_utf8_unchecked(self.bytes.get_unchecked(self.plain.clone()));
-            (text, self.more_marks.get_unchecked(..self.more_length))
+            let text =
+                std::str::from_utf8_unchecked(self.bytes.get_unchecked(start..start + length));
+            (text, self.more_marks.get_unchecked(..more as usize))
         };
-        Marked { text, first: self.marks, more }
+        (Marked { text, first: marks, more }, tag)
+    }
+
+    /// Where byte `at` of the lent segment lies in its `raw` bytes, which may have release characters.
+    #[inline]
+    pub(crate) fn raw_offset(&self, raw: &[u8], at: usize) -> usize {
+        if self.lent.start >= COPIES {
+            return at;
+        }
+        let is_release = |place| raw.get(place) == Some(&self.classifier.release());
+        (0..at).fold(0, |place, _| place + 1 + usize::from(is_release(place)))
     }
 }

@@ -7,7 +7,7 @@ use wide::i8x16;
 
 use super::vector::{Job, Vector, run_widest};
 use super::{Separators, Stretch};
-use crate::syntax::{Repertoire, ServiceCharacters};
+use crate::syntax::{Repertoire, ServiceCharacters, Version};
 
 /// One bit for each of 64 bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,6 +32,8 @@ pub(crate) struct Classifier {
     has_gaps: bool,
     /// A separator may be outside the repertoire, and is still not special.
     has_odd_separators: bool,
+    /// The service characters that are in the repertoire, and so are plain data once released.
+    releasable: u128,
     /// Use the reference implementation.
     is_scalar: bool,
 }
@@ -63,8 +65,24 @@ impl Classifier {
             },
             has_gaps,
             has_odd_separators: advice.is_ascii() && (has_gaps || !advice.iter().all(is_printable)),
+            releasable: [0, 1, 3, 4, 5]
+                .map(|index| advice[index])
+                .into_iter()
+                .filter(|byte| characters.is_service(*byte) && byte.is_ascii_graphic())
+                .filter(|byte| repertoire.contains(char::from(*byte), Version::One))
+                .fold(0, |bits, byte| bits | 1 << byte),
             is_scalar,
         }
+    }
+
+    /// Whether these are the release character, and a service character that is plain data behind it.
+    #[inline]
+    pub(super) fn is_released(&self, first: u8, second: u8) -> bool {
+        first == self.release && self.releasable.unbounded_shr(second.into()) & 1 == 1
+    }
+
+    pub(super) fn release(&self) -> u8 {
+        self.release
     }
 
     pub(crate) fn separators(&self) -> Separators {
@@ -81,7 +99,7 @@ impl Classifier {
     }
 
     /// Fills as many of `blocks` as `bytes` reach into.
-    pub(super) fn blocks(self, bytes: &[u8], blocks: &mut [Block]) {
+    pub(super) fn blocks(&self, bytes: &[u8], blocks: &mut [Block]) {
         struct Fill<'a>(Classifier, &'a [u8], &'a mut [Block]);
         impl Job for Fill<'_> {
             #[inline(always)]
@@ -89,7 +107,7 @@ impl Classifier {
                 self.0.fill_all::<V>(self.1, self.2);
             }
         }
-        run_widest(Fill(self, bytes, blocks));
+        run_widest(Fill(*self, bytes, blocks));
     }
 
     #[inline(always)]

@@ -11,6 +11,10 @@ pub(crate) struct MarkedString {
 }
 
 impl MarkedString {
+    pub(crate) fn reserve(&mut self, room: usize) {
+        self.text.reserve(room);
+    }
+
     #[inline(always)]
     pub(crate) fn as_marked(&self) -> Marked<'_> {
         Marked { text: &self.text, first: self.first, more: &self.more }

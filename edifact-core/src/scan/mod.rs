@@ -5,10 +5,12 @@
 
 #![allow(unsafe_code, reason = "checking again would cost as much as all the rest")]
 
+mod batch;
 mod buffer;
 mod classify;
 mod marked;
 mod marked_string;
+mod masks;
 mod separators;
 mod stretch;
 mod vector;

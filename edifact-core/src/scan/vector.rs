@@ -65,7 +65,10 @@ pub(super) trait Job {
 /// Does a job with the widest vectors that this processor has.
 pub(super) fn run_widest(job: impl Job) {
     #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") {
+    if is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("bmi2")
+    {
         // SAFETY: the processor has just said that it has these instructions.
         return unsafe { avx2::run(job) };
     }
@@ -79,7 +82,7 @@ mod avx2 {
 
     use super::{Job, Vector};
 
-    #[target_feature(enable = "avx2")]
+    #[target_feature(enable = "avx2,bmi1,bmi2")]
     pub(super) fn run(job: impl Job) {
         job.run::<Avx2>();
     }

@@ -36,7 +36,7 @@ impl Copier {
         Self {
             syntax,
             decoding: Decoding::new(syntax, false, options),
-            decoder: Decoder::default(),
+            decoder: Decoder::new(),
             gatherer: Gatherer::default(),
             wide_from: 0,
             follows_mark: false,

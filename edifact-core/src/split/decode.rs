@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::guess::{Guess, guess};
 use super::multibyte::{korean_character, utf8_character};
 use crate::ReadOptions;
@@ -57,7 +59,7 @@ pub(super) struct Decoder {
     pub(super) segment: SegmentBuf,
     pub(super) tolerated: Tolerated,
     /// Pairs of a place in the text and in the raw bytes, from which the two run in step.
-    shifts: Vec<(usize, usize)>,
+    shifts: SmallVec<[(usize, usize); 4]>,
     may_have_trailing_separator: bool,
     /// Whether this segment is read as UTF-8, once a high byte has made that a question.
     pub(super) guess: Option<Guess>,
@@ -66,6 +68,13 @@ pub(super) struct Decoder {
 }
 
 impl Decoder {
+    /// One with room for usual segments: copies are rare, and the first may come late.
+    pub(super) fn new() -> Self {
+        let mut decoder = Self::default();
+        decoder.segment.text.reserve(256);
+        decoder
+    }
+
     /// As [`decode`](Self::decode), for bytes that have not been scanned.
     pub(super) fn decode_bytes(
         &mut self,

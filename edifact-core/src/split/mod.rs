@@ -141,30 +141,49 @@ impl Splitter {
 
     /// Moves to the next segment if that is [ordinary](Segment::is_ordinary) and there is nothing to
     /// say of it: the hot path.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn next_ordinary(&mut self) -> bool {
-        if self.quick_length == 0 {
+        let Some(raw) = self.input.buffer.take_from_batch() else {
             cold_path();
+            return self.find_ordinary();
+        };
+        self.input.current = raw;
+        true
+    }
+
+    #[inline(never)]
+    fn find_ordinary(&mut self) -> bool {
+        if self.quick_length == 0 {
             return false;
         }
         let input = &mut self.input;
         let start = input.buffer.after_line_end(input.current.end);
-        let Some(end) = self.plain.take(&mut input.buffer, start, self.quick_length) else {
-            cold_path();
+        if input.buffer.bytes().get(start).is_none_or(|first| *first == b'U') {
+            return false;
+        }
+        self.is_copied = false;
+        if self.quick_length >= 64 {
+            input.buffer.find_batch(start);
+            if let Some(raw) = input.buffer.take_from_batch() {
+                input.current = raw;
+                return true;
+            }
+        }
+        let Some(end) = input.buffer.take_plain(start, self.quick_length) else {
             self.is_copied = true;
             return self.copier.next_ordinary(input, start, self.quick_length);
         };
-        if self.plain.tag.is_service() {
-            cold_path();
-            return false;
+        let is_ordinary = !input.buffer.lent().1.is_service();
+        if is_ordinary {
+            input.current = start..end;
         }
-        (input.current, self.is_copied) = (start..end, false);
-        true
+        is_ordinary
     }
 
     /// Moves to the next piece. Faults are added only along with one.
     pub(crate) fn next(&mut self, faults: &mut Vec<Finding>) -> Result<Piece, NeedInput> {
         self.quick_length = 0;
+        self.input.buffer.forget_batch();
         self.input.move_to(self.input.current.end);
         let piece = loop {
             self.state = match self.state {
@@ -231,7 +250,7 @@ impl Splitter {
         }
         let (start, input) = (self.input.current.end, &mut self.input);
         let end = (is_fresh && !self.copier.is_transcoded())
-            .then(|| self.plain.take(&mut input.buffer, start, self.plain.longest))
+            .then(|| input.buffer.take_plain(start, self.plain.longest))
             .flatten();
         self.is_copied = end.is_none();
         let piece = match end {
@@ -293,7 +312,11 @@ impl Splitter {
     /// The current segment.
     #[inline(always)]
     pub(crate) fn segment(&self) -> Segment<'_> {
-        if self.is_copied { self.copier.segment() } else { self.plain.segment(&self.input.buffer) }
+        if self.is_copied {
+            cold_path();
+            return self.copier.segment();
+        }
+        self.plain.segment(&self.input.buffer)
     }
 
     /// The bytes of the current piece, as they came.
@@ -339,7 +362,11 @@ impl Splitter {
 
     /// The location of `span` of the current segment's text.
     pub(crate) fn locate(&mut self, span: Range<usize>) -> Location {
-        let span = if self.is_copied { self.copier.decoder.raw_span(span) } else { span };
+        let raw = |at| self.input.buffer.raw_offset(self.input.raw(), at);
+        let span = match self.is_copied {
+            true => self.copier.decoder.raw_span(span),
+            false => raw(span.start)..raw(span.end),
+        };
         self.copier.locate_decoded(&mut self.input, span)
     }
 

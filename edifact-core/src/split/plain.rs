@@ -1,18 +1,14 @@
-//! Segments that are borrowed straight from the buffer: ASCII, without release characters or folds.
+//! Segments that are lent by the buffer: ASCII, and without folds.
 
 use crate::options::Limits;
 use crate::scan::{Buffer, Classifier, Separators};
 use crate::segment::Segment;
 use crate::syntax::ServiceCharacters;
-use crate::tag::{Opening, Tag};
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Plain {
     /// The longest segment that the syntax lets us borrow; 0 if none.
     pub(super) longest: usize,
-    /// The tag of the one that was taken last.
-    pub(super) tag: Tag,
-    opening: Opening,
     separators: Separators,
 }
 
@@ -28,26 +24,12 @@ impl Plain {
             true => limits.segment_size.min(limits.segment_values),
             false => 0,
         };
-        let (opening, separators) = (Opening::new(classifier.element()), classifier.separators());
-        Self { longest, tag: Tag::INVALID, opening, separators }
+        Self { longest, separators: classifier.separators() }
     }
 
-    /// Where the segment at `start` ends, if it is plain.
-    #[inline(always)]
-    pub(super) fn take(
-        &mut self,
-        buffer: &mut Buffer,
-        start: usize,
-        longest: usize,
-    ) -> Option<usize> {
-        let (end, head) = buffer.take_plain(start, longest)?;
-        self.tag = self.opening.tag(head)?;
-        Some(end)
-    }
-
-    #[inline(always)]
+    #[inline]
     pub(super) fn segment<'a>(&self, buffer: &'a Buffer) -> Segment<'a> {
-        let (packed_tag, separators) = (self.tag, self.separators);
-        Segment { marked: buffer.plain(), packed_tag, separators, is_plain: true }
+        let (marked, packed_tag) = buffer.lent();
+        Segment { marked, packed_tag, separators: self.separators, is_plain: true }
     }
 }

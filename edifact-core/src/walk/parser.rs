@@ -198,6 +198,22 @@ impl Parser {
         self.checker.message.and(self.checker.catalog.chosen)
     }
 
+    /// From now on, a finding in a segment's values that says the same as an earlier one may be only
+    /// counted, for [`take_repeats`](Self::take_repeats).
+    #[doc(hidden)]
+    pub fn count_repeats(&mut self) {
+        // A profile has its say on each finding.
+        self.checker.shapes.repeats.is_on = self.profile().is_none();
+    }
+
+    /// The findings that have been counted since the last call, without a place, and how often.
+    #[doc(hidden)]
+    pub fn take_repeats(&mut self) -> Vec<(Finding, u64)> {
+        let policy = &self.splitter.options().policy;
+        let repeats = self.checker.shapes.repeats.take();
+        repeats.filter_map(|(finding, count)| Some((finding.judged(policy)?, count))).collect()
+    }
+
     /// The policy of its options.
     pub fn policy(&self) -> &Policy {
         &self.splitter.options().policy

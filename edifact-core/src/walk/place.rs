@@ -1,7 +1,7 @@
 //! Where a segment stands.
 
 use super::{Occurrence, Parser, Scope};
-use crate::check::{Envelope, Level, Standing};
+use crate::check::{Envelope, Level, Likeness, Standing};
 use crate::segment::{Segment, SegmentBuf};
 use crate::spec::{MessageSpec, SegmentSpec};
 use crate::syntax::Syntax;
@@ -119,6 +119,13 @@ impl<'a> Place<'a> {
     /// For a trailer with a wrong count or reference: the same with right ones.
     pub fn corrected_trailer(&self) -> Option<SegmentBuf> {
         self.0.checker.envelope.corrected(self.0.splitter.segment()).filter(|_| !self.is_damaged())
+    }
+
+    /// What it shares with earlier segments, if that is known.
+    #[doc(hidden)]
+    #[inline]
+    pub fn likeness(&self) -> Option<Likeness> {
+        self.0.checker.likeness()
     }
 
     /// Whether the input began with a byte-order mark, and whether its text turns wide only behind

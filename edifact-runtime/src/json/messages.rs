@@ -5,9 +5,10 @@ use std::io::{Read, Write};
 use super::named::Named;
 use super::outline::Outline;
 use super::positional;
+use super::stage::Staged;
 use super::text::{Octets, key, separate, string};
 use crate::spec::SegmentSpec;
-use crate::{CHUNK, Error, Finding, Place, Reader, Rule, Scope, Segment, SegmentBuf, Step};
+use crate::{CHUNK, Error, Finding, Parser, Place, Reader, Rule, Scope, Segment, SegmentBuf, Step};
 
 /// Writes one object a line for each message: its headers `unb` or `uib` and `ung`, and `message`
 /// with the fields that the generated types have. Where a header is sent twice in a row, `reopens`
@@ -23,29 +24,27 @@ pub fn write_messages<R: Read>(
 ) -> Result<(), Error> {
     let (mut lines, limit) = (Lines::default(), reader.parser().limits().message_size);
     loop {
-        let parser = reader.parser();
-        if parser.advance_in_body() {
-            lines.content(parser.segment(), parser.place());
-        } else {
+        lines.take_body(reader.parser(), limit);
+        if lines.size() <= limit {
             match reader.next_step()? {
                 Some(Step::Finding(finding)) => report(finding),
                 Some(step) => lines.take(&step),
                 None => break,
             }
         }
-        if (lines.loose.len() + lines.text.len() - lines.line_start) as u64 > limit {
+        if lines.size() > limit {
             let message =
                 format!("this message takes more than the limit of {limit} bytes as JSON");
             let finding = reader.parser().locate(Finding::new(Rule::LimitExceeded, message));
             return Err(Error::of_findings(vec![finding]));
         }
         if lines.line_start >= CHUNK {
-            out.write_all(&lines.text[..lines.line_start])?;
-            lines.text.drain(..std::mem::take(&mut lines.line_start));
+            out.write_all(&lines.out.text()[..lines.line_start])?;
+            lines.out.text().drain(..std::mem::take(&mut lines.line_start));
         }
     }
     lines.end_line();
-    out.write_all(&lines.text)?;
+    out.write_all(lines.out.text())?;
     Ok(out.flush()?)
 }
 
@@ -61,7 +60,7 @@ enum Line {
 
 #[derive(Default)]
 struct Lines {
-    text: Vec<u8>,
+    out: Staged,
     /// Where the open line starts in that.
     line_start: usize,
     line: Line,
@@ -84,6 +83,71 @@ struct Lines {
 }
 
 impl Lines {
+    /// The bytes in the open line.
+    #[inline]
+    fn size(&self) -> u64 {
+        (self.loose.len() + self.out.len() - self.line_start) as u64
+    }
+
+    /// Takes the segments that need no steps, until the line passes `limit`.
+    #[inline(never)]
+    fn take_body(&mut self, parser: &mut Parser, limit: u64) {
+        while self.size() <= limit && parser.advance_in_body() {
+            let place = parser.place();
+            match self.lead_to_field(place) {
+                Some(row) => self.fill_field(|| parser.segment(), place, row),
+                None => self.content(&parser.segment(), place),
+            }
+        }
+    }
+
+    /// The quick way to the field of an ordinary segment, where nothing is amiss.
+    #[inline(always)]
+    fn lead_to_field(&mut self, place: Place<'_>) -> Option<(&'static SegmentSpec, u16)> {
+        let (depth, occurrence) = (place.depth(), place.trail().get(place.depth())?);
+        let entry = occurrence.entry();
+        let is_amiss = self.line != Line::Named
+            || self.octets.is_some()
+            || self.surplus_depth.is_some()
+            || occurrence.number() > entry.max;
+        if is_amiss {
+            return None;
+        }
+        self.segments += 1;
+        Some((entry.trigger, self.outline.lead_to((depth, entry), &mut self.named, &mut self.out)))
+    }
+
+    #[inline(always)]
+    fn fill_field<'a>(
+        &mut self,
+        segment: impl Fn() -> Segment<'a>,
+        place: Place<'_>,
+        (spec, row): (&'static SegmentSpec, u16),
+    ) {
+        let (templates, stage) = (&self.named.templates, &mut self.out.stage);
+        if place
+            .likeness()
+            .and_then(|it| templates.write(segment().text(), (spec, it), stage))
+            .is_none()
+        {
+            self.write_field(&segment(), place, (spec, row));
+        }
+    }
+
+    #[inline(never)]
+    fn write_field(
+        &mut self,
+        segment: &Segment<'_>,
+        place: Place<'_>,
+        at: (&'static SegmentSpec, u16),
+    ) {
+        let allows_comma = || place.syntax().allows_decimal_mark(',');
+        match place.likeness() {
+            Some(it) => self.named.write_and_keep(segment, at, it, allows_comma(), &mut self.out),
+            None => self.named.write(segment, at, allows_comma, &mut self.out),
+        }
+    }
+
     fn take(&mut self, step: &Step<'_>) {
         match *step {
             Step::Enter(Scope::Interchange, _) | Step::Leave(Scope::Message) => self.end_line(),
@@ -102,14 +166,14 @@ impl Lines {
                 (Some(Scope::Interchange), _) => self.set_header(0, segment),
                 (Some(Scope::Group), _) => self.set_header(1, segment),
                 (_, Some(Scope::Interchange | Scope::Group | Scope::Message)) => {}
-                _ if place.is_in_message() => self.content(segment, place),
+                _ if place.is_in_message() => self.content(&segment, place),
                 // A trailer that closes nothing has its finding.
                 _ if !place.is_damaged() && matches!(segment.tag(), "UNE" | "UNZ" | "UIZ") => {}
                 _ => {
                     if self.line != Line::Between {
                         self.open_line(Line::Between);
                     }
-                    self.content(segment, place);
+                    self.content(&segment, place);
                 }
             },
             _ => {}
@@ -117,14 +181,14 @@ impl Lines {
     }
 
     /// Adds a segment to the open line.
-    #[inline(always)]
-    fn content(&mut self, segment: Segment<'_>, place: Place<'_>) {
+    #[inline(never)]
+    fn content(&mut self, segment: &Segment<'_>, place: Place<'_>) {
         if self.octets.is_some() {
             self.end_object();
         }
         self.segments += 1;
         if !(self.line == Line::Named && self.by_name(segment, place)) {
-            self.by_position(segment);
+            self.by_position(*segment);
         }
     }
 
@@ -134,7 +198,11 @@ impl Lines {
         let (out, name) = (&mut self.headers[level], header.tag().to_lowercase());
         key(&name, out);
         match SegmentSpec::service(header.tag()).filter(|_| header.nesting().next().is_none()) {
-            Some(spec) => self.named.write(header, spec, || false, out),
+            Some(spec) => {
+                let (row, start) = (self.named.first_row(spec), self.out.text().len());
+                self.named.write(&header, (spec, row), || false, &mut self.out);
+                out.extend(self.out.text().drain(start..));
+            }
             None => {
                 out.push(b'{');
                 positional::members(header, out);
@@ -159,22 +227,22 @@ impl Lines {
     fn open_line(&mut self, line: Line) {
         self.end_line();
         (self.line, self.segments, self.owes_headers, self.surplus_depth) = (line, 0, false, None);
-        self.text.push(b'{');
+        self.out.text().push(b'{');
         for header in self.headers.iter().filter(|header| !header.is_empty()) {
-            separate(&mut self.text);
-            self.text.extend(header);
+            separate(self.out.text());
+            self.out.text().extend(header);
         }
         self.shown
             .iter_mut()
             .zip(&self.headers)
             .for_each(|(shown, header)| shown.clone_from(header));
         if let Some(name) = self.repeated_header.take() {
-            key("reopens", &mut self.text);
-            string(&name, &mut self.text);
+            key("reopens", self.out.text());
+            string(&name, self.out.text());
         }
         if line == Line::Named {
-            key("message", &mut self.text);
-            self.outline.open_object(&mut self.text);
+            key("message", self.out.text());
+            self.outline.open_object(self.out.text());
         }
     }
 
@@ -184,36 +252,38 @@ impl Lines {
         if line == Line::None {
             return;
         }
-        self.outline.close(0, &mut self.text);
+        self.outline.close(0, self.out.text());
         if !self.loose.is_empty() {
-            key(if line == Line::Named { "unplaced" } else { "segments" }, &mut self.text);
-            self.text.push(b'[');
-            self.text.append(&mut self.loose);
-            self.text.push(b']');
+            key(if line == Line::Named { "unplaced" } else { "segments" }, self.out.text());
+            self.out.text().push(b'[');
+            self.out.text().append(&mut self.loose);
+            self.out.text().push(b']');
         }
-        self.text.extend(b"}\n");
-        self.line_start = self.text.len();
+        self.out.text().extend(b"}\n");
+        self.line_start = self.out.len();
     }
 
     /// Writes a placed segment into its field. Returns false if it has none, or does not fit it.
-    #[inline(always)]
-    fn by_name(&mut self, segment: Segment<'_>, place: Place<'_>) -> bool {
+    #[inline]
+    fn by_name(&mut self, segment: &Segment<'_>, place: Place<'_>) -> bool {
         let depth = place.depth();
         let Some(occurrence) = place.trail().get(depth) else { return false };
         let entry = occurrence.entry();
-        self.surplus_depth = self
-            .surplus_depth
-            .filter(|surplus| depth > *surplus)
-            .or((entry.max == 1 && occurrence.number() > 1).then_some(depth));
+        let is_surplus = entry.max == 1 && occurrence.number() > 1;
+        if is_surplus || self.surplus_depth.is_some() {
+            self.surplus_depth = self
+                .surplus_depth
+                .filter(|surplus| depth > *surplus)
+                .or(is_surplus.then_some(depth));
+        }
         if self.surplus_depth.is_some() {
             return false;
         } else if segment.nesting().next().is_some() {
-            self.outline.open_groups(depth, entry, &mut self.text);
+            self.outline.open_groups(depth, entry, self.out.text());
             return false;
         }
-        self.outline.lead_to(depth, entry, &mut self.text);
-        let allows_comma = || place.syntax().allows_decimal_mark(',');
-        self.named.write(segment, entry.trigger, allows_comma, &mut self.text);
+        let row = self.outline.lead_to((depth, entry), &mut self.named, &mut self.out);
+        self.fill_field(|| *segment, place, (entry.trigger, row));
         true
     }
 

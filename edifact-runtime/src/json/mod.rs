@@ -8,10 +8,13 @@ mod gauge;
 mod messages;
 mod named;
 mod outline;
+mod padded;
 mod passage;
 mod positional;
 mod raw;
 mod segments;
+mod stage;
+mod template;
 mod text;
 
 pub use from_json::read_messages;

@@ -1,72 +1,162 @@
 //! A segment as JSON by the names of its fields.
 
-use super::passage::{Passages, address};
-use super::text::{key, needs_no_escape, separate, string};
-use crate::spec::{Item, SegmentSpec};
+use edifact_core::Likeness;
+
+use super::padded::{BLOCK, Padded};
+use super::passage::{Passage, Rows, Table, address};
+use super::stage::{Stage, Staged};
+use super::template::{Patch, Templates};
+use super::text::{key, needs_no_escape, separate, string, unquoted};
+use crate::spec::{ElementSpec, Item, SegmentSpec};
 use crate::{Number, Segment, ValueRef};
 
 /// The key for the values that a segment's spec has no place for. No field has such a name.
 pub(super) const EXTRA: &str = "_extra";
 
-/// The places before the first value and behind the last.
-const START: u32 = u32::MAX;
-const END: u32 = u32::MAX - 1;
+/// The column of the passage behind the last value.
+const END: u8 = u8::MAX;
+/// The row that has no passages.
+const NO_ROW: u16 = u16::MAX;
 
-#[derive(Default)]
-pub(super) struct Named(Passages);
+/// Bits for what a value may need instead of being copied.
+pub(super) struct Care;
 
-impl Named {
-    /// Appends the segment as an object. A comma in a measure is its decimal mark where the
-    /// interchange `allows_comma`.
-    #[inline]
-    pub(super) fn write(
-        &mut self,
-        segment: Segment<'_>,
-        spec: &'static SegmentSpec,
-        allows_comma: impl FnOnce() -> bool,
-        out: &mut Vec<u8>,
-    ) {
-        let (start, text) = (out.len(), segment.text());
-        if needs_no_escape(text)
-            && !text.as_bytes().contains(&b',')
-            && self.copy(segment, spec, out)
-        {
-            return;
-        }
-        out.truncate(start);
-        self.work_out(segment, spec, allows_comma(), out);
-    }
+impl Care {
+    const ESCAPES: u8 = 1;
+    /// A point for the comma of a number.
+    const NUMBER: u8 = 2;
+    /// The same for a measure, where the interchange allows that comma.
+    const MEASURE: u8 = 4;
 
-    /// The quick way, for values that go as they are between passages that are kept.
-    #[inline(always)]
-    fn copy(&self, segment: Segment<'_>, spec: &'static SegmentSpec, out: &mut Vec<u8>) -> bool {
-        let mut last = START;
-        for value in segment.values().filter(|value| !value.is_empty()) {
-            let Some(next) =
-                packed(value).filter(|next| self.0.copy(key_of(spec, last, *next), out))
-            else {
-                return false;
-            };
-            out.extend_from_slice(value.as_bytes());
-            last = next;
-        }
-        self.0.copy(key_of(spec, last, END), out)
+    fn of(element: &ElementSpec) -> u8 {
+        Self::ESCAPES
+            | if element.is_number() { Self::NUMBER } else { 0 }
+            | if element.is_measure() { Self::MEASURE } else { 0 }
     }
 
     #[inline(never)]
+    fn within(text: &str, allows_comma: bool) -> u8 {
+        Self::NUMBER
+            | if allows_comma { Self::MEASURE } else { 0 }
+            | if needs_no_escape(text) { 0 } else { Self::ESCAPES }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Named {
+    passages: Rows,
+    /// For a spec and the column of a value, the row of the passages behind that.
+    rows: Table<u16>,
+    padded: Padded,
+    pub(super) templates: Templates,
+}
+
+impl Named {
+    /// The row of the passages that begin a segment of this spec.
+    pub(super) fn first_row(&mut self, spec: &'static SegmentSpec) -> u16 {
+        self.row(spec, END)
+    }
+
+    fn row(&mut self, spec: &'static SegmentSpec, column: u8) -> u16 {
+        let key = [address(spec), column.into()];
+        self.rows.get(key).copied().unwrap_or_else(|| {
+            let row = self.passages.add_row().unwrap_or(NO_ROW);
+            self.rows.keep(key, row);
+            row
+        })
+    }
+
+    /// Appends the segment as an object, given the [first row](Self::first_row) of its spec. A comma
+    /// in a measure is its decimal mark where the interchange `allows_comma`.
+    #[inline]
+    pub(super) fn write(
+        &mut self,
+        segment: &Segment<'_>,
+        (spec, row): (&'static SegmentSpec, u16),
+        allows_comma: impl Fn() -> bool,
+        out: &mut Staged,
+    ) {
+        let care = self.padded.take(segment.text()).map(|is_usual| match is_usual {
+            true => 0,
+            false => Care::within(segment.text(), allows_comma()),
+        });
+        if care.and_then(|care| self.copy(segment, row, care, &mut out.stage)).is_none() {
+            self.work_out(*segment, (spec, row), allows_comma(), out.text());
+        }
+    }
+
+    /// As [`write`](Self::write), and keeps the result for the segments that are like this one.
+    pub(super) fn write_and_keep(
+        &mut self,
+        segment: &Segment<'_>,
+        (spec, row): (&'static SegmentSpec, u16),
+        likeness: Likeness,
+        allows_comma: bool,
+        out: &mut Staged,
+    ) {
+        let start = out.len();
+        self.write(segment, (spec, row), || allows_comma, out);
+        if needs_no_escape(segment.text())
+            && let Some(patches) = self.patches(segment, row, likeness.varying)
+        {
+            self.templates.keep((spec, likeness), &out.text()[start..], patches);
+        }
+    }
+
+    /// Where the `varying` bytes of a segment go, if all of its passages are kept.
+    fn patches(&self, segment: &Segment<'_>, mut row: u16, varying: u64) -> Option<Vec<Patch>> {
+        let (mut patches, mut to) = (Vec::<Patch>::new(), 0);
+        for value in segment.values().filter(|value| !value.is_empty()) {
+            let passage = self.passages.get(row, column(value)?)?;
+            (row, to) = (passage.row, to + passage.len());
+            let start = value.as_ptr().addr() - segment.text().as_ptr().addr();
+            for from in (start..start + value.len()).filter(|at| varying >> at & 1 == 1) {
+                let (from, to) = (from as u8, (to + from - start) as u16);
+                match patches.last_mut() {
+                    Some(last) if last.from + last.length == from => last.length += 1,
+                    _ => patches.push(Patch { from, length: 1, to }),
+                }
+            }
+            to += value.len();
+        }
+        Some(patches)
+    }
+
+    /// The quick way, between passages that are kept.
+    #[inline(never)]
+    fn copy(&self, segment: &Segment<'_>, mut row: u16, care: u8, out: &mut Stage) -> Option<()> {
+        let mut at = out.length;
+        for value in segment.values() {
+            if value.is_empty() {
+                continue;
+            }
+            let (passage, room) = (self.passages.get(row, column(value)?)?, out.room_at(at)?);
+            let start = passage.copy_to(room);
+            row = passage.row;
+            if value.len() <= BLOCK && passage.care & care == 0 {
+                room[start..][..BLOCK]
+                    .copy_from_slice(self.padded.block_at(&value, segment.text()));
+                at += start + value.len();
+            } else {
+                std::hint::cold_path();
+                at = stage_value(&value, passage.care & care, at + start, out)?;
+            }
+        }
+        out.length = at + self.passages.get(row, END)?.copy_to(out.room_at(at)?);
+        Some(())
+    }
+
+    #[cold]
     fn work_out(
         &mut self,
         segment: Segment<'_>,
-        spec: &'static SegmentSpec,
+        (spec, mut row): (&'static SegmentSpec, u16),
         allows_comma: bool,
         out: &mut Vec<u8>,
     ) {
         // A passage runs from the quote that closes one value to the one that opens the next.
-        let (mut last, mut last_place, mut start) = (None, Some(START), out.len());
-        let mut keep = |ends: Option<(u32, u32)>, text: &[u8]| {
-            ends.into_iter().for_each(|(last, next)| self.0.keep(key_of(spec, last, next), text));
-        };
-        let mut extras = Vec::new();
+        let (mut last, mut start, mut extras) = (None, out.len(), Vec::new());
+        let needed = Care::within(segment.text(), allows_comma);
         out.push(b'{');
         for value in segment.values().filter(|value| !value.is_empty()) {
             let Some(field) = Field::of(value, spec) else {
@@ -74,36 +164,70 @@ impl Named {
                 continue;
             };
             field.lead_from(last.as_ref(), out);
-            let (element, end) = (&field.item.components[value.component()], out.len() + 1);
-            let is_number = element.is_number() || (element.is_measure() && allows_comma);
-            let number = (is_number && value.contains(',')).then(|| value.parse::<Number>());
-            string(number.iter().flatten().next().map_or(&value, Number::as_str), out);
-            keep(last_place.zip(packed(value)), &out[start..end]);
-            (last, last_place, start) = (Some(field), packed(value), out.len() - 1);
+            out.push(b'"');
+            let care = Care::of(&field.item.components[value.component()]);
+            let next_row = column(value).map_or(NO_ROW, |column| self.row(spec, column));
+            self.keep(row, column(value), Passage::new(&out[start..], care, next_row));
+            let value_start = out.len();
+            unquoted(&value, out);
+            set_point(&value, care & needed, &mut out[value_start..]);
+            (last, row, start) = (Some(field), next_row, out.len());
+            out.push(b'"');
         }
         last.into_iter().for_each(|last| last.close(0, out));
         if extras.is_empty() {
             out.push(b'}');
-            return keep(last_place.zip(Some(END)), &out[start..]);
+            return self.keep(row, Some(END), Passage::new(&out[start..], 0, NO_ROW));
         }
         key(EXTRA, out);
         out.push(b'[');
         extras.into_iter().for_each(|value| extra(value, out));
         out.extend(b"]}");
     }
+
+    fn keep(&mut self, row: u16, column: Option<u8>, passage: Option<Passage>) {
+        if let Some((column, passage)) = column.zip(passage).filter(|_| row != NO_ROW) {
+            self.passages.keep(row, column, passage);
+        }
+    }
 }
 
-/// The place of a value in one number, unless it lies too far out.
-#[inline(always)]
-fn packed(value: ValueRef<'_>) -> Option<u32> {
-    let (element, occurrence, component) = (value.element(), value.occurrence(), value.component());
-    ((element | occurrence | component) < 1 << 10)
-        .then_some((element << 20 | occurrence << 10 | component) as u32)
+/// The place of a value in one byte, unless it is repeated or lies too far out. It is never [`END`].
+#[inline]
+fn column(value: ValueRef<'_>) -> Option<u8> {
+    let (element, component) = (value.element(), value.component());
+    (((element + 1) | component) < 16 && value.occurrence() == 0)
+        .then_some((element << 4 | component) as u8)
 }
 
-#[inline(always)]
-fn key_of(spec: &'static SegmentSpec, last: u32, next: u32) -> [u64; 2] {
-    [address(spec), u64::from(last) << 32 | u64::from(next)]
+/// Puts a value on the stage, if it fits there, and returns where it ends.
+#[inline(never)]
+fn stage_value(value: &str, care: u8, at: usize, out: &mut Stage) -> Option<usize> {
+    let mut escaped = Vec::new();
+    let mut bytes = value.as_bytes();
+    if care & Care::ESCAPES != 0 && !needs_no_escape(value) {
+        escaped.reserve(2 * value.len());
+        unquoted(value, &mut escaped);
+        bytes = &escaped;
+    }
+    let room = out.bytes.get_mut(at..at + bytes.len())?;
+    room.copy_from_slice(bytes);
+    set_point(value, care, room);
+    Some(at + bytes.len())
+}
+
+/// Gives a number that has been `written` a point for its decimal comma.
+#[inline]
+fn set_point(value: &str, care: u8, written: &mut [u8]) {
+    if care & (Care::NUMBER | Care::MEASURE) != 0
+        && let Some(comma) = value.bytes().position(|byte| byte == b',')
+    {
+        let are_digits = |text: &[u8]| !text.is_empty() && text.iter().all(u8::is_ascii_digit);
+        let (whole, rest) = value.as_bytes().split_at(comma);
+        if (are_digits(whole) && are_digits(&rest[1..])) || value.parse::<Number>().is_ok() {
+            written[comma] = b'.';
+        }
+    }
 }
 
 fn extra(value: ValueRef<'_>, out: &mut Vec<u8>) {

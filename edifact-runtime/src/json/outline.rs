@@ -1,6 +1,8 @@
 //! The objects, lists and keys around the segments of a message.
 
-use super::passage::{Passages, address};
+use super::named::Named;
+use super::passage::{Key, Passage, Table, address};
+use super::stage::Staged;
 use super::text::key;
 use crate::spec::Entry;
 
@@ -8,7 +10,8 @@ use crate::spec::Entry;
 pub(super) struct Outline {
     /// For the message and each open group, the entry that was written last.
     open: Vec<Option<&'static Entry>>,
-    passages: Passages,
+    /// By the entries at their two ends.
+    passages: Table<Passage>,
 }
 
 impl Outline {
@@ -26,26 +29,49 @@ impl Outline {
     }
 
     /// Leads up to a segment that begins an occurrence of `entry`, which is `depth` groups deep.
-    #[inline]
-    pub(super) fn lead_to(&mut self, depth: usize, entry: &'static Entry, out: &mut Vec<u8>) {
-        let ends = self.open.last().copied().flatten().map(|last| [last, entry].map(address));
-        if ends.is_some_and(|ends| self.passages.copy(ends, out)) {
-            self.open.truncate(depth);
-            self.open.push(Some(entry));
-            if let Some(group) = entry.group {
-                self.open.push(group.entries.first());
-            }
-        } else {
-            let start = out.len();
-            self.write_passage(depth, entry, out);
-            ends.into_iter().for_each(|ends| self.passages.keep(ends, &out[start..]));
+    /// Returns the [first row](Named::first_row) for that segment.
+    #[inline(always)]
+    pub(super) fn lead_to(
+        &mut self,
+        (depth, entry): (usize, &'static Entry),
+        named: &mut Named,
+        out: &mut Staged,
+    ) -> u16 {
+        out.make_room();
+        let passage = self.ends(entry).and_then(|ends| self.passages.get(ends));
+        let (at, open) = (out.stage.length, self.open.get_mut(depth));
+        let (Some(passage), Some(open), Some(room)) = (passage, open, out.stage.room_at(at)) else {
+            return self.write_passage((depth, entry), named, out.text());
+        };
+        out.stage.length = at + passage.copy_to(room);
+        *open = Some(entry);
+        self.open.truncate(depth + 1);
+        if let Some(group) = entry.group {
+            self.open.push(group.entries.first());
         }
+        passage.row
     }
 
-    #[inline(never)]
-    fn write_passage(&mut self, depth: usize, entry: &'static Entry, out: &mut Vec<u8>) {
+    #[cold]
+    fn write_passage(
+        &mut self,
+        (depth, entry): (usize, &'static Entry),
+        named: &mut Named,
+        out: &mut Vec<u8>,
+    ) -> u16 {
+        let (start, row) = (out.len(), named.first_row(entry.trigger));
+        let ends = self.ends(entry);
         self.open_groups(depth, entry, out);
         self.open_field(entry.group.map_or(entry, |group| &group.entries[0]), out);
+        if let Some((ends, passage)) = ends.zip(Passage::new(&out[start..], 0, row)) {
+            self.passages.keep(ends, passage);
+        }
+        row
+    }
+
+    #[inline]
+    fn ends(&self, entry: &'static Entry) -> Option<Key> {
+        Some([address((*self.open.last()?)?), address(entry)])
     }
 
     /// As [`lead_to`](Self::lead_to), for a segment that gets no field: its group stays.

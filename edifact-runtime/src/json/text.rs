@@ -6,14 +6,15 @@ use base64::engine::general_purpose::STANDARD;
 /// Appends `text` in quotes.
 #[inline]
 pub(super) fn string(text: &str, out: &mut Vec<u8>) {
-    if needs_no_escape(text) {
-        out.reserve(text.len() + 2);
-        out.push(b'"');
-        out.extend_from_slice(text.as_bytes());
-        out.push(b'"');
-    } else {
-        escaped(text, out);
-    }
+    out.push(b'"');
+    unquoted(text, out);
+    out.push(b'"');
+}
+
+/// Appends what stands between the quotes.
+#[inline]
+pub(super) fn unquoted(text: &str, out: &mut Vec<u8>) {
+    if needs_no_escape(text) { out.extend_from_slice(text.as_bytes()) } else { escaped(text, out) }
 }
 
 #[inline]
@@ -29,14 +30,13 @@ pub(super) fn needs_no_escape(text: &str) -> bool {
 }
 
 #[inline]
-fn is_plain(byte: u8) -> bool {
+pub(super) fn is_plain(byte: u8) -> bool {
     (b' '..=b'~').contains(&byte) & (byte != b'"') & (byte != b'\\')
 }
 
 /// Escapes more than JSON asks for: nothing that could steer a terminal is left raw.
 #[inline(never)]
 fn escaped(text: &str, out: &mut Vec<u8>) {
-    out.push(b'"');
     for c in text.chars() {
         match c {
             '"' | '\\' => out.extend([b'\\', c as u8]),
@@ -48,7 +48,6 @@ fn escaped(text: &str, out: &mut Vec<u8>) {
             _ => out.extend(c.encode_utf8(&mut [0; 4]).bytes()),
         }
     }
-    out.push(b'"');
 }
 
 /// Appends a comma, unless a list or an object has only just been opened.

@@ -1,8 +1,10 @@
 //! Placing segments in a message: by tag and position, and never backwards.
 
 mod faults;
+mod routes;
 
 use self::faults::too_many;
+pub(super) use self::routes::{Routes, Stop};
 use super::constraints::{Context, Tally};
 use crate::finding::{End, Finding, Subject, Trail};
 use crate::rule::Rule;
@@ -81,6 +83,8 @@ pub(crate) struct Walker {
     /// Depth, entry and count of entries that were left but may be come back to.
     parked: Vec<(usize, usize, u32)>,
     is_open: bool,
+    /// Known only while the last segment had a step that is beyond doubt.
+    pub(super) stop: Stop,
 }
 
 impl Walker {
@@ -99,7 +103,7 @@ impl Walker {
     pub(super) fn abandon(&mut self) {
         self.frames.clear();
         self.parked.clear();
-        self.is_open = false;
+        (self.is_open, self.stop) = (false, Stop::UNKNOWN);
     }
 
     #[inline]
@@ -113,10 +117,9 @@ impl Walker {
         }
     }
 
-    /// Finds and takes the step for a tag, where that leaves nothing to judge. Otherwise it changes
-    /// nothing, and [`find`](Self::find) has the say.
-    #[inline(always)]
-    pub(super) fn advance(&mut self, tag: Tag, tally: &mut Tally) -> Option<&'static Entry> {
+    /// The step for a tag, where that leaves nothing to judge. Otherwise [`find`](Self::find) has
+    /// the say.
+    fn sure_step(&self, tag: Tag) -> Option<Step> {
         let mut depth = self.frames.len();
         let (entry, count) = 'found: loop {
             depth = depth.checked_sub(1)?;
@@ -138,8 +141,7 @@ impl Walker {
                 return None;
             }
         };
-        self.frames.truncate(depth + 1);
-        Some(self.enter(Step { depth, entry, count, skips_mandatory: false }, tally))
+        Some(Step { depth, entry, count, skips_mandatory: false })
     }
 
     /// A UGH goes to the group that it names (clause 12), or failing that to the next one.
@@ -228,19 +230,23 @@ impl Walker {
         self.enter(step, context.tally)
     }
 
-    #[inline(always)]
     fn enter(&mut self, step: Step, tally: &mut Tally) -> &'static Entry {
         let frame = &mut self.frames[step.depth];
         (frame.index, frame.count) = (step.entry, step.count.saturating_add(1));
         frame.seen |= 1 << step.entry;
-        self.depth = step.depth;
+        (self.depth, self.stop) = (step.depth, Stop::UNKNOWN);
         let entry = frame.entry();
         let Some(group) = entry.group else { return entry };
+        self.enter_group(group, tally);
+        &group.entries[0]
+    }
+
+    #[inline]
+    fn enter_group(&mut self, group: &'static GroupSpec, tally: &mut Tally) {
         self.frames.push(Occurrence { group, index: 0, count: 1, seen: 1 });
         if !group.constraints.is_empty() {
             tally.reset(group.constraints);
         }
-        &group.entries[0]
     }
 
     #[inline]
@@ -259,7 +265,7 @@ impl Walker {
             self.leave(true, context, faults);
         }
         self.judge_innermost(true, context, faults);
-        self.is_open = false;
+        (self.is_open, self.stop) = (false, Stop::UNKNOWN);
     }
 
     #[inline]

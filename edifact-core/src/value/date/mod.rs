@@ -23,42 +23,38 @@ pub(crate) struct Moment {
 }
 
 /// True also for a format that has no picture.
-#[inline(always)]
+#[inline]
 pub(crate) fn is_valid(value: &[u8], code: &[u8]) -> bool {
     is_plainly_valid(value, code) || follows_format(value, code)
 }
 
 #[inline(never)]
 fn follows_format(value: &[u8], code: &[u8]) -> bool {
-    match (code, value) {
-        // Meter readings have two of these for each quantity.
-        (b"303", [minute @ .., b'+' | b'-', b'0' | b'1', b'0'..=b'9'])
-            if is_plainly_valid(minute, b"203") =>
-        {
-            true
-        }
-        _ => pattern(code).is_none_or(|pattern| read(value, pattern).is_some()),
-    }
+    pattern(code).is_none_or(|pattern| read(value, pattern).is_some())
 }
 
-/// A shortcut for the two formats that nearly all dates have, and the days that every year has.
+/// A shortcut for the three formats that nearly all dates have, and the days that every year has.
 #[inline]
 fn is_plainly_valid(value: &[u8], code: &[u8]) -> bool {
-    let pair =
-        |at: usize| value[at].wrapping_sub(b'0').wrapping_mul(10).wrapping_add(value[at + 1] & 0xF);
-    let has_time = match (code, value.len()) {
-        (b"102", 8) => false,
-        (b"203", 12) => true,
+    let word = |at: usize| value[at..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes));
+    // Both are eight characters: the date, and MMDDHHMM.
+    let (date, moment) = match (code, value) {
+        (b"102", [_, _, _, _, _, _, _, _]) => (word(0), word(0) >> 32 | 0x3030_3030 << 32),
+        (b"203", _) if value.len() == 12 => (word(0), word(4)),
+        (b"303", [.., b'+' | b'-', b'0' | b'1', b'0'..=b'9']) if value.len() == 15 => {
+            (word(0), word(4))
+        }
         _ => return false,
     };
-    [value.first_chunk::<8>(), value.last_chunk()]
-        .into_iter()
-        .flatten()
-        .flatten()
-        .fold(true, |all, byte| all & byte.is_ascii_digit())
-        && (1..=12).contains(&pair(4))
-        && (1..=days_in_month(Some(1), Some(pair(4).into()))).contains(&pair(6).into())
-        && (!has_time || (pair(8) < 24 && pair(10) < 60))
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let [date, moment] = [date, moment].map(|word| word ^ (EACH * b'0' as u64));
+    let above_nine = |digits: u64| digits | digits.wrapping_add(EACH * (0x80 - 10));
+    let pairs = moment.wrapping_mul(10).wrapping_add(moment >> 8).to_le_bytes();
+    const DAYS: [u8; 13] = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+    (above_nine(date) | above_nine(moment)) & (EACH * 0x80) == 0
+        && DAYS.get(usize::from(pairs[0])).is_some_and(|days| pairs[2].wrapping_sub(1) < *days)
+        && pairs[4] < 24
+        && pairs[6] < 60
 }
 
 /// The moment, or both ends of the range, if `value` follows `pattern` and exists.
