@@ -12,7 +12,7 @@ use edifact_runtime::{Encoding, Rule, ServiceCharacters};
     version,
     after_help = "\
 Examples:
-  edifact dirs add d96a.zip          Store the UN's release, once
+  edifact dirs fetch D96A            Get the UN's release, once
   edifact validate inbox/            Check every file in a folder
   edifact show invoice.edi           Read one, with names and codes explained
 
@@ -83,13 +83,13 @@ Examples:
         after_help = "Examples:\n  edifact generate --dir d96a.zip --message INVOIC --out src/d96a.rs"
     )]
     Generate(Generate),
-    /// Store, look into and compare directories
+    /// Fetch, store, look into and compare directories
     #[command(after_help = "\
 DIRECTORY is a stored release such as D96A, a path, or a built-in table such as service-v4.
 Releases are stored in your data folder, or in the first folder of EDIFACT_DIRS.
 
 Examples:
-  edifact dirs add d96a.zip d01b.zip
+  edifact dirs fetch D96A D01B
   edifact dirs show D96A NAD
   edifact dirs show D96A \"party name\"
   edifact dirs diff D96A D01B INVOIC
@@ -291,11 +291,19 @@ pub(crate) struct Generate {
 
 #[derive(Subcommand)]
 pub(crate) enum Dirs {
-    /// Store the UN's zips, so that --dir is needed no more
+    /// Download the UN's releases, so that --dir is needed no more
+    #[command(after_help = "\
+Asks the UN first, and then for a public copy whose checksum is known. HTTPS_PROXY, HTTP_PROXY,
+ALL_PROXY and NO_PROXY are honoured.
+
+Examples:
+  edifact dirs fetch D96A D01B
+  edifact dirs fetch D96A --out edi     For a crate that names edi/d96a.zip")]
+    Fetch(crate::commands::Fetch),
+    /// Store zips that you have downloaded yourself
     Add {
-        /// As published at https://service.unece.org/trade/untdid/d96a/d96a.zip
+        /// As the UN publishes it, such as d96a.zip
         #[arg(required = true, value_name = "ZIP")]
-        #[allow(rustdoc::bare_urls, reason = "this is help text")]
         zips: Vec<PathBuf>,
     },
     /// List the stored releases

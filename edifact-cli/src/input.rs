@@ -89,7 +89,10 @@ impl Progress {
         let sizes = inputs.iter().map(|input| {
             input.path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len())
         });
-        let total = sizes.sum::<Option<u64>>();
+        Self::of_size(sizes.sum(), is_wanted)
+    }
+
+    pub(crate) fn of_size(total: Option<u64>, is_wanted: bool) -> Self {
         let template = if total.is_some() {
             "{bar:40} {bytes} of {total_bytes}, {eta} left"
         } else {
@@ -104,6 +107,11 @@ impl Progress {
             start: Instant::now(),
             is_wanted: is_wanted && io::IsTerminal::is_terminal(&io::stderr()),
         }
+    }
+
+    /// Counts what is read from `source`.
+    pub(crate) fn watch(&self, source: impl Read + 'static) -> impl Read {
+        Watched { file: Box::new(source), progress: self }
     }
 
     /// Takes the bar away while `print` runs.

@@ -191,7 +191,7 @@ rules! {
         "For another agency's code, send that agency in the 3055 beside it, or add it in a profile."
     NoDirectory "no-directory" Warning
         "A message's body was not checked, for want of its directory."
-        "Get the release from the UN, and pass it with `--dir` or store it with `edifact dirs add`."
+        "Get the release with `edifact dirs fetch`, or pass its zip with `--dir`."
     ProfileAdvised "profile-advised" Warning
         "Something that the profile advises (A) is absent, or a location number is wrong."
         "The partner accepts it, but would rather not."

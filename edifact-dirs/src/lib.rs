@@ -36,6 +36,7 @@ pub mod internal {
         composite as check_composite, entries as check_entries, segment as check_segment,
     };
     pub use crate::diagnostic::{Origin, Report, suggestion};
+    pub use crate::directory::is_release_name;
     pub use crate::emit::{Binding, Cardinality, Specs, access_impls};
     pub use crate::layout::{
         Constraint, Content, Demand, Element, Envelope, Field, Home, Kind, Note, Record, Target,

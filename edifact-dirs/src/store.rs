@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::directory::{is_release_name, release_address};
-use crate::source::{read_file, write_atomically};
+use crate::directory::is_release_name;
+use crate::source::{read_file, starts_as_zip, write_atomically};
 use crate::{Directory, Error, Limits};
 
 /// A folder of releases: `d96a.zip`, `d01b.zip` and so on, and nothing of our own.
@@ -36,12 +36,33 @@ impl Store {
             ));
         };
         directory.check()?;
+        self.put(&name, &read_file(zip, limits.unpacked_size)?)?;
+        Ok(name)
+    }
+
+    /// Checks that `zip` is whole, and holds the release of this name, such as `D96A`.
+    pub fn verify(release: &str, zip: &[u8], limits: Limits) -> Result<(), Error> {
+        let name = file_name(release);
+        if !starts_as_zip(zip) {
+            return Err(Error::in_file(name, "is not a zip"));
+        }
+        let mut directory = Directory::of_zip(name.clone(), zip.to_vec(), Vec::new(), limits)?;
+        match directory.release() {
+            Some(found) if found == release => directory.check().map(drop),
+            found => {
+                let found = found.unwrap_or("other tables");
+                Err(Error::in_file(name, format!("holds {found}, not {release}")))
+            }
+        }
+    }
+
+    /// Writes the zip of a release, whole or not at all, and returns its path.
+    pub fn put(&self, release: &str, zip: &[u8]) -> Result<PathBuf, Error> {
         let failed =
             |cause| Error::io(self.folder.display(), format!("cannot be created: {cause}"));
         std::fs::create_dir_all(&self.folder).map_err(failed)?;
-        let bytes = read_file(zip, limits.unpacked_size)?;
-        write_atomically(&self.folder.join(format!("{}.zip", name.to_lowercase())), &bytes)?;
-        Ok(name)
+        let path = self.folder.join(file_name(release));
+        write_atomically(&path, zip).map(|()| path)
     }
 
     /// The names and paths of the stored releases, oldest first.
@@ -71,8 +92,8 @@ impl Store {
         let found = self.list()?.into_iter().find(|(stored, _)| stored.eq_ignore_ascii_case(name));
         let way_out = match is_release_name(name) {
             true => format!(
-                "this release is not stored; get {} and run `edifact dirs add` on it",
-                release_address(&name.to_lowercase())
+                "this release is not stored; get it with `edifact dirs fetch {}`",
+                name.to_uppercase()
             ),
             false => "no such file, built-in table or stored release".to_owned(),
         };
@@ -85,4 +106,8 @@ impl Store {
         std::fs::remove_file(&path)
             .map_err(|cause| Error::io(path.display(), format!("cannot be deleted: {cause}")))
     }
+}
+
+fn file_name(release: &str) -> String {
+    format!("{}.zip", release.to_lowercase())
 }

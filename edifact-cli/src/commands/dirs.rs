@@ -16,6 +16,7 @@ pub(super) fn run(command: Dirs, limits: Limits) -> Result<Status, Failure> {
     let say = |text: String| print(&STANDARD_OUTPUT, &text);
     let open = |path: &Path| open(path, limits);
     match command {
+        Dirs::Fetch(arguments) => super::fetch::run(&arguments, limits),
         Dirs::Add { zips } => {
             let store = first_store()?;
             let folder = printable(&store.folder().to_string_lossy());
@@ -28,7 +29,8 @@ pub(super) fn run(command: Dirs, limits: Limits) -> Result<Status, Failure> {
                 stores().iter().map(Store::list).collect::<Result<Vec<_>, _>>()?.concat();
             if releases.is_empty() {
                 anstream::stderr().write_all(
-                    render::note("no release is stored; see `edifact dirs add --help`").as_bytes(),
+                    render::note("no release is stored; get one with `edifact dirs fetch D96A`")
+                        .as_bytes(),
                 )?;
             }
             say(releases
@@ -63,7 +65,7 @@ fn open(path: &Path, limits: Limits) -> Result<Directory, Failure> {
     Ok(Directory::open_with_limits(locate(path)?, limits)?)
 }
 
-fn first_store() -> Result<Store, Failure> {
+pub(super) fn first_store() -> Result<Store, Failure> {
     stores().into_iter().next().ok_or_else(|| {
         Failure::usage("there is no data folder here; name a folder in EDIFACT_DIRS")
     })

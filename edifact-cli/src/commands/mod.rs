@@ -3,6 +3,7 @@
 mod convert;
 mod dirs;
 mod each;
+mod fetch;
 mod fmt;
 mod validate;
 
@@ -12,6 +13,7 @@ use clap::CommandFactory;
 use edifact_dirs::Generator;
 use edifact_runtime::{Rewriter, Rule};
 
+pub(crate) use self::fetch::Fetch;
 use crate::arguments::{Command, Generate, Out};
 use crate::failure::{Failure, Status};
 use crate::render;

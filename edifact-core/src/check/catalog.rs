@@ -214,12 +214,10 @@ fn no_directory(identifier: [&str; 4], sent: &str, at_hand: &[(String, bool)]) -
     let [_, version, release, _] = identifier;
     let is_of_un =
         version == "D" && matches!(release.as_bytes(), [b'0'..=b'9', b'0'..=b'9', b'A'..=b'C']);
-    let name = format!("d{}", release.to_lowercase());
+    let name = format!("D{release}");
     let is_at_hand = at_hand.iter().any(|(known, _)| known.eq_ignore_ascii_case(&name));
     let way_out = match is_of_un && !is_at_hand {
-        true => format!(
-            "the UN publishes its release at https://service.unece.org/trade/untdid/{name}/{name}.zip, to pass with --dir or store with `edifact dirs add`"
-        ),
+        true => format!("get its release with `edifact dirs fetch {name}`"),
         false => "describe it in a table file, and pass that with --dir".to_owned(),
     };
     let distance = |known: &str| age(&known[1..]).unwrap_or(0).abs_diff(age(release).unwrap_or(0));

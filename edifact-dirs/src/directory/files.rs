@@ -36,7 +36,7 @@ impl Part {
 }
 
 /// Whether `name` is a release's, such as `d96a`.
-pub(crate) fn is_release_name(name: &str) -> bool {
+pub fn is_release_name(name: &str) -> bool {
     name.strip_prefix(['d', 'D']).is_some_and(is_release_number)
 }
 
@@ -88,8 +88,4 @@ pub(super) fn collection(folder: &Path, limits: Limits) -> Result<Vec<PathBuf>, 
         kept.extend(is_directory.then_some(path));
     }
     Ok(kept)
-}
-
-pub(crate) fn release_address(name: &str) -> String {
-    format!("https://service.unece.org/trade/untdid/{name}/{name}.zip")
 }

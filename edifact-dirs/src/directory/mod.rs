@@ -10,7 +10,7 @@ mod table_file;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub(crate) use files::{is_release_name, release_address};
+pub use files::is_release_name;
 use release::Release;
 pub(crate) use service::service_segment;
 
@@ -60,7 +60,7 @@ impl Directory {
             |start: &[u8]| if is_zip(start) { limits.unpacked_size } else { limits.table_size };
         let bytes = source::read_file_by_start(path, limit)?;
         match is_zip(&bytes) {
-            true => Self::of_archive(name.clone(), Archive::of_zip(&name, bytes, limits)?, paths),
+            true => Self::of_zip(name, bytes, paths, limits),
             false => Self::of_sources(name.clone(), &[Source::new(name, &bytes)], paths, limits),
         }
     }
@@ -92,6 +92,16 @@ impl Directory {
             }
         }
         if directories.is_empty() { Err(Error::no_tables(path.display())) } else { Ok(directories) }
+    }
+
+    pub(crate) fn of_zip(
+        name: String,
+        bytes: Vec<u8>,
+        paths: Vec<PathBuf>,
+        limits: Limits,
+    ) -> Result<Self, Error> {
+        let archive = Archive::of_zip(&name, bytes, limits)?;
+        Self::of_archive(name, archive, paths)
     }
 
     fn of_archive(
@@ -314,7 +324,11 @@ impl Directory {
 fn not_found(path: &Path) -> Error {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
     let hint = match is_release_name(&stem) {
-        true => format!("; the UN publishes it at {}", release_address(&stem)),
+        true => {
+            let folder = path.parent().filter(|it| !it.as_os_str().is_empty());
+            let (release, folder) = (stem.to_uppercase(), folder.unwrap_or(Path::new(".")));
+            format!("; get it with `edifact dirs fetch {release} --out {}`", folder.display())
+        }
         false => suggestion(&stem, edifact_directories::TABLES.iter().map(|(name, _)| *name)),
     };
     Error::io(path.display(), format!("no such file or built-in table{hint}"))
