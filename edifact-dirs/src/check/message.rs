@@ -45,9 +45,8 @@ fn envelope_segments(top: &[Row], all: &[&Row], report: &mut Report) {
 }
 
 fn width(rows: &[Row], report: &mut Report) {
-    // A header and a trailer may still be added.
-    if let Some(row) = rows.get(MAX_ENTRIES - 2) {
-        let message = format!("one level of a message holds at most {} entries", MAX_ENTRIES - 2);
+    if let Some(row) = rows.get(MAX_ENTRIES) {
+        let message = format!("one level of a message holds at most {MAX_ENTRIES} entries");
         report.error(&row.tag.origin, message);
     }
 }

@@ -100,14 +100,21 @@ pub(crate) fn setter(field: &str) -> String {
 
 /// Hands out each name once: `dtm`, then `dtm_2`.
 #[derive(Debug, Default)]
-pub(crate) struct Unique(HashSet<String>);
+pub(crate) struct Unique {
+    taken: HashSet<String>,
+    /// The last number that each name got.
+    numbers: HashMap<String, u32>,
+}
 
 impl Unique {
     pub(crate) fn name(&mut self, wanted: String) -> String {
-        let stem = wanted.trim_end_matches('_');
-        let numbered = (2..).map(|number| format!("{stem}_{number}"));
-        let mut candidates = std::iter::once(wanted.clone()).chain(numbered);
-        candidates.find(|name| self.0.insert(name.clone())).unwrap_or(wanted)
+        let mut name = wanted.clone();
+        while !self.taken.insert(name.clone()) {
+            let number = self.numbers.entry(wanted.clone()).or_insert(1);
+            *number += 1;
+            name = format!("{}_{number}", wanted.trim_end_matches('_'));
+        }
+        name
     }
 }
 

@@ -12,8 +12,8 @@ pub use note::{Dependency, Note};
 
 use crate::diagnostic::Origin;
 
-/// The checker notes the entries that it has seen on one level in a `u128`.
-pub const MAX_ENTRIES: usize = 128;
+/// On one level. This only keeps the checks on a senseless table from taking too long.
+pub const MAX_ENTRIES: usize = 10_000;
 
 /// A value with the place where it was written.
 #[derive(Clone, Debug)]

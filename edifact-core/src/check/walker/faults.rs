@@ -12,7 +12,8 @@ impl Walker {
     #[cold]
     pub(super) fn report_missing(&self, end: usize, faults: &mut Vec<Finding>) {
         let Some(frame) = self.frames.last() else { return };
-        let lacking = (frame.rank_start(frame.index)..end).filter(|index| !frame.has_seen(*index));
+        let lacking =
+            (frame.rank_start(frame.index)..end).filter(|index| !self.has_seen(frame, *index));
         // The envelope has its say on trailers.
         let is_due = |entry: &&Entry| entry.mandatory && !matches!(entry.tag, Tag::UNT | Tag::UIT);
         for entry in lacking.map(|index| &frame.group.entries[index]).filter(is_due) {
@@ -50,7 +51,7 @@ impl Walker {
         let ahead = self.frames.iter().rev().flat_map(|frame| {
             (frame.index..)
                 .zip(&frame.group.entries[frame.index..])
-                .map(move |(index, entry)| (entry, frame.has_seen(index)))
+                .map(move |(index, entry)| (entry, self.has_seen(frame, index)))
         });
         let mut expected: Vec<String> = Vec::new();
         for (entry, is_seen) in ahead {

@@ -2,6 +2,9 @@
 
 mod faults;
 mod routes;
+mod seen;
+
+use std::collections::BTreeSet;
 
 use self::faults::too_many;
 pub(super) use self::routes::{Routes, Stop};
@@ -18,7 +21,7 @@ pub struct Occurrence {
     group: &'static GroupSpec,
     index: usize,
     count: u32,
-    /// A bit for each entry of the group that has occurred.
+    /// A bit for each entry of the group that has occurred, up to [`seen::MASKED`].
     seen: u128,
 }
 
@@ -39,11 +42,6 @@ impl Occurrence {
     #[inline]
     pub fn number(&self) -> u32 {
         self.count
-    }
-
-    #[inline]
-    fn has_seen(&self, index: usize) -> bool {
-        self.seen >> index & 1 == 1
     }
 
     /// Neighbours that differ by qualifier share one place in the order.
@@ -82,6 +80,8 @@ pub(crate) struct Walker {
     pub(crate) depth: usize,
     /// Depth, entry and count of entries that were left but may be come back to.
     parked: Vec<(usize, usize, u32)>,
+    /// The entries beyond the masks that have occurred, by the address of their group.
+    seen_beyond: BTreeSet<(usize, usize)>,
     is_open: bool,
     /// Known only while the last segment had a step that is beyond doubt.
     pub(super) stop: Stop,
@@ -141,7 +141,7 @@ impl Walker {
                 return None;
             }
         };
-        Some(Step { depth, entry, count, skips_mandatory: false })
+        (entry < seen::MASKED).then_some(Step { depth, entry, count, skips_mandatory: false })
     }
 
     /// A UGH goes to the group that it names (clause 12), or failing that to the next one.
@@ -163,7 +163,7 @@ impl Walker {
             let start = frame.rank_start(frame.index);
             for (index, entry) in (start..).zip(&frame.group.entries[start..]) {
                 if entry.tag != tag {
-                    skips_mandatory |= entry.mandatory && !frame.has_seen(index);
+                    skips_mandatory |= entry.mandatory && !self.has_seen(frame, index);
                 } else if accepts(entry) {
                     let count = if index == frame.index {
                         frame.count
@@ -231,9 +231,9 @@ impl Walker {
     }
 
     fn enter(&mut self, step: Step, tally: &mut Tally) -> &'static Entry {
+        self.see(step.depth, step.entry);
         let frame = &mut self.frames[step.depth];
         (frame.index, frame.count) = (step.entry, step.count.saturating_add(1));
-        frame.seen |= 1 << step.entry;
         (self.depth, self.stop) = (step.depth, Stop::UNKNOWN);
         let entry = frame.entry();
         let Some(group) = entry.group else { return entry };
@@ -291,7 +291,7 @@ impl Walker {
         faults: &mut Vec<Finding>,
     ) {
         let (entries, first) = (frame.group.entries, faults.len());
-        let is_present = |index| frame.has_seen(index);
+        let is_present = |index| self.has_seen(frame, index);
         let describe = |index: usize| (entries[index].position, entries[index].label());
         for note in frame.group.notes.iter().filter(|note| !note.holds(is_present)) {
             faults.push(Finding::new(Rule::Dependency, note.breach(is_present, describe)));
