@@ -130,9 +130,9 @@ pub(crate) struct Checks {
     /// A release's zip or folder, a table file, or a folder of those; beside the stored releases
     #[arg(long = "dir", value_name = "PATH")]
     pub(crate) directories: Vec<PathBuf>,
-    /// A partner's profile: a file, `eancom` or `finance`
-    #[arg(long, value_name = "NAME_OR_PATH")]
-    pub(crate) profile: Option<PathBuf>,
+    /// A partner's profile: a file, a folder of them, `eancom` or `finance`; may be repeated
+    #[arg(long = "profile", value_name = "NAME_OR_PATH")]
+    pub(crate) profiles: Vec<PathBuf>,
     /// Check messages as this release, such as D96A, whatever their headers name
     #[arg(long = "as", value_name = "RELEASE")]
     pub(crate) release: Option<String>,
@@ -318,9 +318,9 @@ Examples:
     Check {
         /// A stored release, a path or a built-in table
         directory: PathBuf,
-        /// A profile to check against the directory
-        #[arg(long, value_name = "NAME_OR_PATH")]
-        profile: Option<PathBuf>,
+        /// A profile to check against the directory, or a folder of them; may be repeated
+        #[arg(long = "profile", value_name = "NAME_OR_PATH")]
+        profiles: Vec<PathBuf>,
     },
     /// Print all that a directory defines, as JSON
     Dump {

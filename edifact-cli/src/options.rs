@@ -41,13 +41,13 @@ impl Checks {
             .fold(self.allow.iter().copied().fold(policy, Policy::allow), Policy::deny)
     }
 
-    /// The tables and the profile that are named.
+    /// The tables and the profiles that are named.
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
-        self.directories.iter().chain(&self.profile).map(PathBuf::as_path)
+        self.directories.iter().chain(&self.profiles).map(PathBuf::as_path)
     }
 
-    pub(crate) fn profile(&self) -> Result<Option<Profile>, Failure> {
-        Ok(self.profile.as_ref().map(Profile::open).transpose()?)
+    pub(crate) fn profiles(&self) -> Result<Vec<Profile>, Failure> {
+        Ok(self.profiles.iter().map(Profile::open).collect::<Result<_, _>>()?)
     }
 
     pub(crate) fn directories(&self) -> Result<Directories, Failure> {
@@ -102,7 +102,7 @@ impl Reading {
             ReadOptions::new().policy(self.checks.policy()).limits(self.checks.limits.applied()?.0);
         let options = options.keep_line_breaks(self.line_breaks == LineBreaks::Keep);
         let options = self.encoding.into_iter().fold(options, ReadOptions::encoding);
-        Ok(self.checks.profile()?.into_iter().fold(options, ReadOptions::profile))
+        Ok(self.checks.profiles()?.into_iter().fold(options, ReadOptions::profile))
     }
 
     pub(crate) fn options(&self) -> Result<ReadOptions, Failure> {

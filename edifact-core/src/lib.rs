@@ -46,7 +46,7 @@ mod walk;
 mod write;
 
 #[doc(hidden)]
-pub use check::Likeness;
+pub use check::{Likeness, Wording};
 pub use error::Error;
 pub use finding::{Finding, Findings, Sentence, printable};
 #[cfg(feature = "directories")]

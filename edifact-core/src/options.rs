@@ -110,8 +110,11 @@ impl ReadOptions {
 
     /// Checks against a partner's profile, too. A typed message that was generated with a profile
     /// keeps that one's rules for its body.
+    ///
+    /// Call it for each profile. A message is checked with those that are `FOR` it, and with those
+    /// that have no `FOR`.
     pub fn profile(self, profile: Profile) -> Self {
-        Self { profile: Some(profile), ..self }
+        Self { profile: Profile::of_all(self.profile.into_iter().chain([profile])), ..self }
     }
 
     /// Checks messages as this release, whatever their headers name: `D96A`, or a version and a

@@ -204,6 +204,9 @@ rules! {
     NoCodeLists "no-code-lists" Warning
         "The release of a message has no code lists, so its codes were not checked."
         "Name the codes that you accept in a profile, or check with `--as` and a later release."
+    ProfileRule "profile-rule" Error
+        "A comparison, a total or a `unique` of the profile is broken."
+        "The message names what was found, and what the profile asks for."
 }
 
 impl fmt::Display for Rule {

@@ -1,20 +1,23 @@
 //! A partner's profile, with those that it extends.
 
+mod files;
+
 use std::path::{Path, PathBuf};
 
+use self::files::Files;
 use crate::diagnostic::{Diagnostic, Error, Report, suggestion};
 use crate::directory::{Directory, service_segment};
 use crate::layout::{Envelope, Record};
-use crate::model::profile::{ProfileText, Scope};
-use crate::source::{self, Limits, Source};
-use crate::{overlay, parse};
+use crate::model::profile::{Clause, ProfileText, Scope, Statement};
+use crate::overlay::{self, Layer, Purpose};
+use crate::source::{self, Source};
 
-/// An implementation guide: rules that narrow a directory.
+/// An implementation guide: rules that narrow a directory, or loosen it.
 #[derive(Clone, Debug)]
 pub struct Profile {
     text: ProfileText,
     envelope: Envelope,
-    files: Vec<PathBuf>,
+    files: Files,
 }
 
 impl Profile {
@@ -23,7 +26,16 @@ impl Profile {
     /// This checks its notation and its rules on the envelope. The rest is checked against each
     /// directory that it is laid over.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::read(&load(path.as_ref())?, Some(path.as_ref()))
+        Self::read(&files::load(path.as_ref())?, Some(path.as_ref()))
+    }
+
+    /// As [`open`](Self::open), or for a folder, opens each of its `.profile` files.
+    pub fn open_all(path: impl AsRef<Path>) -> Result<Vec<Self>, Error> {
+        let path = path.as_ref();
+        match path.is_dir() && !source::is_built_in(&path.to_string_lossy()) {
+            true => files::in_folder(path)?.into_iter().map(Self::open).collect(),
+            false => Ok(vec![Self::open(path)?]),
+        }
     }
 
     /// Reads the text of a profile. `name` stands for the file in errors.
@@ -32,41 +44,12 @@ impl Profile {
     }
 
     fn read(source: &std::sync::Arc<Source>, path: Option<&Path>) -> Result<Self, Error> {
-        let mut report = Report::default();
-        let mut text = parse::profile(source, &mut report);
-        if text.name.is_empty() {
-            text.name =
-                Path::new(&source.name).file_stem().unwrap_or_default().to_string_lossy().into();
-        }
-        let mut files: Vec<PathBuf> = path.into_iter().map(Path::to_owned).collect();
-        while let Some(name) = text.extends.take() {
-            let folder = files.last().and_then(|file| file.parent()).unwrap_or(Path::new(""));
-            let is_built_in = source::is_built_in(&name.value);
-            let path =
-                if is_built_in { PathBuf::from(&name.value) } else { folder.join(&name.value) };
-            match load(&path) {
-                Ok(_)
-                    if !is_built_in && files.iter().any(|earlier| is_same_file(earlier, &path)) =>
-                {
-                    report.error(&name.origin, "this profile extends itself");
-                }
-                Ok(source) => {
-                    let mut base = parse::profile(&source, &mut report);
-                    base.statements.append(&mut text.statements);
-                    base.numbers.mark = text.numbers.mark.or(base.numbers.mark);
-                    base.reply = text.reply.or(base.reply);
-                    base.numbers.shortest |= text.numbers.shortest;
-                    text = ProfileText { name: text.name, ..base };
-                }
-                Err(error) => report.error(&name.origin, error.to_string()),
-            }
-            files.push(path);
-        }
-        files.retain(|file| file.is_file());
+        let (mut report, mut files) = (Report::default(), Files::default());
+        let text = files.read(source, path, &mut report);
         let envelope = overlay::envelope_of(&text, &mut report);
         report.finish()?;
-        if text.statements.is_empty() && text.numbers == Default::default() && text.reply.is_none()
-        {
+        let has_lines = !text.statements.is_empty() || !text.others.is_empty();
+        if !has_lines && text.numbers == Default::default() && text.reply.is_none() {
             return Err(Error::in_file(
                 &source.name,
                 "this profile has no rule; is the file empty?",
@@ -80,10 +63,11 @@ impl Profile {
         &self.text.name
     }
 
-    /// Checks every rule against `directory`, and returns warnings of those that apply nowhere.
+    /// Checks every rule against `directory`, and returns warnings of those that can never apply or
+    /// never hold.
     pub fn check(&self, directory: &mut Directory) -> Result<Vec<Diagnostic>, Error> {
-        let (mut report, names) = (Report::tolerant(), directory.usable_message_names()?);
-        let messages = self.messages(directory, &names)?;
+        let (mut report, names) = (Report::default(), directory.usable_message_names()?);
+        let messages = Self::lay(&[self], directory, &names, Purpose::Lint, &mut report)?;
         overlay::report_idle(&self.text, &messages, &mut report);
         let mut warnings = report.finish()?;
         warnings.retain(|warning| !source::is_built_in(warning.file()));
@@ -92,14 +76,22 @@ impl Profile {
 
     #[doc(hidden)]
     pub fn has_rules_on_bodies(&self) -> bool {
-        !self.text.statements.iter().all(overlay::is_on_envelope)
+        !self.text.statements.iter().all(overlay::is_on_envelope) || !self.text.others.is_empty()
     }
 
     #[doc(hidden)]
-    pub fn laid_over(&self, mut message: Record) -> Result<Record, Error> {
+    pub fn has_same_text(&self, other: &Self) -> bool {
+        let (own, theirs) = (&self.files.sources, &other.files.sources);
+        own.iter().map(|it| &it.text).eq(theirs.iter().map(|it| &it.text))
+            && self.files.segments == other.files.segments
+    }
+
+    /// The message of a type that exists, with profiles laid over it.
+    #[doc(hidden)]
+    pub fn over_type(profiles: &[&Self], mut message: Record) -> Result<Record, Error> {
         let mut report = Report::default();
         // Without a directory, only a name that 0065 (an..6) cannot hold is known to be misspelt.
-        for statement in &self.text.statements {
+        for statement in profiles.iter().flat_map(|profile| &profile.text.statements) {
             if let Scope::Message { name, .. } = &statement.scope
                 && name.value.len() > 6
             {
@@ -107,8 +99,21 @@ impl Profile {
                 report.error(&name.origin, format!("{} is no message type{hint}", name.value));
             }
         }
-        overlay::apply_profile(&self.text, &mut message, &mut report);
+        let layers: Vec<Layer<'_>> = profiles.iter().map(|profile| profile.layer()).collect();
+        overlay::apply_profiles(&layers, &mut message, Purpose::Compiled, &mut report);
         report.finish().map(|_| message)
+    }
+
+    /// A directory's message, with profiles laid over it.
+    #[doc(hidden)]
+    pub fn over_message(
+        profiles: &[&Self],
+        directory: &mut Directory,
+        name: &str,
+    ) -> Result<Record, Error> {
+        let (mut report, names) = (Report::default(), [name.to_owned()]);
+        let mut messages = Self::lay(profiles, directory, &names, Purpose::Spec, &mut report)?;
+        report.finish().map(|_| messages.remove(0))
     }
 
     #[doc(hidden)]
@@ -124,13 +129,37 @@ impl Profile {
         names: &[String],
     ) -> Result<Vec<Record>, Error> {
         let mut report = Report::default();
-        self.check_names(directory, &mut report)?;
+        let messages = Self::lay(&[self], directory, names, Purpose::Spec, &mut report)?;
+        report.finish().map(|_| messages)
+    }
+
+    fn layer(&self) -> Layer<'_> {
+        Layer { text: &self.text, segments: self.files.segments.clone() }
+    }
+
+    fn lay(
+        profiles: &[&Self],
+        directory: &mut Directory,
+        names: &[String],
+        purpose: Purpose,
+        report: &mut Report,
+    ) -> Result<Vec<Record>, Error> {
+        let mut layers = Vec::new();
+        for profile in profiles {
+            profile.check_names(directory, report)?;
+            let mut layer = profile.layer();
+            for tag in files::added_tags(&profile.text) {
+                if let Some(segment) = directory.record(tag)?.or_else(|| service_segment(tag)) {
+                    layer.segments.entry(tag.to_owned()).or_insert(segment);
+                }
+            }
+            layers.push(layer);
+        }
         let mut messages =
             names.iter().map(|name| directory.message(name)).collect::<Result<Vec<_>, _>>()?;
         for message in &mut messages {
-            overlay::apply_profile(&self.text, message, &mut report);
+            overlay::apply_profiles(&layers, message, purpose, report);
         }
-        report.finish()?;
         Ok(messages)
     }
 
@@ -143,13 +172,14 @@ impl Profile {
                 Scope::Message { name, release } if release.as_deref() == directory.release() => {
                     name
                 }
-                Scope::Everywhere => &statement.path.steps[0].tag,
+                Scope::Everywhere if !may_be_unknown(statement) => &statement.first_step().tag,
                 _ => continue,
             };
             let is_service = name.value == "UNA"
                 || name.value == "CONTRL"
                 || service_segment(&name.value).is_some();
-            if !tags.contains(&name.value) && !is_service {
+            let is_own = self.files.segments.contains_key(&name.value);
+            if !tags.contains(&name.value) && !is_service && !is_own {
                 let hint = match name.value.starts_with("SG") {
                     true => "; a rule for a group belongs under a MESSAGE line".to_owned(),
                     false => suggestion(&name.value, tags.iter().map(String::as_str)),
@@ -166,27 +196,14 @@ impl Profile {
     }
 
     pub(crate) fn files_read(&self) -> &[PathBuf] {
-        &self.files
+        &self.files.paths
     }
 }
 
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
-}
-
-fn load(path: &Path) -> Result<std::sync::Arc<Source>, Error> {
-    if let Some(source) = Source::built_in(edifact_directories::PROFILES, path) {
-        return Ok(source);
-    }
-    if !path.exists() {
-        let names: Vec<&str> =
-            edifact_directories::PROFILES.iter().map(|(name, _)| *name).collect();
-        let message =
-            format!("no such file, and the built-in profiles are {}", names.join(" and "));
-        return Err(Error::io(path.display(), message));
-    }
-    Ok(Source::new(
-        path.display().to_string(),
-        &source::read_file(path, Limits::default().table_size)?,
-    ))
+/// Whether a directory need not have the first tag of a statement.
+fn may_be_unknown(statement: &Statement) -> bool {
+    let lets_pass = |it: &Clause| matches!(it, Clause::Allow(rule) if rule == "unexpected-segment");
+    statement.path.paths.len() > 1
+        || statement.path.or_none
+        || statement.clauses.iter().any(|clause| lets_pass(&clause.value))
 }

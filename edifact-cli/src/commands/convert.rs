@@ -58,7 +58,7 @@ pub(super) fn from_json(arguments: &FromJson) -> Result<Status, Failure> {
         .policy(checks.policy())
         .limits(checks.limits.applied()?.0)
         .directories(checks.directories()?);
-    let options = checks.profile()?.into_iter().fold(options, WriteOptions::profile);
+    let options = checks.profiles()?.into_iter().fold(options, WriteOptions::profile);
     let options = checks.release.as_deref().into_iter().fold(options, WriteOptions::as_release);
     let inputs = Inputs::new(files, checks, out)?;
     let mut output = Guarded { inner: Output::held(out)?, is_terminal: out.is_terminal() };

@@ -1,7 +1,7 @@
 //! `edifact dirs`.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use edifact_dirs::internal::Store;
 use edifact_dirs::{Diagnostic, Directory, Limits, Profile};
@@ -46,7 +46,7 @@ pub(super) fn run(command: Dirs, limits: Limits) -> Result<Status, Failure> {
                 .remove(name)?;
             say(format!("Removed {}\n", name.to_uppercase()))
         }),
-        Dirs::Check { directory, profile } => check(&directory, profile.as_deref(), limits),
+        Dirs::Check { directory, profiles } => check(&directory, &profiles, limits),
         Dirs::Dump { directory, out } => {
             out.spare([directory.as_path()])?;
             print(&out, &(open(&directory)?.to_json()? + "\n"))
@@ -72,12 +72,15 @@ pub(super) fn first_store() -> Result<Store, Failure> {
 }
 
 /// The faults are what was asked for, so they go to standard output.
-fn check(path: &Path, profile: Option<&Path>, limits: Limits) -> Result<Status, Failure> {
+fn check(path: &Path, profiles: &[PathBuf], limits: Limits) -> Result<Status, Failure> {
     let checked = || -> Result<Vec<Diagnostic>, Failure> {
         let mut directory = open(path, limits)?;
         let mut warnings = directory.check()?.to_vec();
-        if let Some(profile) = profile {
-            warnings.extend(Profile::open(profile)?.check(&mut directory)?);
+        for path in profiles {
+            for profile in Profile::open_all(path)? {
+                let faults = |error: edifact_dirs::Error| error.diagnostics().to_vec();
+                warnings.extend(profile.check(&mut directory).unwrap_or_else(faults));
+            }
         }
         Ok(warnings)
     };
@@ -91,10 +94,8 @@ fn check(path: &Path, profile: Option<&Path>, limits: Limits) -> Result<Status, 
         render::counted(errors as u64, "error"),
         render::counted((diagnostics.len() - errors) as u64, "warning"),
     );
-    let subject = profile.map_or_else(
-        || path.display().to_string(),
-        |profile| format!("{} with {}", path.display(), profile.display()),
-    );
+    let named = [path].into_iter().chain(profiles.iter().map(PathBuf::as_path));
+    let subject = named.map(Path::to_string_lossy).collect::<Vec<_>>().join(" with ");
     let status = Status::of(errors > 0);
     writeln!(anstream::stdout(), "{report}{}: {errors_found}, {warnings}", printable(&subject))
         .map_err(|error| Failure::from(error).after(status))?;

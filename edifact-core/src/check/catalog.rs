@@ -1,6 +1,6 @@
 //! Finding the spec for a message from its header.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use crate::finding::Finding;
 use crate::rule::Rule;
@@ -12,6 +12,8 @@ use crate::{Error, Profile, ReadOptions, Severity};
 const MAX_UNKNOWN: usize = 10_000;
 /// Identifiers that are looked up without asking the directories again.
 const MAX_FOUND: usize = 256;
+
+type Found = Vec<([String; 4], &'static MessageSpec)>;
 
 #[derive(Debug, Default)]
 pub(crate) struct Catalog {
@@ -31,7 +33,9 @@ pub(crate) struct Catalog {
     /// A directory or the profile turned out to be unusable.
     pub(crate) failure: Option<Error>,
     /// By the identifier as it was sent.
-    found: Vec<([String; 4], &'static MessageSpec)>,
+    found: Found,
+    /// The same under the profiles that are not in force now.
+    found_before: HashMap<usize, Found>,
     unknown: HashSet<String>,
     /// The releases that are known to have no code lists.
     #[cfg(feature = "directories")]
@@ -44,7 +48,7 @@ impl Catalog {
         let other_message = options.policy.judge(Rule::UnexpectedMessage, Severity::Error);
         Self {
             takes_other_releases: other_message != Some(Severity::Error),
-            profile: options.profile.clone(),
+            profile: options.profile.as_ref().and_then(Profile::general),
             assumed: options.release.clone(),
             #[cfg(feature = "directories")]
             directories: options.directories.clone(),
@@ -54,6 +58,15 @@ impl Catalog {
 
     pub(crate) fn profile(&self) -> Option<&'static ProfileSpec> {
         self.profile.as_ref().map(Profile::spec).or_else(|| self.expected.first()?.profile)
+    }
+
+    pub(super) fn set_profile(&mut self, profile: Option<&Profile>) {
+        let [old, new] = [self.profile.as_ref(), profile].map(|it| it.map_or(0, Profile::key));
+        if old != new {
+            self.found_before.insert(old, std::mem::take(&mut self.found));
+            self.found = self.found_before.remove(&new).unwrap_or_default();
+        }
+        self.profile = profile.cloned();
     }
 
     /// For a writer, which knows the spec of its next message.

@@ -1,40 +1,21 @@
 //! Running a profile's constraints.
 
+mod asides;
+mod breach;
+mod exact;
+mod tally;
+
+pub use asides::Wording;
+pub(super) use tally::Tally;
+
 use super::Envelope;
-use super::patterns::{is_like, refute_location_number};
-use super::value::{Style, check_format};
-use crate::finding::{Finding, quoted};
+use super::value::Style;
+use crate::finding::Finding;
 use crate::policy::Policy;
 use crate::rule::{Rule, Severity};
-use crate::segment::Segment;
-use crate::spec::{Constraint, Demand, Note, SegmentSpec, Target, Test};
-use crate::spot::Spot;
+use crate::segment::{Segment, ValueRef};
+use crate::spec::{Constraint, Demand, SegmentSpec, Target, Test};
 use crate::tag::Tag;
-
-/// The counters by which one segment tells a later one that it was there.
-#[derive(Debug, Default)]
-pub(super) struct Tally(Vec<u32>);
-
-impl Tally {
-    /// For a new occurrence of the group that has these constraints.
-    #[inline(never)]
-    pub(super) fn reset(&mut self, constraints: &[Constraint]) {
-        for constraint in constraints {
-            if let Demand::Reset(counter) = constraint.demand {
-                *self.counter(counter) = 0;
-            }
-        }
-    }
-
-    fn counter(&mut self, index: usize) -> &mut u32 {
-        self.0.resize(self.0.len().max(index + 1), 0);
-        &mut self.0[index]
-    }
-
-    fn get(&self, index: usize) -> u32 {
-        self.0.get(index).copied().unwrap_or(0)
-    }
-}
 
 /// What constraints can see besides their own segment.
 pub(super) struct Context<'a> {
@@ -44,35 +25,90 @@ pub(super) struct Context<'a> {
     pub(super) policy: &'a Policy,
 }
 
-impl Context<'_> {
-    fn applies(&self, constraint: &Constraint, segment: Segment<'_>) -> bool {
-        constraint.tests.iter().all(|test| match *test {
-            Test::Value(target, codes, negated) => has(segment, target, codes) != negated,
-            Test::Header("UNA", _, _, negated) => self.envelope.has_advice != negated,
-            Test::Header(tag, target, codes, negated) => {
-                let (tag, own) =
-                    (Tag::new(tag.as_bytes()), self.envelope.header_closed_by(segment.packed_tag));
-                let header = self.envelope.header(tag).or(own.filter(|own| own.packed_tag == tag));
-                header.is_some_and(|header| has(header, target, codes)) != negated
-            }
+/// A segment, and all that tests can ask of what came before it.
+#[derive(Clone, Copy)]
+pub(super) struct View<'a> {
+    pub(super) segment: Segment<'a>,
+    pub(super) envelope: &'a Envelope,
+    pub(super) tally: &'a Tally,
+    pub(super) style: &'a Style,
+}
+
+impl<'a> View<'a> {
+    #[inline]
+    fn passes(&self, tests: &[Test]) -> bool {
+        tests.iter().all(|test| match *test {
             Test::Counted(counter, negated) => (self.tally.get(counter) > 0) != negated,
-            Test::TypesDiffer => self.envelope.is_first_of_other_type(),
+            Test::Value(target, codes, negated) => has(self.segment, target, codes) != negated,
+            _ => self.passes_rare(test),
         })
     }
 
-    /// "profile eancom", for messages.
-    fn author(&self) -> String {
-        self.style
-            .profile
-            .map_or("the profile".to_owned(), |profile| format!("profile {}", profile.name))
+    #[inline(never)]
+    fn passes_rare(&self, test: &Test) -> bool {
+        match *test {
+            Test::TypesDiffer => self.envelope.is_first_of_other_type(),
+            Test::Any(choices, negated) => {
+                choices.iter().any(|tests| self.passes(tests)) != negated
+            }
+            Test::Header("UNA", _, _, negated) => self.envelope.has_advice != negated,
+            Test::Compare("", ..) => holds_in(Some(self.segment), test),
+            Test::Header(tag, ..) | Test::Compare(tag, ..) => holds_in(self.header(tag), test),
+            Test::Value(..) | Test::Counted(..) => self.passes(std::slice::from_ref(test)),
+        }
     }
 
-    pub(super) fn count(&mut self, constraints: &[Constraint], segment: Segment<'_>) {
+    fn header(&self, tag: &str) -> Option<Segment<'a>> {
+        let tag = Tag::new(tag.as_bytes());
+        let own = self.envelope.header_closed_by(self.segment.packed_tag);
+        self.envelope.header(tag).or(own.filter(|own| own.packed_tag == tag))
+    }
+
+    /// Visits each demand whose tests hold, with the name of its profile if it has its own.
+    fn each(
+        &self,
+        constraints: &'static [Constraint],
+        author: &'static str,
+        visit: &mut impl FnMut(&'static Constraint, &'static str),
+    ) {
         for constraint in constraints {
-            if let Demand::Count(counter) = constraint.demand
-                && self.applies(constraint, segment)
-            {
-                *self.tally.counter(counter) = self.tally.get(counter).saturating_add(1);
+            let author = if constraint.author.is_empty() { author } else { constraint.author };
+            match constraint.demand {
+                Demand::Count(_) | Demand::Counts(_) | Demand::Asides(_) => {}
+                _ if !self.passes(constraint.tests) => {}
+                Demand::Within(inner) => self.each(inner, author, visit),
+                _ => visit(constraint, author),
+            }
+        }
+    }
+}
+
+impl Context<'_> {
+    fn view<'a>(&'a self, segment: Segment<'a>) -> View<'a> {
+        View { segment, envelope: self.envelope, tally: self.tally, style: self.style }
+    }
+
+    /// Takes note of a segment for the constraints that are judged with it or after it.
+    pub(super) fn count(&mut self, constraints: &[Constraint], segment: Segment<'_>) {
+        self.tally.next_segment();
+        self.count_within(constraints, segment);
+    }
+
+    fn count_within(&mut self, constraints: &[Constraint], segment: Segment<'_>) {
+        use Demand::{Add, Claim, Count, Counts, Remember};
+        for constraint in constraints {
+            let values = || values_at(segment, constraint.target);
+            match constraint.demand {
+                Count(_) | Counts(_) | Add(_) | Claim(_) | Remember(..)
+                    if !self.view(segment).passes(constraint.tests) => {}
+                Count(counter) => self.tally.count(counter),
+                Counts(inner) => self.count_within(inner, segment),
+                Add(counter) => values().for_each(|value| self.tally.add(counter, &value)),
+                Claim(counter) => values().for_each(|value| self.tally.claim(counter, &value)),
+                Remember(key, counter) => {
+                    values().for_each(|value| self.tally.remember(key, counter, value));
+                }
+                _ => {}
             }
         }
     }
@@ -81,222 +117,103 @@ impl Context<'_> {
     #[inline(never)]
     pub(super) fn check_segment(
         &self,
-        constraints: &[Constraint],
+        constraints: &'static [Constraint],
         segment: Segment<'_>,
         spec: Option<&SegmentSpec>,
         first: usize,
         faults: &mut Vec<Finding>,
     ) {
-        for constraint in constraints.iter().filter(|constraint| self.applies(constraint, segment))
-        {
-            let spot = constraint.target.spot();
-            // The profile's list stands in for the directory's.
-            if let Demand::Codes(codes) | Demand::AddCodes(codes) = constraint.demand {
-                let is_settled = |fault: &Finding| {
-                    let is_here = Spot { occurrence: 0, ..fault.spot }.overlaps(spot)
-                        && fault.rule == Rule::UnknownCode;
-                    is_here
-                        && (matches!(constraint.demand, Demand::Codes(_))
-                            || codes.contains(&&segment.text()[segment.span(fault.spot)]))
+        let view = self.view(segment);
+        view.each(constraints, "", &mut |constraint, author| {
+            if faults.len() > first {
+                settle_codes(constraint, segment, first, faults);
+            }
+            view.breaches(constraint, author, spec, &mut |fault| {
+                // A fault that is let pass must not hide another.
+                let is_error = |earlier: &Finding| {
+                    earlier.severity == Severity::Error
+                        && self.policy.judge(earlier.rule, earlier.severity)
+                            == Some(Severity::Error)
                 };
-                faults.extract_if(first.., |fault| is_settled(fault)).for_each(drop);
-            }
-            let Some(fault) = self.breach(constraint, segment, spec) else { continue };
-            // A fault that the policy lets pass must not hide another.
-            let is_error = |earlier: &Finding| {
-                earlier.severity == Severity::Error
-                    && self.policy.judge(earlier.rule, earlier.severity) == Some(Severity::Error)
-            };
-            let is_reported = |earlier: &Finding| {
-                fault.spot.element.is_some()
-                    && earlier.spot.overlaps(fault.spot)
-                    && (is_error(earlier) || earlier.rule == fault.rule)
-            };
-            if !faults.iter().any(is_reported) {
-                faults.push(fault);
-            }
-        }
+                let is_reported = |earlier: &Finding| {
+                    fault.spot.element.is_some()
+                        && earlier.spot.overlaps(fault.spot)
+                        && (is_error(earlier) || earlier.rule == fault.rule)
+                        && !view.excuses(constraints, earlier)
+                };
+                if !faults.iter().any(is_reported) {
+                    faults.push(fault);
+                }
+            });
+        });
     }
 
     /// Checks an occurrence of a group as it ends.
     pub(super) fn check_group(
         &self,
-        constraints: &[Constraint],
+        constraints: &'static [Constraint],
         is_present: &dyn Fn(usize) -> bool,
         describe: &dyn Fn(usize) -> (&'static str, String),
         faults: &mut Vec<Finding>,
     ) {
-        for constraint in
-            constraints.iter().filter(|constraint| self.applies(constraint, Segment::BLANK))
-        {
-            faults.extend(match constraint.demand {
-                Demand::Status(status) => Some(self.status(status, constraint)),
-                Demand::Note(note) => self.note(note, constraint, is_present, describe),
-                _ => None,
-            });
+        let view = self.view(Segment::BLANK);
+        view.each(constraints, "", &mut |constraint, author| {
+            faults.extend(view.breach_of_group(constraint, author, is_present, describe));
+        });
+    }
+}
+
+/// The profile's list stands in for the directory's.
+fn settle_codes(
+    constraint: &Constraint,
+    segment: Segment<'_>,
+    first: usize,
+    faults: &mut Vec<Finding>,
+) {
+    let added = match constraint.demand {
+        Demand::Codes(_) | Demand::Listed(..) => None,
+        Demand::AddCodes(codes) => Some(codes),
+        _ => return,
+    };
+    let is_settled = |fault: &mut Finding| {
+        fault.rule == Rule::UnknownCode
+            && constraint.target.covers(fault.spot)
+            && added.is_none_or(|codes| codes.contains(&&segment.text()[segment.span(fault.spot)]))
+    };
+    faults.extract_if(first.., is_settled).for_each(drop);
+}
+
+/// Whether a test on one value holds in a segment, or in one that was not sent.
+pub(super) fn holds_in(segment: Option<Segment<'_>>, test: &Test) -> bool {
+    match *test {
+        Test::Header(_, target, codes, negated) => {
+            segment.is_some_and(|segment| has(segment, target, codes)) != negated
         }
+        Test::Compare(_, target, operator, bound) => segment.is_some_and(|segment| {
+            values_at(segment, target).any(|it| exact::compare(&it, operator, bound) == Some(true))
+        }),
+        _ => false,
     }
+}
 
-    fn breach(
-        &self,
-        constraint: &Constraint,
-        segment: Segment<'_>,
-        spec: Option<&SegmentSpec>,
-    ) -> Option<Finding> {
-        let (Constraint { label, reason, .. }, Target { element, component }) =
-            (constraint, constraint.target);
-        let spot = constraint.target.spot();
-        let refusal = |rule, found: &str, wanted: String| {
-            Finding::new(rule, format!("{found}: {} {wanted}{reason}", self.author()))
-        };
-        let one_too_many = |max: u32| {
-            refusal(Rule::ProfileFormat, "one too many", format!("allows at most {max} of {label}"))
-        };
-        let Some(element) = element else {
-            return match constraint.demand {
-                Demand::Status(status) => Some(self.status(status, constraint)),
-                Demand::AtMost(counter, max)
-                    if self.tally.get(counter) == max.saturating_add(1) =>
-                {
-                    Some(one_too_many(max))
-                }
-                Demand::Note(note) => {
-                    let describe = |index: usize| {
-                        spec.and_then(|spec| spec.items.get(index))
-                            .map_or(("", String::new()), |item| {
-                                (item.position, item.tag().to_owned())
-                            })
-                    };
-                    self.note(note, constraint, &|element| segment.has(element, None), &describe)
-                }
-                _ => None,
-            };
-        };
-        let mut values = segment.values_at(element, component);
-        let (value, fault) = match constraint.demand {
-            Demand::Status(status @ ('R' | 'A')) => {
-                // A component is asked for only where its composite is sent.
-                let is_lacking = match component {
-                    Some(_) => segment
-                        .values_at(element, None)
-                        .find(|any| {
-                            segment.span(Spot { occurrence: any.occurrence(), ..spot }).is_empty()
-                        })
-                        .map(|any| any.occurrence()),
-                    None => values.next().is_none().then_some(0),
-                };
-                return is_lacking.map(|occurrence| {
-                    self.status(status, constraint).at(Spot { occurrence, ..spot })
-                });
-            }
-            Demand::Status(status) => (values.next()?, self.status(status, constraint)),
-            Demand::Note(note) => {
-                let describe = |index: usize| {
-                    spec.and_then(|spec| spec.element(element, index))
-                        .map_or(("", String::new()), |c| (c.position, c.tag.to_owned()))
-                };
-                values.find_map(|value| {
-                    let is_present =
-                        |c| !segment.span(Spot { component: Some(c), ..value.spot() }).is_empty();
-                    Some((value, self.note(note, constraint, &is_present, &describe)?))
-                })?
-            }
-            Demand::Codes(codes) => {
-                let value = values.find(|value| !codes.contains(&value.trim_end_matches(' ')))?;
-                (
-                    value,
-                    refusal(
-                        Rule::ProfileCode,
-                        &format!("{} is not allowed", quoted(&value)),
-                        format!("restricts {label} to {}", codes.join(", ")),
-                    ),
-                )
-            }
-            Demand::Format(format) => {
-                let (value, fault) = values.find_map(|value| {
-                    Some((value, check_format(&value, format, label, self.style)?))
-                })?;
-                (
-                    value,
-                    Finding::new(
-                        Rule::ProfileFormat,
-                        format!("{} in {}{reason}", fault.sentence(), self.author()),
-                    ),
-                )
-            }
-            Demand::Repeats(max) => {
-                (values.find(|value| value.occurrence() >= max as usize)?, one_too_many(max))
-            }
-            Demand::Surplus(max) => (values.next()?, one_too_many(max)),
-            Demand::Like(pattern) => {
-                let value = values.find(|value| !is_like(value, pattern))?;
-                (
-                    value,
-                    refusal(
-                        Rule::ProfileFormat,
-                        &format!("{} is not allowed", quoted(&value)),
-                        format!("wants {label} to be like {pattern}"),
-                    ),
-                )
-            }
-            Demand::CheckDigit => {
-                let (value, problem) =
-                    values.find_map(|value| Some((value, refute_location_number(&value)?)))?;
-                (
-                    value,
-                    refusal(
-                        Rule::ProfileAdvised,
-                        &format!("{} {problem}", quoted(&value)),
-                        format!("expects a GS1 location number in {label}"),
-                    ),
-                )
-            }
-            _ => return None,
-        };
-        Some(fault.at(Spot { occurrence: value.occurrence(), ..spot }))
-    }
-
-    fn status(&self, status: char, constraint: &Constraint) -> Finding {
-        let (rule, state, verb) = match status {
-            'R' => (Rule::ProfileRequired, "missing", "requires"),
-            'A' => (Rule::ProfileAdvised, "missing", "advises"),
-            'N' => (Rule::ProfileNotUsed, "present", "does not use"),
-            _ => (Rule::ProfileForbidden, "present", "forbids"),
-        };
-        Finding::new(
-            rule,
-            format!(
-                "{} is {state}, but {} {verb} it{}",
-                constraint.label,
-                self.author(),
-                constraint.reason
-            ),
-        )
-    }
-
-    fn note(
-        &self,
-        note: Note,
-        constraint: &Constraint,
-        is_present: &dyn Fn(usize) -> bool,
-        describe: &dyn Fn(usize) -> (&'static str, String),
-    ) -> Option<Finding> {
-        let message = || {
-            format!(
-                "in {}{}, {}",
-                self.author(),
-                constraint.reason,
-                note.breach(is_present, describe)
-            )
-        };
-        (!note.holds(is_present)).then(|| Finding::new(Rule::Dependency, message()))
-    }
+/// The values that are present at a target.
+#[inline]
+pub(super) fn values_at<'a>(
+    segment: Segment<'a>,
+    target: Target,
+) -> impl Iterator<Item = ValueRef<'a>> + use<'a> {
+    let first = target.element.unwrap_or(0);
+    let is_wanted = move |value: &ValueRef<'_>| {
+        value.element() >= first
+            && !value.is_empty()
+            && target.component.is_none_or(|component| component == value.component())
+    };
+    let last = first + target.further;
+    segment.values().take_while(move |value| value.element() <= last).filter(is_wanted)
 }
 
 /// Whether the target holds one of `codes`, or without any, is present.
 fn has(segment: Segment<'_>, target: Target, codes: &[&str]) -> bool {
-    let Some(element) = target.element else { return true };
-    segment
-        .values_at(element, target.component)
-        .any(|value| codes.is_empty() || codes.contains(&&*value))
+    target.element.is_none()
+        || values_at(segment, target).any(|value| codes.is_empty() || codes.contains(&&*value))
 }

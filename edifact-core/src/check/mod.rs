@@ -8,6 +8,7 @@ mod catalog;
 mod constraints;
 mod envelope;
 mod nesting;
+mod partners;
 mod patterns;
 mod repeats;
 mod secured;
@@ -20,6 +21,7 @@ mod walker;
 
 use catalog::Catalog;
 use constraints::Tally;
+pub use constraints::Wording;
 pub(crate) use envelope::{Envelope, Level, Progress, Standing};
 use nesting::Nesting;
 use security::Security;
@@ -61,6 +63,8 @@ pub(crate) struct Checker {
     policy: Policy,
     constraints: &'static [Constraint],
     tally: Tally,
+    /// Where there are several profiles, or one that is not for every message.
+    partners: Option<Box<partners::Partners>>,
     anti_collision: anti_collision::Pairs,
     nesting: Nesting,
     security: Security,
@@ -89,6 +93,7 @@ impl Checker {
             is_placed: false,
             constraints: &[],
             tally: Tally::default(),
+            partners: partners::Partners::of(options.profile.as_ref()),
             anti_collision: anti_collision::Pairs::default(),
             nesting: Nesting::default(),
             security: Security::default(),
@@ -109,6 +114,7 @@ impl Checker {
         if !self.is_fragment {
             self.close(false, faults);
         }
+        self.reset_partners(syntax);
         self.envelope.reset(syntax, self.catalog.profile());
         self.security.reset(Level::Interchange);
         self.set_style(Style::new(syntax, self.catalog.profile()));
@@ -142,6 +148,7 @@ impl Checker {
     pub(crate) fn roll_back(&mut self, progress: Progress) {
         self.leave_message();
         self.security.reset(Level::Message);
+        self.tally.forget_message();
         (self.envelope.progress, self.standing) = (progress, Standing::Outside);
     }
 
@@ -227,6 +234,9 @@ impl Checker {
         } else if tag.is_security() || self.security.is_in_use() {
             self.follow_security(segment, step.is_some(), faults);
         }
+        if self.partners.is_some() && !is_body {
+            self.choose_partners(segment, faults);
+        }
         self.standing =
             if self.is_fragment { Standing::Body } else { self.envelope.pass(segment, faults) };
         match self.standing {
@@ -287,6 +297,7 @@ impl Checker {
 
     fn open_message(&mut self, header: Segment<'_>, faults: &mut Vec<Finding>) {
         self.leave_message();
+        self.tally.open_message();
         self.message = self.catalog.find(header.message_identifier(), faults);
         let profile = self.catalog.profile().or(self.message.and_then(|message| message.profile));
         self.set_style(Style { profile, ..self.style });

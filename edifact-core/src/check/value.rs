@@ -25,10 +25,12 @@ impl Style {
     }
 }
 
+/// Styles are equal if they let the same values pass.
 impl PartialEq for Style {
     fn eq(&self, other: &Self) -> bool {
         let parts = |style: &Self| {
-            (style.version, style.decimal_mark, style.profile.map(std::ptr::from_ref))
+            let numbers = style.profile.map(|it| (it.decimal_mark, it.wants_shortest_numbers));
+            (style.version, style.decimal_mark, numbers)
         };
         parts(self) == parts(other)
     }
@@ -62,7 +64,9 @@ fn is_ordinary_number(value: &[u8], style: &Style) -> bool {
             let is_mark =
                 style.decimal_mark.map_or(matches!(mark, b'.' | b','), |fixed| *mark == fixed);
             is_mark
-                && style.profile.is_none()
+                && style
+                    .profile
+                    .is_none_or(|it| it.decimal_mark.is_none() && !it.wants_shortest_numbers)
                 && !fraction.is_empty()
                 && fraction.iter().all(u8::is_ascii_digit)
         }

@@ -38,6 +38,7 @@ pub(crate) struct Detail {
     pub(crate) span: Option<Range<usize>>,
     pub(crate) subject: Option<Subject>,
     pub(crate) location: Option<Location>,
+    pub(crate) likeness: Option<Rule>,
     words: OnceLock<Box<Words>>,
 }
 
@@ -55,7 +56,8 @@ impl Finding {
     #[cold]
     pub fn new(rule: Rule, message: impl Into<Sentence>) -> Self {
         let (sentence, words) = (message.into(), OnceLock::new());
-        let detail = Detail { sentence, span: None, subject: None, location: None, words };
+        let detail =
+            Detail { sentence, span: None, subject: None, location: None, likeness: None, words };
         Self { rule, severity: rule.severity(), spot: Spot::default(), detail: Box::new(detail) }
     }
 
@@ -132,6 +134,12 @@ impl Finding {
     #[inline]
     pub fn rule(&self) -> Rule {
         self.rule
+    }
+
+    /// For a profile's finding, the rule that a directory would name for the same fault.
+    #[doc(hidden)]
+    pub fn likeness(&self) -> Rule {
+        self.detail.likeness.unwrap_or(self.rule)
     }
 
     /// The severity under the policy in force.

@@ -118,8 +118,7 @@ impl Directories {
         profile: Option<&Profile>,
     ) -> Result<Option<Loaded>, Error> {
         let source = profile.and_then(|profile| profile.source.as_ref());
-        let key =
-            (identifier.map(str::to_owned), source.map_or(0, |source| Arc::as_ptr(source).addr()));
+        let key = (identifier.map(str::to_owned), profile.map_or(0, Profile::key));
         let mut shared = self.lock();
         if let Some((loaded, _)) = shared.loaded.get(&key) {
             return Ok(Some(*loaded));
@@ -129,7 +128,9 @@ impl Directories {
             return Ok(None);
         };
         let message = match source {
-            Some(source) => source.profile.messages(directory, &[name])?.remove(0),
+            Some(source) => {
+                edifact_dirs::Profile::over_message(&source.borrowed(), directory, &name)?
+            }
             None => directory.message(&name)?,
         };
         let has_code_lists = !directory.lacks_code_lists()?;

@@ -3,15 +3,18 @@
 //! Specs are `'static`, so these are leaked. Each is remembered, so that loading the same
 //! definition again costs no more memory.
 
+mod constraints;
+
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 use edifact_dirs::internal as layout;
 use edifact_dirs::internal::{Content, Kind, Record};
 
+use self::constraints::{constraints, tests};
 use crate::spec::{
-    CodeList, CompositeSpec, Constraint, Demand, ElementSpec, Entry, Format, GroupSpec, Item,
-    MessageSpec, Node, Note, ProfileSpec, SegmentSpec, Target, Test,
+    CodeList, CompositeSpec, ElementSpec, Entry, GroupSpec, Item, MessageSpec, Node, Note,
+    ProfileSpec, SegmentSpec,
 };
 
 #[derive(Default)]
@@ -50,6 +53,7 @@ pub(super) fn profile(envelope: &layout::Envelope) -> &'static ProfileSpec {
             slice(envelope.segments.iter().map(|(tag, list)| (text(tag), constraints(list))));
         let layout::Numbers { mark, shortest } = envelope.numbers;
         let spec = ProfileSpec::new(text(&envelope.name), mark, shortest, segments);
+        let spec = ProfileSpec { selector: tests(&envelope.selector), ..spec };
         leak(envelope.reply.iter().fold(spec, |spec, reply| spec.replying(text(reply))))
     })
 }
@@ -154,62 +158,10 @@ fn slice<T>(items: impl Iterator<Item = T>) -> &'static [T] {
     Box::leak(items.collect())
 }
 
-fn texts(list: &[String]) -> &'static [&'static str] {
-    slice(list.iter().map(|item| text(item)))
-}
-
 fn note(note: &layout::Note) -> Note {
     Note::new(note.dependency.number(), slice(note.indices.iter().copied()))
 }
 
 fn notes(list: &[layout::Note]) -> &'static [Note] {
     slice(list.iter().map(note))
-}
-
-fn target(target: layout::Target) -> Target {
-    Target::new(target.element, target.component)
-}
-
-fn constraints(list: &[layout::Constraint]) -> &'static [Constraint] {
-    slice(list.iter().map(|constraint| {
-        let (label, tests) = (text(&constraint.label), slice(constraint.tests.iter().map(test)));
-        Constraint::new(
-            target(constraint.target),
-            label,
-            demand(&constraint.demand),
-            tests,
-            text(&constraint.reason),
-        )
-    }))
-}
-
-fn demand(demand: &layout::Demand) -> Demand {
-    match demand {
-        layout::Demand::Status(status) => Demand::Status(*status),
-        layout::Demand::Codes(codes) => Demand::Codes(texts(codes)),
-        layout::Demand::AddCodes(codes) => Demand::AddCodes(texts(codes)),
-        layout::Demand::Format(format) => Demand::Format(Format::new(&format.to_string())),
-        layout::Demand::Repeats(max) => Demand::Repeats(*max),
-        layout::Demand::Surplus(max) => Demand::Surplus(*max),
-        layout::Demand::Like(pattern) => Demand::Like(text(pattern)),
-        layout::Demand::CheckDigit => Demand::CheckDigit,
-        layout::Demand::Unique => Demand::Unique,
-        layout::Demand::Note(inner) => Demand::Note(note(inner)),
-        layout::Demand::Count(counter) => Demand::Count(*counter),
-        layout::Demand::Reset(counter) => Demand::Reset(*counter),
-        layout::Demand::AtMost(counter, max) => Demand::AtMost(*counter, *max),
-    }
-}
-
-fn test(test: &layout::Test) -> Test {
-    match test {
-        layout::Test::Value(place, codes, negated) => {
-            Test::Value(target(*place), texts(codes), *negated)
-        }
-        layout::Test::Header(tag, place, codes, negated) => {
-            Test::Header(text(tag), target(*place), texts(codes), *negated)
-        }
-        layout::Test::Counted(counter, negated) => Test::Counted(*counter, *negated),
-        layout::Test::TypesDiffer => Test::TypesDiffer,
-    }
 }

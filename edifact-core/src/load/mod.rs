@@ -6,16 +6,21 @@ mod directories;
 mod lower;
 #[cfg(feature = "directories")]
 mod raise;
+mod set;
 #[cfg(feature = "directories")]
 mod source;
 
 #[cfg(feature = "directories")]
 pub use directories::Directories;
 
+pub(crate) use set::ProfileSet;
+
+use std::sync::Arc;
+
 use crate::Error;
 use crate::spec::{MessageSpec, ProfileSpec};
 
-/// A partner's implementation guide: rules that narrow the directory.
+/// A partner's implementation guide, or the guides of many partners.
 ///
 /// Open one at run time, or take the `PROFILE` of a module that was generated with it.
 #[derive(Clone, Debug)]
@@ -23,14 +28,18 @@ pub struct Profile {
     spec: &'static ProfileSpec,
     /// The rules on message bodies, which generated types carry themselves.
     #[cfg(feature = "directories")]
-    source: Option<std::sync::Arc<source::Source>>,
+    source: Option<Arc<source::Source>>,
+    /// Where the headers decide what holds. The other fields are then those of its first member.
+    set: Option<Arc<ProfileSet>>,
 }
 
 impl Profile {
-    /// Opens a profile file, or a built-in profile by name: `eancom` or `finance`.
+    /// Opens a profile file, a built-in profile by name (`eancom` or `finance`), or all the
+    /// `.profile` files of a folder.
     #[cfg(feature = "directories")]
     pub fn open(path: impl AsRef<std::path::Path>) -> Result<Self, Error> {
-        Ok(edifact_dirs::Profile::open(path)?.into())
+        let profiles = edifact_dirs::Profile::open_all(path)?.into_iter().map(Self::from);
+        Self::of_all(profiles).ok_or_else(|| Error::other("there is no profile here"))
     }
 
     #[doc(hidden)]
@@ -39,10 +48,11 @@ impl Profile {
             spec,
             #[cfg(feature = "directories")]
             source: None,
+            set: None,
         }
     }
 
-    /// The name that the profile gives itself.
+    /// The name that the profile gives itself; of several, the first.
     pub fn name(&self) -> &str {
         self.spec.name
     }
@@ -54,6 +64,38 @@ impl Profile {
 
     pub(crate) fn spec(&self) -> &'static ProfileSpec {
         self.spec
+    }
+
+    pub(crate) fn set(&self) -> Option<&Arc<ProfileSet>> {
+        self.set.as_ref()
+    }
+
+    /// One that stands for all of these, if there are any.
+    pub(crate) fn of_all(profiles: impl IntoIterator<Item = Self>) -> Option<Self> {
+        let mut members: Vec<Self> = Vec::new();
+        for profile in profiles {
+            match &profile.set {
+                Some(set) => members.extend_from_slice(set.members()),
+                None => members.push(profile),
+            }
+        }
+        let first = members.first()?.clone();
+        let is_plain = members.len() == 1 && first.spec.selector.is_empty();
+        Some(Self { set: (!is_plain).then(|| Arc::new(ProfileSet::new(members))), ..first })
+    }
+
+    /// What holds for every message.
+    pub(crate) fn general(&self) -> Option<Self> {
+        self.set.as_ref().map_or_else(|| Some(self.clone()), |set| set.combined(&set.general()))
+    }
+
+    /// Tells its rules on bodies from those of other profiles that exist at the same time.
+    pub(crate) fn key(&self) -> usize {
+        #[cfg(feature = "directories")]
+        if let Some(source) = &self.source {
+            return Arc::as_ptr(source).addr();
+        }
+        0
     }
 
     /// The spec of a typed message with these rules, unless it was generated with a profile.
@@ -71,17 +113,17 @@ impl Profile {
     /// Whether some of its rules cannot be checked without a directory or a type.
     #[cfg(feature = "directories")]
     pub(crate) fn has_rules_on_bodies(&self) -> bool {
-        self.source.as_ref().is_some_and(|source| source.profile.has_rules_on_bodies())
+        self.source.as_ref().is_some_and(|source| source.has_rules_on_bodies())
     }
 }
 
 #[cfg(feature = "directories")]
 impl From<edifact_dirs::Profile> for Profile {
     fn from(profile: edifact_dirs::Profile) -> Self {
-        Self {
-            spec: lower::profile(profile.envelope()),
-            source: Some(source::Source::new(profile).into()),
-        }
+        let spec = lower::profile(profile.envelope());
+        let source = Some(source::Source::new(vec![Arc::new(profile)]).into());
+        let plain = Self { spec, source, set: None };
+        Self::of_all([plain.clone()]).unwrap_or(plain)
     }
 }
 

@@ -1,7 +1,7 @@
-//! A profile as it was read, and the typed messages that it has been laid over.
+//! Profiles as they were read, and the typed messages that they have been laid over.
 
 use std::collections::HashMap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{lower, raise};
 use crate::Error;
@@ -9,14 +9,23 @@ use crate::spec::MessageSpec;
 
 #[derive(Debug)]
 pub(super) struct Source {
-    pub(super) profile: edifact_dirs::Profile,
+    /// They hold side by side.
+    pub(super) profiles: Vec<Arc<edifact_dirs::Profile>>,
     /// By the address of the type's own spec.
     narrowed: Mutex<HashMap<usize, &'static MessageSpec>>,
 }
 
 impl Source {
-    pub(super) fn new(profile: edifact_dirs::Profile) -> Self {
-        Self { profile, narrowed: Mutex::default() }
+    pub(super) fn new(profiles: Vec<Arc<edifact_dirs::Profile>>) -> Self {
+        Self { profiles, narrowed: Mutex::default() }
+    }
+
+    pub(super) fn has_rules_on_bodies(&self) -> bool {
+        self.profiles.iter().any(|profile| profile.has_rules_on_bodies())
+    }
+
+    pub(super) fn borrowed(&self) -> Vec<&edifact_dirs::Profile> {
+        self.profiles.iter().map(|profile| &**profile).collect()
     }
 
     /// The result has the same entries in the same places, so the type reads by it as by its own.
@@ -31,7 +40,7 @@ impl Source {
         if let Some(known) = narrowed.get(&key) {
             return Ok(known);
         }
-        let message = self.profile.laid_over(raise::message(spec))?;
+        let message = edifact_dirs::Profile::over_type(&self.borrowed(), raise::message(spec))?;
         Ok(narrowed.entry(key).or_insert(lower::message(message)))
     }
 }

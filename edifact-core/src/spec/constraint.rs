@@ -9,12 +9,26 @@ use crate::tag::Tag;
 pub struct Target {
     pub(crate) element: Option<usize>,
     pub(crate) component: Option<usize>,
+    /// How many data elements behind `element` are meant as well.
+    pub(crate) further: usize,
 }
 
 impl Target {
     #[doc(hidden)]
     pub const fn new(element: Option<usize>, component: Option<usize>) -> Self {
-        Self { element, component }
+        Self { element, component, further: 0 }
+    }
+
+    #[doc(hidden)]
+    pub const fn and_further(self, further: usize) -> Self {
+        Self { further, ..self }
+    }
+
+    /// Whether a place is this one, or lies within it.
+    pub(crate) fn covers(self, spot: Spot) -> bool {
+        let Some(first) = self.element else { return true };
+        spot.element.is_some_and(|element| (first..=first + self.further).contains(&element))
+            && self.component.is_none_or(|component| spot.component == Some(component))
     }
 
     pub(crate) fn spot(self) -> Spot {
@@ -38,6 +52,29 @@ pub enum Demand {
     Reset(usize),
     AtMost(usize, u32),
     Unique,
+    Listed(&'static [&'static str], &'static str),
+    Matches(&'static str),
+    Compare(&'static str, &'static str),
+    Decimals(u32),
+    LeastRepeats(u32),
+    Others(char, &'static [u64]),
+    AtMostGroups(usize, u32),
+    AtLeast(usize, u32),
+    Remember(&'static str, Option<usize>),
+    Distinct(&'static str, Option<usize>),
+    Add(usize),
+    Claim(usize),
+    Equals(usize, bool, &'static str),
+    Claimed(usize, usize, bool, &'static str),
+    ResetAll(usize, usize),
+    Allow(&'static str),
+    Widened(Format),
+    Name(&'static str),
+    GroupName(&'static str),
+    Meanings(&'static [(&'static str, &'static str)]),
+    Within(&'static [Constraint]),
+    Counts(&'static [Constraint]),
+    Asides(&'static [Constraint]),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -47,6 +84,8 @@ pub enum Test {
     Header(&'static str, Target, &'static [&'static str], bool),
     Counted(usize, bool),
     TypesDiffer,
+    Compare(&'static str, Target, &'static str, &'static str),
+    Any(&'static [&'static [Test]], bool),
 }
 
 /// A demand on a target, which applies if all its tests hold.
@@ -57,6 +96,8 @@ pub struct Constraint {
     pub(crate) demand: Demand,
     pub(crate) tests: &'static [Test],
     pub(crate) reason: &'static str,
+    /// The name of its profile, where several hold at once.
+    pub(crate) author: &'static str,
 }
 
 impl Constraint {
@@ -68,7 +109,11 @@ impl Constraint {
         tests: &'static [Test],
         reason: &'static str,
     ) -> Self {
-        Self { target, label, demand, tests, reason }
+        Self { target, label, demand, tests, reason, author: "" }
+    }
+
+    pub(crate) fn by(self, author: &'static str) -> Self {
+        Self { author, ..self }
     }
 }
 
@@ -80,7 +125,9 @@ pub struct ProfileSpec {
     pub(crate) wants_shortest_numbers: bool,
     /// The message identifier of its CONTRL.
     pub(crate) reply: Option<&'static str>,
-    segments: &'static [(&'static str, &'static [Constraint])],
+    pub(crate) segments: &'static [(&'static str, &'static [Constraint])],
+    /// What the headers of its messages must pass. Generated types have none.
+    pub(crate) selector: &'static [Test],
 }
 
 impl ProfileSpec {
@@ -91,7 +138,7 @@ impl ProfileSpec {
         wants_shortest_numbers: bool,
         segments: &'static [(&'static str, &'static [Constraint])],
     ) -> Self {
-        Self { name, decimal_mark, wants_shortest_numbers, reply: None, segments }
+        Self { name, decimal_mark, wants_shortest_numbers, reply: None, segments, selector: &[] }
     }
 
     #[doc(hidden)]

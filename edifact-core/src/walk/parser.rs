@@ -229,9 +229,13 @@ impl Parser {
         self.splitter.options().profile.as_ref()
     }
 
-    /// Puts a finding to the policy and, if that keeps it, [locates](Self::locate) it.
+    /// Puts a finding to the policy and the profile and, if they keep it, [locates](Self::locate) it.
     pub fn raise(&mut self, finding: Finding) -> Option<Finding> {
-        finding.judged(self.policy()).map(|finding| self.locate(finding))
+        let finding = finding.judged(self.policy()).map(|finding| self.locate(finding))?;
+        match self.piece {
+            Piece::Segment => self.checker.review(finding, self.splitter.segment()),
+            _ => Some(finding),
+        }
     }
 
     /// Gives a finding its line and path: in the current segment, or else at the current place.

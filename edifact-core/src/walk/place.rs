@@ -30,6 +30,18 @@ impl<'a> Place<'a> {
         self.0.checker.spec
     }
 
+    /// What the profiles in force call it, and its values.
+    #[doc(hidden)]
+    pub fn wording(&self) -> crate::check::Wording {
+        self.0.checker.wording(self.0.splitter.segment())
+    }
+
+    /// The identifier that the profiles of its interchange name for a CONTRL.
+    #[doc(hidden)]
+    pub fn reply(&self) -> Option<&'static str> {
+        self.0.checker.reply()
+    }
+
     /// The spec of its message, if that is being checked.
     pub fn message(&self) -> Option<&'static MessageSpec> {
         self.0.checker.message

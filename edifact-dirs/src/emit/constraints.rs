@@ -1,13 +1,15 @@
 //! A profile's constraints as const data.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::{count, index};
-use crate::layout::{Constraint, Demand, Envelope, Note, Target, Test};
+use crate::layout::{Constraint, Demand, Envelope, Note, Target, Test, Total};
+use crate::model::Format;
+use crate::model::profile::Comparison;
 
 pub(super) fn envelope(envelope: &Envelope) -> TokenStream {
-    let Envelope { name, numbers, reply, segments } = envelope;
+    let Envelope { name, numbers, reply, segments, .. } = envelope;
     let (mark, shortest) = (option(numbers.mark.map(|mark| quote!(#mark))), numbers.shortest);
     let segments = segments.iter().map(|(tag, constraints)| {
         let constraints = constraints.iter().map(constraint);
@@ -26,42 +28,86 @@ pub(super) fn attached(constraints: &[Constraint]) -> Option<TokenStream> {
 fn constraint(constraint: &Constraint) -> TokenStream {
     let Constraint { label, reason, .. } = constraint;
     let (target, demand) = (target(constraint.target), demand(&constraint.demand));
-    let tests = constraint.tests.iter().map(test);
-    quote!(__rt::Constraint::new(#target, #label, __rt::Demand::#demand, &[#(__rt::Test::#tests),*], #reason))
+    let tests = tests(&constraint.tests);
+    quote!(__rt::Constraint::new(#target, #label, __rt::Demand::#demand, #tests, #reason))
 }
 
-fn option(value: Option<impl quote::ToTokens>) -> TokenStream {
+fn option(value: Option<impl ToTokens>) -> TokenStream {
     value.map_or_else(|| quote!(None), |value| quote!(Some(#value)))
 }
 
 fn target(target: Target) -> TokenStream {
     let (element, component) =
         (option(target.element.map(index)), option(target.component.map(index)));
-    quote!(__rt::Target::new(#element, #component))
+    let further = (target.further > 0).then(|| index(target.further)).into_iter();
+    quote!(__rt::Target::new(#element, #component) #(.and_further(#further))*)
 }
 
 fn demand(demand: &Demand) -> TokenStream {
-    let with = |variant: TokenStream, argument: &dyn quote::ToTokens| quote!(#variant(#argument));
+    macro_rules! with {
+        ($variant:ident: $($argument:expr),+) => {{
+            let arguments = [$($argument.to_token_stream()),+];
+            quote!($variant(#(#arguments),*))
+        }};
+    }
+    let format = |format: &Format| {
+        let text = format.to_string();
+        quote!(__rt::Format::new(#text))
+    };
+    let total = |Total { counter, is_sum, source }: &Total| {
+        let counter = index(*counter);
+        quote!(#counter, #is_sum, #source)
+    };
     match demand {
         Demand::Status(status) => quote!(Status(#status)),
         Demand::Codes(codes) => quote!(Codes(&[#(#codes),*])),
+        Demand::Listed(codes, file) => quote!(Listed(&[#(#codes),*], #file)),
         Demand::AddCodes(codes) => quote!(AddCodes(&[#(#codes),*])),
-        Demand::Format(format) => {
-            with(quote!(Format), &with(quote!(__rt::Format::new), &format.to_string()))
-        }
-        Demand::Repeats(max) => with(quote!(Repeats), &count(*max)),
-        Demand::Surplus(max) => with(quote!(Surplus), &count(*max)),
+        Demand::Format(narrower) => with!(Format: format(narrower)),
+        Demand::Repeats(max) => with!(Repeats: count(*max)),
+        Demand::LeastRepeats(min) => with!(LeastRepeats: count(*min)),
+        Demand::Surplus(max) => with!(Surplus: count(*max)),
         Demand::Like(pattern) => quote!(Like(#pattern)),
+        Demand::Matches(pattern) => quote!(Matches(#pattern)),
         Demand::CheckDigit => quote!(CheckDigit),
+        Demand::Compare(it) => with!(Compare: it.operator, it.bound),
+        Demand::Decimals(max) => with!(Decimals: count(*max)),
+        Demand::Others(status, named) => quote!(Others(#status, &[#(#named),*])),
         Demand::Unique => quote!(Unique),
-        Demand::Note(written) => with(quote!(Note), &note(written)),
-        Demand::Count(counter) => with(quote!(Count), &index(*counter)),
-        Demand::Reset(counter) => with(quote!(Reset), &index(*counter)),
-        Demand::AtMost(counter, max) => {
-            let (counter, max) = (index(*counter), count(*max));
-            quote!(AtMost(#counter, #max))
+        Demand::Note(written) => with!(Note: note(written)),
+        Demand::Count(counter) => with!(Count: index(*counter)),
+        Demand::Add(counter) => with!(Add: index(*counter)),
+        Demand::Claim(counter) => with!(Claim: index(*counter)),
+        Demand::Remember(key, counter) => with!(Remember: key, option(counter.map(index))),
+        Demand::ResetAll(first, last) => with!(ResetAll: index(*first), index(*last)),
+        Demand::AtMost(counter, max) => with!(AtMost: index(*counter), count(*max)),
+        Demand::AtMostGroups(counter, max) => with!(AtMostGroups: index(*counter), count(*max)),
+        Demand::AtLeast(counter, min) => with!(AtLeast: index(*counter), count(*min)),
+        Demand::Distinct(key, counter) => with!(Distinct: key, option(counter.map(index))),
+        Demand::Equals(it) => with!(Equals: total(it)),
+        Demand::Claimed(claim, it) => with!(Claimed: index(*claim), total(it)),
+        Demand::Allow(rule) => quote!(Allow(#rule)),
+        Demand::Widened(wider) => with!(Widened: format(wider)),
+        Demand::Name(name) => quote!(Name(#name)),
+        Demand::GroupName(name) => quote!(GroupName(#name)),
+        Demand::Meanings(list) => {
+            let pairs = list.iter().map(|(code, name)| quote!((#code, #name)));
+            quote!(Meanings(&[#(#pairs),*]))
         }
+        Demand::Within(inner) => with!(Within: list(inner)),
+        Demand::Counts(inner) => with!(Counts: list(inner)),
+        Demand::Asides(inner) => with!(Asides: list(inner)),
     }
+}
+
+fn list(constraints: &[Constraint]) -> TokenStream {
+    let each = constraints.iter().map(constraint);
+    quote!(&[#(#each),*])
+}
+
+fn tests(tests: &[Test]) -> TokenStream {
+    let each = tests.iter().map(test);
+    quote!(&[#(__rt::Test::#each),*])
 }
 
 fn test(test: &Test) -> TokenStream {
@@ -79,6 +125,14 @@ fn test(test: &Test) -> TokenStream {
             quote!(Counted(#counter, #negated))
         }
         Test::TypesDiffer => quote!(TypesDiffer),
+        Test::Compare(tag, place, Comparison { operator, bound }) => {
+            let place = target(*place);
+            quote!(Compare(#tag, #place, #operator, #bound))
+        }
+        Test::Any(choices, negated) => {
+            let choices = choices.iter().map(|choice| tests(choice));
+            quote!(Any(&[#(#choices),*], #negated))
+        }
     }
 }
 

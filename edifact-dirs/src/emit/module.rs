@@ -32,7 +32,7 @@ pub(crate) enum Share {
 #[derive(Default)]
 struct Reached<'r> {
     records: BTreeMap<(Home, String), &'r Record>,
-    coded: BTreeMap<&'r str, &'r Arc<Element>>,
+    coded: BTreeMap<(&'r str, &'r str), &'r Arc<Element>>,
 }
 
 impl<'r> Reached<'r> {
@@ -49,7 +49,7 @@ impl<'r> Reached<'r> {
         match content {
             Content::Record(record) => self.add_record(record),
             Content::Element(element) if !element.codes.is_empty() => {
-                self.coded.insert(&element.tag, element);
+                self.coded.insert((&element.tag, &element.type_name), element);
             }
             _ => {}
         }
@@ -116,7 +116,8 @@ fn types(
         match home {
             Home::Root => root.extend(record::record_type(record, from, may_grow, specs)),
             Home::Module(module) => {
-                let blank = || ("Interactive segments and composites.".to_owned(), Vec::new());
+                let whose = if module == "own" { "The partner's own" } else { "Interactive" };
+                let blank = || (format!("{whose} segments and composites."), Vec::new());
                 let (_, items) = modules.entry(module.clone()).or_insert_with(blank);
                 items.extend(record::record_type(record, from, may_grow, specs));
             }

@@ -10,6 +10,7 @@ use super::constraints;
 use super::text::{WIDTH, block, expression, list, rows};
 use crate::layout::naming::Unique;
 use crate::layout::{Constraint, Content, Element, Envelope, Field, Home, Kind, Note, Record};
+use crate::model::Format;
 
 /// Stands in the text for a user's type, whose tokens keep their place in the user's source.
 const FOREIGN: &str = "__Foreign";
@@ -19,7 +20,8 @@ const FOREIGN: &str = "__Foreign";
 pub struct Specs {
     statics: Vec<String>,
     names: Unique,
-    elements: HashMap<String, String>,
+    /// By tag, type name and format: a profile may widen an element, or bring one of its own.
+    elements: HashMap<(String, String, Format), String>,
     records: HashMap<(Home, String), String>,
     foreign: Vec<TokenStream>,
     profile: Option<String>,
@@ -87,9 +89,8 @@ impl Specs {
 
     pub(super) fn element(&mut self, element: &Element) -> String {
         // A derived struct's own elements have no type name, and may share a tag.
-        if let Some(name) =
-            self.elements.get(&element.tag).filter(|_| !element.type_name.is_empty())
-        {
+        let key = (element.tag.clone(), element.type_name.clone(), element.format);
+        if let Some(name) = self.elements.get(&key).filter(|_| !element.type_name.is_empty()) {
             return name.clone();
         }
         let Element { tag, name, format, .. } = element;
@@ -100,7 +101,7 @@ impl Specs {
             value += &format!("\n    .coded(&{list})");
         }
         let name = self.define(&format!("E{tag}"), "ElementSpec", &value);
-        self.elements.insert(tag.clone(), name.clone());
+        self.elements.insert(key, name.clone());
         name
     }
 

@@ -7,6 +7,7 @@ pub(crate) mod naming;
 
 use std::sync::Arc;
 
+pub(crate) use constraint::Total;
 pub use constraint::{Constraint, Demand, Envelope, Target, Test};
 pub(crate) use link::Linker;
 pub use link::notes_of;

@@ -31,6 +31,15 @@ impl Format {
         values.iter().find(|value| value.chars().count() > self.length.into())
     }
 
+    /// The narrowest format that takes the values of both.
+    pub(crate) fn joined(self, other: Self) -> Self {
+        Self {
+            class: if self.class == other.class { self.class } else { Class::Alphanumeric },
+            length: self.length.max(other.length),
+            fixed: self.fixed && other.fixed && self.length == other.length,
+        }
+    }
+
     /// Whether every value of this format is also one of `outer`.
     pub(crate) fn is_within(self, outer: Self) -> bool {
         let class_fits = self.class == outer.class || outer.class == Class::Alphanumeric;

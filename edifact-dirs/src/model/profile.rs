@@ -1,6 +1,7 @@
 //! A profile as written: statements about paths, not yet tied to a directory.
 
-use super::{Format, Located, Note};
+use super::path::{Choice, Step};
+use super::{Code, Format, Located, Note};
 use crate::diagnostic::Origin;
 
 /// One profile file.
@@ -8,9 +9,15 @@ use crate::diagnostic::Origin;
 pub(crate) struct ProfileText {
     pub(crate) name: String,
     pub(crate) extends: Option<Located<String>>,
+    /// Table files with segments of the partner's own.
+    pub(crate) uses: Vec<Located<String>>,
+    /// Its `FOR`, and those of the profiles that it extends. All must hold.
+    pub(crate) selectors: Vec<Conditions>,
     pub(crate) numbers: Numbers,
     pub(crate) reply: Option<String>,
     pub(crate) statements: Vec<Statement>,
+    /// The status of what no statement names, under each heading that gives one.
+    pub(crate) others: Vec<(Scope, Located<char>)>,
 }
 
 /// What a profile asks of every number.
@@ -26,9 +33,15 @@ pub struct Numbers {
 #[derive(Clone, Debug)]
 pub(crate) struct Statement {
     pub(crate) scope: Scope,
-    pub(crate) path: Path,
+    pub(crate) path: Choice,
     pub(crate) clauses: Vec<Located<Clause>>,
-    pub(crate) conditions: Vec<Condition>,
+    pub(crate) conditions: Conditions,
+}
+
+impl Statement {
+    pub(crate) fn first_step(&self) -> &Step {
+        &self.path.paths[0].steps[0]
+    }
 }
 
 /// The heading under which a statement stands.
@@ -43,45 +56,87 @@ pub(crate) enum Scope {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Path {
-    /// Begins with `*/`: the segment wherever it stands in the message.
-    pub(crate) anywhere: bool,
-    pub(crate) steps: Vec<Step>,
-    pub(crate) origin: Origin,
-}
-
-/// `NAD`, `DTM@0120` or `SG2[BY]`.
-#[derive(Clone, Debug)]
-pub(crate) struct Step {
-    pub(crate) tag: Located<String>,
-    pub(crate) position: Option<String>,
-    pub(crate) qualifiers: Vec<String>,
-}
-
-impl Step {
-    pub(crate) fn is_group(&self) -> bool {
-        self.tag.value.strip_prefix("SG").is_some_and(|number| number.parse::<u32>().is_ok())
-    }
-}
-
-#[derive(Clone, Debug)]
 pub(crate) enum Clause {
     /// M, R, A, D, O, C, N or X.
     Status(char),
     Codes(Vec<String>),
     AddCodes(Vec<String>),
+    CodeFile(CodeFile),
     Format(Format),
     Max(u32),
+    Min(u32),
     Like(String),
+    Matches(String),
     CheckDigit,
-    Unique,
+    Unique(Reach),
     Note(Note),
+    Compare(Comparison),
+    Decimals(u32),
+    /// The sum of the values at a path, or else how many things stand there.
+    Total {
+        is_sum: bool,
+        source: Choice,
+    },
+    Widen(Widening),
+    /// The name of a rule.
+    Allow(String),
+    /// A further segment, behind this entry.
+    AddAfter(Choice),
+    Name(String),
+    Meaning(Code),
 }
+
+/// `codes from "currencies.csv"`.
+#[derive(Clone, Debug)]
+pub(crate) struct CodeFile {
+    pub(crate) name: String,
+    /// They stand beside the directory's list, and not in its place.
+    pub(crate) is_added: bool,
+    /// Empty until the file has been read.
+    pub(crate) codes: Vec<Located<Code>>,
+}
+
+/// Where a value must be unique.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Reach {
+    /// Among the repeats of the innermost segment or group that has any.
+    Nearest,
+    Message,
+    Interchange,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Widening {
+    Format(Format),
+    Max(u32),
+    /// From mandatory to conditional.
+    Status,
+}
+
+/// `> 0`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Comparison {
+    /// `<`, `<=`, `=`, `!=`, `>=` or `>`.
+    pub operator: &'static str,
+    /// A decimal number.
+    pub bound: String,
+}
+
+/// Alternatives, in each of which all conditions must hold. Without any, nothing is asked.
+pub(crate) type Conditions = Vec<Vec<Condition>>;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Condition {
-    /// The value at `path` is one of `codes`; or, without codes, is present.
-    Value { path: Path, codes: Vec<String>, negated: bool },
+    Value(Question),
     /// The interchange holds more than one type of message.
     TypesDiffer(Origin),
+}
+
+/// Whether the value at `path` is one of `codes`, or passes a comparison, or else is present.
+#[derive(Clone, Debug)]
+pub(crate) struct Question {
+    pub(crate) path: Choice,
+    pub(crate) codes: Vec<String>,
+    pub(crate) comparison: Option<Comparison>,
+    pub(crate) negated: bool,
 }

@@ -3,57 +3,85 @@
 
 use std::collections::BTreeMap;
 
-use super::path::{self, Miss};
-use super::{Demands, checked_status, element, note_on, path_text};
+use super::arrange::arrange;
+use super::conditions::{answer, neighbour, never, tests_of};
+use super::element::{self, Draft};
+use super::place::{cells_in, members};
+use super::totals::unique_in_interchange;
+use super::words::path_text;
+use super::{Demands, checked_status, note_on};
 use crate::diagnostic::Report;
 use crate::directory::service_segment;
-use crate::layout::{Constraint, Demand, Envelope, Record, Target, Test};
+use crate::layout::{Constraint, Demand, Envelope, Kind, Record, Target, Test};
 use crate::model::Located;
-use crate::model::profile::{Clause, Condition, Path, ProfileText, Scope, Statement};
+use crate::model::profile::{Clause, Condition, ProfileText, Question, Scope, Statement};
+use crate::path::Miss;
 
 const HEADERS: [&str; 4] = ["UNA", "UNB", "UNG", "UNH"];
-const MESSAGE_TYPE: Target = Target { element: Some(1), component: Some(0) };
-const RELEASE: Target = Target { element: Some(1), component: Some(2) };
+const MESSAGE_TYPE: Target = Target::new(1, Some(0));
+const RELEASE: Target = Target::new(1, Some(2));
 
 pub(crate) fn is_on_envelope(statement: &Statement) -> bool {
-    let tag = statement.path.steps[0].tag.value.as_str();
+    let tag = statement.first_step().tag.value.as_str();
     HEADERS.contains(&tag) || matches!(tag, "UNE" | "UNT" | "UNZ")
 }
 
 pub(crate) fn envelope_of(profile: &ProfileText, report: &mut Report) -> Envelope {
-    let mut segments = BTreeMap::new();
+    let (mut segments, mut selector) = (BTreeMap::new(), Vec::new());
     for statement in profile.statements.iter().filter(|statement| is_on_envelope(statement)) {
-        if let Err(Miss(origin, message)) = apply(statement, &mut segments, report) {
-            report.error(&origin, message);
+        if let Err(miss) = apply(statement, &mut segments, report) {
+            report.error(&miss.origin, miss.message);
         }
     }
-    let segments = segments.into_iter().map(|(tag, (_, constraints))| (tag, constraints)).collect();
+    for conditions in &profile.selectors {
+        match tests_of(conditions, selector_test) {
+            Ok(tests) => selector.extend(tests),
+            Err(miss) => report.error(&miss.origin, miss.message),
+        }
+    }
+    let finish = |(tag, (_, mut constraints))| {
+        arrange(&mut constraints);
+        (tag, constraints)
+    };
     Envelope {
         name: profile.name.clone(),
         numbers: profile.numbers,
         reply: profile.reply.clone(),
-        segments,
+        segments: segments.into_iter().map(finish).collect(),
+        selector,
     }
 }
 
-/// The test for a condition on a header, if that is what it names.
-pub(super) fn header_test(
-    path: &Path,
-    codes: &[String],
-    negated: bool,
-) -> Result<Option<Test>, Miss> {
-    let tag = path.steps[0].tag.value.as_str();
-    if !HEADERS.contains(&tag) {
-        return Ok(None);
+fn selector_test(condition: &Condition) -> Result<Test, Miss> {
+    let origin = match condition {
+        Condition::Value(it) if matches!(first_tag(it), "UNB" | "UNG" | "UNH" | "UIB" | "UIH") => {
+            return Ok(in_header(it)?.negated_if(it.negated));
+        }
+        Condition::Value(question) => &question.path.origin,
+        Condition::TypesDiffer(origin) => origin,
+    };
+    Err(Miss::new(origin, "FOR goes by a value of the UNB, UNG or UNH, as in `UNH/0057 = EAN008`"))
+}
+
+fn first_tag(question: &Question) -> &str {
+    &question.path.paths[0].steps[0].tag.value
+}
+
+/// The test for a question on a header, if that is what it names. Its `not` is left aside.
+pub(super) fn header_test(question: &Question) -> Result<Option<Test>, Miss> {
+    HEADERS.contains(&first_tag(question)).then(|| in_header(question)).transpose()
+}
+
+fn in_header(question: &Question) -> Result<Test, Miss> {
+    let header = definition(first_tag(question));
+    match cells_in(&header, &question.path)? {
+        Some((_, cells)) => answer(&header, cells.as_ref(), question, &header.tag),
+        None => Ok(never()),
     }
-    let header = definition(tag);
-    let target = path::targets(&header, &path.steps[1..])?[0];
-    path::check_values(&header, target, codes, &path.origin)?;
-    Ok(Some(Test::Header(tag.to_owned(), target, codes.to_vec(), negated)))
 }
 
 fn definition(tag: &str) -> Record {
-    let empty = || Record::new(crate::layout::Kind::Segment, tag, "");
+    let empty = || Record::new(Kind::Segment, tag, "");
     service_segment(tag).map_or_else(empty, |record| Record::clone(&record))
 }
 
@@ -64,15 +92,17 @@ fn segment<'s>(segments: &'s mut Segments, tag: &str) -> &'s mut (Record, Vec<Co
 }
 
 fn apply(statement: &Statement, segments: &mut Segments, report: &mut Report) -> Result<(), Miss> {
-    let first = &statement.path.steps[0];
+    let first = statement.first_step();
     let tag = first.tag.value.as_str();
-    let refuse = |message: &str| Err(Miss(statement.path.origin.clone(), message.to_owned()));
+    let refuse = |message: &str| Err(Miss::new(&statement.path.origin, message));
     if !first.qualifiers.is_empty() {
         return refuse("the envelope's segments have no qualifier; use `if` here");
     }
     let record = definition(tag);
-    let targets = path::targets(&record, &statement.path.steps[1..])?;
-    let mut demands = Demands { statement, tests: Vec::new() };
+    let Some((path, cells)) = cells_in(&record, &statement.path)? else { return Ok(()) };
+    let row = cells.map_or(Vec::new(), |cells| members(&record, &cells));
+    let target = row.first().map_or(Target::SEGMENT, |member| member.targets[0]);
+    let mut demands = Demands { statement, path, tests: Vec::new() };
     if let Scope::Message { name, release } = &statement.scope {
         if !matches!(tag, "UNH" | "UNT") {
             return refuse("this holds for a whole interchange: put it above the first MESSAGE");
@@ -82,51 +112,66 @@ fn apply(statement: &Statement, segments: &mut Segments, report: &mut Report) ->
         demands.tests.push(is(MESSAGE_TYPE, &name.value));
         demands.tests.extend(release.as_ref().and_then(|r| Some(is(RELEASE, r.get(1..)?))));
     }
-    for condition in &statement.conditions {
-        demands.tests.push(match condition {
-            Condition::TypesDiffer(_) => Test::TypesDiffer,
-            Condition::Value { path, codes, negated } => {
-                match header_test(path, codes, *negated)? {
-                    Some(Test::Header(header, ..)) if !is_known_at(&header, statement) => {
-                        return Err(Miss(
-                            path.origin.clone(),
-                            format!(
-                                "{header} comes later: a rule can depend only on what precedes it"
-                            ),
-                        ));
-                    }
-                    Some(test) => test,
-                    None => Test::Value(
-                        path::neighbour(&record, targets[0], &path.steps)?,
-                        codes.clone(),
-                        *negated,
-                    ),
-                }
+    demands.tests.extend(tests_of(&statement.conditions, |condition| {
+        let Condition::Value(question) = condition else { return Ok(Test::TypesDiffer) };
+        let test = match header_test(question)? {
+            Some(_) if !is_known_at(first_tag(question), &demands) => {
+                let header = first_tag(question);
+                let message =
+                    format!("{header} comes later: a rule can depend only on what precedes it");
+                return Err(Miss::new(&question.path.origin, message));
             }
-        });
+            Some(test) => test,
+            None => match neighbour(&record, target, &question.path)? {
+                Some(cells) => answer(&record, Some(&cells), question, "")?,
+                None => never(),
+            },
+        };
+        Ok(test.negated_if(question.negated))
+    })?);
+    if target == Target::SEGMENT || demands.tests.contains(&Test::TypesDiffer) {
+        return verdicts(tag, target, &demands, segments, report);
     }
-    if targets[0] == Target::SEGMENT || demands.tests.contains(&Test::TypesDiffer) {
-        return verdicts(tag, targets[0], &demands, segments, report);
+    let row: Vec<_> = row.into_iter().map(|member| (member, demands.clone())).collect();
+    let (segment, constraints) = segment(segments, tag);
+    let mut draft = Draft { segment, constraints, is_widened: false, report };
+    for clause in &statement.clauses {
+        draft.apply(&row, clause);
+        let (label, refusal) =
+            (element::label(&record, target), |it| Miss::new(&clause.origin, it));
+        match clause.value {
+            Clause::Unique(_) if label == "0062" => {
+                draft.constraints.push(demands.constraint(target, &label, Demand::Unique));
+            }
+            Clause::Unique(_) if matches!(tag, "UNB" | "UNZ") => {
+                return Err(refusal(
+                    "an interchange has this only once, so it is always unique there",
+                ));
+            }
+            Clause::Unique(_) => {
+                draft.constraints.extend(unique_in_interchange(&label, &element::values(&row)));
+            }
+            Clause::Total { .. } => return Err(refusal("a total goes with a message's body")),
+            _ => {}
+        }
     }
-    let (record, constraints) = segment(segments, tag);
-    element::apply(record, &targets, &demands, constraints, report);
     Ok(())
 }
 
 /// Whether `header` has been read by the time that the statement is judged.
-fn is_known_at(header: &str, statement: &Statement) -> bool {
+fn is_known_at(header: &str, Demands { statement, path, .. }: &Demands<'_>) -> bool {
     let is_wanted =
         |clause: &Located<Clause>| matches!(clause.value, Clause::Status('M' | 'R' | 'A'));
-    match statement.path.steps[0].tag.value.as_str() {
+    match path.steps[0].tag.value.as_str() {
         "UNA" | "UNB" | "UNZ" => matches!(header, "UNA" | "UNB"),
-        "UNG" if statement.path.steps.len() == 1 && statement.clauses.iter().all(is_wanted) => true,
+        "UNG" if path.steps.len() == 1 && statement.clauses.iter().all(is_wanted) => true,
         "UNG" | "UNE" => header != "UNH",
         _ => true,
     }
 }
 
-/// Statuses that cannot be judged at the segment itself, which may be absent or long gone. They
-/// are judged at the next header.
+/// Clauses on a whole segment. A status cannot be judged at the segment itself, which may be absent
+/// or long gone, so it is judged at the next header.
 fn verdicts(
     tag: &str,
     target: Target,
@@ -134,16 +179,11 @@ fn verdicts(
     segments: &mut Segments,
     report: &mut Report,
 ) -> Result<(), Miss> {
-    let label = path_text(&demands.statement.path);
+    let label = path_text(demands.path);
     let is_late = demands.tests.contains(&Test::TypesDiffer);
     for clause in &demands.statement.clauses {
-        let refuse = |message: &str| Err(Miss(clause.origin.clone(), message.to_owned()));
-        match &clause.value {
-            Clause::Note(note) if !is_late => {
-                let (record, constraints) = segment(segments, tag);
-                let note = note_on(&record.fields, note, &clause.origin, report).map(Demand::Note);
-                constraints.extend(note.map(|note| demands.constraint(target, &label, note)));
-            }
+        let refuse = |message: &str| Err(Miss::new(&clause.origin, message));
+        let demand = match &clause.value {
             Clause::Status(status) if matches!(tag, "UNA" | "UNG") || (is_late && tag == "UNB") => {
                 let Some(status) = checked_status(*status) else { continue };
                 let wanted = matches!(status, 'R' | 'A');
@@ -157,14 +197,25 @@ fn verdicts(
                     demands.constraint(Target::SEGMENT, &label, Demand::Status(status));
                 verdict.tests.push(Test::Header(tag.to_owned(), target, Vec::new(), wanted));
                 segment(segments, judge).1.push(verdict);
+                continue;
             }
             _ if is_late => return refuse("`types differ` goes with a status in UNB or UNG"),
-            Clause::Status('M' | 'R') => {}
-            Clause::Status(_) => {
+            Clause::Note(note) => {
+                let fields = &segment(segments, tag).0.fields;
+                note_on(fields, note, &clause.origin, report).map(Demand::Note)
+            }
+            Clause::Allow(_) | Clause::Name(_) if tag == "UNA" => {
+                return refuse("the UNA takes only a status");
+            }
+            Clause::Allow(rule) if !rule.ends_with("-segment") => Some(Demand::Allow(rule.clone())),
+            Clause::Name(name) => Some(Demand::Name(name.clone())),
+            Clause::Status('M' | 'R') => None,
+            Clause::Status(_) | Clause::Allow(_) | Clause::Widen(_) => {
                 return refuse("this segment is mandatory; a profile cannot loosen that");
             }
             _ => return refuse("this goes with a data element, not a whole segment"),
-        }
+        };
+        segment(segments, tag).1.extend(demand.map(|it| demands.constraint(target, &label, it)));
     }
     Ok(())
 }

@@ -1,106 +1,95 @@
-//! Laying a profile over a directory.
+//! Laying profiles over a directory.
+//!
+//! What they loosen changes the table first. Each statement is then placed in that table, and
+//! becomes constraints, which are arranged last for the checker to run.
 
+mod arrange;
+mod conditions;
+mod counters;
 mod element;
+mod entry;
 mod envelope;
+mod lint;
+mod loosen;
 mod message;
-mod path;
-mod variants;
+mod others;
+mod place;
+mod reshape;
+mod totals;
+mod words;
 
 pub(crate) use envelope::{envelope_of, is_on_envelope};
-pub(crate) use message::{apply_profile, report_idle};
+pub(crate) use lint::report_idle;
+pub(crate) use message::{Layer, Purpose, apply_profiles};
 
 use crate::check::resolve_note;
 use crate::diagnostic::{Origin, Report};
 use crate::layout::{Constraint, Demand, Field, Note, Target, Test};
-use crate::model::profile::{Clause, Condition, Path, Statement};
+use crate::model::path::Path;
+use crate::model::profile::{Clause, Statement};
 use crate::model::{self, Located, Row};
 
 /// Builds the constraints of one statement, which share their tests.
+#[derive(Clone)]
 struct Demands<'s> {
     statement: &'s Statement,
+    /// That of its alternatives which the table has.
+    path: &'s Path,
     tests: Vec<Test>,
 }
 
 impl Demands<'_> {
     fn constraint(&self, target: Target, label: &str, demand: Demand) -> Constraint {
-        let (label, tests) = (label.to_owned(), self.tests.clone());
-        Constraint { target, label, demand, tests, reason: reason(self.statement) }
+        let reason = words::reason(self.path, &self.statement.conditions);
+        let silent = Constraint::silent(target, demand, self.tests.clone());
+        Constraint { label: label.to_owned(), reason, ..silent }
     }
 
     fn is_unconditional(&self) -> bool {
-        let is_qualified = self.statement.path.steps.iter().any(|step| !step.qualifiers.is_empty());
+        let is_qualified = self.path.steps.iter().any(|step| !step.qualifiers.is_empty());
         self.statement.conditions.is_empty() && !is_qualified
     }
 }
 
-/// A constraint that only keeps count.
-fn bookkeeping(demand: Demand, tests: Vec<Test>) -> Constraint {
-    Constraint {
-        target: Target::SEGMENT,
-        label: String::new(),
-        demand,
-        tests,
-        reason: String::new(),
-    }
-}
-
-fn path_text(path: &Path) -> String {
-    let steps = path.steps.iter().map(|step| match step.qualifiers.as_slice() {
-        [] => step.tag.value.clone(),
-        qualifiers => format!("{}[{}]", step.tag.value, qualifiers.join(" ")),
-    });
-    steps.collect::<Vec<_>>().join("/")
-}
-
-fn reason(statement: &Statement) -> String {
-    let (_, parents) = statement.path.steps.split_last().expect("the grammar asks for a step");
-    let qualified = parents.iter().filter(|step| !step.qualifiers.is_empty());
-    let mut reason: String = qualified
-        .map(|step| format!(" in {} with {}", step.tag.value, step.qualifiers.join(" or ")))
-        .collect();
-    for (index, condition) in statement.conditions.iter().enumerate() {
-        reason += if index == 0 { " if " } else { " and " };
-        reason += &match condition {
-            Condition::TypesDiffer(_) => {
-                "the interchange has more than one message type".to_owned()
-            }
-            Condition::Value { path, codes, negated } => {
-                let not = if *negated { "not " } else { "" };
-                let what = if codes.is_empty() { "present".to_owned() } else { codes.join(" or ") };
-                format!("{} is {not}{what}", path_text(path))
-            }
-        };
-    }
-    reason
-}
-
-/// Checks a status or a maximum against the directory's, and notes it where it always holds.
-/// Returns whether the clause is allowed.
+/// Checks a status or a number of repeats against the directory's, and notes it where it always
+/// holds. Returns whether the clause is allowed.
 fn narrow(field: &mut Field, clause: &Located<Clause>, always: bool, report: &mut Report) -> bool {
     let tag = field.tag().to_owned();
-    let is_required = field.is_required();
-    let refusal = match clause.value {
-        Clause::Status(status) if is_required && !matches!(status, 'M' | 'R') => {
-            let held =
-                if field.mandatory { "mandatory in the directory" } else { "already required" };
-            format!("{tag} is {held}; a profile cannot loosen that to {status}")
+    let limit = field.narrowed_max.unwrap_or(field.max);
+    let status = match clause.value {
+        Clause::Status(status) => Some(status),
+        Clause::Min(_) => Some('R'),
+        _ => None,
+    };
+    let refusal = match (&clause.value, status) {
+        (Clause::Min(min), _) if *min > limit => {
+            format!("{tag} may occur {limit} times at most, so `min {min}` can never hold")
         }
-        Clause::Status(status) if field.usage == Some('X') && !matches!(status, 'X' | 'N') => {
+        (_, Some(status)) if field.is_required() && !matches!(status, 'M' | 'R') => {
+            let (held, way_out) = match field.mandatory {
+                true => ("mandatory in the directory", " without `widen status`"),
+                false => ("already required", ""),
+            };
+            format!("{tag} is {held}; a profile cannot loosen that to {status}{way_out}")
+        }
+        (_, Some(status)) if field.usage == Some('X') && !matches!(status, 'X' | 'N') => {
             format!("{tag} is already forbidden; a profile cannot change that to {status}")
         }
-        Clause::Status(status) => {
+        (_, Some(status)) => {
             if always && !field.mandatory && field.usage != Some('X') {
                 field.usage = Some(if status == 'M' { 'R' } else { status });
             }
             return true;
         }
-        Clause::Max(max) => {
-            let limit = field.narrowed_max.unwrap_or(field.max);
-            if max <= limit {
-                field.narrowed_max = if always { Some(max) } else { field.narrowed_max };
-                return true;
-            }
-            format!("{tag} may occur {limit} times at most; a profile cannot widen that to {max}")
+        (Clause::Max(max), _) if *max <= limit => {
+            field.narrowed_max = if always { Some(*max) } else { field.narrowed_max };
+            return true;
+        }
+        (Clause::Max(max), _) => {
+            let way_out = if limit == field.max { " without `widen max`" } else { "" };
+            format!(
+                "{tag} may occur {limit} times at most; a profile cannot widen that to {max}{way_out}"
+            )
         }
         _ => return true,
     };

@@ -1,6 +1,7 @@
 //! Text to model. The grammar reads lines; the modules here put them together.
 
 mod array;
+mod code_file;
 mod element;
 mod groups;
 mod line;
@@ -12,6 +13,7 @@ mod profile;
 mod row;
 mod table;
 
+pub(crate) use code_file::code_file;
 pub(crate) use element::element;
 pub(crate) use line::Line;
 pub(crate) use message::{message, release_message};
@@ -27,5 +29,6 @@ mod grammar {
     #[derive(pest_derive::Parser)]
     #[grammar = "parse/grammar.pest"]
     #[grammar = "parse/path.pest"]
+    #[grammar = "parse/profile.pest"]
     pub(super) struct Grammar;
 }

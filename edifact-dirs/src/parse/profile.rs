@@ -1,14 +1,14 @@
 //! Profile files.
 
+mod clause;
+
 use std::sync::Arc;
 
-use pest::error::InputLocation;
-
 use super::line::Parsed;
-use super::path::texts;
-use super::{Line, Rule, note};
+use super::path::{self, choice, texts};
+use super::{Line, Rule};
 use crate::diagnostic::Report;
-use crate::model::profile::{Clause, Condition, Path, ProfileText, Scope, Statement, Step};
+use crate::model::profile::{Condition, Conditions, ProfileText, Question, Scope, Statement};
 use crate::model::{Located, is_release_number};
 use crate::source::Source;
 
@@ -19,8 +19,7 @@ pub(crate) fn profile(source: &Arc<Source>, report: &mut Report) -> ProfileText 
         let parsed = match line.try_parse(Rule::profile_line) {
             Ok(parsed) => parsed,
             Err(error) => {
-                let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-                not_understood(line, at, report);
+                not_understood(line, path::failed_at(&error), report);
                 continue;
             }
         };
@@ -32,6 +31,12 @@ pub(crate) fn profile(source: &Arc<Source>, report: &mut Report) -> ProfileText 
                 report.error(&item.origin(), "a profile extends only one other");
             }
             Rule::extends => profile.extends = parts.next().map(|name| name.located()),
+            Rule::uses => profile.uses.extend(parts.map(|name| name.located())),
+            Rule::selector if !profile.selectors.is_empty() => {
+                let message = "a profile has one FOR: join the conditions with `and` or `or`";
+                report.error(&item.origin(), message);
+            }
+            Rule::selector => profile.selectors.extend(parts.map(|it| conditions(&it, report))),
             Rule::numbers => parts.for_each(|style| match style.text() {
                 "point" => profile.numbers.mark = Some('.'),
                 "comma" => profile.numbers.mark = Some(','),
@@ -43,6 +48,12 @@ pub(crate) fn profile(source: &Arc<Source>, report: &mut Report) -> ProfileText 
                 scope = Scope::Message { name, release: parts.next().map(|it| release(it.text())) };
             }
             Rule::where_defined => scope = Scope::WhereDefined,
+            Rule::others => match (item.text().chars().next_back(), &scope) {
+                (Some(status @ ('N' | 'X')), Scope::Message { .. }) => {
+                    profile.others.push((scope.clone(), Located::new(status, item.origin())));
+                }
+                _ => report.error(&item.origin(), "OTHERS takes N or X, under a MESSAGE line"),
+            },
             Rule::statement => profile.statements.extend(statement(&item, &scope, report)),
             _ => {}
         }
@@ -59,13 +70,23 @@ fn not_understood(line: Line<'_>, at: usize, report: &mut Report) {
     let at = line.text.len() - line.text[at..].trim_start().len();
     let word = line.text[at..].split_whitespace().next().unwrap_or_default();
     let found = if word.is_empty() { "the end of the line".into() } else { format!("`{word}`") };
-    let expected = if line.text[..at].trim().is_empty() {
-        "a path such as SG2/NAD/3035, or PROFILE, EXTENDS, NUMBERS, REPLY, MESSAGE or WHERE DEFINED"
-    } else if line.text[..at].split_whitespace().any(|word| word == "if") {
-        "a condition such as `3035 = BY`, `3035 != BY`, `C082 present` or `C082 absent`"
-    } else {
-        "a status (R, A, D, O, N, X), `codes`, `add codes`, `format`, `max`, `like`, `gs1`, \
-         `unique` or `note`, each with its values"
+    let before: Vec<&str> = line.text[..at].split_whitespace().collect();
+    let usage = |word: &str| clause::USAGES.iter().find(|(first, _)| *first == word);
+    let expected = match (before.last().and_then(|it| usage(it)).or(usage(word)), &before[..]) {
+        (_, []) => {
+            "a path such as SG2/NAD/3035, or PROFILE, EXTENDS, USES, FOR, NUMBERS, REPLY, MESSAGE, \
+             WHERE DEFINED or OTHERS"
+        }
+        _ if before[0] == "FOR" || before.contains(&"if") => {
+            "a condition such as `3035 = BY`, `3035 != BY`, `6060 > 0`, `C082 present` or \
+             `C082 absent`; join them with `and`, `or` and `not`, without parentheses"
+        }
+        (Some((_, usage)), _) => usage,
+        _ => {
+            "a status (R, A, D, O, N, X), a comparison, `codes`, `add`, `format`, `min`, `max`, \
+             `like`, `matches`, `decimals`, `gs1`, `unique`, `note`, `widen`, `allow`, `name` or \
+             `meaning`, each with its values"
+        }
     };
     report
         .error(&line.origin_of(at..at + word.len()), format!("found {found}, expected {expected}"));
@@ -73,55 +94,35 @@ fn not_understood(line: Line<'_>, at: usize, report: &mut Report) {
 
 fn statement(item: &Parsed<'_>, scope: &Scope, report: &mut Report) -> Option<Statement> {
     let mut parts = item.parts();
-    let path = path(&parts.next()?);
+    let path = choice(&parts.next()?);
     let mut statement =
         Statement { scope: scope.clone(), path, clauses: Vec::new(), conditions: Vec::new() };
     for part in parts {
-        match part.rule() {
-            Rule::types_differ => statement.conditions.push(Condition::TypesDiffer(part.origin())),
-            Rule::comparison => statement.conditions.push(Condition::Value {
-                path: self::path(&part.parts().next()?),
-                codes: texts(&part),
-                negated: part.parts().any(|p| matches!(p.rule(), Rule::unequal | Rule::absent)),
-            }),
-            _ => {
-                let clause = clause(&part, report).map(|c| Located::new(c, part.origin()));
-                statement.clauses.extend(clause);
-            }
+        if part.rule() == Rule::conditions {
+            statement.conditions = conditions(&part, report);
+        } else if let Some(clause) = clause::clause(&part, report) {
+            statement.clauses.push(Located::new(clause, part.origin()));
         }
     }
     Some(statement)
 }
 
-fn clause(part: &Parsed<'_>, report: &mut Report) -> Option<Clause> {
-    let checked = |result: Result<Clause, String>, report: &mut Report| {
-        result.map_err(|message| report.error(&part.origin(), message)).ok()
-    };
-    match part.rule() {
-        Rule::usage_status => part.text().chars().next().map(Clause::Status),
-        Rule::only_codes => Some(Clause::Codes(texts(part))),
-        Rule::add_codes => Some(Clause::AddCodes(texts(part))),
-        Rule::like => Some(Clause::Like(texts(part).concat())),
-        Rule::check_digit => Some(Clause::CheckDigit),
-        Rule::unique => Some(Clause::Unique),
-        Rule::narrow => checked(texts(part).concat().parse().map(Clause::Format), report),
-        Rule::at_most => {
-            let max = part.parts().next()?.text().parse().ok().filter(|max| *max > 0);
-            let refusal = "expected a number from 1 up; to forbid something, give it status X";
-            checked(max.map(Clause::Max).ok_or_else(|| refusal.to_owned()), report)
-        }
-        _ => note::from_parsed(part, report).map(Clause::Note),
-    }
-}
-
-fn path(path: &Parsed<'_>) -> Path {
-    let steps = path.parts().filter_map(|step| {
-        Some(Step {
-            tag: step.part(Rule::step_tag)?.located(),
-            position: step.part(Rule::position).map(|position| position.text().to_owned()),
-            qualifiers: texts(&step),
+fn conditions(whole: &Parsed<'_>, report: &mut Report) -> Conditions {
+    let has_alternatives = whole.parts().nth(1).is_some();
+    let mut condition = |part: Parsed<'_>| {
+        let has = |rule| part.part(rule).is_some();
+        let Some(path) = part.part(Rule::choice) else {
+            if has_alternatives || has(Rule::negation) {
+                report.error(&part.origin(), "`types differ` goes with neither `or` nor `not`");
+            }
+            return Condition::TypesDiffer(part.origin());
+        };
+        Condition::Value(Question {
+            path: choice(&path),
+            codes: texts(&part),
+            comparison: part.part(Rule::bound).and_then(|bound| clause::comparison(&bound)),
+            negated: has(Rule::negation) != (has(Rule::unequal) || has(Rule::absent)),
         })
-    });
-    let anywhere = path.part(Rule::anywhere).is_some();
-    Path { anywhere, steps: steps.collect(), origin: path.origin() }
+    };
+    whole.parts().map(|all| all.parts().map(&mut condition).collect()).collect()
 }

@@ -9,6 +9,7 @@ mod places;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub(crate) use entries::find_all;
 use places::Found;
 
 use crate::diagnostic::Origin;

@@ -6,7 +6,7 @@ use std::io::Read;
 use super::reply::{Letterhead, Reply};
 use super::verdict::Judge;
 use crate::write::now;
-use crate::{Error, Finding, Findings, Profile, Reader, Rule, Scope, Severity, Step, WriteOptions};
+use crate::{Error, Finding, Findings, Reader, Rule, Scope, Severity, Step, WriteOptions};
 
 /// Builds the CONTRL reply to each interchange of an input.
 ///
@@ -116,7 +116,7 @@ impl Acknowledger {
         let parser = reader.parser();
         let accepts_unchecked =
             parser.policy().judge(Rule::NoDirectory, Severity::Warning).is_none();
-        let advised = parser.profile().and_then(Profile::reply);
+        let mut advised = None;
         let mut kept = Findings::new(parser.limits().findings);
         let (mut answers, mut judge, mut waiting) = (Vec::new(), None::<Judge>, Vec::new());
         while let Some(step) = reader.next_step()? {
@@ -128,6 +128,7 @@ impl Acknowledger {
                     answers.extend(ended.map(|it| self.conclude(Some(it), advised, kept.take())));
                 }
                 (Step::Segment(segment, place), Some(judge)) => {
+                    advised = place.reply();
                     judge.enter(segment, place);
                     if waiting.iter().any(|finding| finding.rule() == Rule::Encrypted) {
                         judge.take_encrypted();

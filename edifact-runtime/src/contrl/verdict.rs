@@ -163,7 +163,9 @@ impl Judge {
         let value = segment.values().find(|value| value.spot().overlaps(spot));
         let value = value.map_or("", |value| value.as_str());
         let code = codes::of(finding, value, place.is_in_message(), self.is_version_4());
-        let is_missing = finding.rule() == Rule::MissingSegment;
+        // What a profile misses in a group or a message, it reports as that ends.
+        let is_missing = finding.rule() == Rule::MissingSegment
+            || (code == codes::MISSING && finding.segment().is_none() && place.is_in_message());
         let position = place.number() - u64::from(is_missing && place.is_in_message());
         let is_of_envelope =
             place.opens().is_some() || matches!(tag, "UNT" | "UIT" | "UNP" | "UNE" | "UNZ" | "UIZ");

@@ -216,7 +216,16 @@ impl Session<'_> {
         gatherer: &mut Gatherer,
     ) -> Result<(), Error> {
         let Some(composer) = &mut self.composer else { return Ok(()) };
-        let spec = match composer.message_spec(message.message_identifier()) {
+        let mut spec = composer.message_spec(message.message_identifier());
+        if let Ok(general) = spec.as_ref().map(|spec| &spec.body.entries[0])
+            && composer.has_partners()
+        {
+            let mut header = Gatherer::default();
+            header.named(message.get(general.field), general.trigger, "");
+            header.segments.iter().for_each(|it| composer.choose_partners(it.segment.as_segment()));
+            spec = composer.message_spec(message.message_identifier());
+        }
+        let spec = match spec {
             Ok(spec) => spec,
             Err(error) => {
                 let reason = error.first_error().map(|finding| finding.message().to_owned());

@@ -6,6 +6,7 @@ mod dates;
 mod derive;
 mod examples;
 mod faults_of_io;
+mod guides;
 mod json;
 mod layers;
 mod limits;

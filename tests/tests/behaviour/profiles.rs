@@ -144,7 +144,7 @@ fn a_line_that_could_never_apply_is_pointed_out() {
     for (lines, said) in [
         ("MESSAGE INVOIC; SG1[BUYER] X", "BUYER is too long for 3035"),
         ("MESSAGE INVOIC; CUX R if BGM/1001 = 3800", "3800 is too long for 1001"),
-        ("MESSAGE INVOIC; NAD R", "write SG1/NAD"),
+        ("MESSAGE INVOIC; QTY R", "`LIN/QTY`"),
         ("MESSAGE INVOIC; SG1/NAD/3036 max 99", "cannot widen"),
         ("UNB/0026 R if UNH/0065 = INVOIC", "UNH comes later"),
         ("WHERE DEFINED; NAD/C082/3093 R", "applies nowhere: C082 has no 3093"),

@@ -66,8 +66,12 @@ pub(crate) struct Envelope {
 }
 
 impl Envelope {
-    pub(super) fn reset(&mut self, syntax: &Syntax, profile: Option<&ProfileSpec>) {
+    pub(super) fn want_unique_references(&mut self, profile: Option<&ProfileSpec>) {
         self.wants_unique_references = profile.is_some_and(ProfileSpec::wants_unique_references);
+    }
+
+    pub(super) fn reset(&mut self, syntax: &Syntax, profile: Option<&ProfileSpec>) {
+        self.want_unique_references(profile);
         (self.progress, self.has_advice, self.version) =
             (Progress::default(), syntax.advice.is_some(), Some(syntax.version));
         self.references.iter_mut().for_each(References::clear);

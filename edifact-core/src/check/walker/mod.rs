@@ -119,7 +119,7 @@ impl Walker {
 
     /// The step for a tag, where that leaves nothing to judge. Otherwise [`find`](Self::find) has
     /// the say.
-    fn sure_step(&self, tag: Tag) -> Option<Step> {
+    fn sure_step(&self, tag: Tag, tally: &Tally) -> Option<Step> {
         let mut depth = self.frames.len();
         let (entry, count) = 'found: loop {
             depth = depth.checked_sub(1)?;
@@ -137,7 +137,7 @@ impl Walker {
                     return None;
                 }
             }
-            if !(group.notes.is_empty() && group.constraints.is_empty()) {
+            if !(group.notes.is_empty() && tally.clears(group.constraints)) {
                 return None;
             }
         };

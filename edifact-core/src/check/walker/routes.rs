@@ -41,6 +41,8 @@ struct Route {
     /// All ones where the entry occurs again, and zero where its count starts afresh.
     again: u32,
     max: u32,
+    /// It leaves a group that a profile has rules on.
+    leaves_rules: bool,
     seen: u128,
     group: Option<&'static GroupSpec>,
     /// The entry of the segment: for a group, that of its trigger.
@@ -70,12 +72,13 @@ impl Routes {
         }
         let depth = route.depth as usize;
         let count = walker.frames.get(depth)?.count & route.again;
-        if count >= route.max {
+        if count >= route.max || (route.leaves_rules && !are_clear(&walker.frames[depth..], tally))
+        {
             return None;
         }
         let expected = (depth, route.index as usize, count);
         debug_assert_eq!(
-            walker.sure_step(tag).map(|it| (it.depth, it.entry, it.count)),
+            walker.sure_step(tag, tally).map(|it| (it.depth, it.entry, it.count)),
             Some(expected)
         );
         walker.frames.truncate(depth + 1);
@@ -98,14 +101,13 @@ impl Routes {
         tag: Tag,
         tally: &mut Tally,
     ) -> Option<&'static Entry> {
-        let (step, from) = (walker.sure_step(tag)?, walker.stop);
+        let (step, from) = (walker.sure_step(tag, tally)?, walker.stop);
         // An entry that repeats, and is passed only because it is full, is not passed every time.
         let could_take_it = |frame: &Occurrence| frame.entry().tag == tag && frame.entry().max > 1;
         let passed = &walker.frames[step.depth + usize::from(step.count > 0)..];
-        // Nor is a group left every time that a profile has rules on.
+        let is_lasting = !passed.iter().any(could_take_it);
         let has_rules = |frame: &Occurrence| !frame.group.constraints.is_empty();
-        let is_lasting = !passed.iter().any(could_take_it)
-            && !walker.frames[step.depth + 1..].iter().any(has_rules);
+        let leaves_rules = walker.frames[step.depth + 1..].iter().any(has_rules);
         walker.frames.truncate(step.depth + 1);
         let entry = walker.enter(step, tally);
         if self.routes.len() >= CAPACITY {
@@ -116,7 +118,7 @@ impl Routes {
             let route = Route::new(step, walker.frames[step.depth].entry(), entry);
             walker.stop = self.stop_of(&walker.frames, route);
             if is_lasting && from != Stop::UNKNOWN {
-                self.keep(from, Route { to: walker.stop, ..route });
+                self.keep(from, Route { to: walker.stop, leaves_rules, ..route });
             }
         }
         Some(entry)
@@ -147,6 +149,12 @@ impl Routes {
     }
 }
 
+/// Whether the groups within the first of `frames` can end without a profile's finding.
+#[inline(never)]
+fn are_clear(frames: &[Occurrence], tally: &Tally) -> bool {
+    frames[1..].iter().all(|frame| tally.clears(frame.group.constraints))
+}
+
 impl Route {
     fn new(step: Step, taken: &'static Entry, entry: &'static Entry) -> Self {
         Self {
@@ -157,6 +165,7 @@ impl Route {
             index: step.entry as u32,
             again: if step.count > 0 { u32::MAX } else { 0 },
             max: taken.max.max(1),
+            leaves_rules: false,
             seen: 1 << step.entry,
             group: taken.group,
             entry,

@@ -111,6 +111,18 @@ impl Composer {
         self.checker.catalog.require(identifier, &mut self.faults)
     }
 
+    /// Whether a message's header decides which profiles hold for it, and so what its spec is.
+    #[doc(hidden)]
+    pub fn has_partners(&self) -> bool {
+        self.checker.has_partners()
+    }
+
+    /// Puts the profiles in force that are for the message with this header, which comes next.
+    #[doc(hidden)]
+    pub fn choose_partners(&mut self, header: Segment<'_>) {
+        self.checker.choose_partners(header, &mut self.faults);
+    }
+
     /// Adds a finding to those of the next segment.
     pub fn add(&mut self, finding: Finding) {
         self.faults.push(finding);
@@ -173,7 +185,8 @@ impl Composer {
     fn report(&mut self, segment: Segment<'_>) {
         for mut fault in self.faults.drain(..) {
             self.checker.attribute(&mut fault, segment);
-            self.kept.extend(fault.judged(&self.options.checks.policy));
+            let fault = self.checker.review(fault, segment);
+            self.kept.extend(fault.and_then(|it| it.judged(&self.options.checks.policy)));
         }
     }
 

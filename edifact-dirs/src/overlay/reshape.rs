@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::layout::{Constraint, Content, Field, Home, Kind, Record, naming};
+use crate::layout::{Constraint, Content, Demand, Field, Home, Kind, Record, naming};
 
 /// A segment or composite whose shape the profile changed needs a type of its own, which is named
 /// after its place: `invoic::NadInSg2`. The others go back to the shared type.
-pub(super) fn rename_variants(record: &mut Record, original: &Record, home: &Home) {
+pub(super) fn name_reshaped(record: &mut Record, original: &Record, home: &Home) {
     let place = match record.kind {
         Kind::Message(_) => String::new(),
         Kind::Group(_) => format!("In{}", naming::variant(&record.tag)),
@@ -27,21 +27,34 @@ pub(super) fn rename_variants(record: &mut Record, original: &Record, home: &Hom
             changed.type_name =
                 format!("{}{}{place}", before.type_name, number.unwrap_or_default());
         }
-        rename_variants(changed, before, home);
-        let is_reshaped = |field: &Field| {
-            matches!(field.usage, Some('R' | 'X'))
-                || field.narrowed_max == Some(1) && field.max > 1
-                || field.record().is_some_and(|record| record.is_reshaped)
-        };
-        if is_group || changed.fields.iter().any(is_reshaped) {
+        name_reshaped(changed, before, home);
+        if is_group || changed.fields.iter().zip(&before.fields).any(is_reshaped) {
             (changed.home, changed.is_reshaped) = (home.clone(), true);
             if changed.kind == Kind::Segment {
                 // The type must also check itself where it stands alone.
-                let is_own = |it: &&Constraint| it.tests.is_empty() && it.target.element.is_some();
                 changed.constraints = field.constraints.iter().filter(is_own).cloned().collect();
             }
         } else {
             *inner = before.clone();
         }
     }
+}
+
+fn is_reshaped((field, before): (&Field, &Field)) -> bool {
+    let format = |field: &Field| match &field.content {
+        Content::Element(element) => Some(element.format),
+        _ => None,
+    };
+    matches!(field.usage, Some('R' | 'X'))
+        || field.narrowed_max == Some(1) && field.max > 1
+        || field.record().is_some_and(|record| record.is_reshaped)
+        || (field.mandatory, field.max, format(field))
+            != (before.mandatory, before.max, format(before))
+}
+
+/// Whether a constraint needs nothing but its segment.
+fn is_own(it: &&Constraint) -> bool {
+    let is_counted =
+        matches!(it.demand, Demand::Remember(..) | Demand::Distinct(..) | Demand::Equals(_));
+    it.tests.is_empty() && it.target.element.is_some() && !is_counted
 }

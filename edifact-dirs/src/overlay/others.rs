@@ -1,0 +1,106 @@
+//! `OTHERS`: a status for all that a profile does not name, within what it describes.
+
+use super::message::Overlay;
+use super::place::{Placed, field_mut, indices, plain, record_at, takes_in};
+use crate::layout::{Constraint, Demand, Field, Record, Target};
+use crate::model::Located;
+use crate::model::profile::Scope;
+use crate::path::{Cells, Level};
+
+/// The levels of a statement, and its cells.
+type Named<'a> = (Vec<Level>, Option<&'a Cells>);
+
+/// Whether some occurrences may be both at `owner` and on the way of `levels`.
+fn meets(owner: &[Level], levels: &[Level]) -> bool {
+    let meet = |(a, b): (&[Level], &[Level])| takes_in(a, b) || takes_in(b, a);
+    owner.len() <= levels.len() && owner.chunks(1).zip(levels.chunks(1)).all(meet)
+}
+
+impl<'s> Overlay<'s, '_> {
+    pub(super) fn mark_others(&mut self, all: &[Placed<'s>], status: &Located<char>) {
+        let own = all.iter().filter(|it| matches!(it.statement.scope, Scope::Message { .. }));
+        let named: Vec<Named<'_>> =
+            own.map(|it| (it.place.lifted(), it.place.cells.as_ref())).collect();
+        let mut owners: Vec<&[Level]> = vec![&[]];
+        for (levels, cells) in &named {
+            for owner in (1..levels.len() + usize::from(cells.is_some())).map(|it| &levels[..it]) {
+                if !owners.contains(&owner) {
+                    owners.push(owner);
+                }
+            }
+        }
+        let mut unnamed: Vec<Vec<Level>> = Vec::new();
+        for owner in owners {
+            let within: Vec<&Named<'_>> = named.iter().filter(|it| meets(owner, &it.0)).collect();
+            let record = record_at(self.message, &indices(owner));
+            if record.kind.holds_values() {
+                let bits = named_bits(record, owner, &within);
+                self.mark(owner, bits.map(|bits| Demand::Others(status.value, bits)), "");
+                continue;
+            }
+            let is_named = |index| {
+                within.iter().any(|it| it.0.get(owner.len()).is_some_and(|it| it.index == index))
+            };
+            let lacks =
+                |(index, field): &(usize, &Field)| !field.is_required() && !is_named(*index);
+            let lacking = record.fields.iter().enumerate().filter(lacks);
+            unnamed.extend(lacking.map(|(index, _)| [owner, &[plain(index)]].concat()));
+        }
+        for levels in &unnamed {
+            if unnamed
+                .iter()
+                .any(|other| other != levels && takes_in(other, levels) && !takes_in(levels, other))
+            {
+                continue;
+            }
+            let field = field_mut(self.message, &indices(levels));
+            let label = field.tag().to_owned();
+            let is_anywhere = named.iter().any(|it| indices(&it.0).starts_with(&indices(levels)));
+            // What is forbidden loses its field, which the occurrences of other qualifiers need.
+            let is_for_all = levels.iter().all(|level| level.filters.is_empty());
+            if field.usage.is_none() && !is_anywhere && (is_for_all || status.value == 'N') {
+                field.usage = Some(status.value);
+            }
+            self.mark(levels, Some(Demand::Status(status.value)), &label);
+        }
+    }
+
+    fn mark(&mut self, levels: &[Level], demand: Option<Demand>, label: &str) {
+        let Some(demand) = demand else { return };
+        let segment = super::place::segment_at(self.message, &indices(levels));
+        let tests = self.qualifier_tests(levels, &segment);
+        let silent = Constraint::silent(Target::SEGMENT, demand, tests);
+        let list = &mut field_mut(self.message, &segment).constraints;
+        // Beside the other constraints of its variant, it shares their tests.
+        let last = list.iter().rposition(|it| it.tests == silent.tests);
+        let at = last.map_or(list.len(), |last| last + 1);
+        list.insert(at, Constraint { label: label.to_owned(), ..silent });
+    }
+}
+
+/// For each data element, a bit for each component that is named or mandatory. `None` if all are.
+fn named_bits(segment: &Record, owner: &[Level], named: &[&Named<'_>]) -> Option<Vec<u64>> {
+    let bit = |component: usize| 1u64 << component.min(63);
+    let bits = |(element, field): (usize, &Field)| {
+        let lines = named.iter().filter_map(|(levels, cells)| Some((levels, (*cells)?)));
+        let lines: Vec<_> = lines.filter(|(_, cells)| cells.elements.contains(&element)).collect();
+        // What is said of the components in one variant does not describe those in another.
+        let is_described = lines
+            .iter()
+            .any(|(levels, cells)| cells.components.is_some() && takes_in(levels, owner));
+        match field.record().filter(|_| is_described) {
+            Some(composite) => {
+                let named =
+                    lines.iter().filter_map(|(_, cells)| cells.components.clone()).flatten();
+                let places = composite.fields.iter().enumerate();
+                let mandatory = places.filter(|(_, it)| it.mandatory).map(|(index, _)| index);
+                let beyond = u64::MAX.checked_shl(composite.fields.len() as u32).unwrap_or(0);
+                named.chain(mandatory).fold(beyond, |bits, component| bits | bit(component))
+            }
+            None if lines.is_empty() && !field.mandatory => 0,
+            None => u64::MAX,
+        }
+    };
+    let bits: Vec<u64> = segment.fields.iter().enumerate().map(bits).collect();
+    bits.iter().any(|bits| *bits != u64::MAX).then_some(bits)
+}
