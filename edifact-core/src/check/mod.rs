@@ -7,6 +7,7 @@ mod anti_collision;
 mod catalog;
 mod constraints;
 mod envelope;
+mod late;
 mod nesting;
 mod partners;
 mod patterns;
@@ -65,6 +66,7 @@ pub(crate) struct Checker {
     tally: Tally,
     /// Where there are several profiles, or one that is not for every message.
     partners: Option<Box<partners::Partners>>,
+    unprofiled: Option<late::Unprofiled>,
     anti_collision: anti_collision::Pairs,
     nesting: Nesting,
     security: Security,
@@ -94,6 +96,7 @@ impl Checker {
             constraints: &[],
             tally: Tally::default(),
             partners: partners::Partners::of(options.profile.as_ref()),
+            unprofiled: None,
             anti_collision: anti_collision::Pairs::default(),
             nesting: Nesting::default(),
             security: Security::default(),
@@ -115,6 +118,8 @@ impl Checker {
             self.close(false, faults);
         }
         self.reset_partners(syntax);
+        let has_profile = self.catalog.profile().is_some() || self.partners.is_some();
+        self.unprofiled = (!has_profile).then(|| late::Unprofiled::new(*syntax));
         self.envelope.reset(syntax, self.catalog.profile());
         self.security.reset(Level::Interchange);
         self.set_style(Style::new(syntax, self.catalog.profile()));
@@ -300,6 +305,9 @@ impl Checker {
         self.tally.open_message();
         self.message = self.catalog.find(header.message_identifier(), faults);
         let profile = self.catalog.profile().or(self.message.and_then(|message| message.profile));
+        if let Some(spec) = profile {
+            self.meet_profile(spec, faults);
+        }
         self.set_style(Style { profile, ..self.style });
         if let Some(message) = self.message {
             self.walker.open(&message.body, &mut self.tally);

@@ -13,7 +13,6 @@ use crate::load::{Profile, ProfileSet};
 use crate::rule::Rule;
 use crate::segment::Segment;
 use crate::spec::Test;
-use crate::spot::Spot;
 use crate::syntax::Syntax;
 use crate::tag::Tag;
 
@@ -221,22 +220,9 @@ impl Checker {
                         partners.syntax.and_then(|it| value::check_advised_mark(&it, &style)),
                     );
                 }
-                let Some(header) = self.envelope.header_of(level).filter(|_| level < opened) else {
-                    continue;
-                };
-                let (tag, mut late) = (header.packed_tag, Vec::new());
-                let (envelope, tally, policy) = (&self.envelope, &mut self.tally, &self.policy);
-                let mut context =
-                    super::constraints::Context { envelope, tally, style: &style, policy };
-                let defined = crate::service::segment(style.version, tag);
-                context.count(spec.constraints_on(tag), header);
-                context.check_segment(spec.constraints_on(tag), header, defined, 0, &mut late);
-                faults.extend(late.into_iter().map(|mut fault| {
-                    if fault.spot.element.is_some_and(|it| Some(it) == header.password_element()) {
-                        fault.mask();
-                    }
-                    fault.at(Spot::default()).about(header.tag(), header.tag())
-                }));
+                if level < opened {
+                    self.judge_header(level, spec, faults);
+                }
             }
             partners.judges[level as usize].push(partners.current);
         }
