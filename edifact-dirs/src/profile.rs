@@ -8,6 +8,7 @@ use self::files::Files;
 use crate::diagnostic::{Diagnostic, Error, Report, suggestion};
 use crate::directory::{Directory, service_segment};
 use crate::layout::{Envelope, Record};
+use crate::model::is_message_type;
 use crate::model::profile::{Clause, ProfileText, Scope, Statement};
 use crate::overlay::{self, Layer, Purpose};
 use crate::source::{self, Source};
@@ -166,15 +167,12 @@ impl Profile {
     /// A rule for a misspelt message or segment would never apply, and nobody would know.
     fn check_names(&self, directory: &mut Directory, report: &mut Report) -> Result<(), Error> {
         let tags = directory.tags()?;
+        self.check_message_names(directory, report)?;
         for statement in &self.text.statements {
-            let name = match &statement.scope {
-                Scope::Message { name, release: None } => name,
-                Scope::Message { name, release } if release.as_deref() == directory.release() => {
-                    name
-                }
-                Scope::Everywhere if !may_be_unknown(statement) => &statement.first_step().tag,
-                _ => continue,
-            };
+            if !matches!(statement.scope, Scope::Everywhere) || may_be_unknown(statement) {
+                continue;
+            }
+            let name = &statement.first_step().tag;
             let is_service = name.value == "UNA"
                 || name.value == "CONTRL"
                 || service_segment(&name.value).is_some();
@@ -188,8 +186,29 @@ impl Profile {
                     &name.origin,
                     format!("{} has no {}{hint}", directory.name(), name.value),
                 );
-            } else if matches!(statement.scope, Scope::Everywhere) && name.value.len() != 3 {
+            } else if name.value.len() != 3 {
                 report.error(&name.origin, "outside a MESSAGE, a path begins with a segment");
+            }
+        }
+        Ok(())
+    }
+
+    /// Under a heading for another release, only a name that no message can have is known to be wrong.
+    fn check_message_names(
+        &self,
+        directory: &mut Directory,
+        report: &mut Report,
+    ) -> Result<(), Error> {
+        let known = directory.message_names()?;
+        let scopes = self.text.statements.iter().map(|statement| &statement.scope);
+        for scope in scopes.chain(self.text.others.iter().map(|(scope, _)| scope)) {
+            let Scope::Message { name, release } = scope else { continue };
+            let is_here = release.as_deref().is_none_or(|release| directory.is_of_release(release));
+            let is_known = known.contains(&name.value) || name.value == "CONTRL";
+            if !is_known && (is_here || !is_message_type(&name.value)) {
+                let hint = suggestion(&name.value, known.iter().map(String::as_str));
+                let message = format!("{} has no message {}{hint}", directory.name(), name.value);
+                report.error(&name.origin, message);
             }
         }
         Ok(())

@@ -155,6 +155,13 @@ impl Directory {
         self.release.as_ref().map(|release| release.id.as_str())
     }
 
+    /// Whether this is the release of that name, or a table with a message of it.
+    pub(crate) fn is_of_release(&self, name: &str) -> bool {
+        let mut identifiers = self.tables.batch.messages.values().map(|it| &it.identifier);
+        self.release() == Some(name)
+            || identifiers.any(|it| name.strip_prefix(&it.version) == Some(&it.release))
+    }
+
     /// Reads and checks everything, and returns the warnings. In a release, a misprint is one of
     /// those: it may cost its entry, but not the release.
     pub fn check(&mut self) -> Result<&[Diagnostic], Error> {

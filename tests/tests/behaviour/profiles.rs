@@ -184,6 +184,49 @@ fn a_relaxed_fault_does_not_hide_the_profiles_on_the_same_value() {
 }
 
 #[test]
+fn a_writer_without_the_profile_still_holds_the_envelope_against_it() {
+    use edifact_runtime::{Header, Writer};
+
+    let invoice: partner::Invoic = edifact_runtime::from_str(&conforming()).unwrap();
+    let header = Header::new("5412345000013", "4012345000009", "R1");
+    let with_una = WriteOptions::new().una(true);
+    for (qualifier, options, expected) in [
+        ("14", &with_una, None),
+        ("ZZZ", &with_una, Some("profile-code")),
+        ("14", &WriteOptions::new(), Some("profile-required")),
+    ] {
+        let header = header.clone().qualifiers(qualifier, "14");
+        let mut writer = Writer::with_options(Vec::new(), &header, options).unwrap();
+        for reference in ["1", "2"] {
+            let mut invoice = invoice.clone();
+            invoice.unh.message_reference_number = reference.into();
+            let found = writer.write_message(&invoice).err().map(|error| rules(error.findings()));
+            assert_eq!(found, expected.map(|rule| vec![rule]));
+        }
+    }
+}
+
+#[test]
+fn a_heading_must_name_a_message_as_far_as_that_is_known() {
+    let table = include_str!("../../edi/packing.txt").replace("Version: 1", "Version: D");
+    let table = table.replace("Release: 1", "Release: 96A");
+    for (heading, is_refused) in [
+        ("PACKNG D96A", false),
+        ("PACKNX D96A", true),
+        ("PACKNX D01B", false),
+        ("PACKING D01B", true),
+        ("ZPK", true),
+    ] {
+        let profile =
+            edifact_dirs::Profile::parse("p", format!("MESSAGE {heading}\nZPK/9002 R\nZPK/9001 R"));
+        let outcome =
+            profile.unwrap().check(&mut edifact_dirs::Directory::parse("t", &table).unwrap());
+        let errors = outcome.err().map_or(0, |it| it.to_string().matches("has no message").count());
+        assert_eq!(errors, usize::from(is_refused), "{heading}");
+    }
+}
+
+#[test]
 fn a_collection_keeps_its_field_while_one_of_its_places_is_allowed() {
     mod marks {
         edifact_runtime::directory!("edi/marks.txt", profile = "edi/marks.profile");
