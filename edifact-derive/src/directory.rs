@@ -69,8 +69,13 @@ pub(crate) fn expand(
     if let Some(profile) = &profile {
         generator = generator.profile(resolve(profile));
     }
-    match generator.tokens(&quote!(#runtime)) {
-        Ok((items, files)) => Ok([items, watch(&files)].into_iter().collect()),
+    match generator.items() {
+        Ok((items, files)) => {
+            // proc-macro2 would first parse the text itself, unoptimised.
+            let items: proc_macro::TokenStream = items.parse().expect("the emitter writes Rust");
+            let alias = quote!(use #runtime::__private as __rt;);
+            Ok([alias, items.into(), watch(&files)].into_iter().collect())
+        }
         Err(error) => {
             let first = error.diagnostics().iter().find(|diagnostic| diagnostic.is_error());
             let is_lacking = |name: &&Ident| {

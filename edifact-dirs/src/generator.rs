@@ -3,8 +3,6 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use proc_macro2::TokenStream;
-
 use crate::emit::{self, Selection, Share};
 use crate::layout::Content;
 use crate::source::write_atomically;
@@ -186,13 +184,11 @@ impl Generator {
         self.messages.iter().cloned().collect::<BTreeSet<_>>().into_iter().collect()
     }
 
-    /// The module's items, and the files that they came from.
+    /// For a macro: the module's items, which expect the runtime's `__private` in scope as `__rt`,
+    /// and the files that they came from.
     #[doc(hidden)]
-    pub fn tokens(&self, runtime: &TokenStream) -> Result<(TokenStream, Vec<PathBuf>), Error> {
-        // `$crate` has no spelling as text, so the items reach the runtime through its alias.
-        let Generated { items, paths, .. } = self.module("__rt")?;
-        let items: TokenStream = items.join("\n").parse().expect("the emitter writes Rust");
-        Ok((quote::quote!(use #runtime::__private as __rt; #items), paths))
+    pub fn items(&self) -> Result<(String, Vec<PathBuf>), Error> {
+        self.module("__rt").map(|generated| (generated.items.join("\n"), generated.paths))
     }
 
     fn module(&self, runtime: &str) -> Result<Generated, Error> {

@@ -19,7 +19,7 @@ pub(super) fn code_type(element: &Element, specs: &mut Specs) -> Vec<String> {
         let fits = code.value.len() <= LONGEST_CONSTANT;
         // The runtime's macro takes a row's texts as they are, for the doc and the alias too.
         if fits && docs::is_alias(&code.value, &constant) && docs::is_plain(&code.name) {
-            rows.push(row(&format!("{constant} = "), code));
+            rows.push(row(&format!(" => {constant}"), code));
         } else {
             rows.push(row("", code));
             irregular.extend(fits.then(|| spelt_out(&constant, code)));
@@ -34,9 +34,9 @@ pub(super) fn code_type(element: &Element, specs: &mut Specs) -> Vec<String> {
     items
 }
 
-fn row(lead: &str, Code { value, name, .. }: &Code) -> String {
-    let gap = if lead.len() + name.len() > WIDTH { "\n    " } else { " " };
-    format!("{lead}{value:?},{gap}{name:?};")
+fn row(naming: &str, Code { value, name, .. }: &Code) -> String {
+    let gap = if naming.len() + name.len() > WIDTH { "\n    " } else { " " };
+    format!("{value:?}{naming},{gap}{name:?};")
 }
 
 fn spelt_out(constant: &str, Code { value, name, .. }: &Code) -> String {

@@ -5,7 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
+use heck::{ToSnakeCase, ToUpperCamelCase};
 
 use crate::model::Code;
 
@@ -25,8 +25,14 @@ fn is_in(list: &str, name: &str) -> bool {
 
 /// The words of `name` in ASCII, starting with a letter; `fallback` if it has none.
 fn words(name: &str, fallback: &str) -> String {
-    let kept = name.chars().filter(|c| !matches!(c, '\'' | '’' | '\u{FFFD}'));
-    let plain: String = kept.map(|c| if c.is_ascii_alphanumeric() { c } else { ' ' }).collect();
+    let mut plain = String::with_capacity(name.len());
+    for c in name.chars() {
+        match c {
+            'a'..='z' | 'A'..='Z' | '0'..='9' => plain.push(c),
+            '\'' | '’' | '\u{FFFD}' => {}
+            _ => plain.push(' '),
+        }
+    }
     match plain.trim().to_lowercase() {
         words if words.is_empty() => fallback.to_lowercase(),
         words if words.starts_with(|c: char| c.is_ascii_digit()) => format!("n {words}"),
@@ -138,7 +144,11 @@ pub(crate) fn type_names<'a>(
 
 /// The constant for each code. All that share a name get their value, too.
 pub(crate) fn constants(codes: &[Code]) -> Vec<String> {
-    let shout = |text: &str| words(text, "code").to_shouty_snake_case();
+    // A macro runs this unoptimised for thousands of codes, and the words are in one case already.
+    let shout = |text: &str| {
+        let words = words(text, "code").to_ascii_uppercase();
+        words.split_ascii_whitespace().collect::<Vec<_>>().join("_")
+    };
     let names: Vec<String> = codes.iter().map(|code| shout(&code.name)).collect();
     let mut uses: HashMap<&str, usize> = HashMap::new();
     names.iter().for_each(|name| *uses.entry(name).or_default() += 1);

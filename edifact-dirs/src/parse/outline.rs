@@ -200,6 +200,13 @@ fn is_message_body(lines: &[Line<'_>]) -> bool {
             continue;
         }
         let as_element = row::wrapped(&lines[index..], Rule::row);
+        // No segment has such a tag, and failing to read a row as one is slow.
+        let second = line.text.split_whitespace().nth(1).unwrap_or_default();
+        let is_of_element = model::is_element_tag(second)
+            || model::is_composite_tag(second) && second.ends_with(char::is_numeric);
+        if as_element.is_some() && line.text.starts_with(char::is_numeric) && is_of_element {
+            return false;
+        }
         let Some((entry, _)) = row::wrapped(&lines[index..], Rule::message_row) else {
             let tag = line.parse(Rule::heading).and_then(|it| it.part(Rule::heading_tag));
             let is_tag = |tag: &str| model::is_message_type(tag) || model::is_element_tag(tag);

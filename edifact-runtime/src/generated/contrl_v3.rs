@@ -702,14 +702,14 @@ pub mod codes {
 
     __rt::codes! {
         ServiceSegmentTagCoded: specs::E0013_SPEC {
-            SERVICE_STRING_ADVICE = "UNA", "Service string advice";
-            INTERCHANGE_HEADER = "UNB", "Interchange header";
-            GROUP_TRAILER = "UNE", "Group trailer";
-            GROUP_HEADER = "UNG", "Group header";
-            MESSAGE_HEADER = "UNH", "Message header";
-            SECTION_CONTROL = "UNS", "Section control";
-            MESSAGE_TRAILER = "UNT", "Message trailer";
-            INTERCHANGE_TRAILER = "UNZ", "Interchange trailer";
+            "UNA" => SERVICE_STRING_ADVICE, "Service string advice";
+            "UNB" => INTERCHANGE_HEADER, "Interchange header";
+            "UNE" => GROUP_TRAILER, "Group trailer";
+            "UNG" => GROUP_HEADER, "Group header";
+            "UNH" => MESSAGE_HEADER, "Message header";
+            "UNS" => SECTION_CONTROL, "Section control";
+            "UNT" => MESSAGE_TRAILER, "Message trailer";
+            "UNZ" => INTERCHANGE_TRAILER, "Interchange trailer";
         }
     }
 
@@ -720,14 +720,14 @@ pub mod codes {
 
     __rt::codes! {
         ActionCoded: specs::E0083_SPEC {
-            ACKNOWLEDGED_AT_ALL_LEVELS = "1", "Acknowledged at all levels";
-            ACKNOWLEDGED_WITH_ERRORS = "2", "Acknowledged with errors";
-            SOME_REJECTED_AT_THE_NEXT_LEVEL = "3", "Some rejected at the next level";
-            REJECTED = "4", "Rejected";
-            ENVELOPE_ACCEPTED = "5", "Envelope accepted";
-            ENVELOPE_REJECTED = "6", "Envelope rejected";
-            ACKNOWLEDGED = "7", "Acknowledged";
-            RECEIVED = "8", "Received";
+            "1" => ACKNOWLEDGED_AT_ALL_LEVELS, "Acknowledged at all levels";
+            "2" => ACKNOWLEDGED_WITH_ERRORS, "Acknowledged with errors";
+            "3" => SOME_REJECTED_AT_THE_NEXT_LEVEL, "Some rejected at the next level";
+            "4" => REJECTED, "Rejected";
+            "5" => ENVELOPE_ACCEPTED, "Envelope accepted";
+            "6" => ENVELOPE_REJECTED, "Envelope rejected";
+            "7" => ACKNOWLEDGED, "Acknowledged";
+            "8" => RECEIVED, "Received";
         }
     }
 
@@ -738,50 +738,50 @@ pub mod codes {
 
     __rt::codes! {
         SyntaxErrorCoded: specs::E0085_SPEC {
-            UNA_NOT_SUPPORTED = "1", "UNA not supported";
-            SYNTAX_VERSION_OR_LEVEL_NOT_SUPPORTED = "2", "Syntax version or level not supported";
-            MESSAGE_VERSION_OR_RELEASE_NOT_SUPPORTED = "3", "Message version or release not supported";
-            SERVICE_SEGMENT_MISSING_OR_INVALID = "4", "Service segment missing or invalid";
-            TRAILER_CHECK_IN_ERROR = "5", "Trailer check in error";
-            DATA_SEGMENT_MISSING_OR_INVALID = "6", "Data segment missing or invalid";
-            INTERCHANGE_RECIPIENT_NOT_ACTUAL_RECIPIENT = "7", "Interchange recipient not actual recipient";
-            TOO_MANY_DATA_ELEMENTS_IN_SEGMENT = "8", "Too many data elements in segment";
-            MANDATORY_DATA_ELEMENT_MISSING = "9", "Mandatory data element missing";
-            DATA_ELEMENT_ATTRIBUTE_ERROR = "10", "Data element attribute error";
-            PASSWORD_INVALID = "11", "Password invalid";
-            INVALID_VALUE = "12", "Invalid value";
-            MISSING = "13", "Missing";
-            VALUE_NOT_SUPPORTED_IN_THIS_POSITION = "14", "Value not supported in this position";
-            NOT_SUPPORTED_IN_THIS_POSITION = "15", "Not supported in this position";
-            TOO_MANY_CONSTITUENTS = "16", "Too many constituents";
-            NO_AGREEMENT = "17", "No agreement";
-            UNSPECIFIED_ERROR = "18", "Unspecified error";
-            INVALID_DECIMAL_NOTATION = "19", "Invalid decimal notation";
-            CHARACTER_INVALID_AS_SERVICE_CHARACTER = "20", "Character invalid as service character";
-            INVALID_CHARACTERS = "21", "Invalid characters";
-            INVALID_SERVICE_CHARACTERS = "22", "Invalid service characters";
-            UNKNOWN_INTERCHANGE_SENDER = "23", "Unknown interchange sender";
-            TOO_OLD = "24", "Too old";
-            TEST_INDICATOR_NOT_SUPPORTED = "25", "Test indicator not supported";
-            DUPLICATE_DETECTED = "26", "Duplicate detected";
-            SECURITY_FUNCTION_NOT_SUPPORTED = "27", "Security function not supported";
-            REFERENCES_DO_NOT_MATCH = "28", "References do not match";
-            CONTROL_COUNT_DOES_NOT_MATCH = "29", "Control count does not match";
-            GROUPS_AND_MESSAGES_MIXED = "30", "Groups and messages mixed";
-            MORE_THAN_ONE_MESSAGE_TYPE_IN_GROUP = "31", "More than one message type in group";
-            LOWER_LEVEL_EMPTY = "32", "Lower level empty";
-            INVALID_OCCURRENCE_OUTSIDE_MESSAGE_OR_GROUP = "33", "Invalid occurrence outside message or group";
-            NESTING_INDICATOR_NOT_ALLOWED = "34", "Nesting indicator not allowed";
-            TOO_MANY_REPETITIONS = "35", "Too many repetitions";
-            TOO_MANY_SEGMENT_GROUP_REPETITIONS = "36", "Too many segment group repetitions";
-            INVALID_TYPE_OF_CHARACTERS = "37", "Invalid type of characters";
-            MISSING_DIGIT_IN_FRONT_OF_DECIMAL_SIGN = "38", "Missing digit in front of decimal sign";
-            DATA_ELEMENT_TOO_LONG = "39", "Data element too long";
-            DATA_ELEMENT_TOO_SHORT = "40", "Data element too short";
-            PERMANENT_NETWORK_ERROR = "41", "Permanent network error";
-            TEMPORARY_NETWORK_ERROR = "42", "Temporary network error";
-            UNKNOWN_INTERCHANGE_RECIPIENT = "43", "Unknown interchange recipient";
-            APPLICATION_TEMPORARILY_UNAVAILABLE = "44", "Application temporarily unavailable";
+            "1" => UNA_NOT_SUPPORTED, "UNA not supported";
+            "2" => SYNTAX_VERSION_OR_LEVEL_NOT_SUPPORTED, "Syntax version or level not supported";
+            "3" => MESSAGE_VERSION_OR_RELEASE_NOT_SUPPORTED, "Message version or release not supported";
+            "4" => SERVICE_SEGMENT_MISSING_OR_INVALID, "Service segment missing or invalid";
+            "5" => TRAILER_CHECK_IN_ERROR, "Trailer check in error";
+            "6" => DATA_SEGMENT_MISSING_OR_INVALID, "Data segment missing or invalid";
+            "7" => INTERCHANGE_RECIPIENT_NOT_ACTUAL_RECIPIENT, "Interchange recipient not actual recipient";
+            "8" => TOO_MANY_DATA_ELEMENTS_IN_SEGMENT, "Too many data elements in segment";
+            "9" => MANDATORY_DATA_ELEMENT_MISSING, "Mandatory data element missing";
+            "10" => DATA_ELEMENT_ATTRIBUTE_ERROR, "Data element attribute error";
+            "11" => PASSWORD_INVALID, "Password invalid";
+            "12" => INVALID_VALUE, "Invalid value";
+            "13" => MISSING, "Missing";
+            "14" => VALUE_NOT_SUPPORTED_IN_THIS_POSITION, "Value not supported in this position";
+            "15" => NOT_SUPPORTED_IN_THIS_POSITION, "Not supported in this position";
+            "16" => TOO_MANY_CONSTITUENTS, "Too many constituents";
+            "17" => NO_AGREEMENT, "No agreement";
+            "18" => UNSPECIFIED_ERROR, "Unspecified error";
+            "19" => INVALID_DECIMAL_NOTATION, "Invalid decimal notation";
+            "20" => CHARACTER_INVALID_AS_SERVICE_CHARACTER, "Character invalid as service character";
+            "21" => INVALID_CHARACTERS, "Invalid characters";
+            "22" => INVALID_SERVICE_CHARACTERS, "Invalid service characters";
+            "23" => UNKNOWN_INTERCHANGE_SENDER, "Unknown interchange sender";
+            "24" => TOO_OLD, "Too old";
+            "25" => TEST_INDICATOR_NOT_SUPPORTED, "Test indicator not supported";
+            "26" => DUPLICATE_DETECTED, "Duplicate detected";
+            "27" => SECURITY_FUNCTION_NOT_SUPPORTED, "Security function not supported";
+            "28" => REFERENCES_DO_NOT_MATCH, "References do not match";
+            "29" => CONTROL_COUNT_DOES_NOT_MATCH, "Control count does not match";
+            "30" => GROUPS_AND_MESSAGES_MIXED, "Groups and messages mixed";
+            "31" => MORE_THAN_ONE_MESSAGE_TYPE_IN_GROUP, "More than one message type in group";
+            "32" => LOWER_LEVEL_EMPTY, "Lower level empty";
+            "33" => INVALID_OCCURRENCE_OUTSIDE_MESSAGE_OR_GROUP, "Invalid occurrence outside message or group";
+            "34" => NESTING_INDICATOR_NOT_ALLOWED, "Nesting indicator not allowed";
+            "35" => TOO_MANY_REPETITIONS, "Too many repetitions";
+            "36" => TOO_MANY_SEGMENT_GROUP_REPETITIONS, "Too many segment group repetitions";
+            "37" => INVALID_TYPE_OF_CHARACTERS, "Invalid type of characters";
+            "38" => MISSING_DIGIT_IN_FRONT_OF_DECIMAL_SIGN, "Missing digit in front of decimal sign";
+            "39" => DATA_ELEMENT_TOO_LONG, "Data element too long";
+            "40" => DATA_ELEMENT_TOO_SHORT, "Data element too short";
+            "41" => PERMANENT_NETWORK_ERROR, "Permanent network error";
+            "42" => TEMPORARY_NETWORK_ERROR, "Temporary network error";
+            "43" => UNKNOWN_INTERCHANGE_RECIPIENT, "Unknown interchange recipient";
+            "44" => APPLICATION_TEMPORARILY_UNAVAILABLE, "Application temporarily unavailable";
         }
     }
 }

@@ -875,9 +875,9 @@ pub mod codes {
 
     __rt::codes! {
         ActionCoded: specs::E0083_SPEC {
-            REJECTED = "4", "Rejected";
-            ACKNOWLEDGED = "7", "Acknowledged";
-            RECEIVED = "8", "Received";
+            "4" => REJECTED, "Rejected";
+            "7" => ACKNOWLEDGED, "Acknowledged";
+            "8" => RECEIVED, "Received";
         }
     }
 
@@ -888,36 +888,36 @@ pub mod codes {
 
     __rt::codes! {
         SyntaxErrorCoded: specs::E0085_SPEC {
-            SYNTAX_VERSION_OR_LEVEL_NOT_SUPPORTED = "2", "Syntax version or level not supported";
-            INTERCHANGE_RECIPIENT_NOT_ACTUAL_RECIPIENT = "7", "Interchange recipient not actual recipient";
-            INVALID_VALUE = "12", "Invalid value";
-            MISSING = "13", "Missing";
-            VALUE_NOT_SUPPORTED_IN_THIS_POSITION = "14", "Value not supported in this position";
-            NOT_SUPPORTED_IN_THIS_POSITION = "15", "Not supported in this position";
-            TOO_MANY_CONSTITUENTS = "16", "Too many constituents";
-            NO_AGREEMENT = "17", "No agreement";
-            UNSPECIFIED_ERROR = "18", "Unspecified error";
-            CHARACTER_INVALID_AS_SERVICE_CHARACTER = "20", "Character invalid as service character";
-            INVALID_CHARACTERS = "21", "Invalid characters";
-            INVALID_SERVICE_CHARACTERS = "22", "Invalid service characters";
-            UNKNOWN_INTERCHANGE_SENDER = "23", "Unknown interchange sender";
-            TOO_OLD = "24", "Too old";
-            TEST_INDICATOR_NOT_SUPPORTED = "25", "Test indicator not supported";
-            DUPLICATE_DETECTED = "26", "Duplicate detected";
-            REFERENCES_DO_NOT_MATCH = "28", "References do not match";
-            CONTROL_COUNT_DOES_NOT_MATCH = "29", "Control count does not match";
-            GROUPS_AND_MESSAGES_MIXED = "30", "Groups and messages mixed";
-            LOWER_LEVEL_EMPTY = "32", "Lower level empty";
-            INVALID_OCCURRENCE_OUTSIDE_MESSAGE_OR_GROUP = "33", "Invalid occurrence outside message or group";
-            TOO_MANY_REPETITIONS = "35", "Too many repetitions";
-            TOO_MANY_SEGMENT_GROUP_REPETITIONS = "36", "Too many segment group repetitions";
-            INVALID_TYPE_OF_CHARACTERS = "37", "Invalid type of characters";
-            DATA_ELEMENT_TOO_LONG = "39", "Data element too long";
-            DATA_ELEMENT_TOO_SHORT = "40", "Data element too short";
-            TRAILING_SEPARATOR = "45", "Trailing separator";
-            CHARACTER_SET_NOT_SUPPORTED = "46", "Character set not supported";
-            ENVELOPE_FUNCTIONALITY_NOT_SUPPORTED = "47", "Envelope functionality not supported";
-            DEPENDENCY_CONDITION_VIOLATED = "48", "Dependency condition violated";
+            "2" => SYNTAX_VERSION_OR_LEVEL_NOT_SUPPORTED, "Syntax version or level not supported";
+            "7" => INTERCHANGE_RECIPIENT_NOT_ACTUAL_RECIPIENT, "Interchange recipient not actual recipient";
+            "12" => INVALID_VALUE, "Invalid value";
+            "13" => MISSING, "Missing";
+            "14" => VALUE_NOT_SUPPORTED_IN_THIS_POSITION, "Value not supported in this position";
+            "15" => NOT_SUPPORTED_IN_THIS_POSITION, "Not supported in this position";
+            "16" => TOO_MANY_CONSTITUENTS, "Too many constituents";
+            "17" => NO_AGREEMENT, "No agreement";
+            "18" => UNSPECIFIED_ERROR, "Unspecified error";
+            "20" => CHARACTER_INVALID_AS_SERVICE_CHARACTER, "Character invalid as service character";
+            "21" => INVALID_CHARACTERS, "Invalid characters";
+            "22" => INVALID_SERVICE_CHARACTERS, "Invalid service characters";
+            "23" => UNKNOWN_INTERCHANGE_SENDER, "Unknown interchange sender";
+            "24" => TOO_OLD, "Too old";
+            "25" => TEST_INDICATOR_NOT_SUPPORTED, "Test indicator not supported";
+            "26" => DUPLICATE_DETECTED, "Duplicate detected";
+            "28" => REFERENCES_DO_NOT_MATCH, "References do not match";
+            "29" => CONTROL_COUNT_DOES_NOT_MATCH, "Control count does not match";
+            "30" => GROUPS_AND_MESSAGES_MIXED, "Groups and messages mixed";
+            "32" => LOWER_LEVEL_EMPTY, "Lower level empty";
+            "33" => INVALID_OCCURRENCE_OUTSIDE_MESSAGE_OR_GROUP, "Invalid occurrence outside message or group";
+            "35" => TOO_MANY_REPETITIONS, "Too many repetitions";
+            "36" => TOO_MANY_SEGMENT_GROUP_REPETITIONS, "Too many segment group repetitions";
+            "37" => INVALID_TYPE_OF_CHARACTERS, "Invalid type of characters";
+            "39" => DATA_ELEMENT_TOO_LONG, "Data element too long";
+            "40" => DATA_ELEMENT_TOO_SHORT, "Data element too short";
+            "45" => TRAILING_SEPARATOR, "Trailing separator";
+            "46" => CHARACTER_SET_NOT_SUPPORTED, "Character set not supported";
+            "47" => ENVELOPE_FUNCTIONALITY_NOT_SUPPORTED, "Envelope functionality not supported";
+            "48" => DEPENDENCY_CONDITION_VIOLATED, "Dependency condition violated";
         }
     }
 
@@ -928,41 +928,41 @@ pub mod codes {
 
     __rt::codes! {
         ServiceSegmentTagCoded: specs::E0135_SPEC {
-            DATA_ELEMENT_ERROR_INDICATION = "UCD", "Data element error indication";
-            GROUP_RESPONSE = "UCF", "Group response";
-            INTERCHANGE_RESPONSE = "UCI", "Interchange response";
-            MESSAGE_PACKAGE_RESPONSE = "UCM", "Message/package response";
-            SEGMENT_ERROR_INDICATION = "UCS", "Segment error indication";
-            ANTI_COLLISION_SEGMENT_GROUP_HEADER = "UGH", "Anti-collision segment group header";
-            ANTI_COLLISION_SEGMENT_GROUP_TRAILER = "UGT", "Anti-collision segment group trailer";
-            INTERACTIVE_INTERCHANGE_HEADER = "UIB", "Interactive interchange header";
-            INTERACTIVE_MESSAGE_HEADER = "UIH", "Interactive message header";
-            INTERACTIVE_STATUS = "UIR", "Interactive status";
-            INTERACTIVE_MESSAGE_TRAILER = "UIT", "Interactive message trailer";
-            INTERACTIVE_INTERCHANGE_TRAILER = "UIZ", "Interactive interchange trailer";
-            SERVICE_STRING_ADVICE = "UNA", "Service string advice";
-            INTERCHANGE_HEADER = "UNB", "Interchange header";
-            GROUP_TRAILER = "UNE", "Group trailer";
-            GROUP_HEADER = "UNG", "Group header";
-            MESSAGE_HEADER = "UNH", "Message header";
-            OBJECT_HEADER = "UNO", "Object header";
-            OBJECT_TRAILER = "UNP", "Object trailer";
-            SECTION_CONTROL = "UNS", "Section control";
-            MESSAGE_TRAILER = "UNT", "Message trailer";
-            INTERCHANGE_TRAILER = "UNZ", "Interchange trailer";
-            SECURITY_ALGORITHM = "USA", "Security algorithm";
-            SECURED_DATA_IDENTIFICATION = "USB", "Secured data identification";
-            CERTIFICATE = "USC", "Certificate";
-            DATA_ENCRYPTION_HEADER = "USD", "Data encryption header";
-            SECURITY_MESSAGE_RELATION = "USE", "Security message relation";
-            KEY_MANAGEMENT_FUNCTION = "USF", "Key management function";
-            SECURITY_HEADER = "USH", "Security header";
-            SECURITY_LIST_STATUS = "USL", "Security list status";
-            SECURITY_RESULT = "USR", "Security result";
-            SECURITY_TRAILER = "UST", "Security trailer";
-            DATA_ENCRYPTION_TRAILER = "USU", "Data encryption trailer";
-            SECURITY_REFERENCES = "USX", "Security references";
-            SECURITY_ON_REFERENCES = "USY", "Security on references";
+            "UCD" => DATA_ELEMENT_ERROR_INDICATION, "Data element error indication";
+            "UCF" => GROUP_RESPONSE, "Group response";
+            "UCI" => INTERCHANGE_RESPONSE, "Interchange response";
+            "UCM" => MESSAGE_PACKAGE_RESPONSE, "Message/package response";
+            "UCS" => SEGMENT_ERROR_INDICATION, "Segment error indication";
+            "UGH" => ANTI_COLLISION_SEGMENT_GROUP_HEADER, "Anti-collision segment group header";
+            "UGT" => ANTI_COLLISION_SEGMENT_GROUP_TRAILER, "Anti-collision segment group trailer";
+            "UIB" => INTERACTIVE_INTERCHANGE_HEADER, "Interactive interchange header";
+            "UIH" => INTERACTIVE_MESSAGE_HEADER, "Interactive message header";
+            "UIR" => INTERACTIVE_STATUS, "Interactive status";
+            "UIT" => INTERACTIVE_MESSAGE_TRAILER, "Interactive message trailer";
+            "UIZ" => INTERACTIVE_INTERCHANGE_TRAILER, "Interactive interchange trailer";
+            "UNA" => SERVICE_STRING_ADVICE, "Service string advice";
+            "UNB" => INTERCHANGE_HEADER, "Interchange header";
+            "UNE" => GROUP_TRAILER, "Group trailer";
+            "UNG" => GROUP_HEADER, "Group header";
+            "UNH" => MESSAGE_HEADER, "Message header";
+            "UNO" => OBJECT_HEADER, "Object header";
+            "UNP" => OBJECT_TRAILER, "Object trailer";
+            "UNS" => SECTION_CONTROL, "Section control";
+            "UNT" => MESSAGE_TRAILER, "Message trailer";
+            "UNZ" => INTERCHANGE_TRAILER, "Interchange trailer";
+            "USA" => SECURITY_ALGORITHM, "Security algorithm";
+            "USB" => SECURED_DATA_IDENTIFICATION, "Secured data identification";
+            "USC" => CERTIFICATE, "Certificate";
+            "USD" => DATA_ENCRYPTION_HEADER, "Data encryption header";
+            "USE" => SECURITY_MESSAGE_RELATION, "Security message relation";
+            "USF" => KEY_MANAGEMENT_FUNCTION, "Key management function";
+            "USH" => SECURITY_HEADER, "Security header";
+            "USL" => SECURITY_LIST_STATUS, "Security list status";
+            "USR" => SECURITY_RESULT, "Security result";
+            "UST" => SECURITY_TRAILER, "Security trailer";
+            "USU" => DATA_ENCRYPTION_TRAILER, "Data encryption trailer";
+            "USX" => SECURITY_REFERENCES, "Security references";
+            "USY" => SECURITY_ON_REFERENCES, "Security on references";
         }
     }
 }

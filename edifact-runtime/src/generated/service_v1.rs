@@ -927,8 +927,8 @@ pub mod codes {
 
     __rt::codes! {
         SyntaxIdentifier: specs::E0001_SPEC {
-            LEVEL_A = "UNOA", "Level A";
-            LEVEL_B = "UNOB", "Level B";
+            "UNOA" => LEVEL_A, "Level A";
+            "UNOB" => LEVEL_B, "Level B";
         }
     }
 
@@ -939,7 +939,7 @@ pub mod codes {
 
     __rt::codes! {
         SyntaxVersionNumber: specs::E0002_SPEC {
-            VERSION_1 = "1", "Version 1";
+            "1" => VERSION_1, "Version 1";
         }
     }
 
@@ -950,8 +950,8 @@ pub mod codes {
 
     __rt::codes! {
         RecipientReferencePasswordQualifier: specs::E0025_SPEC {
-            REFERENCE = "AA", "Reference";
-            PASSWORD = "BB", "Password";
+            "AA" => REFERENCE, "Reference";
+            "BB" => PASSWORD, "Password";
         }
     }
 
@@ -962,7 +962,7 @@ pub mod codes {
 
     __rt::codes! {
         ProcessingPriorityCode: specs::E0029_SPEC {
-            HIGHEST_PRIORITY = "A", "Highest priority";
+            "A" => HIGHEST_PRIORITY, "Highest priority";
         }
     }
 
@@ -973,7 +973,7 @@ pub mod codes {
 
     __rt::codes! {
         AcknowledgementRequest: specs::E0031_SPEC {
-            ACKNOWLEDGEMENT_REQUESTED = "1", "Acknowledgement requested";
+            "1" => ACKNOWLEDGEMENT_REQUESTED, "Acknowledgement requested";
         }
     }
 
@@ -984,7 +984,7 @@ pub mod codes {
 
     __rt::codes! {
         TestIndicator: specs::E0035_SPEC {
-            TEST = "1", "Test";
+            "1" => TEST, "Test";
         }
     }
 
@@ -995,8 +995,8 @@ pub mod codes {
 
     __rt::codes! {
         FirstAndLastTransfer: specs::E0073_SPEC {
-            CREATION = "C", "Creation";
-            FINAL = "F", "Final";
+            "C" => CREATION, "Creation";
+            "F" => FINAL, "Final";
         }
     }
 
@@ -1007,8 +1007,8 @@ pub mod codes {
 
     __rt::codes! {
         SectionIdentification: specs::E0081_SPEC {
-            DETAIL_SECTION = "D", "Detail section";
-            SUMMARY_SECTION = "S", "Summary section";
+            "D" => DETAIL_SECTION, "Detail section";
+            "S" => SUMMARY_SECTION, "Summary section";
         }
     }
 }

@@ -926,12 +926,12 @@ pub mod codes {
 
     __rt::codes! {
         SyntaxIdentifier: specs::E0001_SPEC {
-            LEVEL_A = "UNOA", "Level A";
-            LEVEL_B = "UNOB", "Level B";
-            LEVEL_C = "UNOC", "Level C";
-            LEVEL_D = "UNOD", "Level D";
-            LEVEL_E = "UNOE", "Level E";
-            LEVEL_F = "UNOF", "Level F";
+            "UNOA" => LEVEL_A, "Level A";
+            "UNOB" => LEVEL_B, "Level B";
+            "UNOC" => LEVEL_C, "Level C";
+            "UNOD" => LEVEL_D, "Level D";
+            "UNOE" => LEVEL_E, "Level E";
+            "UNOF" => LEVEL_F, "Level F";
         }
     }
 
@@ -942,9 +942,9 @@ pub mod codes {
 
     __rt::codes! {
         SyntaxVersionNumber: specs::E0002_SPEC {
-            VERSION_1 = "1", "Version 1";
-            VERSION_2 = "2", "Version 2";
-            VERSION_3 = "3", "Version 3";
+            "1" => VERSION_1, "Version 1";
+            "2" => VERSION_2, "Version 2";
+            "3" => VERSION_3, "Version 3";
         }
     }
 
@@ -955,8 +955,8 @@ pub mod codes {
 
     __rt::codes! {
         RecipientReferencePasswordQualifier: specs::E0025_SPEC {
-            REFERENCE = "AA", "Reference";
-            PASSWORD = "BB", "Password";
+            "AA" => REFERENCE, "Reference";
+            "BB" => PASSWORD, "Password";
         }
     }
 
@@ -967,7 +967,7 @@ pub mod codes {
 
     __rt::codes! {
         ProcessingPriorityCode: specs::E0029_SPEC {
-            HIGHEST_PRIORITY = "A", "Highest priority";
+            "A" => HIGHEST_PRIORITY, "Highest priority";
         }
     }
 
@@ -978,7 +978,7 @@ pub mod codes {
 
     __rt::codes! {
         AcknowledgementRequest: specs::E0031_SPEC {
-            ACKNOWLEDGEMENT_REQUESTED = "1", "Acknowledgement requested";
+            "1" => ACKNOWLEDGEMENT_REQUESTED, "Acknowledgement requested";
         }
     }
 
@@ -989,7 +989,7 @@ pub mod codes {
 
     __rt::codes! {
         TestIndicator: specs::E0035_SPEC {
-            TEST = "1", "Test";
+            "1" => TEST, "Test";
         }
     }
 
@@ -1000,8 +1000,8 @@ pub mod codes {
 
     __rt::codes! {
         FirstAndLastTransfer: specs::E0073_SPEC {
-            CREATION = "C", "Creation";
-            FINAL = "F", "Final";
+            "C" => CREATION, "Creation";
+            "F" => FINAL, "Final";
         }
     }
 
@@ -1012,8 +1012,8 @@ pub mod codes {
 
     __rt::codes! {
         SectionIdentification: specs::E0081_SPEC {
-            DETAIL_SECTION = "D", "Detail section";
-            SUMMARY_SECTION = "S", "Summary section";
+            "D" => DETAIL_SECTION, "Detail section";
+            "S" => SUMMARY_SECTION, "Summary section";
         }
     }
 }

@@ -3518,21 +3518,21 @@ pub mod codes {
 
     __rt::codes! {
         SyntaxIdentifier: specs::E0001_SPEC {
-            LEVEL_A = "UNOA", "Level A";
-            LEVEL_B = "UNOB", "Level B";
-            LEVEL_C = "UNOC", "Level C";
-            LEVEL_D = "UNOD", "Level D";
-            LEVEL_E = "UNOE", "Level E";
-            LEVEL_F = "UNOF", "Level F";
-            LEVEL_G = "UNOG", "Level G";
-            LEVEL_H = "UNOH", "Level H";
-            LEVEL_I = "UNOI", "Level I";
-            LEVEL_J = "UNOJ", "Level J";
-            LEVEL_K = "UNOK", "Level K";
-            LEVEL_L = "UNOL", "Level L";
-            LEVEL_W = "UNOW", "Level W";
-            LEVEL_X = "UNOX", "Level X";
-            LEVEL_Y = "UNOY", "Level Y";
+            "UNOA" => LEVEL_A, "Level A";
+            "UNOB" => LEVEL_B, "Level B";
+            "UNOC" => LEVEL_C, "Level C";
+            "UNOD" => LEVEL_D, "Level D";
+            "UNOE" => LEVEL_E, "Level E";
+            "UNOF" => LEVEL_F, "Level F";
+            "UNOG" => LEVEL_G, "Level G";
+            "UNOH" => LEVEL_H, "Level H";
+            "UNOI" => LEVEL_I, "Level I";
+            "UNOJ" => LEVEL_J, "Level J";
+            "UNOK" => LEVEL_K, "Level K";
+            "UNOL" => LEVEL_L, "Level L";
+            "UNOW" => LEVEL_W, "Level W";
+            "UNOX" => LEVEL_X, "Level X";
+            "UNOY" => LEVEL_Y, "Level Y";
         }
     }
 
@@ -3543,10 +3543,10 @@ pub mod codes {
 
     __rt::codes! {
         SyntaxVersionNumber: specs::E0002_SPEC {
-            VERSION_1 = "1", "Version 1";
-            VERSION_2 = "2", "Version 2";
-            VERSION_3 = "3", "Version 3";
-            VERSION_4 = "4", "Version 4";
+            "1" => VERSION_1, "Version 1";
+            "2" => VERSION_2, "Version 2";
+            "3" => VERSION_3, "Version 3";
+            "4" => VERSION_4, "Version 4";
         }
     }
 
@@ -3557,8 +3557,8 @@ pub mod codes {
 
     __rt::codes! {
         RecipientReferencePasswordQualifier: specs::E0025_SPEC {
-            REFERENCE = "AA", "Reference";
-            PASSWORD = "BB", "Password";
+            "AA" => REFERENCE, "Reference";
+            "BB" => PASSWORD, "Password";
         }
     }
 
@@ -3569,7 +3569,7 @@ pub mod codes {
 
     __rt::codes! {
         ProcessingPriorityCode: specs::E0029_SPEC {
-            HIGHEST_PRIORITY = "A", "Highest priority";
+            "A" => HIGHEST_PRIORITY, "Highest priority";
         }
     }
 
@@ -3580,8 +3580,8 @@ pub mod codes {
 
     __rt::codes! {
         AcknowledgementRequest: specs::E0031_SPEC {
-            ACKNOWLEDGEMENT_REQUESTED = "1", "Acknowledgement requested";
-            RECEIPT_REQUESTED = "2", "Receipt requested";
+            "1" => ACKNOWLEDGEMENT_REQUESTED, "Acknowledgement requested";
+            "2" => RECEIPT_REQUESTED, "Receipt requested";
         }
     }
 
@@ -3592,11 +3592,11 @@ pub mod codes {
 
     __rt::codes! {
         TestIndicator: specs::E0035_SPEC {
-            TEST = "1", "Test";
-            SYNTAX_TEST = "2", "Syntax test";
-            ECHO_REQUEST = "3", "Echo request";
-            ECHO_RESPONSE = "4", "Echo response";
-            SERVICE_PROVIDER_TEST = "5", "Service provider test";
+            "1" => TEST, "Test";
+            "2" => SYNTAX_TEST, "Syntax test";
+            "3" => ECHO_REQUEST, "Echo request";
+            "4" => ECHO_RESPONSE, "Echo response";
+            "5" => SERVICE_PROVIDER_TEST, "Service provider test";
         }
     }
 
@@ -3607,8 +3607,8 @@ pub mod codes {
 
     __rt::codes! {
         FirstAndLastTransfer: specs::E0073_SPEC {
-            CREATION = "C", "Creation";
-            FINAL = "F", "Final";
+            "C" => CREATION, "Creation";
+            "F" => FINAL, "Final";
         }
     }
 
@@ -3619,8 +3619,8 @@ pub mod codes {
 
     __rt::codes! {
         SectionIdentification: specs::E0081_SPEC {
-            DETAIL_SECTION = "D", "Detail section";
-            SUMMARY_SECTION = "S", "Summary section";
+            "D" => DETAIL_SECTION, "Detail section";
+            "S" => SUMMARY_SECTION, "Summary section";
         }
     }
 
@@ -3631,15 +3631,15 @@ pub mod codes {
 
     __rt::codes! {
         CharacterEncodingCoded: specs::E0133_SPEC {
-            ASCII_7_BIT = "1", "ASCII 7 bit";
-            ASCII_8_BIT = "2", "ASCII 8 bit";
-            CODE_PAGE_500 = "3", "Code page 500";
-            CODE_PAGE_850 = "4", "Code page 850";
-            UCS_2 = "5", "UCS-2";
-            UCS_4 = "6", "UCS-4";
-            UTF_8 = "7", "UTF-8";
-            UTF_16 = "8", "UTF-16";
-            MUTUALLY_AGREED = "ZZZ", "Mutually agreed";
+            "1" => ASCII_7_BIT, "ASCII 7 bit";
+            "2" => ASCII_8_BIT, "ASCII 8 bit";
+            "3" => CODE_PAGE_500, "Code page 500";
+            "4" => CODE_PAGE_850, "Code page 850";
+            "5" => UCS_2, "UCS-2";
+            "6" => UCS_4, "UCS-4";
+            "7" => UTF_8, "UTF-8";
+            "8" => UTF_16, "UTF-16";
+            "ZZZ" => MUTUALLY_AGREED, "Mutually agreed";
         }
     }
 
@@ -3650,41 +3650,41 @@ pub mod codes {
 
     __rt::codes! {
         ServiceSegmentTagCoded: specs::E0135_SPEC {
-            DATA_ELEMENT_ERROR_INDICATION = "UCD", "Data element error indication";
-            GROUP_RESPONSE = "UCF", "Group response";
-            INTERCHANGE_RESPONSE = "UCI", "Interchange response";
-            MESSAGE_PACKAGE_RESPONSE = "UCM", "Message/package response";
-            SEGMENT_ERROR_INDICATION = "UCS", "Segment error indication";
-            ANTI_COLLISION_SEGMENT_GROUP_HEADER = "UGH", "Anti-collision segment group header";
-            ANTI_COLLISION_SEGMENT_GROUP_TRAILER = "UGT", "Anti-collision segment group trailer";
-            INTERACTIVE_INTERCHANGE_HEADER = "UIB", "Interactive interchange header";
-            INTERACTIVE_MESSAGE_HEADER = "UIH", "Interactive message header";
-            INTERACTIVE_STATUS = "UIR", "Interactive status";
-            INTERACTIVE_MESSAGE_TRAILER = "UIT", "Interactive message trailer";
-            INTERACTIVE_INTERCHANGE_TRAILER = "UIZ", "Interactive interchange trailer";
-            SERVICE_STRING_ADVICE = "UNA", "Service string advice";
-            INTERCHANGE_HEADER = "UNB", "Interchange header";
-            GROUP_TRAILER = "UNE", "Group trailer";
-            GROUP_HEADER = "UNG", "Group header";
-            MESSAGE_HEADER = "UNH", "Message header";
-            OBJECT_HEADER = "UNO", "Object header";
-            OBJECT_TRAILER = "UNP", "Object trailer";
-            SECTION_CONTROL = "UNS", "Section control";
-            MESSAGE_TRAILER = "UNT", "Message trailer";
-            INTERCHANGE_TRAILER = "UNZ", "Interchange trailer";
-            SECURITY_ALGORITHM = "USA", "Security algorithm";
-            SECURED_DATA_IDENTIFICATION = "USB", "Secured data identification";
-            CERTIFICATE = "USC", "Certificate";
-            DATA_ENCRYPTION_HEADER = "USD", "Data encryption header";
-            SECURITY_MESSAGE_RELATION = "USE", "Security message relation";
-            KEY_MANAGEMENT_FUNCTION = "USF", "Key management function";
-            SECURITY_HEADER = "USH", "Security header";
-            SECURITY_LIST_STATUS = "USL", "Security list status";
-            SECURITY_RESULT = "USR", "Security result";
-            SECURITY_TRAILER = "UST", "Security trailer";
-            DATA_ENCRYPTION_TRAILER = "USU", "Data encryption trailer";
-            SECURITY_REFERENCES = "USX", "Security references";
-            SECURITY_ON_REFERENCES = "USY", "Security on references";
+            "UCD" => DATA_ELEMENT_ERROR_INDICATION, "Data element error indication";
+            "UCF" => GROUP_RESPONSE, "Group response";
+            "UCI" => INTERCHANGE_RESPONSE, "Interchange response";
+            "UCM" => MESSAGE_PACKAGE_RESPONSE, "Message/package response";
+            "UCS" => SEGMENT_ERROR_INDICATION, "Segment error indication";
+            "UGH" => ANTI_COLLISION_SEGMENT_GROUP_HEADER, "Anti-collision segment group header";
+            "UGT" => ANTI_COLLISION_SEGMENT_GROUP_TRAILER, "Anti-collision segment group trailer";
+            "UIB" => INTERACTIVE_INTERCHANGE_HEADER, "Interactive interchange header";
+            "UIH" => INTERACTIVE_MESSAGE_HEADER, "Interactive message header";
+            "UIR" => INTERACTIVE_STATUS, "Interactive status";
+            "UIT" => INTERACTIVE_MESSAGE_TRAILER, "Interactive message trailer";
+            "UIZ" => INTERACTIVE_INTERCHANGE_TRAILER, "Interactive interchange trailer";
+            "UNA" => SERVICE_STRING_ADVICE, "Service string advice";
+            "UNB" => INTERCHANGE_HEADER, "Interchange header";
+            "UNE" => GROUP_TRAILER, "Group trailer";
+            "UNG" => GROUP_HEADER, "Group header";
+            "UNH" => MESSAGE_HEADER, "Message header";
+            "UNO" => OBJECT_HEADER, "Object header";
+            "UNP" => OBJECT_TRAILER, "Object trailer";
+            "UNS" => SECTION_CONTROL, "Section control";
+            "UNT" => MESSAGE_TRAILER, "Message trailer";
+            "UNZ" => INTERCHANGE_TRAILER, "Interchange trailer";
+            "USA" => SECURITY_ALGORITHM, "Security algorithm";
+            "USB" => SECURED_DATA_IDENTIFICATION, "Secured data identification";
+            "USC" => CERTIFICATE, "Certificate";
+            "USD" => DATA_ENCRYPTION_HEADER, "Data encryption header";
+            "USE" => SECURITY_MESSAGE_RELATION, "Security message relation";
+            "USF" => KEY_MANAGEMENT_FUNCTION, "Key management function";
+            "USH" => SECURITY_HEADER, "Security header";
+            "USL" => SECURITY_LIST_STATUS, "Security list status";
+            "USR" => SECURITY_RESULT, "Security result";
+            "UST" => SECURITY_TRAILER, "Security trailer";
+            "USU" => DATA_ENCRYPTION_TRAILER, "Data encryption trailer";
+            "USX" => SECURITY_REFERENCES, "Security references";
+            "USY" => SECURITY_ON_REFERENCES, "Security on references";
         }
     }
 
@@ -3695,9 +3695,9 @@ pub mod codes {
 
     __rt::codes! {
         TransferPositionCoded: specs::E0323_SPEC {
-            FIRST = "F", "First";
-            INTERMEDIATE = "I", "Intermediate";
-            LAST = "L", "Last";
+            "F" => FIRST, "First";
+            "I" => INTERMEDIATE, "Intermediate";
+            "L" => LAST, "Last";
         }
     }
 
@@ -3708,7 +3708,7 @@ pub mod codes {
 
     __rt::codes! {
         DuplicateIndicator: specs::E0325_SPEC {
-            DUPLICATE = "D", "Duplicate";
+            "D" => DUPLICATE, "Duplicate";
         }
     }
 
@@ -3719,15 +3719,15 @@ pub mod codes {
 
     __rt::codes! {
         ReportFunctionCoded: specs::E0331_SPEC {
-            INFORMATION = "1", "Information";
-            WARNING = "2", "Warning";
-            NON_FATAL_ERROR = "3", "Non-fatal error";
-            ABORT_DIALOGUE = "4", "Abort dialogue";
-            QUERY_STATUS = "5", "Query status";
-            STATUS_REPORT = "6", "Status report";
-            PAUSE_DIALOGUE = "7", "Pause dialogue";
-            CONTINUE_DIALOGUE = "8", "Continue dialogue";
-            START_DIALOGUE_REJECT = "9", "Start dialogue reject";
+            "1" => INFORMATION, "Information";
+            "2" => WARNING, "Warning";
+            "3" => NON_FATAL_ERROR, "Non-fatal error";
+            "4" => ABORT_DIALOGUE, "Abort dialogue";
+            "5" => QUERY_STATUS, "Query status";
+            "6" => STATUS_REPORT, "Status report";
+            "7" => PAUSE_DIALOGUE, "Pause dialogue";
+            "8" => CONTINUE_DIALOGUE, "Continue dialogue";
+            "9" => START_DIALOGUE_REJECT, "Start dialogue reject";
         }
     }
 
@@ -3738,31 +3738,31 @@ pub mod codes {
 
     __rt::codes! {
         ReportReasonCoded: specs::E0333_SPEC {
-            OK_RESPONSE = "1", "OK response";
-            SYNTAX_ERROR = "2", "Syntax error";
-            INVALID_HEADER = "3", "Invalid header";
-            INVALID_TRAILER_SEGMENT = "4", "Invalid trailer segment";
-            UNSUPPORTED_SYNTAX = "5", "Unsupported syntax";
-            UNSUPPORTED_SCENARIO_TYPE = "6", "Unsupported scenario type";
-            UNSUPPORTED_SCENARIO_VERSION = "7", "Unsupported scenario version";
-            UNSUPPORTED_DIALOGUE_TYPE = "8", "Unsupported dialogue type";
-            UNSUPPORTED_DIALOGUE_VERSION = "9", "Unsupported dialogue version";
-            UNAUTHORISED_SENDER = "10", "Unauthorised sender";
-            SENDER_REJECTED = "11", "Sender rejected";
-            MULTIPLE_TRANSACTIONS_UNSUPPORTED = "12", "Multiple transactions unsupported";
-            MULTIPLE_DIALOGUES_UNSUPPORTED = "13", "Multiple dialogues unsupported";
-            RESOURCES_UNAVAILABLE = "14", "Resources unavailable";
-            UNKNOWN_TRANSACTION = "15", "Unknown transaction";
-            UNKNOWN_DIALOGUE = "16", "Unknown dialogue";
-            INVALID_FUNCTION = "17", "Invalid function";
-            SERVICE_UNAVAILABLE = "18", "Service unavailable";
-            APPLICATION_UNAVAILABLE = "19", "Application unavailable";
-            TIME_OUT = "20", "Time-out";
-            UNABLE_TO_PROCESS_INTERACTIVELY = "21", "Unable to process interactively";
-            CORRECTABLE_APPLICATION_ERROR = "22", "Correctable application error";
-            NOTHING_TO_RETURN = "23", "Nothing to return";
-            DATA_NOT_ACCESSIBLE = "24", "Data not accessible";
-            NON_CORRECTABLE_APPLICATION_ERROR = "25", "Non-correctable application error";
+            "1" => OK_RESPONSE, "OK response";
+            "2" => SYNTAX_ERROR, "Syntax error";
+            "3" => INVALID_HEADER, "Invalid header";
+            "4" => INVALID_TRAILER_SEGMENT, "Invalid trailer segment";
+            "5" => UNSUPPORTED_SYNTAX, "Unsupported syntax";
+            "6" => UNSUPPORTED_SCENARIO_TYPE, "Unsupported scenario type";
+            "7" => UNSUPPORTED_SCENARIO_VERSION, "Unsupported scenario version";
+            "8" => UNSUPPORTED_DIALOGUE_TYPE, "Unsupported dialogue type";
+            "9" => UNSUPPORTED_DIALOGUE_VERSION, "Unsupported dialogue version";
+            "10" => UNAUTHORISED_SENDER, "Unauthorised sender";
+            "11" => SENDER_REJECTED, "Sender rejected";
+            "12" => MULTIPLE_TRANSACTIONS_UNSUPPORTED, "Multiple transactions unsupported";
+            "13" => MULTIPLE_DIALOGUES_UNSUPPORTED, "Multiple dialogues unsupported";
+            "14" => RESOURCES_UNAVAILABLE, "Resources unavailable";
+            "15" => UNKNOWN_TRANSACTION, "Unknown transaction";
+            "16" => UNKNOWN_DIALOGUE, "Unknown dialogue";
+            "17" => INVALID_FUNCTION, "Invalid function";
+            "18" => SERVICE_UNAVAILABLE, "Service unavailable";
+            "19" => APPLICATION_UNAVAILABLE, "Application unavailable";
+            "20" => TIME_OUT, "Time-out";
+            "21" => UNABLE_TO_PROCESS_INTERACTIVELY, "Unable to process interactively";
+            "22" => CORRECTABLE_APPLICATION_ERROR, "Correctable application error";
+            "23" => NOTHING_TO_RETURN, "Nothing to return";
+            "24" => DATA_NOT_ACCESSIBLE, "Data not accessible";
+            "25" => NON_CORRECTABLE_APPLICATION_ERROR, "Non-correctable application error";
         }
     }
 
@@ -3773,8 +3773,8 @@ pub mod codes {
 
     __rt::codes! {
         ReferenceQualifier: specs::E0813_SPEC {
-            OBJECT_IDENTIFICATION_NUMBER = "1", "Object identification number";
-            APPLICATION_MESSAGE_REFERENCE_NUMBER = "2", "Application message reference number";
+            "1" => OBJECT_IDENTIFICATION_NUMBER, "Object identification number";
+            "2" => APPLICATION_MESSAGE_REFERENCE_NUMBER, "Application message reference number";
         }
     }
 }

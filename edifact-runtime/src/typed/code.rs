@@ -184,10 +184,12 @@ macro_rules! __code_type {
 }
 
 /// A code type with its list. A row that names a constant gets one, with its doc and its alias.
+///
+/// An optional part at the start of a row would make matching take quadratic time.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __codes {
-    ($name:ident: $spec:path { $($($constant:ident =)? $code:literal, $meaning:tt;)* }) => {
+    ($name:ident: $spec:path { $($code:tt $(=> $constant:ident)?, $meaning:tt;)* }) => {
         impl $name {
             $($(
                 #[doc = ::core::concat!($code, ": ", $meaning)]

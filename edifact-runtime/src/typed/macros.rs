@@ -80,8 +80,8 @@ pub mod setter {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __setters {
-    ($($(#[doc = $doc:tt])* $method:ident($item:ty) => $verb:ident $field:ident;)*) => {$(
-        $(#[doc = $doc])*
+    ($(#[doc = $doc:tt] $method:ident($item:ty) => $verb:ident $field:ident;)*) => {$(
+        #[doc = $doc]
         #[must_use]
         pub fn $method(mut self, value: impl Into<$item>) -> Self {
             $crate::__private::setter::$verb(&mut self.$field, value);
