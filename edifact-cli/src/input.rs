@@ -62,14 +62,22 @@ impl Input {
         &self.path
     }
 
+    /// Its bytes, if it is a plain file.
+    pub(crate) fn size(&self) -> Option<u64> {
+        self.path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len())
+    }
+
     /// The path, safe to print.
     pub(crate) fn name(&self) -> String {
         printable(&self.path())
     }
 
-    pub(crate) fn open<'p>(&self, progress: &'p Progress) -> Result<impl Read + use<'p>, Failure> {
-        let file: Box<dyn Read> = if self.path == Path::new("-") {
-            Box::new(io::stdin().lock())
+    pub(crate) fn open<'p>(
+        &self,
+        progress: &'p Progress,
+    ) -> Result<impl Read + Send + use<'p>, Failure> {
+        let file: Box<dyn Read + Send> = if self.path == Path::new("-") {
+            Box::new(io::stdin())
         } else {
             Box::new(File::open(&self.path)?)
         };
@@ -86,10 +94,7 @@ pub(crate) struct Progress {
 
 impl Progress {
     pub(crate) fn new(inputs: &[Input], is_wanted: bool) -> Self {
-        let sizes = inputs.iter().map(|input| {
-            input.path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len())
-        });
-        Self::of_size(sizes.sum(), is_wanted)
+        Self::of_size(inputs.iter().map(Input::size).sum(), is_wanted)
     }
 
     pub(crate) fn of_size(total: Option<u64>, is_wanted: bool) -> Self {
@@ -127,7 +132,7 @@ impl Drop for Progress {
 }
 
 struct Watched<'p> {
-    file: Box<dyn Read>,
+    file: Box<dyn Read + Send>,
     progress: &'p Progress,
 }
 

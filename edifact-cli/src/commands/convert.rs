@@ -6,6 +6,7 @@ use edifact_runtime::contrl::{Acknowledger, NoReply};
 use edifact_runtime::{Header, Reader, WriteOptions, json, show};
 
 use super::each::Inputs;
+use super::work::{Json, RawJson};
 use crate::arguments::{Ack, FromJson, Job};
 use crate::failure::{Failure, Status};
 use crate::output::{Guarded, Output};
@@ -41,10 +42,10 @@ pub(super) fn json(Job { out, reading }: &Job, is_raw: bool) -> Result<Status, F
     let (options, inputs) =
         (reading.options()?, Inputs::new(&reading.files, &reading.checks, out)?);
     let mut output = Output::open(out)?;
-    let outcome = inputs.each(|task| {
-        let write = if is_raw { json::write_raw } else { json::write_messages };
-        Ok(write(Reader::with_options(task.input, &options), &mut output, task.report)?)
-    })?;
+    let outcome = match is_raw {
+        true => inputs.each_in_parts(&options, || RawJson, &mut output),
+        false => inputs.each_in_parts(&options, Json::default, &mut output),
+    }?;
     let has_result = outcome.is_read_to_end && !output.is_empty();
     outcome.conclude(output.commit_if(has_result))
 }

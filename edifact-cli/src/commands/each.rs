@@ -1,15 +1,16 @@
 //! Working through the inputs in turn, with their findings on standard error.
 
-use std::io::Read;
+use std::io::{Read, Write};
 use std::path::PathBuf;
 
-use edifact_runtime::{Finding, Rule};
+use edifact_runtime::{Finding, ReadOptions, Rule};
 
 use crate::arguments::{Checks, Format, Out};
 use crate::failure::{Failure, Status};
 use crate::findings::Findings;
 use crate::input::{Input, Progress};
 use crate::render::warn;
+use crate::threads::{self, Plan, Work};
 
 pub(super) struct Inputs<'a> {
     pub(super) all: Vec<Input>,
@@ -67,21 +68,55 @@ impl<'a> Inputs<'a> {
         &self,
         mut work: impl FnMut(Task<'_>) -> Result<(), Failure>,
     ) -> Result<Outcome, Failure> {
+        self.open_each(|input, file, _, report| {
+            work(Task { name: input.name(), input: file, report: &mut |it| report(it, 1) })
+        })
+    }
+
+    /// For work that can be done a part at a time, and so on several threads for a large file.
+    pub(super) fn each_in_parts<W: Work>(
+        &self,
+        options: &ReadOptions,
+        new_work: impl Fn() -> W + Sync,
+        out: &mut dyn Write,
+    ) -> Result<Outcome, Failure> {
+        self.open_each(|input, file, counts_repeats, report| {
+            let plan =
+                Plan { options, threads: threads::for_file(input.size(), 1), counts_repeats };
+            plan.run(file, &new_work, out, &mut |finding, times| {
+                report(finding, times);
+                Ok(())
+            })?;
+            Ok(out.flush()?)
+        })
+    }
+
+    /// `work` is told whether it may report a repeated finding by its count.
+    fn open_each(
+        &self,
+        mut work: impl FnMut(
+            &Input,
+            &mut (dyn Read + Send),
+            bool,
+            &mut dyn FnMut(Finding, u64),
+        ) -> Result<(), Failure>,
+    ) -> Result<Outcome, Failure> {
         let progress = Progress::new(&self.all, !self.out.is_terminal());
         let mut outcome = Outcome { status: Status::Sound, is_read_to_end: true };
         for input in &self.all {
             let mut findings = Findings::new(&input.path(), Format::Text, self.checks);
-            let report = &mut |finding: Finding| {
+            let counts_repeats = findings.counts_repeats();
+            let report = &mut |finding: Finding, times| {
                 outcome.is_read_to_end &=
                     !(finding.rule() == Rule::LimitExceeded && finding.is_error());
                 findings
-                    .take(finding, 1)
+                    .take(finding, times)
                     .into_iter()
                     .for_each(|text| progress.suspend(|| warn(&text)))
             };
             let done = input
                 .open(&progress)
-                .and_then(|mut file| work(Task { name: input.name(), input: &mut file, report }));
+                .and_then(|mut file| work(input, &mut file, counts_repeats, report));
             progress.suspend(|| warn(&findings.rest()));
             outcome.status = outcome.status.max(Status::of(findings.errors > 0));
             done.map_err(|failure| failure.within(input.name()).after(outcome.status))?;

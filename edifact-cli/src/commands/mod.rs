@@ -6,12 +6,15 @@ mod each;
 mod fetch;
 mod fmt;
 mod validate;
+mod work;
 
 use std::path::PathBuf;
 
 use clap::CommandFactory;
 use edifact_dirs::Generator;
 use edifact_runtime::{Rewriter, Rule};
+#[cfg(test)]
+pub(crate) use work::{Check, Json, RawJson};
 
 pub(crate) use self::fetch::Fetch;
 use crate::arguments::{Command, Generate, Out};

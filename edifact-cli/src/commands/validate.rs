@@ -1,18 +1,19 @@
 //! `edifact validate`: files are checked in parallel, and printed in order.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::sync::Mutex;
 use std::sync::mpsc::{SyncSender, sync_channel};
 
 use anstream::{AutoStream, ColorChoice};
-use edifact_runtime::{ReadOptions, Reader};
 
+use super::work::Check;
 use crate::arguments::{Format, Validate};
 use crate::failure::{Failure, Status};
 use crate::findings::Findings;
 use crate::input::{Input, Progress};
 use crate::output::Output;
 use crate::render::{self, counted};
+use crate::threads::{self, Plan};
 
 /// Files that may be checked ahead of the one being printed, and findings that each may hold ready.
 const FILES_AHEAD: usize = 64;
@@ -57,13 +58,19 @@ pub(super) fn run(arguments: &Validate) -> Result<Status, Failure> {
         let (sender, receiver) = sync_channel(FINDINGS_AHEAD);
         announce.as_ref()?.send(receiver).ok().map(|()| (input, sender))
     };
+    let files_at_once = threads::cores().min(inputs.len());
     let printed = std::thread::scope(|scope| {
-        for _ in 0..std::thread::available_parallelism().map_or(1, usize::from).min(inputs.len()) {
+        for _ in 0..files_at_once {
             scope.spawn(|| {
                 while let Some((input, sender)) = next() {
                     let mut findings =
                         Findings::new(&input.path(), arguments.format, &reading.checks);
-                    let outcome = check(input, &options, &mut findings, &progress, &sender);
+                    let plan = Plan {
+                        options: &options,
+                        threads: threads::for_file(input.size(), files_at_once),
+                        counts_repeats: findings.counts_repeats(),
+                    };
+                    let outcome = check(input, plan, &mut findings, &progress, &sender);
                     let failure = outcome.err().map(|failure| failure.within(input.name()));
                     _ = sender.send(Report::Done(findings, failure));
                 }
@@ -91,25 +98,17 @@ pub(super) fn run(arguments: &Validate) -> Result<Status, Failure> {
 
 fn check(
     input: &Input,
-    options: &ReadOptions,
+    plan: Plan<'_>,
     findings: &mut Findings,
     progress: &Progress,
     sender: &SyncSender<Report>,
 ) -> Result<(), Failure> {
-    let mut reader = Reader::with_options(input.open(progress)?, options);
-    if findings.counts_repeats() {
-        reader.parser().count_repeats();
-    }
-    while let Some(finding) = reader.next_finding()? {
-        if let Some(text) = findings.take(finding, 1) {
-            let report = Report::Finding { text, has_errors: findings.errors > 0 };
-            sender.send(report).map_err(|_| Failure::ClosedPipe(Status::Sound))?;
-        }
-    }
-    for (finding, times) in reader.parser().take_repeats() {
-        findings.take(finding, times);
-    }
-    Ok(())
+    let report = &mut |finding, times| {
+        let Some(text) = findings.take(finding, times) else { return Ok(()) };
+        let report = Report::Finding { text, has_errors: findings.errors > 0 };
+        sender.send(report).map_err(|_| io::ErrorKind::BrokenPipe.into())
+    };
+    Ok(plan.run(&mut input.open(progress)?, || Check, &mut io::sink(), report)?)
 }
 
 impl Totals {

@@ -12,7 +12,7 @@ use crate::tag::Tag;
 const DEEPEST: usize = 256;
 
 /// The numbers of the open UGH groups.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Pairs(Vec<Text>);
 
 impl Pairs {

@@ -56,6 +56,17 @@ impl Catalog {
         }
     }
 
+    /// One for the same `options` that will not warn again of what this one has warned of.
+    pub(super) fn fork(&self, options: &ReadOptions) -> Self {
+        Self {
+            found: self.found.clone(),
+            unknown: self.unknown.clone(),
+            #[cfg(feature = "directories")]
+            uncoded: self.uncoded.clone(),
+            ..Self::new(options)
+        }
+    }
+
     pub(crate) fn profile(&self) -> Option<&'static ProfileSpec> {
         self.profile.as_ref().map(Profile::spec).or_else(|| self.expected.first()?.profile)
     }

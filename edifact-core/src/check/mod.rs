@@ -7,6 +7,7 @@ mod anti_collision;
 mod catalog;
 mod constraints;
 mod envelope;
+mod fork;
 mod late;
 mod nesting;
 mod partners;
@@ -75,6 +76,8 @@ pub(crate) struct Checker {
     /// There is no envelope: only segments of one type, or of one group.
     is_fragment: bool,
     has_warned_of_version: bool,
+    /// Only the envelopes are followed, since a fork checks the rest.
+    pub(crate) is_skimming: bool,
 }
 
 impl Checker {
@@ -103,6 +106,7 @@ impl Checker {
             is_securing: false,
             is_fragment: false,
             has_warned_of_version: false,
+            is_skimming: false,
         }
     }
 
@@ -309,7 +313,7 @@ impl Checker {
             self.meet_profile(spec, faults);
         }
         self.set_style(Style { profile, ..self.style });
-        if let Some(message) = self.message {
+        if let Some(message) = self.message.filter(|_| !self.is_skimming) {
             self.walker.open(&message.body, &mut self.tally);
             if matches!(message.body.entries[0].tag, Tag::UNH | Tag::UIH) {
                 self.take_step(walker::Step::FIRST, faults);

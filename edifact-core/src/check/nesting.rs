@@ -7,7 +7,7 @@ use crate::segment::Segment;
 use crate::syntax::Version;
 use crate::tag::Tag;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Nesting {
     /// For each level, the segment that is open there and its number; 0 where it is not used.
     levels: Vec<(Tag, u32)>,

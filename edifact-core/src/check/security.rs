@@ -48,7 +48,7 @@ enum Stage {
 }
 
 /// The security of one interchange, group, message or package.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Secured {
     open: Vec<Pair>,
     closed: Pair,
@@ -57,7 +57,7 @@ struct Secured {
     stage: Stage,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Security {
     levels: [Secured; 4],
     /// A security segment has come in this interchange.

@@ -36,7 +36,7 @@ pub(super) struct Found {
     pub(super) raw: [usize; 2],
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Batch {
     found: Box<[Found; MOST]>,
     next: usize,
@@ -60,6 +60,13 @@ impl Batch {
         }
         self.next += 1;
         Some(&self.found[(self.next - 1) % MOST])
+    }
+
+    /// Drops all but the last, and returns how many those were.
+    pub(super) fn pass_to_last(&mut self) -> usize {
+        let passed = (self.count - self.next).saturating_sub(1);
+        self.next += passed;
+        passed
     }
 }
 

@@ -11,7 +11,7 @@ use super::vector::run_widest;
 use super::{Marked, Stretch};
 use crate::tag::{Opening, Tag};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Buffer {
     /// Room for copies, `filled` bytes of input, and slack.
     bytes: Vec<u8>,
@@ -120,6 +120,11 @@ impl Buffer {
         let found = self.batch.pop()?;
         self.lent = found.lent;
         Some(found.raw[0]..found.raw[1])
+    }
+
+    /// Drops all of the batch but its last segment, and returns how many those were.
+    pub(crate) fn pass_batch(&mut self) -> usize {
+        self.batch.pass_to_last()
     }
 
     #[inline]

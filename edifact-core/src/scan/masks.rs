@@ -7,7 +7,7 @@ pub(super) const WINDOW: usize = 128;
 /// The same at first, since a small interchange may soon be followed by one with other characters.
 const FIRST_WINDOW: usize = 16;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Masks {
     /// Those of `length` bytes from `origin`, and then a block of specials.
     blocks: Box<[Block; WINDOW + 1]>,

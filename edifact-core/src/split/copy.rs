@@ -15,7 +15,7 @@ use crate::segment::Segment;
 use crate::syntax::{Encoding, Form, Syntax};
 use crate::tag::Tag;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Copier {
     /// The syntax as it was declared.
     pub(super) syntax: Syntax,

@@ -54,7 +54,7 @@ pub(super) struct Tolerated {
     pub(super) trailing_separator: Option<usize>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Decoder {
     pub(super) segment: SegmentBuf,
     pub(super) tolerated: Tolerated,

@@ -10,7 +10,7 @@ use crate::syntax::{Form, Width};
 /// Stands in the UTF-8 for what could not be decoded, and is reported when that is decoded.
 const MALFORMED: u8 = 0xFF;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Gatherer {
     /// The raw bytes of the segment that are behind us.
     consumed: usize,

@@ -8,7 +8,7 @@ use crate::finding::Location;
 use crate::scan::{Buffer, Classifier};
 use crate::syntax::Width;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Input {
     pub(super) buffer: Buffer,
     /// The current piece in the buffer. The next one starts at its end.

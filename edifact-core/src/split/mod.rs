@@ -73,7 +73,7 @@ enum State {
 }
 
 /// What tells where a syntax ends.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Framing {
     /// The header of the current syntax is the next segment, and these are its faults.
     header_faults: Option<Vec<Finding>>,
@@ -84,7 +84,7 @@ struct Framing {
     is_in_message: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Splitter {
     input: Input,
     state: State,
@@ -178,6 +178,15 @@ impl Splitter {
             input.current = start..end;
         }
         is_ordinary
+    }
+
+    /// Moves over a run of ordinary segments, and returns how many those were.
+    pub(crate) fn pass_ordinary(&mut self) -> u64 {
+        let mut count = 0;
+        while self.next_ordinary() {
+            count += 1 + self.input.buffer.pass_batch() as u64;
+        }
+        count
     }
 
     /// Moves to the next piece. Faults are added only along with one.

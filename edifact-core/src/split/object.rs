@@ -9,7 +9,7 @@ use crate::segment::Segment;
 use crate::syntax::Syntax;
 use crate::tag::Tag;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Package {
     /// The length of the object that is to come, and how many segments stand before it.
     announced: Option<(u64, u32)>,

@@ -20,7 +20,7 @@ pub(super) enum Sought {
     End,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Seeker {
     /// The encoding that the caller has named.
     named: Option<Encoding>,

@@ -1,6 +1,7 @@
 //! The one walk over an input: where each segment stands, and what opens and closes around it.
 
 mod parser;
+mod parts;
 mod place;
 mod scopes;
 mod step;

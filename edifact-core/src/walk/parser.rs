@@ -19,7 +19,7 @@ use crate::split::{NeedInput, Piece, Splitter};
 
 /// What the next ordinary segment needs.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Pace {
+pub(super) enum Pace {
     /// Only to be counted, since its message has no spec.
     Count,
     Check,
@@ -27,6 +27,8 @@ enum Pace {
     Wait,
     /// It is split already, but has no place yet.
     Place,
+    /// To be asked for anew: a part of the input has ended.
+    Pause,
 }
 
 /// A reader without I/O, for input that is pushed, as from an async socket. It can be fed in
@@ -52,25 +54,31 @@ enum Pace {
 pub struct Parser {
     pub(super) splitter: Splitter,
     pub(super) checker: Checker,
-    scopes: Scopes,
+    pub(super) scopes: Scopes,
     /// Those of the current piece, until they are queued.
     faults: Vec<Finding>,
-    pace: Pace,
+    pub(super) pace: Pace,
     /// The last piece that was not an ordinary segment.
-    piece: Piece,
+    pub(super) piece: Piece,
     /// The level that the current segment has closed.
     pub(super) closed: Option<Level>,
     /// The current segment lacks its terminator.
     pub(super) is_cut: bool,
     completes_trailer: bool,
+    /// The steps pause behind the first message trailer that starts here or later.
+    pub(super) pause_from: u64,
 }
 
 impl Parser {
     /// A parser at the start of its input.
     pub fn new(options: &ReadOptions) -> Self {
+        Self::of(Splitter::new(options), Checker::new(options))
+    }
+
+    pub(super) fn of(splitter: Splitter, checker: Checker) -> Self {
         Self {
-            splitter: Splitter::new(options),
-            checker: Checker::new(options),
+            splitter,
+            checker,
             scopes: Scopes::default(),
             faults: Vec::new(),
             pace: Pace::Wait,
@@ -78,6 +86,7 @@ impl Parser {
             closed: None,
             is_cut: false,
             completes_trailer: false,
+            pause_from: u64::MAX,
         }
     }
 
@@ -198,22 +207,6 @@ impl Parser {
         self.checker.message.and(self.checker.catalog.chosen)
     }
 
-    /// From now on, a finding in a segment's values that says the same as an earlier one may be only
-    /// counted, for [`take_repeats`](Self::take_repeats).
-    #[doc(hidden)]
-    pub fn count_repeats(&mut self) {
-        // A profile has its say on each finding.
-        self.checker.shapes.repeats.is_on = self.profile().is_none();
-    }
-
-    /// The findings that have been counted since the last call, without a place, and how often.
-    #[doc(hidden)]
-    pub fn take_repeats(&mut self) -> Vec<(Finding, u64)> {
-        let policy = &self.splitter.options().policy;
-        let repeats = self.checker.shapes.repeats.take();
-        repeats.filter_map(|(finding, count)| Some((finding.judged(policy)?, count))).collect()
-    }
-
     /// The policy of its options.
     pub fn policy(&self) -> &Policy {
         &self.splitter.options().policy
@@ -265,14 +258,18 @@ impl Parser {
         }
     }
 
-    fn next_pending(
+    pub(super) fn next_pending(
         &mut self,
         mut input: Option<&mut dyn io::Read>,
     ) -> Result<Option<Pending>, Error> {
         loop {
             if let Some(pending) = self.scopes.queue.pop_front() {
                 if self.scopes.queue.is_empty() && self.piece == Piece::Segment {
-                    self.pace = if self.checker.only_counts() { Pace::Count } else { Pace::Check };
+                    self.pace = match self.checker.only_counts() {
+                        true => Pace::Count,
+                        false if self.is_at_pause() => Pace::Pause,
+                        false => Pace::Check,
+                    };
                 }
                 return Ok(Some(pending));
             } else if self.advance_in_body() {
@@ -281,7 +278,7 @@ impl Parser {
                 }
                 self.queue_segment();
             } else if self.has_steps() {
-            } else if matches!(self.piece, Piece::End { .. }) {
+            } else if self.is_at_end() || self.pace == Pace::Pause {
                 return Ok(None);
             } else if self.advance().is_ok() {
                 self.checker.catalog.failure.take().map_or(Ok(()), Err)?;
@@ -375,7 +372,7 @@ impl Parser {
             self.pace = Pace::Place;
             self.checker.place(segment, || splitter.peek_tag(), &mut self.faults)?;
         }
-        if !self.checker.has_known_shape(segment) {
+        if !(self.checker.is_skimming || self.checker.has_known_shape(segment)) {
             self.checker.check_values(segment, &mut self.faults);
         }
         self.judge_faults();
@@ -415,7 +412,9 @@ impl Parser {
     /// Puts the faults to the policy, and locates those that it keeps.
     #[inline]
     fn judge_faults(&mut self) {
-        if !self.faults.is_empty() {
+        if self.checker.is_skimming {
+            self.faults.clear();
+        } else if !self.faults.is_empty() {
             let faults = std::mem::take(&mut self.faults).into_iter();
             self.faults = faults.filter_map(|fault| self.raise(fault)).collect();
         }

@@ -27,6 +27,11 @@ pub(super) struct Scopes {
 }
 
 impl Scopes {
+    /// The same open scopes, without the steps that wait.
+    pub(super) fn fork(&self) -> Self {
+        Self { queue: VecDeque::new(), open: self.open.clone(), groups: self.groups }
+    }
+
     pub(super) fn is_open(&self, level: Level) -> bool {
         self.open.iter().any(|scope| scope.level() == Some(level))
     }

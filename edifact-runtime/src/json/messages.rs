@@ -22,30 +22,27 @@ pub fn write_messages<R: Read>(
     mut out: impl Write,
     mut report: impl FnMut(Finding),
 ) -> Result<(), Error> {
-    let (mut lines, limit) = (Lines::default(), reader.parser().limits().message_size);
-    loop {
-        lines.take_body(reader.parser(), limit);
-        if lines.size() <= limit {
-            match reader.next_step()? {
-                Some(Step::Finding(finding)) => report(finding),
-                Some(step) => lines.take(&step),
-                None => break,
-            }
-        }
-        if lines.size() > limit {
-            let message =
-                format!("this message takes more than the limit of {limit} bytes as JSON");
-            let finding = reader.parser().locate(Finding::new(Rule::LimitExceeded, message));
-            return Err(Error::of_findings(vec![finding]));
-        }
-        if lines.line_start >= CHUNK {
-            out.write_all(&lines.out.text()[..lines.line_start])?;
-            lines.out.text().drain(..std::mem::take(&mut lines.line_start));
-        }
-    }
-    lines.end_line();
-    out.write_all(lines.out.text())?;
+    Lines::default().write(&mut reader, &mut out, &mut report)?;
     Ok(out.flush()?)
+}
+
+/// [`write_messages`] for the command, which gives it one part of an input after another.
+#[doc(hidden)]
+#[derive(Default)]
+#[expect(missing_debug_implementations, reason = "it is little but caches")]
+pub struct PartWriter(Box<Lines>);
+
+impl PartWriter {
+    /// The part starts where the input does, or behind a message.
+    pub fn write(
+        &mut self,
+        reader: &mut Reader<impl Read>,
+        out: &mut dyn Write,
+        report: &mut dyn FnMut(Finding),
+    ) -> Result<(), Error> {
+        self.0.resume(reader.parser().place());
+        self.0.write(reader, out, report)
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -83,6 +80,56 @@ struct Lines {
 }
 
 impl Lines {
+    fn write(
+        &mut self,
+        reader: &mut Reader<impl Read>,
+        out: &mut dyn Write,
+        report: &mut dyn FnMut(Finding),
+    ) -> Result<(), Error> {
+        let limit = reader.parser().limits().message_size;
+        let outcome = loop {
+            self.take_body(reader.parser(), limit);
+            if self.size() <= limit {
+                match reader.next_step() {
+                    Ok(Some(Step::Finding(finding))) => report(finding),
+                    Ok(Some(step)) => self.take(&step),
+                    Ok(None) => break Ok(()),
+                    Err(error) => break Err(error),
+                }
+            }
+            if self.size() > limit {
+                let message =
+                    format!("this message takes more than the limit of {limit} bytes as JSON");
+                let finding = reader.parser().locate(Finding::new(Rule::LimitExceeded, message));
+                break Err(Error::of_findings(vec![finding]));
+            } else if self.line_start >= CHUNK {
+                self.send_whole_lines(out)?;
+            }
+        };
+        if outcome.is_ok() {
+            self.end_line();
+        }
+        // Whatever has failed, the lines before it are whole.
+        outcome.and(self.send_whole_lines(out))
+    }
+
+    fn send_whole_lines(&mut self, out: &mut dyn Write) -> Result<(), Error> {
+        let (text, end) = (self.out.text(), std::mem::take(&mut self.line_start));
+        out.write_all(&text[..end])?;
+        text.drain(..end);
+        Ok(())
+    }
+
+    /// Goes on as if the last line had been that of the message before `place`.
+    fn resume(&mut self, place: Place<'_>) {
+        for (level, scope) in [Scope::Interchange, Scope::Group].into_iter().enumerate() {
+            self.headers[level].clear();
+            place.header(scope).into_iter().for_each(|header| self.set_header(level, header));
+        }
+        self.shown.clone_from(&self.headers);
+        (self.owes_headers, self.repeated_header) = (false, None);
+    }
+
     /// The bytes in the open line.
     #[inline]
     fn size(&self) -> u64 {

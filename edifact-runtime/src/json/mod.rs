@@ -18,5 +18,9 @@ mod template;
 mod text;
 
 pub use from_json::read_messages;
+#[doc(hidden)]
+pub use messages::PartWriter;
 pub use messages::write_messages;
 pub use raw::write_raw;
+#[doc(hidden)]
+pub use raw::write_raw_part;

@@ -15,10 +15,26 @@ pub fn write_raw<R: Read>(
     mut out: impl Write,
     mut report: impl FnMut(Finding),
 ) -> Result<(), Error> {
+    write_raw_part(&mut reader, &mut out, &mut report)?;
+    Ok(out.flush()?)
+}
+
+/// [`write_raw`] for the command, which gives it one part of an input after another.
+pub fn write_raw_part(
+    reader: &mut Reader<impl Read>,
+    out: &mut dyn Write,
+    report: &mut dyn FnMut(Finding),
+) -> Result<(), Error> {
     let mut text = Vec::new();
     // While an object is open: its last octets, and the lines of the segments that came before it.
     let mut object: Option<(Octets, Vec<u8>)> = None;
-    while let Some(step) = reader.next_step()? {
+    loop {
+        let step = match reader.next_step() {
+            Ok(Some(step)) => step,
+            Ok(None) => break,
+            // Whatever has failed, what came before it is written.
+            Err(error) => return out.write_all(&text).map_err(Error::from).and(Err(error)),
+        };
         match (step, &mut object) {
             (Step::Finding(finding), _) => {
                 let place = reader.parser().place();
@@ -47,8 +63,7 @@ pub fn write_raw<R: Read>(
         }
     }
     end_object(object, &mut text);
-    out.write_all(&text)?;
-    Ok(out.flush()?)
+    Ok(out.write_all(&text)?)
 }
 
 fn end_object(object: Option<(Octets, Vec<u8>)>, text: &mut Vec<u8>) {

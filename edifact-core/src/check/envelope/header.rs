@@ -84,7 +84,8 @@ impl Envelope {
             Tag::UNO => header.value(5, 2) == "D",
             _ => false,
         };
-        if !reference.is_empty() && !is_repeat && self.is_taken(header, reference) {
+        let is_known = !reference.is_empty() && !is_repeat && self.is_taken(header, reference);
+        if self.duplicates.judge(is_known) {
             let message =
                 sentence!("an earlier {} here has the same reference, {}", tag, quoted(reference));
             faults.push(
@@ -143,6 +144,9 @@ impl Envelope {
 
     /// Notes the reference of the last header on a level, once that is known to stay.
     pub(crate) fn commit(&mut self, level: Level) {
+        if self.duplicates.is_told {
+            return;
+        }
         let header = self.headers[level as usize].as_segment();
         if let Some(pair) = PAIRS
             .iter()

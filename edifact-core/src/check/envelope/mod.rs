@@ -1,10 +1,12 @@
 //! Which interchange, group, message and package are open, and what has been counted in each.
 
+mod duplicates;
 mod header;
 mod pairs;
 mod references;
 mod trailer;
 
+use duplicates::Duplicates;
 use pairs::{LEVELS, PAIRS, Pair};
 pub(crate) use pairs::{Level, is_structural};
 use references::References;
@@ -62,6 +64,7 @@ pub(crate) struct Envelope {
     headers: [SegmentBuf; 4],
     /// For each level, the references that have been used on it.
     references: [References; 4],
+    duplicates: Duplicates,
     first_type: String,
 }
 
@@ -76,6 +79,22 @@ impl Envelope {
             (Progress::default(), syntax.advice.is_some(), Some(syntax.version));
         self.references.iter_mut().for_each(References::clear);
         self.first_type.clear();
+    }
+
+    /// A copy that learns from this one, which must stay ahead of it, which references are taken.
+    pub(super) fn fork(&mut self) -> Self {
+        Self {
+            headers: self.headers.clone(),
+            references: Default::default(),
+            duplicates: self.duplicates.fork(),
+            first_type: self.first_type.clone(),
+            ..*self
+        }
+    }
+
+    /// Stops telling its fork of references.
+    pub(super) fn leave_fork(&mut self) {
+        self.duplicates = Duplicates::default();
     }
 
     fn version(&self) -> Version {
@@ -130,6 +149,10 @@ impl Envelope {
     #[inline]
     pub(crate) fn count_body_segment(&mut self) {
         self.progress.open[Level::Message as usize].count += 1;
+    }
+
+    pub(crate) fn count_body_segments(&mut self, count: u64) {
+        self.progress.open[Level::Message as usize].count += count;
     }
 
     /// The innermost level that is open.
