@@ -4,14 +4,16 @@ mod build_time;
 mod measure;
 mod process;
 mod throughput;
+mod typed;
 mod workload;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Part = (&'static str, fn() -> Result);
 
-const PARTS: [Part; 5] = [
+const PARTS: [Part; 6] = [
     ("throughput", throughput::against_peers),
     ("shapes", throughput::shapes),
+    ("cores", process::two_cores),
     ("startup", process::startup),
     ("memory", process::memory),
     ("build", build_time::run),

@@ -6,6 +6,11 @@ use std::time::Instant;
 
 use crate::Result;
 
+pub const ROUNDS: usize = 15;
+/// The input in memory; and that of a whole process, which also loads its directories.
+pub const SIZE: usize = 20_000_000;
+pub const FILE_SIZE: usize = 200_000_000;
+
 pub type Work<'a> = &'a mut dyn FnMut() -> Result;
 
 pub fn seconds(work: impl FnOnce() -> Result) -> Result<f64> {
@@ -29,18 +34,32 @@ pub fn heading(columns: &[&str]) {
     println!("\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
 }
 
+pub fn speed(size: usize, seconds: f64) -> f64 {
+    size as f64 / seconds / 1e6
+}
+
+pub fn row(work: &str, ours: f64, peer: &str, theirs: f64) {
+    println!("| {work} | {ours:.0} | {peer}: {theirs:.0} | {:.1} |", ours / theirs);
+}
+
+pub fn shared() -> &'static Path {
+    Path::new(env!("EDIFACT_SHARED"))
+}
+
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the benchmark lies in the repository")
 }
 
 pub fn release(name: &str) -> PathBuf {
-    Path::new(env!("EDIFACT_SHARED")).join(format!("untdid/{name}.zip"))
+    shared().join(format!("untdid/{name}.zip"))
+}
+
+pub fn target() -> PathBuf {
+    std::env::var_os("CARGO_TARGET_DIR").map_or(root().join("target"), PathBuf::from)
 }
 
 pub fn edifact_path() -> PathBuf {
-    std::env::var_os("CARGO_TARGET_DIR")
-        .map_or(root().join("target"), PathBuf::from)
-        .join("release/edifact")
+    target().join("release/edifact")
 }
 
 /// Runs a command to its end, and fails unless it succeeds.
@@ -54,10 +73,20 @@ pub fn run(command: &mut Command) -> Result {
     }
 }
 
-/// The command, in which any warning is a failure too.
+/// The command on one core and with one release, in which any warning is a failure too.
 pub fn edifact(subcommand: &str, directory: &str, input: &Path) -> Result {
-    run(Command::new(edifact_path())
+    run(Command::new("taskset")
+        .args(["-c", "0"])
+        .arg(edifact_path())
         .args([subcommand, "--strict", "--allow", "line-wrap", "--dir"])
         .arg(release(directory))
         .arg(input))
+}
+
+/// The command on these cores, with all releases.
+pub fn on_cores(cores: &str, subcommand: &str) -> Command {
+    let mut command = Command::new("taskset");
+    command.args(["-c", cores]).arg(edifact_path()).args([subcommand, "--dir"]);
+    command.arg(shared().join("untdid"));
+    command
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use crate::Result;
-use crate::measure::{best, edifact, edifact_path, heading, release, run};
+use crate::measure::{FILE_SIZE, best, edifact, edifact_path, heading, on_cores, release, run};
 use crate::workload::{self, Kind};
 
 const PYDIFACT: &str = "import sys\nfrom pydifact.segmentcollection import Interchange\n\
@@ -30,7 +30,7 @@ pub fn startup() -> Result {
         }],
     )?;
     println!(
-        "\nOne small invoice: `validate` {:.0} ms, pydifact {:.0} ms, a ratio of {:.2} (target: at most 1).",
+        "\nOne small invoice: `validate` {:.0} ms, pydifact {:.0} ms, a ratio of {:.2}.",
         ours * 1e3,
         theirs * 1e3,
         ours / theirs
@@ -39,6 +39,18 @@ pub fn startup() -> Result {
 }
 
 pub fn two_cores() -> Result {
+    heading(&["One file of 200 MB", "`validate`, two cores beside one", "`json`"]);
+    for name in workload::TRAFFIC {
+        let input = workload::traffic(name, FILE_SIZE)?;
+        let on = |cores, subcommand| run(on_cores(cores, subcommand).arg(&input));
+        let [one, two] = best(10, [&mut || on("0", "validate"), &mut || on("0,1", "validate")])?;
+        let json = best(5, [&mut || on("0", "json"), &mut || on("0,1", "json")])?;
+        println!("| `{name}` | {:.2} | {:.2} |", one / two, json[0] / json[1]);
+    }
+    many_files()
+}
+
+fn many_files() -> Result {
     let (folder, bytes) = (tempfile::tempdir()?, workload::bytes(Kind::Invoices, 2_000_000));
     let halves = ["a", "b"].map(|name| folder.path().join(name));
     for half in &halves {
@@ -46,22 +58,16 @@ pub fn two_cores() -> Result {
         (0..200)
             .try_for_each(|number| std::fs::write(half.join(format!("{number}.edi")), &bytes))?;
     }
-    let on = |cores, input: &Path| {
-        let mut command = Command::new("taskset");
-        command.args(["-c", cores]).arg(edifact_path()).args(["validate", "--dir"]);
-        command.arg(release("d96a")).arg(input);
-        command
-    };
     // Two processes share nothing, so they show what the machine itself allows.
     let mut apart = || {
-        let mut other = on("0", &halves[0]).stdout(Stdio::null()).spawn()?;
-        let outcome = run(&mut on("1", &halves[1]));
+        let mut other = on_cores("0", "validate").arg(&halves[0]).stdout(Stdio::null()).spawn()?;
+        let outcome = run(on_cores("1", "validate").arg(&halves[1]));
         if other.wait()?.success() { outcome } else { Err("`validate` failed".into()) }
     };
-    let whole = |cores| run(&mut on(cores, folder.path()));
-    let [one, two, apart] = best(15, [&mut || whole("0"), &mut || whole("0,1"), &mut apart])?;
+    let whole = |cores| run(on_cores(cores, "validate").arg(folder.path()));
+    let [one, two, apart] = best(7, [&mut || whole("0"), &mut || whole("0,1"), &mut apart])?;
     println!(
-        "\n400 files of 2 MB: two cores run at {:.2} times one (target: 1.7). Two processes with half each run at {:.2}.",
+        "\n400 files of 2 MB: two cores run at {:.2} times one. Two processes with half each run at {:.2}.",
         one / two,
         one / apart
     );
@@ -77,7 +83,7 @@ pub fn memory() -> Result {
             workload::write_long_invoice(2_000_000, out)
         }),
     ];
-    heading(&["`validate` on", "Peak memory, MB (target: under 48)", "MB/s"]);
+    heading(&["With threads, on", "`validate`, peak MB", "`json`, peak MB"]);
     let folder = tempfile::tempdir()?;
     let (input, report) = (folder.path().join("input.edi"), folder.path().join("peak"));
     for (name, directory, fill) in inputs {
@@ -85,22 +91,17 @@ pub fn memory() -> Result {
         fill(&mut out)?;
         out.flush()?;
         out.get_ref().sync_all()?;
-        // GNU time, since a child of this large process would inherit its peak.
-        let mut command = Command::new("/usr/bin/time");
-        command
-            .args(["-f", "%M", "-o"])
-            .arg(&report)
-            .arg(edifact_path())
-            .args(["validate", "--dir"])
-            .arg(release(directory))
-            .arg(&input);
-        let [time] = best(3, [&mut || run(&mut command)])?;
-        let kilobytes: f64 = std::fs::read_to_string(&report)?.trim().parse()?;
-        println!(
-            "| {name} | {:.1} | {:.0} |",
-            kilobytes * 1024.0 / 1e6,
-            input.metadata()?.len() as f64 / time / 1e6
-        );
+        let peak = |subcommand| -> Result<String> {
+            // GNU time, since a child of this large process would inherit its peak.
+            let mut command = Command::new("/usr/bin/time");
+            command.args(["-f", "%M", "-o"]).arg(&report).arg(edifact_path());
+            run(command.args([subcommand, "--dir"]).arg(release(directory)).arg(&input))?;
+            let kilobytes: f64 = std::fs::read_to_string(&report)?.trim().parse()?;
+            Ok(format!("{:.1}", kilobytes * 1024.0 / 1e6))
+        };
+        // A message is one line of JSON, and the long one is past the limit for that.
+        let json = if directory == "d96a" { peak("json")? } else { String::new() };
+        println!("| {name} | {} | {json} |", peak("validate")?);
     }
     Ok(())
 }

@@ -4,22 +4,11 @@ use std::hint::black_box;
 use std::io::Write;
 
 use edifact_primitives::{Control, RawSegment};
-use edifact_runtime::{Header, Reader, SegmentBuf, WriteOptions, Writer};
-use edifact_types::d00b::IFTSTA;
-use edifact_types::util::Parser;
+use edifact_runtime::Reader;
 
-use crate::Result;
-use crate::measure::{best, edifact, heading};
+use crate::measure::{FILE_SIZE, ROUNDS, SIZE, best, edifact, heading, on_cores, row, run, speed};
 use crate::workload::{self, Kind};
-
-mod d00b {
-    include!(concat!(env!("OUT_DIR"), "/d00b.rs"));
-}
-
-const ROUNDS: usize = 25;
-/// The input in memory; and that of a whole process, which also loads its directory.
-const SIZE: usize = 20_000_000;
-const FILE_SIZE: usize = 200_000_000;
+use crate::{Result, typed};
 
 /// Visits every value, and sums the lengths.
 fn read(input: &[u8]) -> Result {
@@ -62,14 +51,6 @@ fn read_with_edifact_rs(input: &[u8]) -> Result {
     Ok(())
 }
 
-fn speed(size: usize, seconds: f64) -> f64 {
-    size as f64 / seconds / 1e6
-}
-
-fn row(work: &str, ours: f64, peer: &str, theirs: f64, target: u32) {
-    println!("| {work} | {ours:.0} | {peer}: {theirs:.0} | {:.1} | {target} |", ours / theirs);
-}
-
 fn file(bytes: &[u8]) -> Result<tempfile::NamedTempFile> {
     let mut file = tempfile::NamedTempFile::new()?;
     file.write_all(bytes)?;
@@ -77,11 +58,33 @@ fn file(bytes: &[u8]) -> Result<tempfile::NamedTempFile> {
 }
 
 pub fn against_peers() -> Result {
-    heading(&["Work", "MB/s", "Peer, MB/s", "Ratio", "Target"]);
-    let (input, large) =
-        (workload::bytes(Kind::Invoices, SIZE), file(&workload::bytes(Kind::Invoices, FILE_SIZE))?);
+    heading(&["Workload", "edifact-parser, MB/s", "Read every value", "`validate`", "`json`"]);
+    for name in workload::TRAFFIC {
+        let input = std::fs::read(workload::traffic(name, SIZE)?)?;
+        let large = workload::traffic(name, FILE_SIZE)?;
+        let [peer, ours, validated, converted] = best(
+            ROUNDS,
+            [
+                &mut || read_with_edifact_parser(&input),
+                &mut || read(&input),
+                &mut || run(on_cores("0", "validate").arg(&large)),
+                &mut || run(on_cores("0", "json").arg(&large)),
+            ],
+        )?;
+        let peer = speed(input.len(), peer);
+        let [ours, validated, converted] =
+            [speed(input.len(), ours), speed(FILE_SIZE, validated), speed(FILE_SIZE, converted)]
+                .map(|ours| format!("{:.1} ({ours:.0} MB/s)", ours / peer));
+        println!("| `{name}` | {peer:.0} | {ours} | {validated} | {converted} |");
+    }
+    other_work()
+}
+
+fn other_work() -> Result {
+    heading(&["Work", "MB/s", "Peer, MB/s", "Ratio"]);
+    let input = std::fs::read(workload::traffic("invoic", SIZE)?)?;
     let mut copy = vec![0; input.len()];
-    let [copied, ours, parser, rs, validated, converted] = best(
+    let [copied, ours, rs] = best(
         ROUNDS,
         [
             &mut || {
@@ -89,141 +92,14 @@ pub fn against_peers() -> Result {
                 Ok(())
             },
             &mut || read(&input),
-            &mut || read_with_edifact_parser(&input),
             &mut || read_with_edifact_rs(&input),
-            &mut || edifact("validate", "d96a", large.path()),
-            &mut || edifact("json", "d96a", large.path()),
         ],
-    )?;
-    let [copied, ours, parser, rs] =
-        [copied, ours, parser, rs].map(|seconds| speed(input.len(), seconds));
-    let (name, fastest) = if parser > rs { ("edifact-parser", parser) } else { ("edifact-rs", rs) };
-    row("`Reader::next_segment`, visiting every value", ours, name, fastest, 10);
-    row(
-        "`edifact validate`, whole process",
-        speed(FILE_SIZE, validated),
-        "the same bare read",
-        fastest,
-        4,
-    );
-    row(
-        "`edifact json`, whole process",
-        speed(FILE_SIZE, converted),
-        "the same bare read",
-        fastest,
-        2,
-    );
-    write_segments(&input)?;
-    typed()?;
-    println!(
-        "\nA memory copy, the limit: {copied:.0} MB/s. Bare reads: edifact-parser {parser:.0}, edifact-rs {rs:.0} MB/s."
-    );
-    Ok(())
-}
-
-/// Each library writes its own kind of segment, which it has read before the clock starts.
-fn write_segments(input: &[u8]) -> Result {
-    let (mut reader, mut segments) = (Reader::new(input), Vec::new());
-    while let Some(segment) = reader.next_segment()? {
-        segments.push(SegmentBuf::from(segment));
-    }
-    let theirs = edifact_rs::from_bytes(input).collect::<std::result::Result<Vec<_>, _>>()?;
-    let (mut our_bytes, mut their_bytes) = (Vec::new(), Vec::new());
-    let [ours, peer] = best(
-        ROUNDS,
-        [
-            &mut || {
-                our_bytes.clear();
-                let mut writer =
-                    Writer::with_segment(&mut our_bytes, &segments[0], &WriteOptions::new())?;
-                segments[1..segments.len() - 1]
-                    .iter()
-                    .try_for_each(|segment| writer.write_segment(segment))?;
-                Ok(writer.finish().map(drop)?)
-            },
-            &mut || {
-                their_bytes.clear();
-                Ok(edifact_rs::to_writer(&mut their_bytes, &theirs)?)
-            },
-        ],
-    )?;
-    if our_bytes != their_bytes {
-        return Err("the two writers disagree".into());
-    }
-    row(
-        "Writing segments",
-        speed(our_bytes.len(), ours),
-        "edifact-rs",
-        speed(their_bytes.len(), peer),
-        2,
-    );
-    Ok(())
-}
-
-fn typed() -> Result {
-    let input = workload::bytes(Kind::StatusReports, SIZE);
-    let text = std::str::from_utf8(&input)?;
-    // The peer's interchange holds one message, so it is given them one at a time.
-    let each_of_theirs = |visit: &mut dyn FnMut(IFTSTA)| -> Result {
-        let mut rest = &text[text.find("UNH").unwrap_or(0)..];
-        while rest.starts_with("UNH") {
-            let (after, message) = IFTSTA::parse(rest).map_err(|error| error.to_string())?;
-            visit(message);
-            rest = after.trim_start();
-        }
-        if rest.starts_with("UNZ") { Ok(()) } else { Err("the peer stopped early".into()) }
-    };
-    let messages = || Reader::new(input.as_slice()).messages::<d00b::Iftsta>();
-    let [ours, peer] = best(
-        ROUNDS,
-        [
-            &mut || {
-                Ok(messages()
-                    .try_for_each(|message| message.map(|message| drop(black_box(message))))?)
-            },
-            &mut || each_of_theirs(&mut |message| drop(black_box(message))),
-        ],
-    )?;
-    row(
-        "Typed, checked reading of IFTSTA",
-        speed(input.len(), ours),
-        "edifact-types",
-        speed(input.len(), peer),
-        6,
-    );
-
-    let (our_messages, mut their_messages) =
-        (messages().collect::<std::result::Result<Vec<_>, _>>()?, Vec::new());
-    each_of_theirs(&mut |message| their_messages.push(message))?;
-    let (mut our_bytes, mut their_bytes) = (Vec::new(), Vec::new());
-    let [ours, peer] = best(
-        ROUNDS,
-        [
-            &mut || {
-                our_bytes.clear();
-                let mut writer = Writer::with_options(
-                    &mut our_bytes,
-                    &Header::new("A", "B", "R"),
-                    &WriteOptions::new().lines(true),
-                )?;
-                our_messages.iter().try_for_each(|message| writer.write_message(message))?;
-                Ok(writer.finish().map(drop)?)
-            },
-            &mut || {
-                their_bytes.clear();
-                Ok(their_messages
-                    .iter()
-                    .try_for_each(|message| write!(their_bytes, "{message}"))?)
-            },
-        ],
-    )?;
-    row(
-        "Typed, checked writing of IFTSTA",
-        speed(our_bytes.len(), ours),
-        "edifact-types",
-        speed(their_bytes.len(), peer),
-        5,
-    );
+    )?
+    .map(|seconds| speed(input.len(), seconds));
+    row("Reading every value of `invoic`", ours, "edifact-rs", rs);
+    typed::write_segments(&input)?;
+    typed::typed()?;
+    println!("\nA memory copy, the limit: {copied:.0} MB/s.");
     Ok(())
 }
 
@@ -246,5 +122,5 @@ pub fn shapes() -> Result {
         let [reading, checking] = [0, 1].map(|work| speeds[work] / fastest[0][work]);
         println!("| {name} | {reading:.2} | {checking:.2} |");
     }
-    crate::process::two_cores()
+    Ok(())
 }

@@ -1,8 +1,32 @@
 //! Seeded, valid interchanges of any size, with one segment a line.
 
 use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::Command;
 
 use fastrand::Rng;
+
+use crate::measure::{shared, target};
+
+/// The kinds of traffic that `workload.py` in the reference material writes.
+pub const TRAFFIC: [&str; 3] = ["invoic", "mscons", "mailbox"];
+
+/// A file with `size` bytes of that traffic. It is kept, since the script takes a while.
+pub fn traffic(name: &str, size: usize) -> crate::Result<PathBuf> {
+    let (folder, megabytes) = (target().join("workloads"), (size / 1_000_000).to_string());
+    let path = folder.join(format!("{name}-{megabytes}.edi"));
+    if !path.exists() {
+        std::fs::create_dir_all(&folder)?;
+        let (file, mut script) =
+            (tempfile::NamedTempFile::new_in(folder)?, Command::new("python3"));
+        script.arg(shared().join("workload.py")).args([name, &megabytes]).stdout(file.reopen()?);
+        if !script.status()?.success() {
+            return Err(format!("{script:?} failed").into());
+        }
+        file.persist(&path)?;
+    }
+    Ok(path)
+}
 
 const WORDS: [&str; 16] = [
     "COPPER", "NUT", "M12", "TIN", "SPRING", "PINE", "BOARD", "35MM", "WIRE", "GREY", "TEAL",

@@ -21,10 +21,10 @@ enum Task {
     },
     /// Measure speed, memory and build time beside the published crates
     Bench {
-        /// The folder with untdid/
+        /// The folder with untdid/, corpus/ and workload.py
         #[arg(default_value = "../shared")]
         shared: PathBuf,
-        /// Only these parts: throughput, shapes, startup, memory, build
+        /// Only these parts: throughput, shapes, cores, startup, memory, build
         #[arg(long, value_delimiter = ',')]
         only: Vec<String>,
     },
