@@ -116,7 +116,7 @@ impl Progress {
 
     /// Counts what is read from `source`.
     pub(crate) fn watch(&self, source: impl Read + 'static) -> impl Read {
-        Watched { file: Box::new(source), progress: self }
+        Watched { file: source, progress: self }
     }
 
     /// Takes the bar away while `print` runs.
@@ -131,12 +131,12 @@ impl Drop for Progress {
     }
 }
 
-struct Watched<'p> {
-    file: Box<dyn Read + Send>,
+struct Watched<'p, R> {
+    file: R,
     progress: &'p Progress,
 }
 
-impl Read for Watched<'_> {
+impl<R: Read> Read for Watched<'_, R> {
     fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
         let (count, Progress { bar, start, is_wanted }) = (self.file.read(room)?, self.progress);
         if *is_wanted {

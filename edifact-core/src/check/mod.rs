@@ -9,6 +9,7 @@ mod constraints;
 mod envelope;
 mod fork;
 mod late;
+mod leeway;
 mod nesting;
 mod partners;
 mod patterns;

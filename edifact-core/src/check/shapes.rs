@@ -7,13 +7,13 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::leeway::Pattern;
 use super::repeats::{Counters, Repeats};
-use super::value::{self, Style};
+use super::value::Style;
 use crate::scan::Separators;
-use crate::segment::{Lanes, Segment, ValueRef};
-use crate::spec::{Class, Role, SegmentSpec};
-use crate::value::date;
-use crate::value::meaning::AGENCY;
+use crate::segment::{Lanes, Segment};
+use crate::spec::SegmentSpec;
+use crate::value::date::{self, Usual};
 
 const CAPACITY: usize = Likeness::SLOTS;
 const BUCKETS: usize = 2 * CAPACITY;
@@ -54,6 +54,8 @@ struct Shape {
     needs_more: bool,
     /// Where a date and its format code stand, if the date may differ.
     date: Option<[Range<u8>; 2]>,
+    /// The format and the start of that date, if it is a usual one and there are no findings.
+    usual_date: Option<(Usual, u8)>,
     findings: Counters,
     id: u64,
     varying: u64,
@@ -120,6 +122,7 @@ impl Shapes {
             {
                 self.found = usize::from(*index);
                 return !shape.needs_more
+                    || shape.has_usual_date(segment.text())
                     || shape.finish(segment.text(), may_count, &mut self.repeats);
             }
             index = &shape.next;
@@ -170,6 +173,12 @@ impl Shapes {
         let Some((least, leeway)) = lanes(&pattern.least).zip(lanes(&pattern.leeway)) else {
             return;
         };
+        let usual = |[date, format]: [Range<u8>; 2]| {
+            let code = &segment.text().as_bytes()[format.start.into()..format.end.into()];
+            let is_fixed = format.clone().all(|at| pattern.varying >> at & 1 == 0);
+            Some((Usual::of(code, date.len()).filter(|_| is_fixed)?, date.start))
+        };
+        let usual_date = pattern.date.clone().filter(|_| findings.is_empty()).and_then(usual);
         self.buckets.resize(BUCKETS, u16::MAX);
         let next = std::mem::replace(&mut self.buckets[bucket], self.kept.len() as u16);
         self.kept.push(Shape {
@@ -179,6 +188,7 @@ impl Shapes {
             next,
             needs_more: pattern.date.is_some() || !findings.is_empty(),
             date: pattern.date,
+            usual_date,
             findings,
             id: LAST_ID.fetch_add(1, Ordering::Relaxed) + 1,
             varying: pattern.varying,
@@ -203,6 +213,12 @@ impl Shape {
         lanes.is_without(|bytes, at| (bytes - self.least.0[at]).saturating_sub(self.leeway.0[at]))
     }
 
+    #[inline(never)]
+    fn has_usual_date(&self, text: &str) -> bool {
+        let rest = |start: u8| text.as_bytes().get(start.into()..).unwrap_or_default();
+        self.usual_date.is_some_and(|(usual, start)| usual.holds(rest(start)))
+    }
+
     /// Sees that the date of a text that it covers exists, and counts the findings.
     #[inline(never)]
     fn finish(&self, text: &str, may_count: bool, repeats: &mut Repeats) -> bool {
@@ -216,75 +232,5 @@ impl Shape {
             repeats.count(self.findings);
         }
         may_count || self.findings.is_empty()
-    }
-}
-
-/// How far a segment can change without a change to what the checks find.
-struct Pattern {
-    least: [u8; 64],
-    leeway: [u8; 64],
-    varying: u64,
-    date: Option<[Range<u8>; 2]>,
-}
-
-impl Pattern {
-    fn of(segment: Segment<'_>, spec: &SegmentSpec, style: &Style) -> Self {
-        let mut pattern = Self { least: [0; 64], leeway: [0; 64], varying: 0, date: None };
-        pattern.least[..segment.text().len()].copy_from_slice(segment.text().as_bytes());
-        let element_of = |value: &ValueRef<'_>| spec.element(value.element(), value.component());
-        let span_of = |value: &ValueRef<'_>| {
-            let start = segment.offset_of(value);
-            start as u8..(start + value.len()) as u8
-        };
-        let values = || segment.values().filter(|value| !value.is_empty());
-        for value in values() {
-            let Some(element) = element_of(&value).filter(|element| {
-                element.codes.is_none()
-                    && element.tag != AGENCY
-                    && value::is_ordinary(value.as_bytes(), element, style)
-            }) else {
-                continue;
-            };
-            match (element.format.class, element.role) {
-                (Class::Numeric, _) => pattern.open_digits(span_of(&value)),
-                (_, Role::Measure) => pattern.open_digits(span_of(&value)),
-                (_, Role::None) => pattern.open_text(span_of(&value)),
-                (_, Role::DateValue) if pattern.date.is_none() => {
-                    let is_its_format = |other: &ValueRef<'_>| {
-                        (other.element(), other.occurrence())
-                            == (value.element(), value.occurrence())
-                            && element_of(other).is_some_and(|it| it.role == Role::DateFormat)
-                    };
-                    let format = values().filter(is_its_format).last();
-                    pattern.date = Some([span_of(&value), format.as_ref().map_or(0..0, span_of)]);
-                    pattern.open_text(span_of(&value));
-                }
-                _ => {}
-            }
-        }
-        pattern
-    }
-
-    fn open(&mut self, at: u8, least: u8, most: u8) {
-        (self.least[usize::from(at)], self.leeway[usize::from(at)]) = (least, most - least);
-        self.varying |= 1 << at;
-    }
-
-    /// Any text without a trailing space. Its repertoire is judged as it is decoded or encoded.
-    fn open_text(&mut self, span: Range<u8>) {
-        span.clone().for_each(|at| self.open(at, 0, u8::MAX));
-        self.open(span.end - 1, b'!', u8::MAX);
-    }
-
-    /// Any digits around the same decimal mark, without a leading zero.
-    fn open_digits(&mut self, span: Range<u8>) {
-        for at in span.clone() {
-            let is_digit =
-                |at: u8| span.contains(&at) && self.least[usize::from(at)].is_ascii_digit();
-            let leads = at == span.start && is_digit(at + 1);
-            if is_digit(at) {
-                self.open(at, if leads { b'1' } else { b'0' }, b'9');
-            }
-        }
     }
 }

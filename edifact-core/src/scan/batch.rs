@@ -61,13 +61,6 @@ impl Batch {
         self.next += 1;
         Some(&self.found[(self.next - 1) % MOST])
     }
-
-    /// Drops all but the last, and returns how many those were.
-    pub(super) fn pass_to_last(&mut self) -> usize {
-        let passed = (self.count - self.next).saturating_sub(1);
-        self.next += passed;
-        passed
-    }
 }
 
 /// The job of filling a batch with the segments from `start` on.

@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::batch::{Batch, COPIES, Lent, SLACK, Search};
 use super::classify::{Block, Classifier};
 use super::masks::{Masks, WINDOW};
+use super::skim::Skim;
 use super::vector::run_widest;
 use super::{Marked, Stretch};
 use crate::tag::{Opening, Tag};
@@ -45,7 +46,8 @@ impl Buffer {
         if self.classifier != classifier {
             self.classifier = classifier;
             self.forget_masks();
-            self.masks.start_small();
+            // A small interchange may soon be followed by one with other characters.
+            self.masks.start_with(16);
         }
     }
 
@@ -122,9 +124,15 @@ impl Buffer {
         Some(found.raw[0]..found.raw[1])
     }
 
-    /// Drops all of the batch but its last segment, and returns how many those were.
-    pub(crate) fn pass_batch(&mut self) -> usize {
-        self.batch.pass_to_last()
+    /// Passes over the segments from `start` that leave nothing to remember. Returns how many those
+    /// are, and where they end.
+    pub(crate) fn skim(&mut self, start: usize) -> (u64, usize) {
+        let (classifier, mut passed) = (&self.classifier, (0, 0));
+        run_widest(Skim { bytes: &self.bytes()[start..], classifier, passed: &mut passed });
+        // What comes next is mostly a service segment or two, and then more to pass over.
+        self.masks.start_with(2);
+        self.batch.clear();
+        (passed.0, start + passed.1)
     }
 
     #[inline]

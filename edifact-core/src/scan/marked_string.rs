@@ -71,6 +71,44 @@ impl MarkedString {
         }
     }
 
+    /// Puts `separator` in place of the last byte, and adds `value` and a marked `terminator`. It
+    /// does nothing, and returns false, unless that takes no memory and ends within 64 bytes.
+    #[inline]
+    pub(crate) fn try_append(&mut self, separator: u8, value: &str, terminator: u8) -> bool {
+        let (at, length) = (self.len(), value.len());
+        let end = at + length;
+        if end >= 64
+            || self.text.capacity() < 64
+            || !self.text.as_bytes().last().is_some_and(u8::is_ascii)
+        {
+            return false;
+        }
+        // SAFETY: there is room up to `end`, and every copy lies within `value` and within its new
+        // place. One ASCII byte takes the place of another, and a whole `str` and ASCII follow it.
+        unsafe {
+            let bytes = self.text.as_mut_vec();
+            let (from, to) = (value.as_ptr(), bytes.as_mut_ptr().add(at));
+            // Copies of a known length need no call.
+            let both_ends = |size: usize| {
+                to.copy_from_nonoverlapping(from, size);
+                to.add(length - size).copy_from_nonoverlapping(from.add(length - size), size);
+            };
+            match length {
+                0 => {}
+                1 => *to = *from,
+                2..4 => both_ends(2),
+                4..8 => both_ends(4),
+                8..16 => both_ends(8),
+                16..32 => both_ends(16),
+                _ => both_ends(32),
+            }
+            (*to.sub(1), *to.add(length)) = (separator & 0x7F, terminator & 0x7F);
+            bytes.set_len(end + 1);
+        }
+        self.first |= 1 << end;
+        true
+    }
+
     /// Adds the bytes of `stretch` before its first special byte, with their marks. Returns how many.
     #[inline(always)]
     pub(crate) fn push_plain(&mut self, stretch: &Stretch<'_>) -> usize {

@@ -4,8 +4,6 @@ use super::classify::{Block, Classifier};
 
 /// Blocks classified in one go: few enough to stay in the first-level cache.
 pub(super) const WINDOW: usize = 128;
-/// The same at first, since a small interchange may soon be followed by one with other characters.
-const FIRST_WINDOW: usize = 16;
 
 #[derive(Clone, Debug)]
 pub(super) struct Masks {
@@ -20,7 +18,7 @@ pub(super) struct Masks {
 impl Masks {
     pub(super) fn new() -> Self {
         let blocks = Box::new([Block::default(); WINDOW + 1]);
-        Self { blocks, origin: 0, length: 0, window: FIRST_WINDOW }
+        Self { blocks, origin: 0, length: 0, window: WINDOW }
     }
 
     #[inline]
@@ -37,8 +35,9 @@ impl Masks {
         (self.origin, self.length) = (0, 0);
     }
 
-    pub(super) fn start_small(&mut self) {
-        self.window = FIRST_WINDOW;
+    /// Classifies only so many blocks next, and then twice as many each time.
+    pub(super) fn start_with(&mut self, blocks: usize) {
+        self.window = blocks.min(WINDOW);
     }
 
     /// Makes sure that the block from `start` is classified, as far as the input goes.

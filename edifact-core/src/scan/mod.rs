@@ -12,6 +12,7 @@ mod marked;
 mod marked_string;
 mod masks;
 mod separators;
+mod skim;
 mod stretch;
 mod vector;
 
@@ -20,4 +21,5 @@ pub(crate) use classify::Classifier;
 pub(crate) use marked::{Marked, Pieces};
 pub(crate) use marked_string::MarkedString;
 pub(crate) use separators::{Separator, Separators};
+pub(crate) use skim::LONGEST_SKIMMED;
 pub(crate) use stretch::Stretch;

@@ -62,13 +62,10 @@ pub(super) trait Job {
     fn run<V: Vector>(self);
 }
 
-/// Does a job with the widest vectors that this processor has.
+/// Does a job with the widest vectors that this processor has. `i8x16` is SSE2 or NEON.
 pub(super) fn run_widest(job: impl Job) {
     #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2")
-        && is_x86_feature_detected!("bmi1")
-        && is_x86_feature_detected!("bmi2")
-    {
+    if avx2::is_there() {
         // SAFETY: the processor has just said that it has these instructions.
         return unsafe { avx2::run(job) };
     }
@@ -82,7 +79,16 @@ mod avx2 {
 
     use super::{Job, Vector};
 
-    #[target_feature(enable = "avx2,bmi1,bmi2")]
+    #[inline]
+    pub(super) fn is_there() -> bool {
+        is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("lzcnt")
+            && is_x86_feature_detected!("popcnt")
+    }
+
+    #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
     pub(super) fn run(job: impl Job) {
         job.run::<Avx2>();
     }

@@ -104,14 +104,39 @@ impl SegmentBuf {
     /// Sets one value, or with an empty one removes it. This is quickest behind all others.
     #[inline]
     pub fn set(&mut self, element: usize, occurrence: usize, component: usize, value: &str) {
+        let (place, last) = ((element + 1, occurrence, component), self.last);
+        let is_next_element = (place.0 == last.0 + 1) & (occurrence | component == 0);
+        let is_next_component =
+            (place.0 == last.0) & (occurrence == last.1) & (component == last.2 + 1);
+        let separator = if is_next_element { b'+' } else { b':' };
+        if (is_next_element | is_next_component)
+            && !value.is_empty()
+            && self.text.try_append(separator, value, b'\'')
+        {
+            self.last = place;
+            self.note_element(place);
+        } else {
+            self.set_anywhere(element, occurrence, component, value);
+        }
+    }
+
+    #[inline(never)]
+    fn set_anywhere(&mut self, element: usize, occurrence: usize, component: usize, value: &str) {
         let place = (element + 1, occurrence, component);
         if place > self.last {
             self.append(place, value)
         } else {
             self.replace(place, value)
         }
-        if place.0 > self.elements && !value.is_empty() {
-            (self.elements, self.occurrences) = (place.0, occurrence + 1);
+        if !value.is_empty() {
+            self.note_element(place);
+        }
+    }
+
+    #[inline]
+    fn note_element(&mut self, (element, occurrence, _): (usize, usize, usize)) {
+        if element > self.elements {
+            (self.elements, self.occurrences) = (element, occurrence + 1);
         }
     }
 

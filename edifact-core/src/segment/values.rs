@@ -98,12 +98,15 @@ impl<'a> Iterator for Values<'a> {
     fn next(&mut self) -> Option<ValueRef<'a>> {
         let (text, separator) = self.cursor.next_value()?;
         let Self { element, occurrence, component, .. } = *self;
-        // No branch, since the order of separators is hard to foresee.
-        let (goes_on, is_next) =
-            (separator == Separator::Component, separator == Separator::Element);
-        self.component = if goes_on { component + 1 } else { 0 };
-        self.occurrence = if is_next { 0 } else { occurrence + usize::from(!goes_on) };
-        self.element += usize::from(is_next);
+        if separator == Separator::Repetition {
+            std::hint::cold_path();
+            (self.occurrence, self.component) = (occurrence + 1, 0);
+        } else {
+            // No branch, since the order of the other two is hard to foresee.
+            let within = usize::from(separator == Separator::Component).wrapping_neg();
+            (self.occurrence, self.component) = (occurrence & within, (component + 1) & within);
+            self.element = (element + 1).wrapping_add(within);
+        }
         Some(ValueRef { text, element, occurrence, component })
     }
 }

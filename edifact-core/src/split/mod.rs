@@ -36,6 +36,7 @@ use seek::{Seeker, Sought};
 
 use crate::finding::{Finding, Location};
 use crate::options::ReadOptions;
+use crate::scan::LONGEST_SKIMMED;
 use crate::segment::Segment;
 use crate::syntax::{Encoding, Syntax, Version};
 use crate::tag::Tag;
@@ -180,12 +181,14 @@ impl Splitter {
         is_ordinary
     }
 
-    /// Moves over a run of ordinary segments, and returns how many those were.
-    pub(crate) fn pass_ordinary(&mut self) -> u64 {
-        let mut count = 0;
-        while self.next_ordinary() {
-            count += 1 + self.input.buffer.pass_batch() as u64;
+    /// Moves over segments that leave nothing to remember, and returns how many those were. There is
+    /// no current segment after that.
+    pub(crate) fn skim(&mut self) -> u64 {
+        if self.quick_length < LONGEST_SKIMMED {
+            return 0;
         }
+        let (count, end) = self.input.buffer.skim(self.input.current.end);
+        self.input.move_to(end);
         count
     }
 

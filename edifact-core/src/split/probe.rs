@@ -60,6 +60,13 @@ impl<'a> Probe<'a> {
     }
 
     pub(super) fn tag(&mut self) -> Result<Tag, NeedInput> {
+        if self.width == Width::Byte
+            && let Some(bytes) = self.bytes.get(self.at..self.at + 3)
+            && Tag::new(bytes) != Tag::INVALID
+        {
+            self.at += 3;
+            return Ok(Tag::new(bytes));
+        }
         let mut tag = [0; 3];
         for slot in &mut tag {
             match self.unfolded()? {

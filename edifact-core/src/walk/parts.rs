@@ -56,8 +56,9 @@ impl Parser {
     /// Goes to the end of the part without steps. It reads no more than its fork needs.
     pub fn skim(&mut self, input: &mut dyn io::Read) -> Result<(), Error> {
         while self.next_pending(Some(input))?.is_some() {
-            if self.pace == Pace::Count && self.advance_in_body() {
-                self.checker.envelope.count_body_segments(self.splitter.pass_ordinary());
+            // A damaged segment is counted here too, which matters only if it is the first.
+            while self.pace == Pace::Count && self.advance_in_body() {
+                self.checker.envelope.count_body_segments(self.splitter.skim());
             }
         }
         self.checker.stop_skimming();

@@ -6,6 +6,7 @@ mod encoder;
 mod habits;
 mod normalize;
 mod options;
+mod sieve;
 mod wire;
 
 pub use composer::Composer;

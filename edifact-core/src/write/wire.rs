@@ -1,5 +1,6 @@
 //! Segments to bytes: service characters, release characters and the encoding.
 
+use super::sieve::Sieve;
 use crate::finding::Finding;
 use crate::rule::Rule;
 use crate::scan::{Separator, Separators};
@@ -20,13 +21,14 @@ pub(crate) struct Wire {
     pub(crate) is_lenient: bool,
     releases_commas: bool,
     weights: [u32; 256],
+    sieve: Option<Sieve>,
 }
 
 impl Wire {
     pub(crate) fn new(syntax: Syntax, releases_commas: bool) -> Self {
         let characters = syntax.characters;
         let releases_commas = releases_commas && !characters.is_service(b',');
-        let weights = std::array::from_fn(|byte| match byte as u8 {
+        let weights: [u32; 256] = std::array::from_fn(|byte| match byte as u8 {
             byte if !byte.is_ascii() || Some(byte) == characters.release => UNFIT,
             byte if characters.is_service(byte) => 1,
             // It may be a segment's mark of a repeat, which this syntax cannot send.
@@ -35,7 +37,9 @@ impl Wire {
             byte if syntax.repertoire.contains(byte.into(), syntax.version) => 0,
             _ => UNFIT,
         });
-        Self { syntax, has_narrow_header: true, is_lenient: false, releases_commas, weights }
+        let weighs = |weight| move |byte: u8| weights[usize::from(byte)] == weight;
+        let sieve = Sieve::new(weighs(1), weighs(UNFIT));
+        Self { syntax, has_narrow_header: true, is_lenient: false, releases_commas, weights, sieve }
     }
 
     /// Writes the UNA, if the syntax has one.
@@ -90,7 +94,8 @@ impl Wire {
             && segment.is_plain
             && bytes.len() < UNFIT as usize
             && !matches!(self.syntax.encoding.0, Form::Wide(_));
-        is_weighable && weigh() == marks()
+        let sift = |sieve: &Sieve| sieve.passes(bytes, segment.marked.first_marks());
+        is_weighable && self.sieve.as_ref().and_then(sift).unwrap_or_else(|| weigh() == marks())
     }
 
     #[inline(never)]

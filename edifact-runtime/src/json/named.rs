@@ -3,9 +3,9 @@
 use edifact_core::Likeness;
 
 use super::padded::{BLOCK, Padded};
-use super::passage::{Passage, Rows, Table, address};
+use super::passage::{Passage, ROOM, Rows, Table, address};
 use super::stage::{Stage, Staged};
-use super::template::{Patch, Templates};
+use super::template::{Patches, Templates};
 use super::text::{key, needs_no_escape, separate, string, unquoted};
 use crate::spec::{ElementSpec, Item, SegmentSpec};
 use crate::{Number, Segment, ValueRef};
@@ -104,18 +104,14 @@ impl Named {
     }
 
     /// Where the `varying` bytes of a segment go, if all of its passages are kept.
-    fn patches(&self, segment: &Segment<'_>, mut row: u16, varying: u64) -> Option<Vec<Patch>> {
-        let (mut patches, mut to) = (Vec::<Patch>::new(), 0);
+    fn patches(&self, segment: &Segment<'_>, mut row: u16, varying: u64) -> Option<Patches> {
+        let (mut patches, mut to) = (Patches::default(), 0);
         for value in segment.values().filter(|value| !value.is_empty()) {
             let passage = self.passages.get(row, column(value)?)?;
             (row, to) = (passage.row, to + passage.len());
             let start = value.as_ptr().addr() - segment.text().as_ptr().addr();
             for from in (start..start + value.len()).filter(|at| varying >> at & 1 == 1) {
-                let (from, to) = (from as u8, (to + from - start) as u16);
-                match patches.last_mut() {
-                    Some(last) if last.from + last.length == from => last.length += 1,
-                    _ => patches.push(Patch { from, length: 1, to }),
-                }
+                patches.add(from, to + from - start, segment.text().len())?;
             }
             to += value.len();
         }
@@ -130,7 +126,8 @@ impl Named {
             if value.is_empty() {
                 continue;
             }
-            let (passage, room) = (self.passages.get(row, column(value)?)?, out.room_at(at)?);
+            let (passage, room) =
+                (self.passages.get(row, column(value)?)?, out.room_at::<ROOM>(at)?);
             let start = passage.copy_to(room);
             row = passage.row;
             if value.len() <= BLOCK && passage.care & care == 0 {
@@ -142,7 +139,7 @@ impl Named {
                 at = stage_value(&value, passage.care & care, at + start, out)?;
             }
         }
-        out.length = at + self.passages.get(row, END)?.copy_to(out.room_at(at)?);
+        out.length = at + self.passages.get(row, END)?.copy_to(out.room_at::<ROOM>(at)?);
         Some(())
     }
 

@@ -2,7 +2,7 @@
 
 use super::named::Named;
 use super::passage::{Key, Passage, Table, address};
-use super::stage::Staged;
+use super::stage::{Stage, Staged};
 use super::text::key;
 use crate::spec::Entry;
 
@@ -38,18 +38,27 @@ impl Outline {
         out: &mut Staged,
     ) -> u16 {
         out.make_room();
-        let passage = self.ends(entry).and_then(|ends| self.passages.get(ends));
-        let (at, open) = (out.stage.length, self.open.get_mut(depth));
-        let (Some(passage), Some(open), Some(room)) = (passage, open, out.stage.room_at(at)) else {
-            return self.write_passage((depth, entry), named, out.text());
-        };
-        out.stage.length = at + passage.copy_to(room);
-        *open = Some(entry);
+        match self.copy_passage((depth, entry), &mut out.stage) {
+            Some(row) => row,
+            None => self.write_passage((depth, entry), named, out.text()),
+        }
+    }
+
+    #[inline(always)]
+    fn copy_passage(
+        &mut self,
+        (depth, entry): (usize, &'static Entry),
+        out: &mut Stage,
+    ) -> Option<u16> {
+        let passage = self.passages.get(self.ends(entry)?)?;
+        let room = out.room_at(out.length)?;
+        *self.open.get_mut(depth)? = Some(entry);
+        out.length += passage.copy_to(room);
         self.open.truncate(depth + 1);
         if let Some(group) = entry.group {
             self.open.push(group.entries.first());
         }
-        passage.row
+        Some(passage.row)
     }
 
     #[cold]

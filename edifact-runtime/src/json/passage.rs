@@ -1,6 +1,8 @@
 //! The brackets and keys between two values depend only on their places, so they are kept.
 
 const LONGEST: usize = 120;
+/// More than any length that a passage can state, and a block of a value behind it.
+pub(super) const ROOM: usize = 320;
 /// Most passages are no longer than this.
 const SHORT: usize = 48;
 /// Far more than the messages of many releases need, and a bound on memory.
@@ -34,7 +36,7 @@ impl Passage {
 
     /// Copies it to the start of `room`, and returns its length.
     #[inline]
-    pub(super) fn copy_to<const N: usize>(&self, room: &mut [u8; N]) -> usize {
+    pub(super) fn copy_to(&self, room: &mut [u8; ROOM]) -> usize {
         // A copy of a known length needs no call.
         room[..SHORT].copy_from_slice(&self.text[..SHORT]);
         if usize::from(self.length) > SHORT {

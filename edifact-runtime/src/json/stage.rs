@@ -4,8 +4,6 @@
 /// What the stage holds before it is emptied: little enough to stay in the first-level cache.
 const LEVEL: usize = 4096;
 const CAPACITY: usize = 2 * LEVEL;
-/// More than any passage, and a block of a value behind it.
-const ROOM: usize = 320;
 
 pub(super) struct Stage {
     pub(super) bytes: [u8; CAPACITY],
@@ -14,7 +12,7 @@ pub(super) struct Stage {
 
 impl Stage {
     #[inline]
-    pub(super) fn room_at(&mut self, at: usize) -> Option<&mut [u8; ROOM]> {
+    pub(super) fn room_at<const ROOM: usize>(&mut self, at: usize) -> Option<&mut [u8; ROOM]> {
         if at <= CAPACITY - ROOM { self.bytes[at..].first_chunk_mut() } else { None }
     }
 }

@@ -6,30 +6,55 @@ use edifact_core::Likeness;
 use super::stage::Stage;
 use crate::spec::SegmentSpec;
 
-const BLOCK: usize = 64;
+/// The JSON of most segments is no longer than this.
+const HEAD: usize = 96;
+/// That of a longer one is not kept.
+const LONGEST: usize = 1024;
 
-/// Bytes of the segment, and where they go in the JSON.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Patch {
-    pub(super) from: u8,
-    pub(super) length: u8,
-    pub(super) to: u16,
+/// Eight bytes of the segment, where they go in the JSON, and which of them do.
+#[derive(Clone, Copy)]
+struct Patch {
+    from: u16,
+    to: u16,
+    mask: u64,
+}
+
+/// The patches for one segment, while they are worked out.
+#[derive(Default)]
+pub(super) struct Patches(Vec<Patch>);
+
+impl Patches {
+    /// Lets byte `from` of a text of this `length` go `to` a later place in the JSON.
+    pub(super) fn add(&mut self, from: usize, to: usize, length: usize) -> Option<()> {
+        let holds = |patch: &Patch| {
+            from < usize::from(patch.from) + 8
+                && to + usize::from(patch.from) == from + usize::from(patch.to)
+        };
+        if !self.0.last().is_some_and(holds) {
+            let start = from.min(length.saturating_sub(8));
+            let to = to.checked_sub(from - start)?.try_into().ok()?;
+            self.0.push(Patch { from: start.try_into().ok()?, to, mask: 0 });
+        }
+        let patch = self.0.last_mut()?;
+        patch.mask |= 0xFF << (8 * (from - usize::from(patch.from)));
+        Some(())
+    }
 }
 
 struct Template {
     id: u64,
     spec: &'static SegmentSpec,
     length: usize,
-    /// Filled up to whole blocks.
-    json: Box<[[u8; BLOCK]]>,
     patches: Box<[Patch]>,
+    head: [u8; HEAD],
+    tail: Box<[u8]>,
 }
 
 #[derive(Default)]
 pub(super) struct Templates(Vec<Option<Template>>);
 
 impl Templates {
-    /// Writes the segment with this `text`, if one like it is kept.
+    /// Writes the segment with this `text`, if one like it is kept and it needs no escape.
     #[inline(always)]
     pub(super) fn write(
         &self,
@@ -41,17 +66,22 @@ impl Templates {
         if template.id != likeness.id || !std::ptr::eq(template.spec, spec) {
             return None;
         }
-        let room = out.bytes.get_mut(out.length..)?.get_mut(..template.json.len() * BLOCK)?;
-        let (first, others) = room.split_first_chunk_mut::<BLOCK>()?;
-        *first = *template.json.first()?;
-        if !others.is_empty() {
-            others.copy_from_slice(template.json[1..].as_flattened());
+        let room = out.room_at::<{ LONGEST + 8 }>(out.length)?;
+        room[..HEAD].copy_from_slice(&template.head);
+        if !template.tail.is_empty() {
+            room.get_mut(HEAD..HEAD + template.tail.len())?.copy_from_slice(&template.tail);
         }
         for patch in &template.patches {
-            let (from, to, length) = (patch.from.into(), patch.to.into(), patch.length.into());
-            let bytes: &[u8] = text.as_bytes().get(from..)?;
-            let room: &mut [u8] = room.get_mut(to..)?;
-            copy_plain(bytes.get(..length)?, room.get_mut(..length)?)?;
+            let from = usize::from(patch.from);
+            let word = match text.as_bytes().get(from..from + 8) {
+                Some(bytes) => u64::from_le_bytes(bytes.try_into().ok()?),
+                None => short_word(text),
+            };
+            if !is_plain(word) {
+                return None;
+            }
+            let old = room[usize::from(patch.to) % LONGEST..].first_chunk_mut()?;
+            *old = (u64::from_le_bytes(*old) & !patch.mask | word & patch.mask).to_le_bytes();
         }
         out.length += template.length;
         Some(())
@@ -61,43 +91,44 @@ impl Templates {
         &mut self,
         (spec, likeness): (&'static SegmentSpec, Likeness),
         written: &[u8],
-        patches: Vec<Patch>,
+        patches: Patches,
     ) {
-        let mut json = vec![[0; BLOCK]; written.len().div_ceil(BLOCK)].into_boxed_slice();
-        json.as_flattened_mut()[..written.len()].copy_from_slice(written);
-        self.0.resize_with(self.0.len().max(likeness.slot + 1), || None);
-        let (id, length, patches) = (likeness.id, written.len(), patches.into());
-        self.0[likeness.slot] = Some(Template { id, spec, length, json, patches });
+        if written.len() <= LONGEST {
+            let (mut head, (start, tail)) = ([0; HEAD], written.split_at(written.len().min(HEAD)));
+            head[..start.len()].copy_from_slice(start);
+            let (id, length, patches) = (likeness.id, written.len(), patches.0.into());
+            self.0.resize_with(self.0.len().max(likeness.slot + 1), || None);
+            self.0[likeness.slot] =
+                Some(Template { id, spec, length, patches, head, tail: tail.into() });
+        }
     }
 }
 
-/// Copies one byte or more to a place of the same length, unless one needs an escape.
+/// A text of less than eight bytes, and spaces.
 #[inline]
-fn copy_plain(bytes: &[u8], room: &mut [u8]) -> Option<()> {
+fn short_word(text: &str) -> u64 {
+    text.bytes().rfold(u64::from_le_bytes([b' '; 8]), |word, byte| word << 8 | u64::from(byte))
+}
+
+/// Whether no byte is a control character, outside ASCII, a quote or a backslash.
+#[inline]
+fn is_plain(word: u64) -> bool {
     const EACH: u64 = 0x0101_0101_0101_0101;
-    // A top bit is set if any byte is a control character, outside ASCII, a quote or a backslash.
-    let unusual = |word: u64| {
-        let is = |byte: u8| (word ^ (EACH * u64::from(byte))).wrapping_sub(EACH);
-        word.wrapping_sub(EACH * 0x20) | word.wrapping_add(EACH) | is(b'"') | is(b'\\')
-    };
-    let (length, mut found) = (bytes.len(), 0);
-    if let Some(last) = bytes.last_chunk::<8>() {
-        *room.last_chunk_mut()? = *last;
-        found = unusual(u64::from_le_bytes(*last));
-        for (chunk, room) in bytes.as_chunks::<8>().0.iter().zip(room.as_chunks_mut().0) {
-            *room = *chunk;
-            found |= unusual(u64::from_le_bytes(*chunk));
+    // With one bit flipped, the quote is the lowest of the printable bytes.
+    let is_low = (word ^ (EACH * 2)).wrapping_sub(EACH * 0x21);
+    let is_backslash = (word ^ (EACH * u64::from(b'\\'))).wrapping_sub(EACH);
+    (is_low | is_backslash | word.wrapping_add(EACH)) & (EACH * 0x80) == 0
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_word_is_plain_if_each_byte_is() {
+        for (byte, at) in (0..=u8::MAX).flat_map(|byte| (0..8).map(move |at| (byte, at))) {
+            let mut bytes = *b" !#[]~0z";
+            bytes[at] = byte;
+            let expected = crate::json::text::is_plain(byte);
+            assert_eq!(super::is_plain(u64::from_le_bytes(bytes)), expected, "{bytes:?}");
         }
-    } else if let Some((first, last)) = bytes.first_chunk::<4>().zip(bytes.last_chunk::<4>()) {
-        (*room.first_chunk_mut()?, *room.last_chunk_mut()?) = (*first, *last);
-        found |= unusual(
-            u64::from(u32::from_le_bytes(*first)) << 32 | u64::from(u32::from_le_bytes(*last)),
-        );
-    } else {
-        // First, middle and last are all the bytes there are.
-        let three = [*bytes.first()?, bytes[length / 2], bytes[length - 1]];
-        (room[0], room[length / 2], room[length - 1]) = three.into();
-        found |= unusual(u64::from_le_bytes([three[0], three[1], three[2], 32, 32, 32, 32, 32]));
     }
-    (found & (EACH * 0x80) == 0).then_some(())
 }

@@ -40,7 +40,7 @@ impl<'a> Sink<'a> {
     }
 
     /// Writes the header of a message whose struct has no field for it.
-    #[inline]
+    #[inline(never)]
     fn open_message(&mut self, next: &str) {
         if let Some(spec) = self.default_header.take()
             && !matches!(next, "UNH" | "UIH")
@@ -50,7 +50,9 @@ impl<'a> Sink<'a> {
     }
 
     pub fn segment(&mut self, spec: &'static SegmentSpec, write: &dyn Fn(&mut ValueWriter<'_>)) {
-        self.open_message(spec.tag);
+        if self.default_header.is_some() {
+            self.open_message(spec.tag);
+        }
         let mut writer = ValueWriter::new(self.buffer, spec, self.composer.decimal_mark());
         write(&mut writer);
         if let Some(fault) = writer.finish() {

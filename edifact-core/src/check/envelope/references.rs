@@ -53,7 +53,14 @@ impl References {
 
 /// Parts a reference into a stem and its last number, without leading zeros.
 fn split(reference: &str) -> (&str, u64) {
-    let digits = reference.bytes().rev().take(18).take_while(u8::is_ascii_digit).count();
-    let number = reference[reference.len() - digits..].trim_start_matches('0');
-    (&reference[..reference.len() - number.len()], number.parse().unwrap_or(0))
+    let (mut stem, mut number, mut weight) = (reference.len(), 0, 1);
+    for (at, digit) in reference.bytes().enumerate().rev().take(18) {
+        match digit {
+            b'0' => {}
+            b'1'..=b'9' => (stem, number) = (at, number + weight * u64::from(digit - b'0')),
+            _ => break,
+        }
+        weight *= 10;
+    }
+    (&reference[..stem], number)
 }

@@ -1,10 +1,12 @@
 //! Dates and times by the format codes of data element 2379.
 
 mod formats;
+mod usual;
 
 use std::fmt::Write;
 
 pub(crate) use formats::{pattern, picture};
+pub(crate) use usual::Usual;
 
 use super::numeral::Numeral;
 
@@ -25,36 +27,13 @@ pub(crate) struct Moment {
 /// True also for a format that has no picture.
 #[inline]
 pub(crate) fn is_valid(value: &[u8], code: &[u8]) -> bool {
-    is_plainly_valid(value, code) || follows_format(value, code)
+    Usual::of(code, value.len()).is_some_and(|usual| usual.holds(value))
+        || follows_format(value, code)
 }
 
 #[inline(never)]
 fn follows_format(value: &[u8], code: &[u8]) -> bool {
     pattern(code).is_none_or(|pattern| read(value, pattern).is_some())
-}
-
-/// A shortcut for the three formats that nearly all dates have, and the days that every year has.
-#[inline]
-fn is_plainly_valid(value: &[u8], code: &[u8]) -> bool {
-    let word = |at: usize| value[at..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes));
-    // Both are eight characters: the date, and MMDDHHMM.
-    let (date, moment) = match (code, value) {
-        (b"102", [_, _, _, _, _, _, _, _]) => (word(0), word(0) >> 32 | 0x3030_3030 << 32),
-        (b"203", _) if value.len() == 12 => (word(0), word(4)),
-        (b"303", [.., b'+' | b'-', b'0' | b'1', b'0'..=b'9']) if value.len() == 15 => {
-            (word(0), word(4))
-        }
-        _ => return false,
-    };
-    const EACH: u64 = 0x0101_0101_0101_0101;
-    let [date, moment] = [date, moment].map(|word| word ^ (EACH * b'0' as u64));
-    let above_nine = |digits: u64| digits | digits.wrapping_add(EACH * (0x80 - 10));
-    let pairs = moment.wrapping_mul(10).wrapping_add(moment >> 8).to_le_bytes();
-    const DAYS: [u8; 13] = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-    (above_nine(date) | above_nine(moment)) & (EACH * 0x80) == 0
-        && DAYS.get(usize::from(pairs[0])).is_some_and(|days| pairs[2].wrapping_sub(1) < *days)
-        && pairs[4] < 24
-        && pairs[6] < 60
 }
 
 /// The moment, or both ends of the range, if `value` follows `pattern` and exists.
