@@ -34,22 +34,40 @@ Examples:
         /// Write one self-contained page, with folding and search
         #[arg(long)]
         html: bool,
+        /// Print the path of each value, as `select`, maps and profiles take it
+        #[arg(long, conflicts_with = "html")]
+        paths: bool,
         #[command(flatten)]
         job: Job,
     },
+    /// Write the values at some paths as rows of CSV or JSON
+    #[command(after_help = "\
+`edifact show --paths FILE` prints the path of each value. Behind a column's path, `first` takes
+the first of several values, `join \" \"` joins them, and `R` makes an absent value an error.
+
+Examples:
+  edifact select -c number=BGM/1004 -c 'issued=DTM[137]' -c 'buyer=NAD[BY]/3039' inbox/
+  edifact select --each LIN -c /BGM/1004 -c gtin=7140 -c 'quantity=QTY[47]/6060' invoice.edi
+  edifact select --message INVOIC -c 'name=NAD[SU]/3036 join \" \"' --format json inbox/")]
+    Select(crate::commands::Select),
     /// Convert to JSON: one line for each message
     #[command(
-        after_help = "Examples:\n  edifact json invoice.edi | jq .message.bgm\n  edifact json --raw invoice.edi"
+        after_help = "Examples:\n  edifact json invoice.edi | jq .message.bgm\n  edifact json --map invoice.map inbox/\n  edifact json --raw invoice.edi"
     )]
     Json {
         /// One line for each segment instead, by position and as it was sent
         #[arg(long)]
         raw: bool,
+        /// In the shape of this map file
+        #[arg(long, value_name = "FILE", conflicts_with = "raw")]
+        map: Option<PathBuf>,
         #[command(flatten)]
         job: Job,
     },
     /// Convert the output of `edifact json` back, with the trailers computed
-    #[command(after_help = "Examples:\n  edifact from-json --lines --out order.edi order.json")]
+    #[command(
+        after_help = "Examples:\n  edifact from-json --lines --out order.edi order.json\n  edifact from-json --map invoice.map --as D01B --sender ME --recipient YOU invoices.json"
+    )]
     FromJson(FromJson),
     /// Write interchanges again, with the same values, service characters and encoding
     #[command(
@@ -78,9 +96,9 @@ you pass --allow no-directory. The exit status is 0 whenever a reply was written
 Examples:
   edifact ack --reference A1 --out contrl.edi invoice.edi")]
     Ack(Ack),
-    /// Write Rust types for the messages of a directory
+    /// Write Rust types for the messages of a directory or for a map, or a JSON Schema
     #[command(
-        after_help = "Examples:\n  edifact generate --dir d96a.zip --message INVOIC --out src/d96a.rs"
+        after_help = "Examples:\n  edifact generate --dir d96a.zip --message INVOIC --out src/d96a.rs\n  edifact generate --map invoice.map --dir edi/d96a.zip --dir edi/d01b.zip\n  edifact generate --schema --map invoice.map"
     )]
     Generate(Generate),
     /// Fetch, store, look into and compare directories
@@ -242,6 +260,8 @@ pub(crate) struct FromJson {
     #[command(flatten)]
     pub(crate) out: Out,
     #[command(flatten)]
+    pub(crate) mapping: crate::commands::Mapping,
+    #[command(flatten)]
     pub(crate) checks: Checks,
 }
 
@@ -268,9 +288,15 @@ pub(crate) struct Ack {
 
 #[derive(Args)]
 pub(crate) struct Generate {
-    /// A release's zip or folder, or a table file
-    #[arg(long = "dir", value_name = "PATH")]
-    pub(crate) directory: PathBuf,
+    /// A release's zip or folder, or a table file; with --map or --schema, one or more
+    #[arg(long = "dir", value_name = "PATH", num_args = 1.., required_unless_present = "map")]
+    pub(crate) directories: Vec<PathBuf>,
+    /// Write the structs for this map file. Give --dir as seen from your Cargo.toml
+    #[arg(long, value_name = "FILE", conflicts_with = "messages")]
+    pub(crate) map: Option<PathBuf>,
+    /// Write the JSON Schema of what `edifact json` writes, for --map or --message
+    #[arg(long)]
+    pub(crate) schema: bool,
     /// A message to generate; all if none is named
     #[arg(long = "message", value_name = "NAME")]
     pub(crate) messages: Vec<String>,

@@ -52,12 +52,15 @@ pub use finding::{Finding, Findings, Sentence, printable};
 #[cfg(feature = "directories")]
 pub use load::Directories;
 pub use load::Profile;
+#[cfg(feature = "directories")]
+#[doc(hidden)]
+pub use load::layout_of;
 pub use options::{Limits, ReadOptions};
 pub use policy::Policy;
 pub use rule::{Rule, Severity, ValueError};
 pub use segment::{Segment, SegmentBuf, ValueRef, Values};
 pub use spot::Spot;
 pub use syntax::{Encoding, ServiceCharacters, Syntax};
-pub use value::{Number, Repeats, Temporal, Text, Value};
+pub use value::{IsoDate, Number, Repeats, Temporal, Text, Value};
 pub use walk::{Event, Occurrence, Parser, Place, Scope, Step};
 pub use write::{Composer, Encoder, WriteOptions};

@@ -207,6 +207,15 @@ rules! {
     ProfileRule "profile-rule" Error
         "A comparison, a total or a `unique` of the profile is broken."
         "The message names what was found, and what the profile asks for."
+    InvalidPath "invalid-path" Error
+        "A path names nothing in a message's release, or not one place."
+        "Take the path that the message suggests, or add an alternative such as `| none`."
+    MissingValue "missing-value" Error
+        "A field of a map is required, and its path has no value."
+        "Make the field optional, or ask the sender for the value."
+    SeveralValues "several-values" Error
+        "A field of a map holds one value, and its path has several."
+        "Add a qualifier to the path, or ask for a list, for the `first` value or to `join` them."
 }
 
 impl fmt::Display for Rule {

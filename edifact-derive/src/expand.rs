@@ -8,7 +8,7 @@ use syn::{Data, DeriveInput, Fields, Ident};
 
 use crate::faults::Faults;
 use crate::input::{Settings, Takes};
-use crate::{codes, lower};
+use crate::{codes, lower, mapped};
 
 const ON_STRUCT: &[(&str, Takes)] = &[
     ("segment", Takes::Text),
@@ -31,6 +31,12 @@ pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
             &input.generics,
             "a derived type has one layout, so it cannot be generic or borrow",
         ));
+    }
+    if let Data::Struct(syn::DataStruct { fields: Fields::Named(fields), .. }) = &input.data
+        && input.generics.params.is_empty()
+        && mapped::has_paths(&input.attrs, fields)
+    {
+        return mapped::derive(input, fields);
     }
     let known =
         if matches!(input.data, Data::Enum(_)) { &[("crate", Takes::Text)] } else { ON_STRUCT };

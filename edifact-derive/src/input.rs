@@ -19,6 +19,10 @@ pub(crate) enum Takes {
     MaybeNumber,
     /// A text, and the attribute may be given again.
     Texts,
+    /// A text, or several in square brackets.
+    List,
+    /// A text that may be empty.
+    AnyText,
 }
 
 /// One `name` or `name = value`.
@@ -66,14 +70,11 @@ impl Settings {
                     .last()
                     .map(|last| last.ident.to_string())
                     .unwrap_or_default();
-                let value = if meta.input.peek(Token![=]) {
-                    Some(meta.value()?.parse::<Lit>()?)
-                } else {
-                    None
-                };
-                if let Err(error) = settings.add(name, meta.path.span(), value, known) {
-                    settings.is_damaged = true;
-                    faults.add_error(error);
+                for value in values(&meta, known.contains(&(&name, Takes::List)))? {
+                    if let Err(error) = settings.add(name.clone(), meta.path.span(), value, known) {
+                        settings.is_damaged = true;
+                        faults.add_error(error);
+                    }
                 }
                 Ok(())
             });
@@ -103,13 +104,14 @@ impl Settings {
                 format!("unknown attribute `{name}` here{hint}"),
             ));
         };
-        if takes != Takes::Texts && self.get(&name).is_some() {
+        if !matches!(takes, Takes::Texts | Takes::List) && self.get(&name).is_some() {
             return Err(syn::Error::new(name_span, format!("`{name}` is given twice")));
         }
         let span = value.as_ref().map_or(name_span, Lit::span);
         let value = match (takes, &value) {
             (Takes::Nothing | Takes::MaybeText | Takes::MaybeNumber, None) => String::new(),
-            (Takes::Text | Takes::MaybeText | Takes::Texts, Some(Lit::Str(text)))
+            (Takes::AnyText, Some(Lit::Str(text))) => text.value(),
+            (Takes::Text | Takes::MaybeText | Takes::Texts | Takes::List, Some(Lit::Str(text)))
                 if !text.value().is_empty() =>
             {
                 text.value()
@@ -151,6 +153,27 @@ impl Settings {
             faults.add(setting.name_span, format!("`{}` {reason}", setting.name));
         }
     }
+}
+
+/// What follows an attribute's name: nothing, one value, or the values of a list.
+fn values(
+    meta: &syn::meta::ParseNestedMeta<'_>,
+    takes_list: bool,
+) -> syn::Result<Vec<Option<Lit>>> {
+    if !meta.input.peek(Token![=]) {
+        return Ok(vec![None]);
+    }
+    let input = meta.value()?;
+    if !(takes_list && input.peek(syn::token::Bracket)) {
+        return Ok(vec![Some(input.parse()?)]);
+    }
+    let list;
+    syn::bracketed!(list in input);
+    Ok(list
+        .parse_terminated(<Lit as syn::parse::Parse>::parse, Token![,])?
+        .into_iter()
+        .map(Some)
+        .collect())
 }
 
 /// A named field.

@@ -10,6 +10,7 @@ mod failed;
 mod faults;
 mod input;
 mod lower;
+mod mapped;
 
 use proc_macro::TokenStream;
 
@@ -37,6 +38,23 @@ use proc_macro::TokenStream;
 /// | `required` | Something conditional that must be present here. |
 /// | `qualifier = "BY"` | Takes the segment or group whose first value is this. |
 /// | `level = 3` | The level of explicit nesting, for a segment sent without its parents. |
+///
+/// A struct whose fields have a `path` is a map: it holds what you want of a message, in any of
+/// several releases.
+///
+/// | On a struct with paths | Meaning |
+/// |---|---|
+/// | `message = "INVOIC"` | The type of message. |
+/// | `directory = ["d96a.zip", "d01b.zip"]` | The releases. The first is written, unless the options name another. |
+/// | `path = "LIN"` | The struct is for this group or segment, and its paths are relative to that. |
+/// | `set = "BGM/1001 = 380"` | A fixed value to write. May be repeated. |
+/// | `profile = "..."` | A partner's profile to lay over the message. |
+///
+/// | On its fields | Meaning |
+/// |---|---|
+/// | `path = "NAD[BY]/3039"` | Where the value is. |
+/// | `first`, `join = " "` | What to do with several values. Otherwise they are a finding. |
+/// | `required` | A `Vec` must not be empty. |
 ///
 /// | On a variant | Meaning |
 /// |---|---|

@@ -4,7 +4,7 @@
 //! generate from a build script with [`Generator`], or to inspect a [`Directory`].
 //!
 //! Data flows one way: `source` → `parse` → `model` → `check` → `layout` → `directory` →
-//! `path` → `overlay` → `emit` or `view`.
+//! `path` → `overlay` or `map` → `emit` or `view`.
 
 mod check;
 mod diagnostic;
@@ -12,6 +12,7 @@ mod directory;
 mod emit;
 mod generator;
 mod layout;
+mod map;
 mod model;
 mod overlay;
 mod parse;
@@ -37,17 +38,21 @@ pub mod internal {
     };
     pub use crate::diagnostic::{Origin, Report, suggestion};
     pub use crate::directory::is_release_name;
+    pub use crate::emit::mapped::{message_spec, route as route_tokens};
     pub use crate::emit::{Binding, Cardinality, Specs, access_impls};
     pub use crate::layout::{
         Constraint, Content, Demand, Element, Envelope, Field, Home, Kind, Note, Record, Target,
         Test, notes_of,
     };
+    pub use crate::map::{Binder, Bound, BoundShape, MapFile, StructOptions, Wanted, column};
+    pub use crate::model::map::{Form, MapField, Set, Several, Shape};
     pub use crate::model::path::Choice;
     pub use crate::model::{
         Class, Code, Dependency, Format, Identifier, Located, MAX_ENTRIES, Row, Table,
         is_composite_tag, is_element_tag, is_message_type, is_segment_tag, same_position,
     };
     pub use crate::model::{Note as WrittenNote, profile::Numbers};
+    pub use crate::parse::map::assignment as parse_set;
     pub use crate::parse::{note as parse_note, single_choice as parse_path};
     pub use crate::path::{Cells, Filter, Guard, Level, Miss, Resolver, Route, Start};
     pub use crate::source::{Destination, is_built_in};

@@ -214,7 +214,8 @@ impl Profile {
         Ok(())
     }
 
-    pub(crate) fn files_read(&self) -> &[PathBuf] {
+    #[doc(hidden)]
+    pub fn files_read(&self) -> &[PathBuf] {
         &self.files.paths
     }
 }

@@ -22,6 +22,8 @@
 //!
 //! | To | Use |
 //! |---|---|
+//! | read and write your own struct, in several releases | `#[derive(Edifact)]` with `path` |
+//! | get rows by paths that are known only at run time | [`map`] |
 //! | get types for a directory's messages | `directory!` |
 //! | read typed messages | [`Reader::messages`], [`Reader::parts`] |
 //! | find the buyer among its parties | [`Qualified`] |
@@ -47,8 +49,13 @@ pub mod contrl;
 mod generated;
 #[cfg(feature = "json")]
 pub mod json;
+pub mod map;
+#[doc(hidden)]
+mod mapped;
 mod reader;
 mod rewrite;
+#[doc(hidden)]
+mod route;
 #[cfg(feature = "directories")]
 pub mod show;
 pub mod tree;
@@ -58,10 +65,10 @@ mod write;
 #[cfg(feature = "directories")]
 pub use edifact_core::Directories;
 pub use edifact_core::{
-    Composer, Encoder, Encoding, Error, Event, Finding, Findings, Limits, Number, Occurrence,
-    Parser, Place, Policy, Profile, ReadOptions, Repeats, Rule, Scope, Segment, SegmentBuf,
-    Sentence, ServiceCharacters, Severity, Spot, Step, Syntax, Temporal, Text, Value, ValueError,
-    ValueRef, Values, WriteOptions, printable, spec,
+    Composer, Encoder, Encoding, Error, Event, Finding, Findings, IsoDate, Limits, Number,
+    Occurrence, Parser, Place, Policy, Profile, ReadOptions, Repeats, Rule, Scope, Segment,
+    SegmentBuf, Sentence, ServiceCharacters, Severity, Spot, Step, Syntax, Temporal, Text, Value,
+    ValueError, ValueRef, Values, WriteOptions, printable, spec,
 };
 #[cfg(feature = "derive")]
 pub use edifact_derive::Edifact;
@@ -132,6 +139,11 @@ pub mod __private {
     pub use crate::spec::design::{
         FAILED_COMPOSITE, FAILED_SEGMENT, Flaw, check_entry, qualifier_room,
     };
+    pub use crate::map::Row;
+    pub use crate::map::shape::{Field, Shape};
+    pub use crate::map::write::Fields;
+    pub use crate::mapped::{At, Codec, Mapped, Release, Whole};
+    pub use crate::route::Route;
     pub use crate::spec::fit::{check_bound_entry, check_composite};
     pub use crate::spec::{
         CodeList, CompositeSpec, Constraint, Demand, ElementSpec, Entry, Format, GroupSpec, Item,

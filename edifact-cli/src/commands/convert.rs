@@ -12,7 +12,11 @@ use crate::failure::{Failure, Status};
 use crate::output::{Guarded, Output};
 use crate::render::{self, warn};
 
-pub(super) fn show(Job { out, reading }: &Job, is_html: bool) -> Result<Status, Failure> {
+pub(super) fn show(
+    Job { out, reading }: &Job,
+    is_html: bool,
+    has_paths: bool,
+) -> Result<Status, Failure> {
     let (options, inputs) =
         (reading.options()?, Inputs::new(&reading.files, &reading.checks, out)?);
     let (mut output, count) = (Output::open(out)?, inputs.len());
@@ -27,6 +31,8 @@ pub(super) fn show(Job { out, reading }: &Job, is_html: bool) -> Result<Status, 
         let reader = Reader::with_options(task.input, &options);
         let summary = if is_html {
             show::write_html(reader, &mut output, &task.name)
+        } else if has_paths {
+            show::write_paths(reader, &mut output, out.has_colour())
         } else {
             show::write_text(reader, &mut output, out.has_colour())
         }?;
@@ -61,6 +67,9 @@ pub(super) fn from_json(arguments: &FromJson) -> Result<Status, Failure> {
         .directories(checks.directories()?);
     let options = checks.profiles()?.into_iter().fold(options, WriteOptions::profile);
     let options = checks.release.as_deref().into_iter().fold(options, WriteOptions::as_release);
+    if let Some(map) = &arguments.mapping.map {
+        return super::maps::from_json(arguments, map, &options);
+    }
     let inputs = Inputs::new(files, checks, out)?;
     let mut output = Guarded { inner: Output::held(out)?, is_terminal: out.is_terminal() };
     let outcome = inputs.each(|task| {

@@ -12,6 +12,8 @@ mod source;
 
 #[cfg(feature = "directories")]
 pub use directories::Directories;
+#[cfg(feature = "directories")]
+pub use raise::layout_of;
 
 pub(crate) use set::ProfileSet;
 

@@ -1,4 +1,4 @@
-//! Specs back to layouts, so that a profile can be laid over a message that has a Rust type.
+//! Specs back to layouts, for paths, and to lay a profile over a message that has a Rust type.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -6,10 +6,22 @@ use std::sync::Arc;
 use edifact_dirs::internal as layout;
 use edifact_dirs::internal::{Code, Content, Dependency, Field, Identifier, Kind, Record};
 
-use crate::spec::{CodeList, ElementSpec, GroupSpec, Item, MessageSpec, Note, SegmentSpec};
+use crate::spec::{CodeList, ElementSpec, GroupSpec, Item, MessageSpec, Node, Note, SegmentSpec};
 
 /// The coded elements that have been raised, by the address of their list. Lists are long.
 type Elements = HashMap<*const CodeList, Content>;
+
+/// The table that paths are resolved in.
+pub fn layout_of(node: Node) -> Record {
+    match node {
+        Node::Segment(spec) => segment(spec, &mut Elements::new()),
+        Node::Group(spec) => {
+            let tag = format!("SG{}", spec.number);
+            group(spec, Kind::Group(spec.number), &tag, &mut Elements::new())
+        }
+        Node::Message(spec) => message(spec),
+    }
+}
 
 pub(super) fn message(spec: &MessageSpec) -> Record {
     let [name, version, release, agency] = spec.identifier.map(str::to_owned);

@@ -21,6 +21,11 @@ pub struct Format {
 }
 
 impl Format {
+    /// The most characters or digits that a value may have.
+    pub fn max_length(self) -> usize {
+        self.length.into()
+    }
+
     /// The number of digits that it must have, if it is numeric and of a fixed length.
     #[inline]
     pub fn fixed_digits(self) -> Option<usize> {

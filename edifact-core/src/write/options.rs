@@ -79,7 +79,8 @@ impl WriteOptions {
         Self { checks: self.checks.profile(profile), ..self }
     }
 
-    /// Checks messages as this release, as [`ReadOptions::as_release`] does.
+    /// Checks messages as this release, as [`ReadOptions::as_release`] does. A struct with paths
+    /// is also written in it.
     pub fn as_release(self, name: &str) -> Self {
         Self { checks: self.checks.as_release(name), ..self }
     }

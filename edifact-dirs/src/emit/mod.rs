@@ -10,6 +10,7 @@ mod constraints;
 mod constructors;
 mod dates;
 mod docs;
+pub(crate) mod mapped;
 mod member;
 mod message;
 mod module;

@@ -1,6 +1,7 @@
 //! What the tables say, as they say it: definitions by tag, each with its place in the source.
 
 mod format;
+pub(crate) mod map;
 mod note;
 pub(crate) mod path;
 pub(crate) mod profile;

@@ -74,6 +74,14 @@ impl Step {
     }
 }
 
+impl Choice {
+    /// Whether it ends in a simple data element, as far as its tags tell.
+    pub fn is_value(&self) -> bool {
+        let mut ends = self.paths.iter().filter_map(|path| path.steps.last());
+        ends.any(|step| super::is_element_tag(&step.tag.value))
+    }
+}
+
 fn joined(items: impl IntoIterator<Item: Display>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }

@@ -5,6 +5,7 @@ mod code_file;
 mod element;
 mod groups;
 mod line;
+pub(crate) mod map;
 mod message;
 mod note;
 pub(crate) mod outline;
@@ -30,5 +31,6 @@ mod grammar {
     #[grammar = "parse/grammar.pest"]
     #[grammar = "parse/path.pest"]
     #[grammar = "parse/profile.pest"]
+    #[grammar = "parse/map.pest"]
     pub(super) struct Grammar;
 }

@@ -1,9 +1,8 @@
 //! Lines of JSON back to interchanges.
 
-use std::cell::Cell;
 use std::io::{self, BufRead, Write};
 
-use super::gauge::{Gauge, Gauged};
+use super::objects::{Objects, Stop};
 use super::segments::{Gatherer, Sourced};
 use crate::spec::SegmentSpec;
 use crate::typed::serde_support::Tree;
@@ -11,25 +10,19 @@ use crate::{Composer, Error, Finding, Limits, Rule, Scope, Severity, WriteOption
 
 /// Writes the interchanges that the objects of [`write_messages`](super::write_messages) stand for.
 ///
-/// Objects in a row with the same headers share an interchange and a group, unless one `reopens` it.
+/// They may stand one a line, be pretty-printed, or be the items of an array. A JSON number keeps
+/// its digits. Objects in a row with the same headers share an interchange and a group, unless one `reopens` it.
 /// Trailers are computed, and all is checked. A finding has the line of its object, and as its path
 /// the JSON path, such as `$.message.sg25_lin[1].qty[0]`. If one is an error, the result is false,
 /// and what has been written is not to be sent.
 pub fn read_messages(
-    mut input: impl BufRead,
+    input: impl BufRead,
     mut out: impl Write,
     options: &WriteOptions,
     mut report: impl FnMut(Finding),
 ) -> Result<bool, Error> {
-    match input.fill_buf()? {
-        [0xEF, 0xBB, 0xBF, ..] => input.consume(3),
-        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => {
-            return Err(Error::other("this JSON is in UTF-16; save it as UTF-8"));
-        }
-        _ => {}
-    }
     let options = options.clone().keep_values(true);
-    let (gauge, limits) = (Cell::new(Gauge::default()), Composer::new(&options).limits());
+    let limits = Composer::new(&options).limits();
     let mut session = Session {
         options,
         limits,
@@ -39,23 +32,18 @@ pub fn read_messages(
         is_sound: true,
         report: &mut report,
     };
-    let mut parser = serde_json::Deserializer::from_reader(Gauged { input, gauge: &gauge, limits });
-    parser.disable_recursion_limit();
-    for tree in parser.into_iter() {
-        let read = gauge.replace(gauge.get().for_next_object());
-        session.line = read.line();
-        if let Some(excess) = read.excess(limits) {
-            return Ok(session.refuse(Rule::LimitExceeded, "$", excess));
-        }
-        match tree {
-            Ok(tree) => session.take(&tree, &mut out)?,
-            Err(error) if error.is_io() => return Err(io::Error::from(error).into()),
-            Err(error) => {
-                return Ok(session.refuse(
-                    Rule::InvalidValue,
-                    "$",
-                    format!("this JSON cannot be read: {error}"),
-                ));
+    let mut objects = Objects::new(input, limits);
+    loop {
+        match objects.next() {
+            Ok(Some((tree, line))) => {
+                session.line = line;
+                session.take(&tree, &mut out)?;
+            }
+            Ok(None) => break,
+            Err(Stop::Io(error)) => return Err(error.into()),
+            Err(Stop::Fault(finding)) => {
+                (session.report)(finding);
+                return Ok(false);
             }
         }
     }

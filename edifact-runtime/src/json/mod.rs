@@ -2,16 +2,22 @@
 //!
 //! [`write_raw`] gives a line for each segment, as it was sent. [`write_messages`] gives a line for
 //! each message, in the serde form of the generated types, and [`read_messages`] takes those back.
+//! With the `directories` feature, `write_rows` and `MapWriter` do the same in the shape of a map.
 
 mod from_json;
-mod gauge;
+#[cfg(feature = "directories")]
+mod from_rows;
 mod messages;
 mod named;
+mod objects;
 mod outline;
 mod padded;
 mod passage;
 mod positional;
 mod raw;
+#[cfg(feature = "directories")]
+mod rows;
+mod schema;
 mod segments;
 mod stage;
 mod template;
@@ -24,3 +30,10 @@ pub use messages::write_messages;
 pub use raw::write_raw;
 #[doc(hidden)]
 pub use raw::write_raw_part;
+#[cfg(feature = "directories")]
+pub use from_rows::MapWriter;
+#[cfg(feature = "directories")]
+pub use rows::write_rows;
+#[cfg(feature = "directories")]
+pub use schema::map_schema;
+pub use schema::message_schema;

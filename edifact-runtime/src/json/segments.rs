@@ -104,7 +104,7 @@ impl Gatherer {
         })
     }
 
-    fn text<'t>(&mut self, tree: &'t Tree, path: &str) -> &'t str {
+    pub(super) fn text<'t>(&mut self, tree: &'t Tree, path: &str) -> &'t str {
         if !matches!(tree, Tree::Text(_) | Tree::Null) {
             self.fault(path, "expected a string");
         }

@@ -4,12 +4,14 @@
 //! Passwords are masked, and no control character of the input reaches the output.
 
 mod html;
+mod path;
 mod row;
 mod text;
 
 use std::io::{self, Read, Write};
 use std::mem::take;
 
+use path::Paths;
 use row::Row;
 
 use crate::contrl::Narrator;
@@ -35,7 +37,16 @@ pub fn write_text<R: Read>(
     out: impl Write,
     has_colour: bool,
 ) -> Result<Summary, Error> {
-    walk(reader, &mut text::Text::new(io::BufWriter::new(out), has_colour))
+    walk(reader, &mut text::Text::new(io::BufWriter::new(out), has_colour), None)
+}
+
+/// As [`write_text`], with the path of each value in place of its tag.
+pub fn write_paths<R: Read>(
+    reader: Reader<R>,
+    out: impl Write,
+    has_colour: bool,
+) -> Result<Summary, Error> {
+    walk(reader, &mut text::Text::new(io::BufWriter::new(out), has_colour), Some(Paths::default()))
 }
 
 /// Writes the tree as one self-contained page, with folding and search.
@@ -44,7 +55,7 @@ pub fn write_html<R: Read>(
     out: impl Write,
     title: &str,
 ) -> Result<Summary, Error> {
-    walk(reader, &mut html::Html::new(io::BufWriter::new(out), &printable(title))?)
+    walk(reader, &mut html::Html::new(io::BufWriter::new(out), &printable(title))?, None)
 }
 
 /// One way to draw the tree. All text that it is given is free of control characters.
@@ -57,9 +68,14 @@ trait Canvas {
     fn finish(&mut self, summary: Summary) -> io::Result<()>;
 }
 
-fn walk<R: Read>(reader: Reader<R>, canvas: &mut dyn Canvas) -> Result<Summary, Error> {
+fn walk<R: Read>(
+    reader: Reader<R>,
+    canvas: &mut dyn Canvas,
+    paths: Option<Paths>,
+) -> Result<Summary, Error> {
     let mut drawing = Drawing {
         canvas,
+        paths,
         open: Vec::new(),
         waiting: Vec::new(),
         octets: 0,
@@ -72,6 +88,8 @@ fn walk<R: Read>(reader: Reader<R>, canvas: &mut dyn Canvas) -> Result<Summary, 
 
 struct Drawing<'a> {
     canvas: &'a mut dyn Canvas,
+    /// Where values are labelled with their paths.
+    paths: Option<Paths>,
     /// For each open scope, whether it has a branch.
     open: Vec<bool>,
     /// Findings, until it is known whether they are about the next segment.
@@ -166,7 +184,12 @@ impl Drawing<'_> {
             _ => {}
         }
         let name = printable(place.spec().map_or("", |spec| spec.name));
-        self.canvas.segment(&printable(segment.tag()), &name, &row::rows(segment, place.spec()))?;
+        let path = self.paths.as_mut().and_then(|paths| paths.follow(segment, place));
+        self.canvas.segment(
+            &printable(segment.tag()),
+            &name,
+            &row::rows(segment, place.spec(), path.as_deref()),
+        )?;
         if let Some(statement) = self.narrator.tell(segment) {
             self.canvas.remark(&statement.to_string())?;
         }

@@ -6,7 +6,7 @@ use crate::{Segment, ValueRef, printable};
 const MASK: &str = "••••••";
 
 pub(super) struct Row {
-    /// The element's tag or, without a directory, its position.
+    /// The element's tag or path or, without a directory, its position.
     pub(super) label: String,
     pub(super) name: String,
     pub(super) value: String,
@@ -14,7 +14,11 @@ pub(super) struct Row {
     pub(super) meaning: String,
 }
 
-pub(super) fn rows(segment: Segment<'_>, spec: Option<&SegmentSpec>) -> Vec<Row> {
+pub(super) fn rows(
+    segment: Segment<'_>,
+    spec: Option<&SegmentSpec>,
+    path: Option<&str>,
+) -> Vec<Row> {
     let nesting = segment.nesting().collect::<Vec<_>>().join(":");
     let nesting = (!nesting.is_empty()).then(|| Row {
         label: String::new(),
@@ -30,6 +34,13 @@ pub(super) fn rows(segment: Segment<'_>, spec: Option<&SegmentSpec>) -> Vec<Row>
         );
         if value.occurrence() > 0 {
             label = format!("{label}[{}]", value.occurrence() + 1);
+        }
+        if let Some((path, spec)) = path.zip(spec) {
+            // Paths into a header go by version 4, whatever the interchange's own is.
+            let spec =
+                SegmentSpec::service(spec.tag).filter(|_| !path[1..].contains('/')).unwrap_or(spec);
+            label = super::path::within(segment, spec, value)
+                .map_or(label, |own| format!("{path}/{own}"));
         }
         let is_secret = segment.password_element() == Some(value.element());
         let meaning = spec.filter(|_| !is_secret).and_then(|spec| spec.meaning(segment, value));

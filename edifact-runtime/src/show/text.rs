@@ -56,6 +56,11 @@ impl<W: Write> Canvas for Text<W> {
         self.line(&[(BOLD, tag), ("", " "), ("", name)])?;
         let width = if rows.iter().all(|row| row.name.is_empty()) { 0 } else { NAME_WIDTH };
         rows.iter().try_for_each(|row| {
+            let width = if row.label.contains('/') {
+                (width + 16).saturating_sub(row.label.len())
+            } else {
+                width
+            };
             let label = format!(
                 "    {:5}{}{:width$} ",
                 row.label,

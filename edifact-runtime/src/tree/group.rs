@@ -40,17 +40,19 @@ impl Node {
 #[derive(Clone, Debug)]
 pub struct Group {
     entry: Option<&'static Entry>,
+    /// For the top level.
+    pub(super) message: Option<&'static MessageSpec>,
     spec: Option<&'static GroupSpec>,
     nodes: Vec<Node>,
 }
 
 impl Group {
     pub(super) fn of_message(spec: Option<&'static MessageSpec>) -> Self {
-        Self { entry: None, spec: spec.map(|spec| &spec.body), nodes: Vec::new() }
+        Self { entry: None, message: spec, spec: spec.map(|spec| &spec.body), nodes: Vec::new() }
     }
 
     pub(super) fn of_entry(entry: &'static Entry) -> Self {
-        Self { entry: Some(entry), spec: entry.group, nodes: Vec::new() }
+        Self { entry: Some(entry), message: None, spec: entry.group, nodes: Vec::new() }
     }
 
     /// Its table.

@@ -9,8 +9,9 @@
 //! let reader = Reader::with_options(input.as_bytes(), &ReadOptions::new().directories(directories));
 //! let mut order = reader.trees().next().unwrap()?;
 //!
-//! for line in order.groups_mut("LIN") {
-//!     line.segments_mut("QTY").try_for_each(|quantity| quantity.set_value("6060", "24"))?;
+//! assert_eq!(order.get("NAD[BY]/3039")?.unwrap(), "7");
+//! for line in order.each_mut("LIN")? {
+//!     line.set("QTY[21]/6060", "24")?;
 //! }
 //! order.insert(SegmentBuf::new("NAD").element("SU").element("8"))?;
 //! assert!(order.to_text()?.contains("NAD+BY+7'NAD+SU+8'LIN+1'QTY+21:24'UNS+S'UNT+9+1'"));
@@ -22,6 +23,8 @@
 
 mod group;
 mod leaf;
+#[cfg(feature = "directories")]
+mod paths;
 mod read;
 
 use std::ops::{Deref, DerefMut};

@@ -269,7 +269,10 @@ pub(super) fn read_only_one<T: Edifact>(
     reader: Reader<&[u8]>,
     spec: &'static MessageSpec,
 ) -> Result<(T, Vec<Finding>), Error> {
-    let mut stream = Stream::new(reader, &[spec]);
+    let mut stream = Stream::new(
+        reader,
+        if T::RELEASES.is_empty() { std::slice::from_ref(&spec) } else { T::RELEASES },
+    );
     let message = stream
         .next(|_, source| T::read(source))
         .ok_or_else(|| Error::other("the text holds no message"))??;

@@ -65,6 +65,10 @@ pub trait Edifact: Sized {
     const ALONE: &'static GroupSpec =
         &GroupSpec::new(0, "", &[Entry::new("", "", true, 1, Self::NODE)], &[]);
 
+    /// For a message with paths, the spec of each release. It writes its header and trailer itself.
+    #[doc(hidden)]
+    const RELEASES: &'static [&'static MessageSpec] = &[];
+
     #[doc(hidden)]
     fn read(source: &mut Source<'_>) -> Option<Self>;
 

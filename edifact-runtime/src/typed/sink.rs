@@ -25,9 +25,15 @@ impl<'a> Sink<'a> {
     /// Writes a value, and around a message its header and trailer.
     pub(crate) fn any<T: Edifact>(&mut self, value: &T) {
         match T::NODE {
-            Node::Message(spec) => self.message(spec, &|sink| value.write(sink)),
+            Node::Message(spec) if T::RELEASES.is_empty() => {
+                self.message(spec, &|sink| value.write(sink))
+            }
             _ => value.write(self),
         }
+    }
+
+    pub(crate) fn composer(&mut self) -> &mut Composer {
+        self.composer
     }
 
     pub fn message(&mut self, spec: &'static MessageSpec, write: &dyn Fn(&mut Self)) {

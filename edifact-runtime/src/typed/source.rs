@@ -2,7 +2,7 @@
 
 use super::feed::Feed;
 use super::{Edifact, Fill, Placed, ValueReader};
-use crate::{Error, Finding, Rule, Segment, SegmentBuf};
+use crate::{Error, Finding, Parser, Rule, Segment, SegmentBuf};
 
 /// Hands out the segments of one message. After an error it acts as if the message had ended.
 #[derive(Debug)]
@@ -54,6 +54,25 @@ impl<'a> Source<'a> {
     #[inline(never)]
     pub(super) fn advance(&mut self) {
         self.current = self.feed.as_mut().and_then(Feed::next);
+    }
+
+    /// The depth of the current segment, from 0, and the entry that it begins an occurrence of.
+    #[inline]
+    pub(crate) fn position(&self) -> Option<(usize, usize)> {
+        self.current.map(|(level, entry)| (level - 1, entry))
+    }
+
+    #[inline]
+    pub(crate) fn parser(&self) -> Option<&Parser> {
+        self.feed.as_ref().map(|feed| &*feed.parser)
+    }
+
+    pub(crate) fn report(&mut self, fault: Finding) {
+        self.feed.iter_mut().for_each(|feed| feed.report(fault.clone()));
+    }
+
+    pub(crate) fn has_error(&self) -> bool {
+        self.feed.as_ref().is_none_or(|feed| feed.kept.has_error())
     }
 
     /// Enters the message without reading it as a whole, and gives the entry that comes next.

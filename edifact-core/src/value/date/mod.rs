@@ -2,11 +2,13 @@
 
 mod formats;
 mod usual;
+mod iso;
 
 use std::fmt::Write;
 
 pub(crate) use formats::{pattern, picture};
 pub(crate) use usual::Usual;
+pub use iso::IsoDate;
 
 use super::numeral::Numeral;
 
@@ -15,6 +17,7 @@ use super::numeral::Numeral;
 pub(crate) struct Moment {
     pub(crate) year: Option<i16>,
     pub(crate) month: Option<i16>,
+    pub(crate) week: Option<i16>,
     pub(crate) day: Option<i16>,
     pub(crate) hour: Option<i16>,
     pub(crate) minute: i16,
@@ -53,7 +56,7 @@ pub(crate) fn read(value: impl AsRef<[u8]>, pattern: &str) -> Option<(Moment, Op
             b'm' => moment.minute = number(&mut rest, 2, 0, 59)?,
             b's' => moment.second = Some(number(&mut rest, 2, 0, 59)?),
             b'f' => moment.millisecond = number(&mut rest, 3, 0, 999)?,
-            b'W' => _ = number(&mut rest, 2, 1, weeks_in_year(moment.year))?,
+            b'W' => moment.week = Some(number(&mut rest, 2, 1, weeks_in_year(moment.year))?),
             b'J' => _ = number(&mut rest, 3, 1, 365 + i16::from(may_be_leap(moment.year)))?,
             b'd' => _ = number(&mut rest, 1, 1, 7)?,
             b'Q' => _ = number(&mut rest, 1, 1, 4)?,
@@ -154,7 +157,6 @@ impl Moment {
     }
 
     /// Appends this moment by one end of a pattern, if it has the fields for that.
-    #[cfg_attr(not(feature = "jiff"), allow(dead_code))]
     pub(crate) fn write(self, pattern: &str, text: &mut String) -> Option<()> {
         let sign = |offset: i16| if offset < 0 { '-' } else { '+' };
         for letter in pattern.bytes() {
@@ -166,6 +168,7 @@ impl Moment {
                     self.year.filter(|year| (1969..2069).contains(year))? % 100
                 ),
                 b'M' => write!(text, "{:02}", self.month?),
+                b'W' => write!(text, "{:02}", self.week?),
                 b'D' => write!(text, "{:02}", self.day?),
                 b'h' => write!(text, "{:02}", self.hour?),
                 b'm' => write!(text, "{:02}", self.minute),

@@ -13,7 +13,7 @@ use crate::finding::{Finding, Findings};
 use crate::options::Limits;
 use crate::policy::Policy;
 use crate::segment::{Segment, SegmentBuf};
-use crate::spec::{GroupSpec, MessageSpec};
+use crate::spec::{Entry, GroupSpec, MessageSpec};
 use crate::syntax::{Encoding, Syntax, Version};
 use crate::walk::Scope;
 
@@ -84,9 +84,25 @@ impl Composer {
         self.wire.syntax.characters.decimal_mark.into()
     }
 
+    /// The policy of its options.
+    pub fn policy(&self) -> &Policy {
+        &self.options.checks.policy
+    }
+
     /// The limits of its options.
     pub fn limits(&self) -> Limits {
         self.options.checks.limits
+    }
+
+    /// The version and release that its options [name](WriteOptions::as_release), such as `D` and `96A`.
+    pub fn release(&self) -> Option<[&str; 2]> {
+        self.options.checks.release.as_ref().map(|names| names.each_ref().map(String::as_str))
+    }
+
+    /// The entry that the last segment began an occurrence of: its own, or as a trigger its group's.
+    pub fn entry(&self) -> Option<&'static Entry> {
+        let walker = &self.checker.walker;
+        walker.frames.get(walker.depth).filter(|_| self.checker.is_placed).map(|it| it.entry())
     }
 
     /// Whether an envelope has its header, but not yet its trailer.

@@ -1,0 +1,129 @@
+//! Maps that are read at run time.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use edifact_dirs::internal::{
+    self as written, Binder, BoundShape, Form, MapField, MapFile, Record,
+};
+
+use super::shape::{Field, Shape};
+use crate::route::Route;
+use crate::{Error, printable};
+
+/// A set of named paths: a map file, or the columns of a selection. Clones share it.
+#[derive(Clone, Debug)]
+pub struct Map {
+    name: String,
+    pub(crate) shape: Arc<written::Shape>,
+    pub(super) purpose: Purpose,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Purpose {
+    /// A map file, for this type of message.
+    Message(String),
+    /// Rows from these types, or from any. With `each`, they are those of the only field.
+    Rows { types: Vec<String>, has_each: bool },
+}
+
+impl Map {
+    /// Opens a map file.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Ok(Self::of_file(MapFile::open(path.as_ref())?))
+    }
+
+    /// Reads the text of a map file. `name` stands for the file in errors.
+    pub fn parse(name: &str, text: impl AsRef<[u8]>) -> Result<Self, Error> {
+        Ok(Self::of_file(MapFile::parse(name, text.as_ref())?))
+    }
+
+    fn of_file(MapFile { name, message, shape }: MapFile) -> Self {
+        Self { name, shape: shape.into(), purpose: Purpose::Message(message.value) }
+    }
+
+    /// A row for each message of any type, or for each occurrence of `each`, to which the columns
+    /// are then relative. A column is a name and a path, which may be followed by the same words
+    /// as in a map file, such as `first`.
+    pub fn select(
+        each: Option<&str>,
+        columns: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<str>)>,
+    ) -> Result<Self, Error> {
+        let mut shape = written::Shape::default();
+        for (name, path) in columns {
+            let name = name.as_ref();
+            if shape.fields.iter().any(|field| field.name == name) {
+                return Err(Error::other(format!("two columns are named `{}`", printable(name))));
+            }
+            shape.fields.push(written::column(name, path.as_ref()).map_err(Error::other)?);
+        }
+        if shape.fields.is_empty() {
+            return Err(Error::other("a selection needs a column"));
+        }
+        if let Some(each) = each {
+            let (path, several) =
+                (written::parse_path(each).map_err(Error::other)?, written::Several::Listed);
+            let rows = MapField {
+                name: "each".into(),
+                path,
+                is_required: false,
+                several,
+                form: Form::Nested(shape),
+            };
+            shape = written::Shape { fields: vec![rows], sets: Vec::new() };
+        }
+        let purpose = Purpose::Rows { types: Vec::new(), has_each: each.is_some() };
+        Ok(Self { name: String::new(), shape: shape.into(), purpose })
+    }
+
+    /// Makes a selection pass over all but these types of message, without a finding. A map file
+    /// names its type itself.
+    #[must_use]
+    pub fn only(mut self, messages: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        if let Purpose::Rows { types, .. } = &mut self.purpose {
+            types.extend(messages.into_iter().map(|name| name.as_ref().to_uppercase()));
+        }
+        self
+    }
+
+    /// The name that a map file gives itself.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The type of message that a map file is for.
+    pub fn message(&self) -> Option<&str> {
+        if let Purpose::Message(name) = &self.purpose { Some(name) } else { None }
+    }
+
+    /// The map in one table, and why some of its paths do not work there.
+    pub(crate) fn bind(&self, table: &Record) -> (Shape, Vec<String>) {
+        let mut misses = Vec::new();
+        let bound = Binder::new(table).shape(&self.shape, &mut misses);
+        (lower(&self.shape, &bound), misses.iter().map(|miss| printable(&miss.message)).collect())
+    }
+}
+
+fn lower(shape: &written::Shape, bound: &BoundShape) -> Shape {
+    let fields = shape.fields.iter().zip(&bound.fields).map(|(field, bound)| {
+        let lowered = Field {
+            routes: bound.routes.iter().map(Route::of).collect(),
+            is_required: field.is_required,
+            is_number: matches!(field.form, Form::Number),
+            inner: field
+                .inner()
+                .map(|shape| bound.inner.as_ref().map(|it| lower(shape, it)).unwrap_or_default()),
+            ..Field::new(&field.name, &field.path.to_string())
+        };
+        match &field.several {
+            written::Several::Refused => lowered,
+            written::Several::Listed => lowered.list(),
+            written::Several::First => lowered.first(),
+            written::Several::Joined(separator) => lowered.join(separator),
+        }
+    });
+    let sets = shape.sets.iter().zip(&bound.sets).flat_map(|(set, routes)| {
+        routes.iter().map(|route| (Route::of(route), set.value.as_str().into()))
+    });
+    Shape { fields: fields.collect(), sets: sets.collect() }
+}

@@ -1,0 +1,113 @@
+//! What a struct with paths calls: the way between its fields and the engine of maps.
+
+mod codec;
+
+use std::cell::Cell;
+use std::sync::OnceLock;
+
+pub use codec::{At, Codec, Whole};
+
+use crate::map::shape::Shape;
+use crate::map::write::{Assembly, Fields};
+use crate::map::{Capture, Plan, Row};
+use crate::spec::MessageSpec;
+use crate::typed::{Sink, Source, header_segment};
+use crate::{Finding, Rule, Scope};
+
+/// A struct whose fields have paths.
+pub trait Mapped: Sized {
+    /// Its fields in a release such as `D:96A`.
+    fn shape(release: &str) -> Shape;
+
+    fn read(row: &Row<'_>) -> Option<Self>;
+
+    fn write(&self) -> Fields;
+}
+
+/// One release of a mapped message, and what is learnt about it on first use.
+#[derive(Debug)]
+pub struct Release {
+    spec: &'static MessageSpec,
+    prepared: OnceLock<(Shape, Plan)>,
+}
+
+/// More than this is not kept for the next message.
+const SPARE_SIZE: u64 = 1 << 20;
+
+thread_local! {
+    static SPARE: Cell<Capture> = Cell::default();
+}
+
+impl Release {
+    pub const fn new(spec: &'static MessageSpec) -> Self {
+        Self { spec, prepared: OnceLock::new() }
+    }
+
+    fn prepared(&self, shape: fn(&str) -> Shape) -> &(Shape, Plan) {
+        self.prepared.get_or_init(|| {
+            let shape = shape(&self.spec.identifier[1..3].join(":"));
+            let plan = Plan::new(&shape, Some(&self.spec.body));
+            (shape, plan)
+        })
+    }
+
+    /// Reads the message that `source` is at, in the one of the `releases` that it has.
+    pub fn read<T: Mapped>(releases: &[Self], source: &mut Source<'_>) -> Option<T> {
+        let (_, plan) = releases.get(source.parser()?.expected_index()?)?.prepared(T::shape);
+        let mut capture = SPARE.take();
+        let value = fill(&mut capture, plan, source)
+            .and_then(|()| T::read(&Row::of_message(plan, &capture)));
+        if capture.size <= SPARE_SIZE {
+            SPARE.set(capture);
+        }
+        value
+    }
+
+    /// Writes a message in the release that the options name, or else in the first.
+    pub fn write<T: Mapped>(releases: &[Self], value: &T, sink: &mut Sink<'_>) {
+        write(releases, T::shape, &value.write(), sink);
+    }
+}
+
+fn fill(capture: &mut Capture, plan: &Plan, source: &mut Source<'_>) -> Option<()> {
+    capture.faults.clear();
+    capture.begin(plan, source.parser()?, false);
+    while let Some((depth, entry)) = source.position() {
+        capture.leave(plan, depth);
+        capture.enter(plan, depth, entry, source.parser()?);
+        if !capture.faults.is_empty() {
+            capture.faults.drain(..).for_each(|fault| source.report(fault));
+        }
+        source.pass();
+    }
+    // After an error, the rest of the message was not looked at.
+    (!source.has_error()).then(|| capture.end(plan))?;
+    capture.faults.drain(..).for_each(|fault| source.report(fault));
+    (!source.has_error()).then_some(())
+}
+
+fn write(releases: &[Release], shape: fn(&str) -> Shape, fields: &Fields, sink: &mut Sink<'_>) {
+    let composer = sink.composer();
+    let named = composer.release();
+    let is_named =
+        |release: &&Release| named.is_none_or(|named| release.spec.identifier[1..3] == named);
+    let release = releases.iter().find(is_named).unwrap_or(&releases[0]);
+    if let Some(named) = named.filter(|_| !is_named(&release)) {
+        let own: Vec<String> =
+            releases.iter().map(|it| it.spec.identifier[1..3].join(":")).collect();
+        let message = format!(
+            "the options name {}, but this struct has only {}",
+            named.join(":"),
+            own.join(" and ")
+        );
+        composer.add(Finding::new(Rule::InvalidPath, message));
+    }
+    let mut assembly = Assembly::new(release.spec, &release.prepared(shape).0, fields);
+    for fault in assembly.faults.drain(..) {
+        composer.add(Finding::new(fault.rule, fault.message).about("", &fault.origin));
+    }
+    composer.expect(Some(release.spec));
+    assembly.put(header_segment(release.spec), composer, &mut |_, _| {});
+    composer.close(Scope::Message);
+    composer.expect(None);
+}

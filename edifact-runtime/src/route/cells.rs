@@ -1,0 +1,120 @@
+//! The values that a path names within one segment.
+
+use std::ops::Range;
+
+use crate::spec::{ElementSpec, SegmentSpec};
+use crate::{IsoDate, Segment, Spot, Temporal, Text, ValueError};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Cells {
+    pub(crate) elements: Range<usize>,
+    /// `None` for a date, which takes two components.
+    pub(crate) components: Option<Range<usize>>,
+    /// A composite counts only if, for each of these, one of the components has one of the codes.
+    pub(crate) guards: Vec<(Range<usize>, Vec<Text>)>,
+}
+
+impl Cells {
+    /// Gives each value that is present.
+    #[inline]
+    pub(crate) fn each<'s>(&self, segment: Segment<'s>, take: impl FnMut(Spot, &'s str)) {
+        self.each_at(self.components.clone().unwrap_or_default(), segment, take);
+    }
+
+    #[inline]
+    fn each_at<'s>(
+        &self,
+        components: Range<usize>,
+        segment: Segment<'s>,
+        mut take: impl FnMut(Spot, &'s str),
+    ) {
+        for value in segment.values() {
+            if value.element() >= self.elements.end {
+                break;
+            } else if value.element() >= self.elements.start
+                && components.contains(&value.component())
+                && !value.is_empty()
+                && (self.guards.is_empty() || self.passes(segment, value.spot()))
+            {
+                take(value.spot(), value.as_str());
+            }
+        }
+    }
+
+    /// Whether the composite at `spot` passes the guards.
+    pub(crate) fn passes(&self, segment: Segment<'_>, spot: Spot) -> bool {
+        self.guards.iter().all(|(components, codes)| {
+            components.clone().any(|at| codes.iter().any(|code| code == beside(segment, spot, at)))
+        })
+    }
+
+    /// Gives each date that is present, with its format code.
+    pub(crate) fn each_date(
+        &self,
+        parts: DateParts,
+        segment: Segment<'_>,
+        mut take: impl FnMut(Spot, &str, &str),
+    ) {
+        self.each_at(parts.value..parts.value + 1, segment, |spot, value| {
+            let second = beside(segment, spot, parts.second);
+            match (parts.format, value.len()) {
+                (Some(_), _) => take(spot, value, second),
+                (None, 6) => take(spot, &[value, second].concat(), "201"),
+                (None, _) => take(spot, &[value, second].concat(), "203"),
+            }
+        });
+    }
+
+    /// The spec of these values, unless they are dates.
+    pub(crate) fn element(&self, segment: &SegmentSpec) -> Option<&'static ElementSpec> {
+        segment.element(self.elements.start, self.components.as_ref()?.start)
+    }
+
+    /// Where the date and its format are, if these are dates.
+    pub(crate) fn date_parts(&self, segment: &SegmentSpec) -> Option<DateParts> {
+        let item = segment.item(self.elements.start).filter(|_| self.components.is_none())?;
+        let find = |tag| item.components.iter().position(|it| it.tag == tag);
+        match find("2380").zip(find("2379")) {
+            Some((value, second)) => {
+                Some(DateParts { value, second, format: Some(&item.components[second]) })
+            }
+            None => Some(DateParts { value: find("0017")?, second: find("0019")?, format: None }),
+        }
+    }
+}
+
+/// The two components of a date.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct DateParts {
+    pub(crate) value: usize,
+    /// The format code, or in a header the time.
+    pub(crate) second: usize,
+    /// The spec of the format code, which a header has not.
+    pub(crate) format: Option<&'static ElementSpec>,
+}
+
+/// Another component of the composite at `spot`.
+fn beside(segment: Segment<'_>, spot: Spot, component: usize) -> &str {
+    let wanted = Spot { component: Some(component), ..spot };
+    segment.values().find(|value| value.spot() == wanted).map_or("", |value| value.as_str())
+}
+
+/// A date in the format that is `demanded`, or else in one that the release has a code for.
+pub(crate) fn written_date(
+    (value, code): (&str, &str),
+    demanded: Option<&str>,
+    format: &ElementSpec,
+) -> Result<(String, Text), ValueError> {
+    let is_listed = |code: &str| format.code_name(code).is_some();
+    let other = match demanded {
+        Some(demanded) => Some(demanded).filter(|demanded| *demanded != code),
+        None if is_listed(code) => None,
+        None => IsoDate::parse(value, code)
+            .ok()
+            .and_then(|date| date.formats().find(|it| is_listed(it))),
+    };
+    match other {
+        Some(other) => Ok((IsoDate::parse(value, code)?.format(other)?, other.into())),
+        None => Ok((value.to_owned(), code.into())),
+    }
+}
