@@ -33,6 +33,13 @@ fn each_subcommand_prints_what_it_did() {
         ("show", 1, "show --dir example-guide faulty.edi"),
         ("json", 0, "json --dir example-guide order.edi"),
         ("json_raw", 0, "json --raw --dir example-guide order.edi"),
+        ("json_map", 0, "json --map order.map --dir example-guide order.edi"),
+        ("show_paths", 0, "show --paths --dir example-guide order.edi"),
+        ("select", 0, "select --each LIN -c /DTM[137] -c count=QTY[6063=21]/6060 --dir example-guide order.edi"),
+        ("select_json", 0, "select --format json -c buyer=NAD[BY]/3039 -c CUX/6345 --dir example-guide order.edi"),
+        ("select_misspelt", 1, "select -c NAD[BY]/3093 --dir example-guide order.edi order.edi"),
+        ("generate_map", 0, "generate --map order.map --dir example-guide"),
+        ("generate_schema", 0, "generate --schema --map order.map"),
         ("fmt", 0, "fmt --compact order.edi"),
         ("ack", 0, "ack --dir example-guide --reference A1 --date 20260309:0900 faulty.edi"),
         ("generate", 0, "generate --dir old.txt"),
@@ -62,6 +69,28 @@ fn json_goes_back() {
         run("from-json --lines --dir example-guide -", &json).1,
         include_str!("samples/order.edi")
     );
+}
+
+#[test]
+fn mapped_json_goes_back_in_a_new_envelope() {
+    let (_, json, _) = run("json --map order.map --dir example-guide order.edi", "");
+    let line = "from-json --map order.map --dir example-guide --as 1:1 --sender A+B --recipient C --qualifier 14 \
+        --reference R2 --date 20260310:0900 -";
+    let expected = "UNB+UNOC:3+A?+B:14+C:14+260310:0900+R2'UNH+1+ORDERS:1:1:ZZ'BGM+220+PO-1'DTM+137:20260309:102'\
+        NAD+BY+4012345000009'LIN+1'QTY+21:12.50'UNS+S'UNT+8+1'UNZ+1+R2'";
+    assert_eq!(run(line, &json), (0, expected.to_owned(), String::new()));
+    let (status, out, _) = run(line, &format!("{json}{{}}"));
+    assert_eq!((status, out.as_str()), (1, ""));
+}
+
+#[test]
+fn a_formula_stays_text_and_a_negative_number_a_number() {
+    let texts = ["=1?+1", "?+49 30", "-A1", "@A1", " =A1", "-12.5", "a,\"b\""];
+    let input = texts.map(|text| include_str!("samples/order.edi").replace("</script><b>", text)).concat();
+    let line = "select -c text=FTX/4440 --dir example-guide -";
+    let guarded = "text\n'=1+1\n'+49 30\n'-A1\n'@A1\n' =A1\n-12.5\n\"a,\"\"b\"\"\"\n";
+    assert_eq!(run(line, &input).1, guarded);
+    assert_eq!(run(&format!("{line} --no-formula-guard"), &input).1, guarded.replace('\'', ""));
 }
 
 #[test]

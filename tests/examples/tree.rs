@@ -13,7 +13,7 @@ pub(crate) fn renumbered(input: &[u8], number: &str) -> Result<String, Error> {
     let mut text = String::new();
     for tree in Reader::with_options(input, &ReadOptions::new().directories(directories)).trees() {
         let mut tree = tree?;
-        tree.segments_mut("BGM").try_for_each(|bgm| bgm.set_value("1004", number))?;
+        tree.set("BGM/1004", number)?;
         text += &tree.to_text()?;
     }
     Ok(text)

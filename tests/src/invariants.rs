@@ -4,13 +4,15 @@ use std::sync::LazyLock;
 
 use edifact_dirs::{Directory, Profile};
 use edifact_runtime::contrl::Acknowledger;
+use edifact_runtime::json::MapWriter;
+use edifact_runtime::map::{Map, Mapper};
 use edifact_runtime::{
-    Directories, Parser, ReadOptions, Reader, Rewriter, Rule, Scope, Step, WriteOptions,
+    Directories, Header, Parser, ReadOptions, Reader, Rewriter, Rule, Scope, Step, WriteOptions,
 };
 use edifact_runtime::{json, show};
 use serde_json::Value;
 
-use crate::{findings, guide, guide_directories, segments};
+use crate::{INVOICE, findings, guide, guide_directories, segments};
 
 static GUIDE: LazyLock<Directories> = LazyLock::new(guide_directories);
 
@@ -136,4 +138,50 @@ pub fn profile_is_refused_or_usable(text: &[u8]) {
         Ok(profile) => _ = directory.diagram("INVOIC", Some(&profile)),
         Err(error) => assert!(!error.diagnostics().is_empty(), "{error}"),
     }
+}
+
+/// A map is refused with a place, or else runs on any input and has a schema. What it writes
+/// checks clean.
+pub fn map_is_refused_or_usable(text: &[u8]) {
+    let map = match Map::parse("partner.map", text) {
+        Ok(map) => map,
+        Err(error) => return assert!(error.to_string().contains("partner.map"), "{error}"),
+    };
+    serde_json::from_str::<Value>(&json::map_schema(&map)).expect("a schema is JSON");
+    let (lines, mut written) = (rows(&map), Vec::new());
+    let options = WriteOptions::new().directories(GUIDE.clone()).as_release("1:1");
+    let Ok(mut writer) = MapWriter::new(&mut written, &map, &Header::new("A", "B", "1"), &options)
+    else {
+        return;
+    };
+    writer.write(&lines[..], drop).expect("a slice can be read");
+    if writer.finish().is_ok_and(|is_sound| is_sound) {
+        assert_eq!(findings(&written, &self::options()).iter().find(|it| it.is_error()), None);
+    }
+}
+
+fn rows(map: &Map) -> Vec<u8> {
+    let (mut lines, reader) = (Vec::new(), Reader::with_options(INVOICE.as_bytes(), &options()));
+    json::write_rows(&mut Mapper::new(map), reader, &mut lines, drop).expect("a slice can be read");
+    lines
+}
+
+/// A selection and a tree refuse the same paths, and find the same values at the others.
+pub fn path_is_refused_or_usable(text: &[u8]) {
+    let path = String::from_utf8_lossy(text);
+    let mut trees = Reader::with_options(INVOICE.as_bytes(), &options()).trees();
+    let mut tree = trees.next().expect("it has a message").expect("that is sound");
+    // A tree leaves its trailer to the writer.
+    if let Some(values) = tree.get_all(&path).ok().filter(|_| !path.contains("UNT"))
+        && let Ok(map) = Map::select(None, [("all", format!("each {path}"))])
+    {
+        let row: Value = serde_json::from_slice(&rows(&map)).expect("one row");
+        let selected = row["all"].as_array().into_iter().flatten().filter_map(Value::as_str);
+        assert_eq!(values, selected.collect::<Vec<_>>());
+    }
+    if let Ok(map) = Map::select(Some(&path), [("number", "/BGM/1004")]) {
+        let count = rows(&map).iter().filter(|byte| **byte == b'\n').count();
+        assert!(path.contains("UNT") || count == tree.each(&path).map_or(0, |nodes| nodes.len()));
+    }
+    _ = tree.set(&path, "1").map(|()| tree.check());
 }

@@ -59,6 +59,8 @@ mod manual {
     mod readme {}
     #[doc = include_str!("../../docs/tutorial.md")]
     mod tutorial {}
+    #[doc = include_str!("../../docs/paths.md")]
+    mod paths {}
     #[doc = include_str!("../../docs/derive.md")]
     mod derive {}
     #[doc = include_str!("../../docs/tables.md")]

@@ -11,5 +11,8 @@ fn malformed_specs_fail_the_build() {
     for file in fs::read_dir("tests/refused/tables").unwrap().map(Result::unwrap) {
         fs::copy(file.path(), project.join(file.file_name())).unwrap();
     }
+    for table in ["sale-1.txt", "sale-2.txt"] {
+        fs::copy(Path::new("edi").join(table), project.join(table)).unwrap();
+    }
     trybuild::TestCases::new().compile_fail("tests/refused/*/*.rs");
 }

@@ -181,6 +181,8 @@ fn unescaped(separator: &str) -> String {
 }
 
 fn not_understood(line: Line<'_>, at: usize, report: &mut Report) {
+    // A word alone is a name that lacks its path.
+    let at = if line.text.split_whitespace().count() == 1 { line.text.len() } else { at };
     let at = line.text.len() - line.text[at..].trim_start().len();
     let word = line.text[at..].split_whitespace().next().unwrap_or_default();
     let found = if word.is_empty() { "the end of the line".into() } else { format!("`{word}`") };

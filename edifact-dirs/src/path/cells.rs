@@ -46,7 +46,11 @@ pub(super) fn within(segment: &Arc<Record>, steps: &[Step]) -> Result<Vec<Found>
         }
     }
     let rows = hosts.iter().flat_map(|host| rows(segment, &Step::plain(host, &step.tag.origin)));
-    any_of(rows.map(|row| inside(row, steps)), lacks)
+    let rows: Vec<_> = rows.collect();
+    let mut found = any_of(rows.iter().map(|row| inside(row.clone(), steps)), lacks)?;
+    // The only composite that has the component needs no step.
+    found.iter_mut().filter(|_| rows.len() == 1).for_each(|found| _ = found.steps.remove(0));
+    Ok(found)
 }
 
 fn refuse_more(element: &Step, rest: &[Step]) -> Result<(), Miss> {

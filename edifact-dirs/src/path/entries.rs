@@ -54,9 +54,15 @@ impl Resolver<'_> {
         };
         let mut found =
             any_of(picked(step, &places, &owner.fields).into_iter().map(attempt), lacks);
-        let is_trigger_first = step.pick.is_none() && (is_numbered || self.prefers_segments);
+        let has_only_groups = places.iter().all(|place| owner.fields[*place].group().is_some());
+        let is_trigger_meant = step.pick.is_none() && (is_numbered || self.prefers_segments);
         match own_trigger.map(attempt) {
-            Some(Ok(own)) if is_trigger_first => return Ok(own),
+            Some(Ok(own)) if is_trigger_meant && has_only_groups => return Ok(own),
+            Some(Ok(own)) if is_trigger_meant && is_numbered && found.is_ok() => {
+                return found.map(|others| {
+                    own.into_iter().chain(others).map(|it| positioned(it, owner)).collect()
+                });
+            }
             Some(own) if places.is_empty() => return own,
             Some(Ok(own)) if found.as_ref().is_err_and(|miss| !miss.is_ambiguous) => {
                 return Ok(own);
@@ -127,6 +133,13 @@ impl Resolver<'_> {
         };
         Ok(found.into_iter().map(reach).collect())
     }
+}
+
+/// The same place, with its first step named by position.
+fn positioned(mut found: Found, owner: &Record) -> Found {
+    let position = &owner.fields[found.route.levels[0].index].position;
+    found.steps[0].pick = Some(Pick::Position(position.clone()));
+    found
 }
 
 /// The first segment of a group or a message.

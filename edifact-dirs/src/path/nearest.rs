@@ -45,7 +45,11 @@ impl Resolver<'_> {
         let mut ranked: Vec<_> =
             known.iter().map(|known| (aligned(wanted, known), known)).collect();
         ranked.sort_by_key(|((cost, _), known)| {
-            (cost + usize::from(known.prefix != wanted.prefix), Reverse(known.max))
+            (
+                cost + usize::from(known.prefix != wanted.prefix),
+                Reverse(known.max),
+                gap(wanted, known),
+            )
         });
         ranked.into_iter().take(TRIED).find_map(|((_, steps), known)| {
             let bare = steps.iter().map(|step| Step::plain(&step.tag.value, &step.tag.origin));
@@ -121,6 +125,13 @@ fn aligned(wanted: &Path, known: &Known) -> (usize, Vec<Step>) {
         cost + usize::from(is_other_kind) * CHANGED_CHARACTER,
         known.tags.iter().zip(sources).map(step).collect(),
     )
+}
+
+/// How far apart the numbers of the two last elements are: 1005 is nearer to 1004 than to 1001.
+fn gap(wanted: &Path, known: &Known) -> u32 {
+    let own = wanted.steps.last().and_then(|step| step.tag.value.parse::<u32>().ok());
+    let other = known.tags.last().and_then(|tag| tag.parse().ok());
+    own.zip(other).map_or(0, |(own, other)| own.abs_diff(other))
 }
 
 fn change(step: &Step, tag: &str) -> usize {

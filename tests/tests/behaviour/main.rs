@@ -11,6 +11,7 @@ mod json;
 mod layers;
 mod limits;
 mod manual;
+mod maps;
 mod measures;
 mod notes;
 mod passwords;
@@ -18,6 +19,8 @@ mod profiles;
 mod properties;
 mod releases;
 mod rewriting;
+#[path = "../schema/mod.rs"]
+mod schema;
 mod security;
 mod structure;
 mod tables;

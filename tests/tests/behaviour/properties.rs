@@ -113,6 +113,18 @@ proptest! {
     }
 
     #[test]
+    fn any_map_is_refused_or_usable(text in damaged(include_bytes!("../../edi/invoice.map"))) {
+        invariants::map_is_refused_or_usable(&text);
+    }
+
+    #[test]
+    fn any_path_is_refused_or_usable(
+        path in r"(/|\*/)?((NAD|LIN|RFF|MOA|DTM|UNB|SG1)(@last)?(\[(BY|VA|86|137|1082=2)\])?/){0,2}(RFF|DTM|NAD|3039|C082|1154|5004|0004)( \| none)?"
+    ) {
+        invariants::path_is_refused_or_usable(path.as_bytes());
+    }
+
+    #[test]
     fn any_profile_is_refused_or_usable(text in damaged(include_bytes!("../../edi/partner.profile"))) {
         invariants::profile_is_refused_or_usable(&text);
     }

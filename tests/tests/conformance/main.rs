@@ -4,8 +4,11 @@
 
 mod corpus;
 mod instance;
+mod maps;
 mod outside;
 mod releases;
+#[path = "../schema/mod.rs"]
+mod schema;
 mod service;
 
 use std::io::Write;

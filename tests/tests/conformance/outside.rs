@@ -12,15 +12,17 @@ fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
-/// A crate that knows the runtime as `runtime`, and has D96A under `edi/`.
-fn project(name: &str, runtime: &str, files: &[(&str, &str)]) -> TempDir {
+/// A crate that knows the runtime as `runtime`, and has D96A and D01B under `edi/`.
+pub(crate) fn project(name: &str, runtime: &str, files: &[(&str, &str)]) -> TempDir {
     let (folder, root) = (tempfile::tempdir().unwrap(), root().display());
     let manifest = format!(
         r#"package = {{ name = "{name}", edition = "2024" }}
         profile.dev = {{ debug = false, incremental = false }}
         lints.rust.warnings = "deny"
         [dependencies]
-        {runtime} = {{ package = "edifact-runtime", path = '{root}/edifact-runtime', features = ["directories"] }}
+        {runtime} = {{ package = "edifact-runtime", path = '{root}/edifact-runtime', features = ["directories", "jiff", "rust_decimal"] }}
+        jiff = {{ version = "*", default-features = false }}
+        rust_decimal = {{ version = "*", default-features = false }}
         [build-dependencies]
         edifact-dirs.path = '{root}/edifact-dirs'"#
     );
@@ -30,13 +32,15 @@ fn project(name: &str, runtime: &str, files: &[(&str, &str)]) -> TempDir {
     for (path, content) in files.iter().chain(&[("Cargo.toml", &*manifest)]) {
         fs::write(folder.path().join(path), content).unwrap();
     }
-    fs::copy(shared("untdid/d96a.zip"), folder.path().join("edi/d96a.zip")).unwrap();
+    for zip in ["d96a.zip", "d01b.zip"] {
+        fs::copy(shared(&format!("untdid/{zip}")), folder.path().join("edi").join(zip)).unwrap();
+    }
     fs::copy(self::root().join("Cargo.lock"), folder.path().join("Cargo.lock")).unwrap();
     folder
 }
 
 #[track_caller]
-fn cargo(project: &TempDir, arguments: &[&str]) -> String {
+pub(crate) fn cargo(project: &TempDir, arguments: &[&str]) -> String {
     let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("outside");
     let output = Command::new(env!("CARGO"))
         .args(arguments)
