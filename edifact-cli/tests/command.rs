@@ -35,8 +35,16 @@ fn each_subcommand_prints_what_it_did() {
         ("json_raw", 0, "json --raw --dir example-guide order.edi"),
         ("json_map", 0, "json --map order.map --dir example-guide order.edi"),
         ("show_paths", 0, "show --paths --dir example-guide order.edi"),
-        ("select", 0, "select --each LIN -c /DTM[137] -c count=QTY[6063=21]/6060 --dir example-guide order.edi"),
-        ("select_json", 0, "select --format json -c buyer=NAD[BY]/3039 -c CUX/6345 --dir example-guide order.edi"),
+        (
+            "select",
+            0,
+            "select --each LIN -c /DTM[137] -c count=QTY[6063=21]/6060 --dir example-guide order.edi",
+        ),
+        (
+            "select_json",
+            0,
+            "select --format json -c buyer=NAD[BY]/3039 -c CUX/6345 --dir example-guide order.edi",
+        ),
         ("select_misspelt", 1, "select -c NAD[BY]/3093 --dir example-guide order.edi order.edi"),
         ("generate_map", 0, "generate --map order.map --dir example-guide"),
         ("generate_schema", 0, "generate --schema --map order.map"),
@@ -86,7 +94,8 @@ fn mapped_json_goes_back_in_a_new_envelope() {
 #[test]
 fn a_formula_stays_text_and_a_negative_number_a_number() {
     let texts = ["=1?+1", "?+49 30", "-A1", "@A1", " =A1", "-12.5", "a,\"b\""];
-    let input = texts.map(|text| include_str!("samples/order.edi").replace("</script><b>", text)).concat();
+    let input =
+        texts.map(|text| include_str!("samples/order.edi").replace("</script><b>", text)).concat();
     let line = "select -c text=FTX/4440 --dir example-guide -";
     let guarded = "text\n'=1+1\n'+49 30\n'-A1\n'@A1\n' =A1\n-12.5\n\"a,\"\"b\"\"\"\n";
     assert_eq!(run(line, &input).1, guarded);

@@ -136,14 +136,14 @@ pub mod __private {
     #[cfg(feature = "derive")]
     pub use edifact_derive::directory;
 
-    pub use crate::spec::design::{
-        FAILED_COMPOSITE, FAILED_SEGMENT, Flaw, check_entry, qualifier_room,
-    };
     pub use crate::map::Row;
     pub use crate::map::shape::{Field, Shape};
     pub use crate::map::write::Fields;
     pub use crate::mapped::{At, Codec, Mapped, Release, Whole};
     pub use crate::route::Route;
+    pub use crate::spec::design::{
+        FAILED_COMPOSITE, FAILED_SEGMENT, Flaw, check_entry, qualifier_room,
+    };
     pub use crate::spec::fit::{check_bound_entry, check_composite};
     pub use crate::spec::{
         CodeList, CompositeSpec, Constraint, Demand, ElementSpec, Entry, Format, GroupSpec, Item,

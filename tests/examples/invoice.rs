@@ -1,61 +1,89 @@
-//! Generates types at compile time, reads an invoice, and orders the same goods again.
+//! Reads an invoice into a plain struct, and orders the same goods again.
 
-use edifact_runtime::service::v4::Uns;
-use edifact_runtime::{Header, Reader, WriteOptions, Writer};
+use edifact_runtime::{Edifact, Error, Header, Reader, WriteOptions, Writer};
+use jiff::civil::{Date, date};
 use rust_decimal::Decimal;
 
-mod guide {
-    edifact_runtime::directory!("example-guide", messages = [INVOIC, ORDERS]);
+#[derive(Edifact)]
+#[edifact(message = "INVOIC", directory = "example-guide")]
+struct Invoice {
+    #[edifact(path = "BGM/1004")]
+    number: String,
+    #[edifact(path = "NAD[BY]/3039")]
+    buyer: String,
+    #[edifact(path = "NAD[SU]/3039")]
+    supplier: String,
+    #[edifact(path = "LIN")]
+    lines: Vec<InvoiceLine>,
+    #[edifact(path = "MOA[86]/5004")]
+    total: Decimal,
 }
 
-use guide::codes::{DateRole, DocumentKind, QuantityRole};
-use guide::{Bgm, Dtm, Invoic, Orders, Qty, Quantity, invoic, orders};
+#[derive(Edifact)]
+#[edifact(message = "INVOIC", directory = "example-guide", path = "LIN")]
+struct InvoiceLine {
+    #[edifact(path = "7140")]
+    gtin: String,
+    #[edifact(path = "IMD/7008", join = " ")]
+    name: String,
+    #[edifact(path = "QTY[47]/6060")]
+    quantity: Decimal,
+    #[edifact(path = "MOA[203]/5004")]
+    amount: Decimal,
+}
 
-type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+#[derive(Edifact)]
+#[edifact(message = "ORDERS", directory = "example-guide")]
+#[edifact(set = "BGM/1001 = 220", set = "NAD/3055 = 9", set = "UNS/0081 = S")]
+struct Order {
+    #[edifact(path = "BGM/1004")]
+    number: String,
+    #[edifact(path = "DTM[137]")]
+    issued: Date,
+    #[edifact(path = "NAD[BY]/3039")]
+    buyer: String,
+    #[edifact(path = "NAD[SU]/3039")]
+    supplier: String,
+    #[edifact(path = "LIN")]
+    lines: Vec<OrderLine>,
+}
 
-fn main() -> Result {
+#[derive(Edifact)]
+#[edifact(message = "ORDERS", directory = "example-guide", path = "LIN", set = "7143 = EN")]
+struct OrderLine {
+    #[edifact(path = "1082")]
+    position: u32,
+    #[edifact(path = "7140")]
+    gtin: String,
+    #[edifact(path = "QTY[21]/6060")]
+    quantity: Decimal,
+}
+
+fn main() -> Result<(), Error> {
     let sample = include_bytes!("../samples/invoice.edi");
-    for invoice in Reader::new(&sample[..]).messages::<Invoic>() {
+    for invoice in Reader::new(&sample[..]).messages::<Invoice>() {
         let invoice = invoice?;
-        print_lines(&invoice)?;
+        println!("Invoice {}", invoice.number);
+        for line in &invoice.lines {
+            println!("{:>4} x {:<20}{:>8}", line.quantity, line.name, line.amount);
+        }
+        println!("{:<27}{:>8}\n", "Total", invoice.total);
 
-        let header = Header::new("4012345000009", "5412345000013", "R1").qualifiers("14", "14");
+        let header = Header::new(&invoice.buyer, &invoice.supplier, "R1").qualifiers("14", "14");
         let options = WriteOptions::new().lines(true);
         let mut writer = Writer::with_options(std::io::stdout(), &header, &options)?;
-        writer.write_message(&reorder(&invoice)?)?;
+        writer.write_message(&reorder(invoice))?;
         writer.finish()?;
     }
     Ok(())
 }
 
-fn print_lines(invoice: &Invoic) -> Result {
-    println!("Invoice {}", invoice.bgm.document_number);
-    let mut total = Decimal::ZERO;
-    for line in &invoice.sg2_lin {
-        let name = line.imd.iter().find_map(|imd| imd.description.text.as_deref()).unwrap_or("");
-        let amount = Decimal::try_from(&line.moa.amount.value)?;
-        println!("{:>4} x {name:<20}{amount:>8}", line.qty.quantity.value);
-        total += amount;
-    }
-    println!("{:<27}{total:>8}\n", "Total");
-    Ok(())
-}
-
-fn reorder(invoice: &Invoic) -> Result<Orders> {
-    let party = |party: &invoic::Sg1Nad| orders::Sg1Nad::new(party.nad.clone());
-    let line = |line: &invoic::Sg2Lin| {
-        let quantity = Quantity::new(QuantityRole::ORDERED, line.qty.quantity.value.clone());
-        orders::Sg2Lin::new(line.lin.clone(), Qty::new(quantity))
+fn reorder(Invoice { buyer, supplier, lines, .. }: Invoice) -> Order {
+    let line = |(position, line): (u32, InvoiceLine)| OrderLine {
+        position,
+        gtin: line.gtin,
+        quantity: line.quantity,
     };
-    // A constructor takes the mandatory parts, and a checked invoice has a party and a line.
-    let mut order = Orders::new(
-        Bgm::new(DocumentKind::ORDER, "PO-7732"),
-        Dtm::at(DateRole::ISSUED, jiff::civil::date(2026, 3, 9))?,
-        party(&invoice.sg1_nad[0]),
-        line(&invoice.sg2_lin[0]),
-        Uns::new("S"),
-    );
-    order.sg1_nad.extend(invoice.sg1_nad[1..].iter().map(party));
-    order.sg2_lin.extend(invoice.sg2_lin[1..].iter().map(line));
-    Ok(order)
+    let lines = (1..).zip(lines).map(line).collect();
+    Order { number: "PO-7732".into(), issued: date(2026, 3, 9), buyer, supplier, lines }
 }

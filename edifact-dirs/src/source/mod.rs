@@ -73,7 +73,7 @@ fn read_limited(input: impl Read, limit: u64) -> std::io::Result<Option<Vec<u8>>
     Ok((bytes.len() as u64 <= limit).then_some(bytes))
 }
 
-fn too_large(file: impl std::fmt::Display, limit: u64) -> Error {
+pub(crate) fn too_large(file: impl std::fmt::Display, limit: u64) -> Error {
     Error::in_file(file, format!("is too large: reading it would pass the limit of {limit} bytes"))
 }
 

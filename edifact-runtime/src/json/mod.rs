@@ -24,14 +24,14 @@ mod template;
 mod text;
 
 pub use from_json::read_messages;
+#[cfg(feature = "directories")]
+pub use from_rows::MapWriter;
 #[doc(hidden)]
 pub use messages::PartWriter;
 pub use messages::write_messages;
 pub use raw::write_raw;
 #[doc(hidden)]
 pub use raw::write_raw_part;
-#[cfg(feature = "directories")]
-pub use from_rows::MapWriter;
 #[cfg(feature = "directories")]
 pub use rows::write_rows;
 #[cfg(feature = "directories")]

@@ -35,7 +35,11 @@ fn the_picture_is_the_diagram() {
 
 #[test]
 fn the_files_that_are_shown_are_those_tested() {
-    for (page, file) in [("tables", "edi/packing.txt"), ("profiles", "edi/partner.profile"), ("paths", "edi/invoice.map")] {
+    for (page, file) in [
+        ("tables", "edi/packing.txt"),
+        ("profiles", "edi/partner.profile"),
+        ("paths", "edi/invoice.map"),
+    ] {
         let page = fs::read_to_string(format!("../docs/{page}.md")).unwrap();
         assert!(page.contains(&fs::read_to_string(file).unwrap()), "{file}");
     }

@@ -5,7 +5,9 @@ use std::sync::LazyLock;
 use edifact_runtime::json::{self, MapWriter};
 use edifact_runtime::map::{Map, Mapper};
 use edifact_runtime::tree::Node;
-use edifact_runtime::{Directories, Header, Policy, ReadOptions, Reader, Rule, Scope, Step, WriteOptions};
+use edifact_runtime::{
+    Directories, Header, Policy, ReadOptions, Reader, Rule, Scope, Step, WriteOptions,
+};
 use fastrand::Rng;
 use serde_json::Value;
 
@@ -24,7 +26,9 @@ const MAPS: [(&str, &str, [&str; 3]); 5] = [
 
 static RELEASES: LazyLock<Directories> = LazyLock::new(|| {
     let directories = Directories::new();
-    ["d96a", "d99b", "d01b", "d04b", "d24a"].iter().for_each(|it| directories.add(zip(it)).unwrap());
+    ["d96a", "d99b", "d01b", "d04b", "d24a"]
+        .iter()
+        .for_each(|it| directories.add(zip(it)).unwrap());
     directories
 });
 
@@ -69,27 +73,40 @@ fn seeded(schema: &Value, name: &str, rng: &mut Rng) -> Value {
         (.., Some(path)) if ["4440", "7008"].iter().any(|it| path.ends_with(it)) => {
             (0..rng.u8(1..12)).map(|_| "Word:+?'é").collect::<Vec<_>>().join(" ").into()
         }
-        _ => (0..rng.u8(1..=3)).map(|_| rng.choice("AZ7+:?'é".chars().collect::<Vec<_>>()).unwrap()).collect::<String>().into(),
+        _ => (0..rng.u8(1..=3))
+            .map(|_| rng.choice("AZ7+:?'é".chars().collect::<Vec<_>>()).unwrap())
+            .collect::<String>()
+            .into(),
     }
 }
 
 fn messages(name: &str, map: &Map) -> Vec<Value> {
-    let (schema, mut rng) = (serde_json::from_str(&json::map_schema(map)).unwrap(), Rng::with_seed(9735));
+    let (schema, mut rng) =
+        (serde_json::from_str(&json::map_schema(map)).unwrap(), Rng::with_seed(9735));
     (0..30).map(|_| seeded(&schema, name, &mut rng)).collect()
 }
 
 fn written(map: &Map, release: &str, messages: &[Value]) -> Vec<u8> {
-    let options = WriteOptions::new().directories(RELEASES.clone()).policy(policy()).as_release(release);
+    let options =
+        WriteOptions::new().directories(RELEASES.clone()).policy(policy()).as_release(release);
     let (mut out, header) = (Vec::new(), Header::new("A", "B", "R1").prepared("20260102", "0304"));
     let mut writer = MapWriter::new(&mut out, map, &header, &options).unwrap();
-    writer.write(&serde_json::to_vec(messages).unwrap()[..], |finding| panic!("{release}: {finding}")).unwrap();
+    writer
+        .write(&serde_json::to_vec(messages).unwrap()[..], |finding| panic!("{release}: {finding}"))
+        .unwrap();
     assert!(writer.finish().unwrap());
     out
 }
 
 fn read(map: &Map, input: &[u8], report: impl FnMut(edifact_runtime::Finding)) -> Vec<Value> {
     let mut lines = Vec::new();
-    json::write_rows(&mut Mapper::new(map), Reader::with_options(input, &options()), &mut lines, report).unwrap();
+    json::write_rows(
+        &mut Mapper::new(map),
+        Reader::with_options(input, &options()),
+        &mut lines,
+        report,
+    )
+    .unwrap();
     text(&lines).lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
@@ -102,12 +119,16 @@ fn assert_agreement<'t>(
 ) {
     for (key, schema) in schema["properties"].as_object().unwrap() {
         let schema = schema.get("items").unwrap_or(schema);
-        let given = given.get(key).map_or(&[][..], |it| it.as_array().map_or(std::slice::from_ref(it), |it| it));
+        let given = given
+            .get(key)
+            .map_or(&[][..], |it| it.as_array().map_or(std::slice::from_ref(it), |it| it));
         let path = schema["title"].as_str().unwrap();
         if schema["type"] == "object" {
             assert_eq!(nodes(path).len(), given.len(), "{path}");
             for (node, given) in nodes(path).into_iter().zip(given) {
-                assert_agreement(schema, given, &|it| node.get_all(it).unwrap(), &|it| node.each(it).unwrap());
+                assert_agreement(schema, given, &|it| node.get_all(it).unwrap(), &|it| {
+                    node.each(it).unwrap()
+                });
             }
         } else {
             let given: Vec<&str> = given.iter().map(|it| it.as_str().unwrap()).collect();
@@ -122,15 +143,24 @@ fn what_a_map_writes_checks_clean_and_reads_back_as_json_and_as_a_tree() {
     for (name, _, releases) in MAPS {
         let map = Map::open(map_file(name)).unwrap();
         let (messages, schema) = (messages(name, &map), json::map_schema(&map));
-        assert!(messages.iter().map(Value::to_string).all({ let accepts = validator(&schema); move |it| accepts(&it) }));
+        assert!(messages.iter().map(Value::to_string).all({
+            let accepts = validator(&schema);
+            move |it| accepts(&it)
+        }));
         for release in releases {
             let input = written(&map, release, &messages);
-            assert_eq!(read(&map, &input, |finding| panic!("{name} {release}: {finding}")), messages);
-            let trees: Vec<_> = Reader::with_options(&input[..], &options()).trees().map(Result::unwrap).collect();
+            assert_eq!(
+                read(&map, &input, |finding| panic!("{name} {release}: {finding}")),
+                messages
+            );
+            let trees: Vec<_> =
+                Reader::with_options(&input[..], &options()).trees().map(Result::unwrap).collect();
             assert_eq!(trees.len(), messages.len());
             let schema: Value = serde_json::from_str(&schema).unwrap();
             for (tree, given) in trees.iter().zip(&messages) {
-                assert_agreement(&schema, given, &|it| tree.get_all(it).unwrap(), &|it| tree.each(it).unwrap());
+                assert_agreement(&schema, given, &|it| tree.get_all(it).unwrap(), &|it| {
+                    tree.each(it).unwrap()
+                });
             }
         }
     }
@@ -140,13 +170,16 @@ fn what_a_map_writes_checks_clean_and_reads_back_as_json_and_as_a_tree() {
 #[test]
 #[ignore = "needs the reference material"]
 fn the_derive_agrees_with_the_map_file() {
-    let (folder, mut source) = (tempfile::tempdir().unwrap(), include_str!("outside/mapped.rs").to_owned());
+    let (folder, mut source) =
+        (tempfile::tempdir().unwrap(), include_str!("outside/mapped.rs").to_owned());
     let mut calls = String::new();
     for (name, root, releases) in MAPS {
         let (file, zips) = (map_file(name), releases.map(zip));
-        let structs = succeed(&["generate", "--map", &file, "--dir", &zips[0], &zips[1], &zips[2]], b"");
+        let structs =
+            succeed(&["generate", "--map", &file, "--dir", &zips[0], &zips[1], &zips[2]], b"");
         source += &format!("mod {name} {{\n{}}}\n", text(&structs));
-        calls += &format!("agree::<{name}::{root}>({:?}, {name:?}, {releases:?});\n", folder.path());
+        calls +=
+            &format!("agree::<{name}::{root}>({:?}, {name:?}, {releases:?});\n", folder.path());
         let map = Map::open(file).unwrap();
         for release in releases {
             let path = folder.path().join(format!("{name}.{release}"));
@@ -163,14 +196,27 @@ fn the_derive_agrees_with_the_map_file() {
 fn the_schema_of_a_message_accepts_its_json() {
     for release in ["d96a", "d24a"] {
         let (directory, zip) = (dump(&zip(release)), zip(release));
-        let mut builder = Builder { structures: &directory, elements: &directory["elements"], rng: Rng::with_seed(9735) };
+        let mut builder = Builder {
+            structures: &directory,
+            elements: &directory["elements"],
+            rng: Rng::with_seed(9735),
+        };
         for kind in ["INVOIC", "IFTMIN", "GESMES"] {
             let body = builder.body(&directory["messages"][kind]);
             let (count, number) = (body.len() + 2, release[1..].to_uppercase());
-            let input = format!("UNB+UNOC:4+A+B+20260102:0304+R'UNH+1+{kind}:D:{number}:UN'{}UNT+{count}+1'UNZ+1+R'", body.concat());
+            let input = format!(
+                "UNB+UNOC:4+A+B+20260102:0304+R'UNH+1+{kind}:D:{number}:UN'{}UNT+{count}+1'UNZ+1+R'",
+                body.concat()
+            );
             let line = text(&succeed(&["json", "--dir", &zip], input.as_bytes()));
-            let accepts = validator(&text(&succeed(&["generate", "--schema", "--dir", &zip, "--message", kind], b"")));
-            assert!(accepts(&line) && !accepts(&line.replace("\"unh\"", "\"unk\"")), "{kind} {release}");
+            let accepts = validator(&text(&succeed(
+                &["generate", "--schema", "--dir", &zip, "--message", kind],
+                b"",
+            )));
+            assert!(
+                accepts(&line) && !accepts(&line.replace("\"unh\"", "\"unk\"")),
+                "{kind} {release}"
+            );
         }
     }
 }
@@ -189,17 +235,23 @@ fn select_agrees_with_a_scan_of_the_corpus() {
         ("*/LIN/7140", "LIN", "", (2, 0)),
         ("*/LOC/3225", "LOC", "", (1, 0)),
     ] {
-        let mut mapper = Mapper::new(&Map::select(None, [("all", format!("each {path} | none"))]).unwrap());
+        let mut mapper =
+            Mapper::new(&Map::select(None, [("all", format!("each {path} | none"))]).unwrap());
         for file in corpus::files() {
-            let (input, mut lines, mut scanned) = (std::fs::read(&file).unwrap(), Vec::new(), Vec::new());
+            let (input, mut lines, mut scanned) =
+                (std::fs::read(&file).unwrap(), Vec::new(), Vec::new());
             let reader = || Reader::with_options(&input[..], &options);
             json::write_rows(&mut mapper, reader(), &mut lines, drop).unwrap();
             let mut reader = reader();
             while let Some(step) = reader.next_step().unwrap() {
                 match step {
-                    Step::Enter(Scope::Message, at) if at.message().is_some() => scanned.push(Vec::new()),
+                    Step::Enter(Scope::Message, at) if at.message().is_some() => {
+                        scanned.push(Vec::new())
+                    }
                     // A segment without a place has a finding, and no path.
-                    Step::Segment(segment, at) if segment.tag() == tag && !at.trail().is_empty() => {
+                    Step::Segment(segment, at)
+                        if segment.tag() == tag && !at.trail().is_empty() =>
+                    {
                         let is_it = qualifier.is_empty() || segment.value(0, 0) == qualifier;
                         let value = segment.get(place.0, place.1).filter(|_| is_it);
                         scanned.last_mut().unwrap().extend(value.map(str::to_owned));
@@ -207,8 +259,11 @@ fn select_agrees_with_a_scan_of_the_corpus() {
                     _ => {}
                 }
             }
-            let row = |line: &str| serde_json::from_value(serde_json::from_str::<Value>(line).unwrap()["all"].take());
-            let selected: Vec<Vec<String>> = text(&lines).lines().map(|line| row(line).unwrap_or_default()).collect();
+            let row = |line: &str| {
+                serde_json::from_value(serde_json::from_str::<Value>(line).unwrap()["all"].take())
+            };
+            let selected: Vec<Vec<String>> =
+                text(&lines).lines().map(|line| row(line).unwrap_or_default()).collect();
             assert_eq!(selected, scanned, "{path} in {}", file.display());
             compared += scanned.concat().len();
         }
@@ -221,12 +276,26 @@ fn select_agrees_with_a_scan_of_the_corpus() {
 fn maps_read_real_files() {
     for (name, file, list, tag) in [
         ("invoic", "jskrobak--underware.Edifact/D96A_INVOIC.txt", "/lines", "LIN+"),
-        ("mscons", "vdmitriyev--msconsconverter/MSCONS_TL_SAMPLE01.txt", "/site/points/0/series/0/values", "QTY+"),
-        ("schedule", "portxchange--scala-edifact-parser/VIFTSAI0000004.txt", "/voyages/0/calls", "LOC+"),
+        (
+            "mscons",
+            "vdmitriyev--msconsconverter/MSCONS_TL_SAMPLE01.txt",
+            "/site/points/0/series/0/values",
+            "QTY+",
+        ),
+        (
+            "schedule",
+            "portxchange--scala-edifact-parser/VIFTSAI0000004.txt",
+            "/voyages/0/calls",
+            "LOC+",
+        ),
     ] {
-        let (map, input) = (Map::open(map_file(name)).unwrap(), std::fs::read(shared(&format!("corpus/{file}"))).unwrap());
+        let (map, input) = (
+            Map::open(map_file(name)).unwrap(),
+            std::fs::read(shared(&format!("corpus/{file}"))).unwrap(),
+        );
         let [message] = &read(&map, &input, drop)[..] else { panic!("{file} has one message") };
-        let count = tests::segments(&input).iter().filter(|segment| segment.starts_with(tag)).count();
+        let count =
+            tests::segments(&input).iter().filter(|segment| segment.starts_with(tag)).count();
         assert_eq!(message.pointer(list).unwrap().as_array().unwrap().len(), count, "{file}");
         assert!(validator(&json::map_schema(&map))(&message.to_string()));
     }

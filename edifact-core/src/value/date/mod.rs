@@ -1,14 +1,14 @@
 //! Dates and times by the format codes of data element 2379.
 
 mod formats;
-mod usual;
 mod iso;
+mod usual;
 
 use std::fmt::Write;
 
 pub(crate) use formats::{pattern, picture};
-pub(crate) use usual::Usual;
 pub use iso::IsoDate;
+pub(crate) use usual::Usual;
 
 use super::numeral::Numeral;
 

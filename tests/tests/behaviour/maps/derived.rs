@@ -225,6 +225,7 @@ fn those_structs_are_current() {
     let table = |path| edifact_dirs::Directory::open(path).unwrap().message("INVOIC").unwrap();
     let messages: Vec<_> = directories.iter().map(table).collect();
     let options = StructOptions { directories, profile: None, runtime: "::edifact_runtime".into() };
-    let source = MapFile::open("edi/sale.map".as_ref()).unwrap().structs(&messages, &options).unwrap();
+    let source =
+        MapFile::open("edi/sale.map".as_ref()).unwrap().structs(&messages, &options).unwrap();
     assert_eq!(source, include_str!("../../../edi/sale.rs"));
 }
