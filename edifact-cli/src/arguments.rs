@@ -348,6 +348,18 @@ Examples:
         #[arg(long = "profile", value_name = "NAME_OR_PATH")]
         profiles: Vec<PathBuf>,
     },
+    /// Print the profile of a BDEW message implementation guide
+    #[command(after_help = "Examples:\n  edifact dirs import --out utilts.profile UTILTS_MIG.xml")]
+    Import {
+        /// The guide (MIG) as XML
+        #[arg(value_name = "GUIDE.xml")]
+        guide: PathBuf,
+        #[command(flatten)]
+        out: Out,
+    },
+    /// Print a draft profile that these interchanges meet
+    #[command(after_help = "Examples:\n  edifact dirs infer --out partner.profile samples/")]
+    Infer(Box<Job>),
     /// Print all that a directory defines, as JSON
     Dump {
         /// A stored release, a path or a built-in table

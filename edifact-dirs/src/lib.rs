@@ -11,6 +11,7 @@ mod diagnostic;
 mod directory;
 mod emit;
 mod generator;
+mod import;
 mod layout;
 mod map;
 mod model;
@@ -26,6 +27,7 @@ mod view;
 pub use diagnostic::{Diagnostic, Error};
 pub use directory::Directory;
 pub use generator::Generator;
+pub use import::Import;
 pub use profile::Profile;
 pub use source::Limits;
 

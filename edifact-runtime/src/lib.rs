@@ -39,7 +39,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `derive` (default) | `#[derive(Edifact)]` and `directory!` |
-//! | `directories` | `Directories` and `Profile::open`, to check without generated types; the module `show` |
+//! | `directories` | `Directories` and `Profile::open`, to check without generated types; the modules `show` and `infer` |
 //! | `json` | the module `json` |
 //! | `serde` | `Serialize` and `Deserialize` for generated types |
 //! | `rust_decimal` | `Decimal` as a field, and to and from [`Number`] |
@@ -47,6 +47,8 @@
 
 pub mod contrl;
 mod generated;
+#[cfg(feature = "directories")]
+pub mod infer;
 #[cfg(feature = "json")]
 pub mod json;
 pub mod map;

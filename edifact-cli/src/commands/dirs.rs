@@ -47,6 +47,8 @@ pub(super) fn run(command: Dirs, limits: Limits) -> Result<Status, Failure> {
             say(format!("Removed {}\n", name.to_uppercase()))
         }),
         Dirs::Check { directory, profiles } => check(&directory, &profiles, limits),
+        Dirs::Import { guide, out } => super::guides::import(&guide, &out, limits),
+        Dirs::Infer(job) => super::guides::infer(&job),
         Dirs::Dump { directory, out } => {
             out.spare([directory.as_path()])?;
             print(&out, &(open(&directory)?.to_json()? + "\n"))

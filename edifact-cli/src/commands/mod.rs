@@ -6,6 +6,7 @@ mod each;
 mod fetch;
 mod fmt;
 mod generate;
+mod guides;
 mod maps;
 mod select;
 mod validate;

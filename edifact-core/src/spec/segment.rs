@@ -135,6 +135,11 @@ impl ElementSpec {
         self.role == Role::Measure
     }
 
+    /// Whether the directory lists its codes.
+    pub fn has_code_list(&self) -> bool {
+        self.codes.is_some()
+    }
+
     /// The meaning of a code of this element.
     pub fn code_name(&self, code: &str) -> Option<&'static str> {
         self.codes?.name(code)

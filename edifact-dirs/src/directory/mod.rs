@@ -2,6 +2,7 @@
 
 mod dump;
 mod files;
+mod lender;
 mod losses;
 mod release;
 mod service;
@@ -131,11 +132,12 @@ impl Directory {
     fn of_sources(
         name: String,
         sources: &[Arc<Source>],
-        paths: Vec<PathBuf>,
+        mut paths: Vec<PathBuf>,
         limits: Limits,
     ) -> Result<Self, Error> {
-        let mut report = Report::default();
-        let tables = table_file::read(sources, limits, &mut report);
+        let (mut report, mut lender) = (Report::default(), lender::open(sources, limits)?);
+        let tables = table_file::read(sources, lender.as_mut(), limits, &mut report);
+        paths.extend(lender.iter().flat_map(Self::files_read));
         let warnings = report.finish()?;
         let directory = Self { name, tables, linker: None, release: None, paths, warnings };
         if directory.loaded_headings().is_empty() {

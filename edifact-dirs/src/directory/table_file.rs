@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
-use super::service_segment;
+use super::{Directory, lender, service_segment};
 use crate::check::{self, references};
 use crate::diagnostic::Report;
 use crate::model::{Row, Table, Tables, is_segment_tag};
@@ -17,9 +17,15 @@ pub(super) fn may_be_one(base_name: &str) -> bool {
         .contains(&extension)
 }
 
-pub(super) fn read(sources: &[Arc<Source>], limits: Limits, report: &mut Report) -> Tables {
+pub(super) fn read(
+    sources: &[Arc<Source>],
+    mut lender: Option<&mut Directory>,
+    limits: Limits,
+    report: &mut Report,
+) -> Tables {
     let mut first_faults = Report::default();
-    let tables = read_wanting(&BTreeSet::new(), sources, limits, &mut first_faults);
+    let tables =
+        read_wanting(&BTreeSet::new(), sources, lender.as_deref_mut(), limits, &mut first_faults);
     // A segment without elements may have nothing but a heading, which only its use tells from prose.
     let rows = tables.batch.messages.values().flat_map(|it| Row::descendants(&it.table.rows));
     let used = rows.filter(|row| row.group_number().is_none()).map(|row| row.tag.value.clone());
@@ -30,7 +36,7 @@ pub(super) fn read(sources: &[Arc<Source>], limits: Limits, report: &mut Report)
     };
     let undefined: BTreeSet<String> = used.filter(is_undefined).collect();
     if !undefined.is_empty() {
-        return read_wanting(&undefined, sources, limits, report);
+        return read_wanting(&undefined, sources, lender, limits, report);
     }
     report.diagnostics.append(&mut first_faults.diagnostics);
     tables
@@ -39,6 +45,7 @@ pub(super) fn read(sources: &[Arc<Source>], limits: Limits, report: &mut Report)
 fn read_wanting(
     wanted: &BTreeSet<String>,
     sources: &[Arc<Source>],
+    lender: Option<&mut Directory>,
     limits: Limits,
     report: &mut Report,
 ) -> Tables {
@@ -77,6 +84,9 @@ fn read_wanting(
     // A row may lean on an inline definition further down, so gather those first.
     for table in &in_order {
         references::link_rows(table, &mut tables, false, &mut Report::default());
+    }
+    if let Some(lender) = lender {
+        seen.extend(lender::lend(lender, &mut tables, report).into_iter().map(|tag| (false, tag)));
     }
     for table in &in_order {
         references::link_rows(table, &mut tables, false, report);

@@ -24,11 +24,13 @@ pub struct Limits {
     pub unpacked_size: u64,
     /// Segment groups within one another: 32. More than 200 counts as 200, to spare the stack.
     pub group_depth: usize,
+    /// Unset for a table that lends its segments, so that there can be no circle.
+    pub(crate) may_borrow: bool,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { table_size: 32 << 20, unpacked_size: 256 << 20, group_depth: 32 }
+        Self { table_size: 32 << 20, unpacked_size: 256 << 20, group_depth: 32, may_borrow: true }
     }
 }
 

@@ -153,7 +153,8 @@ impl Drawing<'_> {
         self.open.push(false);
         let Scope::SegmentGroup(entry) = scope else { return Ok(()) };
         let number = place.trail()[place.depth()].number();
-        self.branch(&format!("{}[{number}]", entry.label()), entry.group.map_or("", |it| it.name))
+        let name = place.wording().group.or(entry.group.map(|group| group.name));
+        self.branch(&format!("{}[{number}]", entry.label()), name.unwrap_or_default())
     }
 
     fn branch(&mut self, label: &str, title: &str) -> io::Result<()> {
@@ -183,12 +184,14 @@ impl Drawing<'_> {
             }
             _ => {}
         }
-        let name = printable(place.spec().map_or("", |spec| spec.name));
+        let wording = place.wording();
+        let name =
+            printable(wording.segment.or(place.spec().map(|it| it.name)).unwrap_or_default());
         let path = self.paths.as_mut().and_then(|paths| paths.follow(segment, place));
         self.canvas.segment(
             &printable(segment.tag()),
             &name,
-            &row::rows(segment, place.spec(), path.as_deref()),
+            &row::rows(segment, place.spec(), path.as_deref(), &wording),
         )?;
         if let Some(statement) = self.narrator.tell(segment) {
             self.canvas.remark(&statement.to_string())?;

@@ -1,5 +1,7 @@
 //! What is said of each value.
 
+use edifact_core::Wording;
+
 use crate::spec::SegmentSpec;
 use crate::{Segment, ValueRef, printable};
 
@@ -18,6 +20,7 @@ pub(super) fn rows(
     segment: Segment<'_>,
     spec: Option<&SegmentSpec>,
     path: Option<&str>,
+    wording: &Wording,
 ) -> Vec<Row> {
     let nesting = segment.nesting().collect::<Vec<_>>().join(":");
     let nesting = (!nesting.is_empty()).then(|| Row {
@@ -43,9 +46,11 @@ pub(super) fn rows(
                 .map_or(label, |own| format!("{path}/{own}"));
         }
         let is_secret = segment.password_element() == Some(value.element());
-        let meaning = spec.filter(|_| !is_secret).and_then(|spec| spec.meaning(segment, value));
-        let (name, text) =
-            (element.map_or("", |element| element.name), if is_secret { MASK } else { &value });
+        let meaning = spec.filter(|_| !is_secret).and_then(|spec| {
+            wording.meaning(value).map(Into::into).or_else(|| spec.meaning(segment, value))
+        });
+        let name = wording.name(value.spot()).or(element.map(|it| it.name)).unwrap_or_default();
+        let text = if is_secret { MASK } else { &value };
         Row {
             label,
             name: printable(name),

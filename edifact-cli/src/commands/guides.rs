@@ -1,0 +1,53 @@
+//! `edifact dirs import` and `edifact dirs infer`: profiles that need not be typed.
+
+use std::io::Read;
+use std::path::Path;
+
+use edifact_dirs::{Import, Limits};
+use edifact_runtime::infer;
+
+use super::each::Inputs;
+use super::print;
+use crate::arguments::{Format, Job, Out};
+use crate::failure::{Failure, Status};
+use crate::findings::Findings;
+use crate::render;
+
+pub(super) fn import(guide: &Path, out: &Out, limits: Limits) -> Result<Status, Failure> {
+    out.spare([guide])?;
+    let import = Import::open(guide, limits)?;
+    for loss in &import.losses {
+        let line = loss.position().map_or(0, |(line, _)| line);
+        render::warn(&render::note(&format!("{}:{line}: {}", loss.file(), loss.message())));
+    }
+    print(out, &import.profile)
+}
+
+pub(super) fn infer(Job { out, reading }: &Job) -> Result<Status, Failure> {
+    let (options, checks) = (reading.options()?, &reading.checks);
+    let inputs = Inputs::new(&reading.files, checks, out)?;
+    // The samples are read several times, so they are kept.
+    let limit = checks.limits.applied()?.0.message_size;
+    let (mut samples, mut room) = (Vec::new(), limit);
+    inputs.each(|task| {
+        let mut bytes = Vec::new();
+        task.input.take(room.saturating_add(1)).read_to_end(&mut bytes)?;
+        room = room.checked_sub(bytes.len() as u64).ok_or_else(|| {
+            Failure::usage(format!(
+                "the samples have more than {limit} bytes: take fewer, or raise --limit message-size"
+            ))
+        })?;
+        samples.push(bytes);
+        Ok(())
+    })?;
+    let draft = infer::draft(&samples, &options)?;
+    let status = Status::of(draft.findings.iter().any(|(_, finding)| finding.is_error()));
+    for (index, finding) in draft.findings {
+        let mut findings = Findings::new(&inputs.all[index].path(), Format::Text, checks);
+        findings.take(finding, 1).into_iter().for_each(|text| render::warn(&text));
+    }
+    if status != Status::Sound {
+        render::warn(&render::note("no profile can let these errors pass, so the draft does not"));
+    }
+    print(out, &draft.profile).map(|_| status)
+}
