@@ -211,7 +211,7 @@ impl Generator {
             }
         }
         selection.messages = match &profile {
-            Some(profile) => profile.messages(&mut directory, &names)?,
+            Some(profile) => profile.types(&mut directory, &names)?,
             None => names.iter().map(|name| directory.message(name)).collect::<Result<_, _>>()?,
         };
         selection.profile = profile.as_ref().map(|profile| profile.envelope().clone());

@@ -134,6 +134,17 @@ impl Profile {
         report.finish().map(|_| messages)
     }
 
+    /// The same, with an entry for each variant that it names.
+    pub(crate) fn types(
+        &self,
+        directory: &mut Directory,
+        names: &[String],
+    ) -> Result<Vec<Record>, Error> {
+        let mut report = Report::default();
+        let messages = Self::lay(&[self], directory, names, Purpose::Types, &mut report)?;
+        report.finish().map(|_| messages)
+    }
+
     fn layer(&self) -> Layer<'_> {
         Layer { text: &self.text, segments: self.files.segments.clone() }
     }
@@ -147,6 +158,7 @@ impl Profile {
     ) -> Result<Vec<Record>, Error> {
         let mut layers = Vec::new();
         for profile in profiles {
+            profile.check_message_names(directory, profiles.len() > 1, report)?;
             profile.check_names(directory, report)?;
             let mut layer = profile.layer();
             for tag in files::added_tags(&profile.text) {
@@ -167,7 +179,6 @@ impl Profile {
     /// A rule for a misspelt message or segment would never apply, and nobody would know.
     fn check_names(&self, directory: &mut Directory, report: &mut Report) -> Result<(), Error> {
         let tags = directory.tags()?;
-        self.check_message_names(directory, report)?;
         for statement in &self.text.statements {
             if !matches!(statement.scope, Scope::Everywhere) || may_be_unknown(statement) {
                 continue;
@@ -194,9 +205,11 @@ impl Profile {
     }
 
     /// Under a heading for another release, only a name that no message can have is known to be wrong.
+    /// One of several profiles may well be for a message that only other directories have.
     fn check_message_names(
         &self,
         directory: &mut Directory,
+        is_one_of_several: bool,
         report: &mut Report,
     ) -> Result<(), Error> {
         let known = directory.message_names()?;
@@ -207,6 +220,9 @@ impl Profile {
             let is_known = known.contains(&name.value) || name.value == "CONTRL";
             if !is_known && (is_here || !is_message_type(&name.value)) {
                 let hint = suggestion(&name.value, known.iter().map(String::as_str));
+                if is_one_of_several && hint.is_empty() && is_message_type(&name.value) {
+                    continue;
+                }
                 let message = format!("{} has no message {}{hint}", directory.name(), name.value);
                 report.error(&name.origin, message);
             }

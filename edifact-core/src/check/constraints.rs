@@ -183,6 +183,15 @@ fn settle_codes(
     faults.extract_if(first.., is_settled).for_each(drop);
 }
 
+/// Whether a segment passes the tests of a variant.
+pub(super) fn selects(tests: &[Test], segment: Segment<'_>) -> bool {
+    tests.iter().all(|test| match *test {
+        Test::Value(target, codes, negated) => has(segment, target, codes) != negated,
+        Test::Any(all, negated) => all.iter().any(|tests| selects(tests, segment)) != negated,
+        _ => false,
+    })
+}
+
 /// Whether a test on one value holds in a segment, or in one that was not sent.
 pub(super) fn holds_in(segment: Option<Segment<'_>>, test: &Test) -> bool {
     match *test {

@@ -74,6 +74,8 @@ pub struct Entry {
     /// The segment group, if it is one.
     pub group: Option<&'static GroupSpec>,
     pub(crate) qualifier: Option<&'static str>,
+    /// If there are any, these pick its segments, and the qualifier only describes them.
+    pub(crate) selector: &'static [Test],
     pub(crate) level: Option<u8>,
     pub(crate) constraints: &'static [Constraint],
     /// Its position, as the table prints it.
@@ -113,6 +115,7 @@ impl Entry {
             trigger,
             group: None,
             qualifier: None,
+            selector: &[],
             level: None,
             constraints: trigger.constraints,
             position,
@@ -137,6 +140,11 @@ impl Entry {
     #[doc(hidden)]
     pub const fn qualified(self, qualifier: &'static str) -> Self {
         Self { qualifier: Some(qualifier), ..self }
+    }
+
+    #[doc(hidden)]
+    pub const fn selecting(self, selector: &'static [Test]) -> Self {
+        Self { selector, ..self }
     }
 
     /// Stands on this level of explicit nesting, below levels that are not used.

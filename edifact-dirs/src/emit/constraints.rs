@@ -105,7 +105,7 @@ fn list(constraints: &[Constraint]) -> TokenStream {
     quote!(&[#(#each),*])
 }
 
-fn tests(tests: &[Test]) -> TokenStream {
+pub(super) fn tests(tests: &[Test]) -> TokenStream {
     let each = tests.iter().map(test);
     quote!(&[#(__rt::Test::#each),*])
 }

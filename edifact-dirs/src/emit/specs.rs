@@ -199,6 +199,10 @@ impl Specs {
         };
         let mut entry = format!("__rt::Entry::{constructor}({}, {spec})", place(field));
         entry.extend(field.qualifier.as_ref().map(|text| format!(".qualified({text:?})")));
+        if !field.selector.is_empty() {
+            let tests = constraints::tests(&field.selector);
+            entry += &expression(&quote!(spec.selecting(#tests)))["spec".len()..];
+        }
         entry.extend(field.level.map(|level| format!(".at_level({level})")));
         Some(entry + &constrained(&field.constraints))
     }

@@ -147,6 +147,10 @@ pub struct Field {
     pub constraints: Vec<Constraint>,
     /// The first value by which a derived field picks its segment or group.
     pub qualifier: Option<String>,
+    /// For a variant in a profile, the tests that pick it. Its `qualifier` then only describes them.
+    pub selector: Vec<Test>,
+    /// What a profile calls it.
+    pub guide_name: Option<String>,
     /// The level of a segment that is sent without its parents (ISO 9735:1988, 9.1).
     pub level: Option<u8>,
 }
@@ -164,6 +168,8 @@ impl Field {
             narrowed_max: None,
             constraints: Vec::new(),
             qualifier: None,
+            selector: Vec::new(),
+            guide_name: None,
             level: None,
         }
     }
@@ -182,13 +188,13 @@ impl Field {
         }
     }
 
-    /// The name of what stands here, as the directory has it.
+    /// The name of what stands here, as a profile or else the directory has it.
     pub fn title(&self) -> &str {
-        match &self.content {
+        self.guide_name.as_deref().unwrap_or(match &self.content {
             Content::Element(element) => &element.name,
             Content::Record(record) => &record.name,
             Content::Foreign(_) => &self.name,
-        }
+        })
     }
 
     /// The composite, segment or group that stands here.

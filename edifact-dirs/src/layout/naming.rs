@@ -94,6 +94,35 @@ pub(crate) fn field(name: &str, tag: &str) -> String {
     if is_in(KEYWORDS, &name) { name + "_" } else { name }
 }
 
+/// The field for what a guide calls a segment or a group: `mp_id_empfaenger`.
+pub(crate) fn guide_field(name: &str, tag: &str) -> String {
+    const SPELT: [(&str, &str); 12] = [
+        ("äæ", "ae"),
+        ("öøœ", "oe"),
+        ("ü", "ue"),
+        ("ß", "ss"),
+        ("àáâãå", "a"),
+        ("ç", "c"),
+        ("èéêë", "e"),
+        ("ìíîï", "i"),
+        ("ñ", "n"),
+        ("òóôõ", "o"),
+        ("ùúû", "u"),
+        ("\u{308}", "e"),
+    ];
+    let spelt = |c: char| {
+        SPELT.iter().find(|(from, _)| from.contains(c)).map_or(c.into(), |it| it.1.to_owned())
+    };
+    let plain: String = name.to_lowercase().chars().take(80).map(spelt).collect();
+    field(&words(&plain, tag), tag)
+}
+
+/// The type for such a field.
+pub(crate) fn guide_type(field: &str) -> String {
+    let name = variant(field);
+    if is_in(TAKEN_TYPES, &name) { name + "Type" } else { name }
+}
+
 /// The field for the places that follow those of `field`.
 pub(crate) fn further(field: &str) -> String {
     format!("further_{}", field.trim_end_matches('_'))

@@ -10,9 +10,9 @@ use super::element::{self, Draft};
 use super::envelope::is_on_envelope;
 use super::place::{Placed, field_mut, is_about, members, places, record_at, record_mut};
 use super::reshape::name_reshaped;
-use super::{lint, loosen};
+use super::{lint, loosen, variants};
 use crate::diagnostic::Report;
-use crate::layout::{Content, Home, Record, naming};
+use crate::layout::{Content, Home, Record};
 use crate::model::profile::{Clause, ProfileText, Scope, Statement};
 use crate::path::{Level, Miss};
 
@@ -29,6 +29,8 @@ pub(crate) enum Purpose {
     Spec,
     /// The same, with warnings of lines that can never apply or never hold.
     Lint,
+    /// Types to generate, or a diagram: each variant that is named gets an entry of its own.
+    Types,
     /// A spec for a type that exists. Its entries keep their indices, and one that the type holds
     /// once does not come to repeat.
     Compiled,
@@ -53,13 +55,13 @@ pub(crate) fn apply_profiles(
 ) {
     let statements: Vec<Vec<Statement>> =
         layers.iter().map(|it| loosen::add_segments(it, message, purpose, report)).collect();
-    let original = message.clone();
+    let mut original = message.clone();
     let placed: Vec<Vec<Placed<'_>>> =
         statements.iter().map(|it| place_all(it, &original, report)).collect();
     let mut counters = Counters::default();
     let mut overlay = Overlay::new(message, &mut counters);
     overlay.widen(&placed.concat(), purpose, report);
-    let loosened = message.clone();
+    let (loosened, mut facts) = (message.clone(), Vec::new());
     for (index, (layer, placed)) in layers.iter().zip(&placed).enumerate() {
         let mut own = loosened.clone();
         if index > 0 {
@@ -68,7 +70,11 @@ pub(crate) fn apply_profiles(
         let mut overlay = Overlay::new(&mut own, &mut counters);
         overlay.apply_all(placed, report);
         for (_, status) in layer.text.others.iter().filter(|it| is_about(&it.0, &original)) {
-            overlay.mark_others(placed, status);
+            facts.extend(overlay.mark_others(placed, status));
+        }
+        if purpose == Purpose::Types {
+            facts.extend(variants::facts(placed));
+            overlay.bound_variants(&facts);
         }
         if purpose == Purpose::Lint && !report.has_errors() {
             lint::report_dead_lines(&original, placed, &overlay.asked, report);
@@ -81,8 +87,11 @@ pub(crate) fn apply_profiles(
         }
         if index == 0 { *message = own } else { merge(message, &own) }
     }
-    name_reshaped(message, &original, &Home::Module(naming::module(&original.tag)));
     counters.install(message);
+    if purpose == Purpose::Types {
+        variants::split(message, &mut original, &[], &facts.iter().collect::<Vec<_>>());
+    }
+    name_reshaped(message, &original);
     for_each_list(message, &mut arrange);
 }
 

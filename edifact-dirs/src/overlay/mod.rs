@@ -16,6 +16,7 @@ mod others;
 mod place;
 mod reshape;
 mod totals;
+mod variants;
 mod words;
 
 pub(crate) use envelope::{envelope_of, is_on_envelope};

@@ -1,10 +1,11 @@
 //! `OTHERS`: a status for all that a profile does not name, within what it describes.
 
 use super::message::Overlay;
-use super::place::{Placed, field_mut, indices, plain, record_at, takes_in};
+use super::place::{Place, Placed, field_mut, indices, plain, record_at, takes_in};
+use super::variants::Fact;
 use crate::layout::{Constraint, Demand, Field, Record, Target};
 use crate::model::Located;
-use crate::model::profile::Scope;
+use crate::model::profile::{Clause, Scope};
 use crate::path::{Cells, Level};
 
 /// The levels of a statement, and its cells.
@@ -17,7 +18,8 @@ fn meets(owner: &[Level], levels: &[Level]) -> bool {
 }
 
 impl<'s> Overlay<'s, '_> {
-    pub(super) fn mark_others(&mut self, all: &[Placed<'s>], status: &Located<char>) {
+    /// Returns the statuses that it has given to segments and groups.
+    pub(super) fn mark_others(&mut self, all: &[Placed<'s>], status: &Located<char>) -> Vec<Fact> {
         let own = all.iter().filter(|it| matches!(it.statement.scope, Scope::Message { .. }));
         let named: Vec<Named<'_>> =
             own.map(|it| (it.place.lifted(), it.place.cells.as_ref())).collect();
@@ -63,6 +65,9 @@ impl<'s> Overlay<'s, '_> {
             }
             self.mark(levels, Some(Demand::Status(status.value)), &label);
         }
+        let clause = || Clause::Status(status.value);
+        let fact = |levels| Fact { place: Place { levels, cells: None }, clause: clause() };
+        unnamed.into_iter().map(fact).collect()
     }
 
     fn mark(&mut self, levels: &[Level], demand: Option<Demand>, label: &str) {

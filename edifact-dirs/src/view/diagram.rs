@@ -182,13 +182,18 @@ impl Band<'_> {
             );
             (segment, y) = (&group.fields[0], y + CAP_HEIGHT);
         }
-        let tip = escape(&format!("{} {} {}", segment.position, segment.tag(), segment.title()));
+        let title = node.field.guide_name.as_deref().unwrap_or(segment.title());
+        let qualifier =
+            node.field.qualifier.as_ref().map(|it| format!(" {it}")).unwrap_or_default();
+        let tip = escape(&format!("{} {}{qualifier} {title}", segment.position, segment.tag()));
         *self.out += &format!(
             "<rect class=\"{due}\" x=\"{x}\" y=\"{y}\" width=\"{BOX_WIDTH}\" height=\"{BOX_HEIGHT}\"><title>{tip}</title></rect>\n"
         );
-        self.text("tag", centre, y + 16, segment.tag());
+        // The box has room for one short code.
+        let shown = if qualifier.len() <= 5 { &qualifier } else { " …" };
+        self.text("tag", centre, y + 16, &format!("{}{shown}", segment.tag()));
         for (index, line) in
-            two_lines(segment.title()).iter().enumerate().filter(|(_, line)| !line.is_empty())
+            two_lines(title).iter().enumerate().filter(|(_, line)| !line.is_empty())
         {
             self.text("", centre, y + 27 + index * 10, line);
         }

@@ -36,7 +36,7 @@ impl Directory {
     pub fn diagram(&mut self, message: &str, profile: Option<&Profile>) -> Result<String, Error> {
         let name = message.to_uppercase();
         let record = match profile {
-            Some(profile) => profile.messages(self, &[name])?.remove(0),
+            Some(profile) => profile.types(self, &[name])?.remove(0),
             None => self.message(&name)?,
         };
         Ok(diagram::svg(&record, profile.map(Profile::name)))

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use self::faults::too_many;
 pub(super) use self::routes::{Routes, Stop};
-use super::constraints::{Context, Tally};
+use super::constraints::{Context, Tally, selects};
 use crate::finding::{End, Finding, Subject, Trail};
 use crate::rule::Rule;
 use crate::segment::Segment;
@@ -111,8 +111,9 @@ impl Walker {
         match segment.packed_tag {
             _ if !self.is_open => None,
             Tag::UGH => self.find_anti_collision(segment),
-            tag => self.search(tag, |entry| {
-                entry.qualifier.is_none_or(|wanted| segment.value(0, 0) == wanted)
+            tag => self.search(tag, |entry| match entry.selector {
+                [] => entry.qualifier.is_none_or(|wanted| segment.value(0, 0) == wanted),
+                tests => selects(tests, segment),
             }),
         }
     }
