@@ -1,6 +1,7 @@
 //! Speed, memory and build time beside the published crates, in one run. See docs/performance.md.
 
 mod build_time;
+mod guides;
 mod measure;
 mod process;
 mod throughput;
@@ -10,10 +11,11 @@ mod workload;
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Part = (&'static str, fn() -> Result);
 
-const PARTS: [Part; 6] = [
+const PARTS: [Part; 7] = [
     ("throughput", throughput::against_peers),
     ("shapes", throughput::shapes),
     ("cores", process::two_cores),
+    ("guides", guides::run),
     ("startup", process::startup),
     ("memory", process::memory),
     ("build", build_time::run),

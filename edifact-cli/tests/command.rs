@@ -58,6 +58,8 @@ fn each_subcommand_prints_what_it_did() {
         ("dirs_search", 0, "dirs show example-guide party"),
         ("dirs_diff", 0, "dirs diff old.txt new.txt ZPK"),
         ("dirs_diagram", 0, "dirs diagram contrl-v3 CONTRL"),
+        ("dirs_import", 0, "dirs import guide.xml"),
+        ("dirs_infer", 0, "dirs infer --dir example-guide order.edi"),
         ("missing_file", 2, "validate nowhere.edi"),
     ] {
         let (code, out, errors) = run(line, "");

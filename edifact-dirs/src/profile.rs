@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Error, Report, suggestion};
 use crate::directory::{Directory, service_segment};
 use crate::layout::{Envelope, Record};
 use crate::model::is_message_type;
-use crate::model::profile::{Clause, ProfileText, Scope, Statement};
+use crate::model::profile::{Clause, ProfileText, Reach, Scope, Statement};
 use crate::overlay::{self, Layer, Purpose};
 use crate::source::{self, Source};
 
@@ -78,6 +78,12 @@ impl Profile {
     #[doc(hidden)]
     pub fn has_rules_on_bodies(&self) -> bool {
         !self.text.statements.iter().all(overlay::is_on_envelope) || !self.text.others.is_empty()
+    }
+
+    #[doc(hidden)]
+    pub fn may_compare_messages(&self) -> bool {
+        let mut clauses = self.text.statements.iter().flat_map(|statement| &statement.clauses);
+        clauses.any(|it| matches!(it.value, Clause::Unique(Reach::Nearest | Reach::Interchange)))
     }
 
     #[doc(hidden)]

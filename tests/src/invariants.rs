@@ -135,7 +135,14 @@ pub fn profile_is_refused_or_usable(text: &[u8]) {
     match Profile::parse("partner.profile", text)
         .and_then(|profile| profile.check(&mut directory).map(|_| profile))
     {
-        Ok(profile) => _ = directory.diagram("INVOIC", Some(&profile)),
+        Ok(profile) => {
+            _ = directory.diagram("INVOIC", Some(&profile));
+            // Each time it finds the same, though it has learnt from the times before.
+            let found = findings(INVOICE.repeat(3), &options().profile(profile.into()));
+            let messages: Vec<&str> = found.iter().map(|finding| finding.message()).collect();
+            let mut rounds = messages.chunks((messages.len() / 3).max(1));
+            assert!(rounds.next().is_none_or(|first| rounds.all(|it| it == first)), "{messages:?}");
+        }
         Err(error) => assert!(!error.diagnostics().is_empty(), "{error}"),
     }
 }
@@ -184,4 +191,31 @@ pub fn path_is_refused_or_usable(text: &[u8]) {
         assert!(path.contains("UNT") || count == tree.each(&path).map_or(0, |nodes| nodes.len()));
     }
     _ = tree.set(&path, "1").map(|()| tree.check());
+}
+
+/// A guide is refused by name, or else gives a profile without a control character.
+pub fn guide_is_refused_or_imported(xml: &[u8]) {
+    match edifact_dirs::Import::parse("guide.xml", xml) {
+        Ok(import) => {
+            assert!(!import.profile.contains(|c: char| c.is_control() && c != '\n'));
+            profile_is_refused_or_usable(import.profile.as_bytes());
+        }
+        Err(error) => assert!(error.to_string().contains("guide.xml"), "{error}"),
+    }
+}
+
+/// A draft leaves no error in the body of a whole message that it was made from.
+pub fn samples_meet_their_draft(sample: &[u8]) {
+    match edifact_runtime::infer::draft(&[sample], &options()) {
+        Ok(draft) => {
+            let is_own = |rule: Rule| rule.name().starts_with("profile-") || rule == Rule::TooLong;
+            let is_whole = !findings(sample, &options()).iter().any(|it| {
+                it.rule() == Rule::MissingSegment && it.segment() == Some("UNT")
+                    || matches!(it.rule(), Rule::UnterminatedSegment | Rule::InvalidTag)
+            });
+            let left = draft.findings.iter().find(|(_, it)| it.is_error() && is_own(it.rule()));
+            assert!(!is_whole || left.is_none(), "{left:?}\n{}", draft.profile);
+        }
+        Err(error) => assert!(error.directory().is_none(), "{error}"),
+    }
 }

@@ -59,7 +59,9 @@ impl Catalog {
     /// One for the same `options` that will not warn again of what this one has warned of.
     pub(super) fn fork(&self, options: &ReadOptions) -> Self {
         Self {
+            profile: self.profile.clone(),
             found: self.found.clone(),
+            found_before: self.found_before.clone(),
             unknown: self.unknown.clone(),
             #[cfg(feature = "directories")]
             uncoded: self.uncoded.clone(),

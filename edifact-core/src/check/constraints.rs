@@ -1,11 +1,14 @@
 //! Running a profile's constraints.
 
 mod asides;
+mod bits;
 mod breach;
 mod exact;
+mod precedent;
 mod tally;
 
 pub use asides::Wording;
+pub(super) use precedent::{Precedents, Recalled};
 pub(super) use tally::Tally;
 
 use super::Envelope;
@@ -38,7 +41,7 @@ impl<'a> View<'a> {
     #[inline]
     fn passes(&self, tests: &[Test]) -> bool {
         tests.iter().all(|test| match *test {
-            Test::Counted(counter, negated) => (self.tally.get(counter) > 0) != negated,
+            Test::Counted(counter, negated) => self.tally.bits.has(counter) != negated,
             Test::Value(target, codes, negated) => has(self.segment, target, codes) != negated,
             _ => self.passes_rare(test),
         })
@@ -97,16 +100,14 @@ impl Context<'_> {
     fn count_within(&mut self, constraints: &[Constraint], segment: Segment<'_>) {
         use Demand::{Add, Claim, Count, Counts, Remember};
         for constraint in constraints {
-            let values = || values_at(segment, constraint.target);
             match constraint.demand {
                 Count(_) | Counts(_) | Add(_) | Claim(_) | Remember(..)
                     if !self.view(segment).passes(constraint.tests) => {}
-                Count(counter) => self.tally.count(counter),
+                Count(counter) => _ = self.tally.count(counter),
                 Counts(inner) => self.count_within(inner, segment),
-                Add(counter) => values().for_each(|value| self.tally.add(counter, &value)),
-                Claim(counter) => values().for_each(|value| self.tally.claim(counter, &value)),
-                Remember(key, counter) => {
-                    values().for_each(|value| self.tally.remember(key, counter, value));
+                demand @ (Add(_) | Claim(_) | Remember(..)) => {
+                    values_at(segment, constraint.target)
+                        .for_each(|it| _ = self.tally.take(demand, it));
                 }
                 _ => {}
             }
@@ -146,6 +147,7 @@ impl Context<'_> {
                 }
             });
         });
+        faults.extract_if(first.., |fault| view.excuses(constraints, fault)).for_each(drop);
     }
 
     /// Checks an occurrence of a group as it ends.

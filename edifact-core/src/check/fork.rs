@@ -1,4 +1,4 @@
-//! All that one message leaves for the next, where there is no profile.
+//! All that one message leaves for the next, unless a profile wants values to be unique.
 
 use super::Checker;
 use crate::ReadOptions;
@@ -10,6 +10,7 @@ impl Checker {
         let mut fork = Self {
             envelope: self.envelope.fork(),
             catalog: self.catalog.fork(options),
+            partners: self.partners.clone(),
             message: self.message,
             standing: self.standing,
             anti_collision: self.anti_collision.clone(),
@@ -30,6 +31,7 @@ impl Checker {
     /// Takes over what another has learnt of the specs.
     pub(crate) fn learn_from(&mut self, other: Self) {
         (self.shapes, self.routes) = (other.shapes, other.routes);
+        (self.precedents, self.tally) = (other.precedents, other.tally);
         self.set_style(self.style);
     }
 }

@@ -23,8 +23,8 @@ mod values;
 mod walker;
 
 use catalog::Catalog;
-use constraints::Tally;
 pub use constraints::Wording;
+use constraints::{Precedents, Recalled, Tally};
 pub(crate) use envelope::{Envelope, Level, Progress, Standing};
 use nesting::Nesting;
 use security::Security;
@@ -66,6 +66,9 @@ pub(crate) struct Checker {
     policy: Policy,
     constraints: &'static [Constraint],
     tally: Tally,
+    precedents: Precedents,
+    /// What those say of the current segment, if it has constraints.
+    recalled: Recalled,
     /// Where there are several profiles, or one that is not for every message.
     partners: Option<Box<partners::Partners>>,
     unprofiled: Option<late::Unprofiled>,
@@ -99,6 +102,8 @@ impl Checker {
             is_placed: false,
             constraints: &[],
             tally: Tally::default(),
+            precedents: Precedents::default(),
+            recalled: Recalled::Nothing,
             partners: partners::Partners::of(options.profile.as_ref()),
             unprofiled: None,
             anti_collision: anti_collision::Pairs::default(),
@@ -135,6 +140,7 @@ impl Checker {
     fn set_style(&mut self, style: Style) {
         self.style = style;
         self.shapes.set_style(style);
+        self.precedents.shapes.set_style(style);
     }
 
     /// Reports the trailers that never came, unless the input is known to be cut.

@@ -19,7 +19,7 @@ use crate::tag::Tag;
 /// Combinations of header values that are looked up without asking every profile again.
 const MAX_KNOWN: usize = 4096;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Partners {
     set: std::sync::Arc<ProfileSet>,
     choices: Vec<Choice>,
@@ -38,7 +38,7 @@ pub(super) struct Partners {
 }
 
 /// The profiles for some headers, by their index in the set.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Choice {
     certain: Vec<usize>,
     /// Those that a later header will decide on.

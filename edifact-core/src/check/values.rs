@@ -1,5 +1,6 @@
 //! The values of the segment that was placed last: by its shape, or else by the checks.
 
+use super::constraints::{Context, Recalled};
 use super::repeats::Counters;
 use super::{Checker, Likeness, segment};
 use crate::finding::Finding;
@@ -12,12 +13,20 @@ impl Checker {
     /// Whether they need no [check](Self::check_values).
     #[inline(always)]
     pub(crate) fn has_known_shape(&mut self, segment: Segment<'_>) -> bool {
-        let is_free = self.constraints.is_empty();
+        if !self.constraints.is_empty() {
+            return self.has_precedent(segment);
+        }
+        self.knows_shape(segment, true)
+    }
+
+    /// Whether the directory has nothing to say of them, or only what it `may_count`.
+    #[inline(always)]
+    fn knows_shape(&mut self, segment: Segment<'_>, may_count: bool) -> bool {
         let Some(spec) = self.spec else {
             self.is_known = false;
-            return is_free;
+            return true;
         };
-        self.is_known = self.shapes.knows(segment, spec, is_free);
+        self.is_known = self.shapes.knows(segment, spec, may_count);
         if cfg!(debug_assertions) && self.is_known {
             let mut faults = Vec::new();
             segment::check(segment, spec, &self.style, &mut faults);
@@ -25,26 +34,72 @@ impl Checker {
             let agree = faults.iter().map(Finding::sentence).eq(counted);
             assert!(agree, "a shape let {segment} through: {faults:?}");
         }
-        is_free && self.is_known
+        self.is_known
+    }
+
+    /// Whether a segment with constraints passes as an earlier one did. It is then counted, too.
+    #[inline(never)]
+    fn has_precedent(&mut self, segment: Segment<'_>) -> bool {
+        let Self { envelope, tally, style, policy, .. } = self;
+        let mut context = Context { envelope, tally, style, policy };
+        let recall = |spec| self.precedents.recall((self.constraints, spec), segment, &mut context);
+        (self.recalled, self.is_known) = (self.spec.map_or(Recalled::Nothing, recall), false);
+        if cfg!(debug_assertions) && self.recalled == Recalled::Passed {
+            let mut faults = Vec::new();
+            self.judge_values(segment, &mut faults);
+            assert!(faults.is_empty(), "a precedent let {segment} through: {faults:?}");
+        }
+        self.recalled == Recalled::Passed
+    }
+
+    #[inline(never)]
+    fn check_constrained(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) {
+        let constraints = self.constraints;
+        if self.recalled != Recalled::Counted {
+            self.parts().1.count(constraints, segment);
+        }
+        self.knows_shape(segment, false);
+        self.judge_values(segment, faults);
+        let Self { envelope, tally, style, policy, precedents, .. } = self;
+        match (self.spec.filter(|_| faults.is_empty()), self.recalled) {
+            (Some(spec), Recalled::Nothing) => {
+                precedents.shapes.add(segment, spec, style, Counters::default());
+            }
+            (Some(spec), Recalled::Shape) => {
+                precedents.learn(
+                    (constraints, spec),
+                    segment,
+                    &Context { envelope, tally, style, policy },
+                );
+            }
+            _ => {}
+        }
     }
 
     #[inline]
     pub(crate) fn likeness(&self) -> Option<Likeness> {
-        if self.is_known && self.spec.is_some() { self.shapes.likeness() } else { None }
+        if self.is_known && self.spec.is_some() {
+            self.shapes.likeness()
+        } else if self.recalled == Recalled::Passed && !self.constraints.is_empty() {
+            // These take their slots from the other end.
+            let likeness = self.precedents.shapes.likeness()?;
+            Some(Likeness { slot: Likeness::SLOTS - 1 - likeness.slot, ..likeness })
+        } else {
+            None
+        }
     }
 
     #[inline(never)]
     pub(crate) fn check_values(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) {
         if !self.constraints.is_empty() {
-            let constraints = self.constraints;
-            self.parts().1.count(constraints, segment);
+            return self.check_constrained(segment, faults);
         }
         self.judge_values(segment, faults);
     }
 
     /// Checks a segment in place of the last one, which has been counted already.
     pub(crate) fn recheck_values(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) {
-        self.is_known = false;
+        (self.is_known, self.recalled) = (false, Recalled::Nothing);
         self.judge_values(segment, faults);
     }
 

@@ -38,7 +38,7 @@ pub(crate) struct Detail {
     pub(crate) span: Option<Range<usize>>,
     pub(crate) subject: Option<Subject>,
     pub(crate) location: Option<Location>,
-    pub(crate) likeness: Option<Rule>,
+    pub(crate) counterpart: Option<Rule>,
     words: OnceLock<Box<Words>>,
 }
 
@@ -56,8 +56,14 @@ impl Finding {
     #[cold]
     pub fn new(rule: Rule, message: impl Into<Sentence>) -> Self {
         let (sentence, words) = (message.into(), OnceLock::new());
-        let detail =
-            Detail { sentence, span: None, subject: None, location: None, likeness: None, words };
+        let detail = Detail {
+            sentence,
+            span: None,
+            subject: None,
+            location: None,
+            counterpart: None,
+            words,
+        };
         Self { rule, severity: rule.severity(), spot: Spot::default(), detail: Box::new(detail) }
     }
 
@@ -138,8 +144,8 @@ impl Finding {
 
     /// For a profile's finding, the rule that a directory would name for the same fault.
     #[doc(hidden)]
-    pub fn likeness(&self) -> Rule {
-        self.detail.likeness.unwrap_or(self.rule)
+    pub fn counterpart(&self) -> Rule {
+        self.detail.counterpart.unwrap_or(self.rule)
     }
 
     /// The severity under the policy in force.

@@ -91,6 +91,18 @@ impl Profile {
         self.set.as_ref().map_or_else(|| Some(self.clone()), |set| set.combined(&set.general()))
     }
 
+    /// Whether what it asks of one message may depend on the body of another.
+    pub(crate) fn may_compare_messages(&self) -> bool {
+        if let Some(set) = &self.set {
+            return set.members().iter().any(Self::may_compare_messages);
+        }
+        #[cfg(feature = "directories")]
+        if let Some(source) = &self.source {
+            return source.profiles.iter().any(|profile| profile.may_compare_messages());
+        }
+        true
+    }
+
     /// Tells its rules on bodies from those of other profiles that exist at the same time.
     pub(crate) fn key(&self) -> usize {
         #[cfg(feature = "directories")]

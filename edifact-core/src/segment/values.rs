@@ -23,6 +23,16 @@ impl<'a> ValueRef<'a> {
         self.text
     }
 
+    /// Another text in the same place.
+    pub(crate) fn with_text(self, text: &str) -> ValueRef<'_> {
+        ValueRef {
+            text,
+            element: self.element,
+            occurrence: self.occurrence,
+            component: self.component,
+        }
+    }
+
     /// The index of its data element; 0 for the first after the tag.
     #[inline]
     pub fn element(&self) -> usize {

@@ -40,7 +40,8 @@ impl Parser {
 
     /// Whether [`fork`](Self::fork) may be used. A profile may compare the bodies of two messages.
     pub fn can_fork(&self) -> bool {
-        self.profile().is_none() && self.checker.catalog.expected.is_empty()
+        self.profile().is_none_or(|it| !it.may_compare_messages())
+            && self.checker.catalog.expected.is_empty()
     }
 
     /// A parser for the part that has just begun, which this one must then [`skim`](Self::skim).

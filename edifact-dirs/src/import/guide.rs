@@ -19,6 +19,9 @@ pub(super) struct Pair<T> {
     pub(super) own: T,
 }
 
+/// The status of what is left to the directory.
+pub(super) const UNSTATED: char = '-';
+
 impl Pair<char> {
     pub(super) fn is_required(self) -> bool {
         matches!(self.own, 'M' | 'R')

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::guide::{Entry, Guide, Item, Pair};
+use super::guide::{Entry, Guide, Item, Pair, UNSTATED};
 use super::variants::{self, Spot, Variant, are_disjoint};
 use crate::diagnostic::{Diagnostic, Report, printable};
 use crate::model::Code;
@@ -131,8 +131,12 @@ impl Page<'_> {
             let path = format!("{path}{}", brackets(variant, keys));
             let max = (entry.max.own < first.max.standard.max(needed))
                 .then(|| format!("max {}", entry.max.own));
-            let status =
-                if keys.is_empty() { status(entry.status) } else { Some(entry.status.own.into()) };
+            // The directory's status is for all variants together.
+            let status = status(if keys.is_empty() {
+                entry.status
+            } else {
+                Pair { standard: 'C', ..entry.status }
+            });
             self.line(&path, [status, max, name(&entry.name)]);
             let (trigger, segment) = (entry.trigger(), segment_path(&path, entry));
             self.line(&segment, [name(&trigger.name).filter(|_| trigger.name != entry.name)]);
@@ -158,11 +162,6 @@ impl Page<'_> {
             let Some(others) = variants.iter().map(other).collect::<Option<Vec<_>>>() else {
                 return;
             };
-            if first.entry.status.standard == 'M' && settled.is_empty() {
-                let message =
-                    format!("not carried over: that {} has no other variants", first.entry.tag);
-                return self.report.warning(&first.entry.origin, message);
-            }
             return self.line(&own, [Some(format!("X  if {}", others.join(" and ")))]);
         };
         let mut parts: Vec<Vec<&Variant>> = Vec::new();
@@ -214,7 +213,8 @@ impl Page<'_> {
 
 fn status(status: Pair<char>) -> Option<String> {
     let is_loosened = status.standard == 'M' && !status.is_required();
-    Some(if is_loosened { "widen status".to_owned() } else { status.own.into() })
+    let clause = if is_loosened { "widen status".to_owned() } else { status.own.into() };
+    (status.own != UNSTATED).then_some(clause)
 }
 
 fn name(name: &str) -> Option<String> {

@@ -1,6 +1,6 @@
 //! Telling the variants of one segment or group apart, by the codes in their first segments.
 
-use super::guide::{Entry, Item, Pair};
+use super::guide::{Entry, Item, Pair, UNSTATED};
 use crate::diagnostic::Report;
 use crate::model::Code;
 
@@ -111,7 +111,10 @@ fn either(mut a: Entry, b: Entry) -> Entry {
     a.items = either_items(a.items, b.items);
     let (mut own, mut theirs) = (a.entries.into_iter(), b.entries.into_iter());
     let trigger = own.next().zip(theirs.next()).map(|(a, b)| either(a, b));
-    let optional = |entry: Entry| Entry { status: optional(entry.status), ..entry };
+    let optional = |entry: Entry| match entry.status.standard {
+        'M' => Entry { status: Pair { own: UNSTATED, ..entry.status }, ..entry },
+        _ => Entry { status: optional(entry.status), ..entry },
+    };
     a.entries = trigger.into_iter().chain(own.chain(theirs).map(optional)).collect();
     a
 }

@@ -21,14 +21,20 @@ impl<'s> Overlay<'s, '_> {
         let is_qualified = placed.place.levels.last().is_some_and(|it| !it.filters.is_empty());
         let always = placed.demands(Vec::new()).is_unconditional();
         let field = field_mut(self.message, &indices);
-        // `SG2[BY] X` leaves a mandatory SG2 its other occurrences.
-        let is_on_variant = is_qualified && matches!(clause.value, Clause::Status(_));
+        // `SG2[BY] X` and `SG2 X if 3035 = BY` leave a mandatory SG2 its other occurrences.
+        let is_on_variant = match clause.value {
+            Clause::Status('X' | 'N') if !placed.statement.conditions.is_empty() => {
+                field.max > 1 || is_qualified
+            }
+            Clause::Status(_) => is_qualified,
+            _ => false,
+        };
         if !is_on_variant && !narrow(field, clause, always, report) {
             return Ok(());
         }
         let (is_group, is_mandatory, max) = (field.group().is_some(), field.mandatory, field.max);
         match &clause.value {
-            Clause::Status(_) if is_mandatory && !is_qualified => Ok(()),
+            Clause::Status(_) if is_mandatory && !is_on_variant => Ok(()),
             Clause::Status(status) => match checked_status(*status) {
                 Some(status @ ('R' | 'A')) => {
                     let lacking = Test::Counted(self.own_counter(placed), true);

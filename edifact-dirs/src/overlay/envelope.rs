@@ -107,8 +107,10 @@ fn apply(statement: &Statement, segments: &mut Segments, report: &mut Report) ->
         if !matches!(tag, "UNH" | "UNT") {
             return refuse("this holds for a whole interchange: put it above the first MESSAGE");
         }
-        let is =
-            |target, value: &str| Test::Header("UNH".into(), target, vec![value.into()], false);
+        let is = |target, value: &str| match tag {
+            "UNH" => Test::Value(target, vec![value.into()], false),
+            _ => Test::Header("UNH".into(), target, vec![value.into()], false),
+        };
         demands.tests.push(is(MESSAGE_TYPE, &name.value));
         demands.tests.extend(release.as_ref().and_then(|r| Some(is(RELEASE, r.get(1..)?))));
     }

@@ -41,7 +41,7 @@ impl Reporter {
 /// The code for a finding. `value` is what stands at its place, and `is_in_message` tells whether
 /// that is within a message, header and trailer included.
 pub(super) fn of(finding: &Finding, value: &str, is_in_message: bool, is_version_4: bool) -> u8 {
-    match finding.likeness() {
+    match finding.counterpart() {
         Rule::UnsupportedSyntax if is_in_message => 21,
         Rule::UnsupportedSyntax if is_version_4 && finding.spot().component != Some(1) => 46,
         Rule::UnsupportedSyntax => 2,

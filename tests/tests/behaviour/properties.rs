@@ -128,6 +128,16 @@ proptest! {
     fn any_profile_is_refused_or_usable(text in damaged(include_bytes!("../../edi/partner.profile"))) {
         invariants::profile_is_refused_or_usable(&text);
     }
+
+    #[test]
+    fn any_guide_is_refused_or_imported(xml in damaged(include_bytes!("../../edi/guide.xml"))) {
+        invariants::guide_is_refused_or_imported(&xml);
+    }
+
+    #[test]
+    fn any_sample_meets_its_draft(sample in damaged(INVOICE.as_bytes())) {
+        invariants::samples_meet_their_draft(&sample);
+    }
 }
 
 #[test]

@@ -3,6 +3,7 @@
 //! The tests are ignored by a plain `cargo test`. Run without their data, they fail.
 
 mod corpus;
+mod guides;
 mod instance;
 mod maps;
 mod outside;

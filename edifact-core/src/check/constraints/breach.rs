@@ -36,6 +36,14 @@ impl View<'_> {
         }
     }
 
+    pub(super) fn breach_of_value(
+        &self,
+        constraint: &Constraint,
+        value: ValueRef<'_>,
+    ) -> Option<Finding> {
+        Case { view: self, constraint, author: "" }.of_value(value)
+    }
+
     pub(super) fn breach_of_group(
         &self,
         constraint: &Constraint,
@@ -76,9 +84,9 @@ impl Case<'_> {
     }
 
     #[cold]
-    fn one_too_many(self, max: u32, likeness: Rule) -> Finding {
+    fn one_too_many(self, max: u32, counterpart: Rule) -> Finding {
         let wanted = format!("allows at most {max} of {}", self.constraint.label);
-        like(self.refusal(Rule::ProfileFormat, "one too many", &wanted), likeness)
+        like(self.refusal(Rule::ProfileFormat, "one too many", &wanted), counterpart)
     }
 
     fn too_few(self, count: u32, min: u32) -> Option<Finding> {
@@ -272,7 +280,7 @@ impl Case<'_> {
     }
 }
 
-fn like(mut finding: Finding, likeness: Rule) -> Finding {
-    finding.detail.likeness = Some(likeness);
+fn like(mut finding: Finding, counterpart: Rule) -> Finding {
+    finding.detail.counterpart = Some(counterpart);
     finding
 }

@@ -7,15 +7,24 @@ use std::collections::HashMap;
 
 use compact_str::CompactString;
 
+use super::bits::{Bits, Premise};
 use super::exact::Exact;
 use crate::check::patterns::Patterns;
 use crate::segment::ValueRef;
 use crate::spec::{Constraint, Demand, Test};
 use crate::spot::Spot;
 
+const ENDING_BUCKETS: usize = 1024;
+/// The most endings that one is compared with.
+const LONGEST_CHAIN: usize = 32;
+
 #[derive(Debug, Default)]
 pub(in crate::check) struct Tally {
+    pub(super) bits: Bits,
+    /// Those whose bits are not set are at zero, whatever stands here.
     counters: Vec<u32>,
+    /// What was so when groups ended without a finding, by the address of their constraints.
+    endings: Vec<Vec<(usize, Premise)>>,
     /// A sum in both places, or the least and the greatest of some claims. `None` once something
     /// was no number, or too large.
     numbers: HashMap<usize, Option<[Exact; 2]>>,
@@ -41,29 +50,59 @@ impl Tally {
     pub(in crate::check) fn reset(&mut self, constraints: &[Constraint]) {
         for constraint in constraints {
             match constraint.demand {
-                Demand::Reset(counter) => *self.counter(counter) = 0,
-                Demand::ResetAll(first, last) => {
-                    self.counter(last);
-                    return self.counters[first..=last].fill(0);
-                }
+                Demand::Reset(counter) => self.bits.clear(counter, counter),
+                Demand::ResetAll(first, last) => return self.bits.clear(first, last),
                 _ => {}
             }
         }
     }
 
     /// Whether the counters alone show that a group which ends now breaks none of these.
-    #[inline(never)]
     pub(in crate::check) fn clears(&self, constraints: &[Constraint]) -> bool {
+        self.clears_by(constraints, &mut None)
+    }
+
+    /// The same, by an earlier ending of the group if there is one like this.
+    #[inline]
+    pub(in crate::check) fn clears_again(&mut self, constraints: &[Constraint]) -> bool {
+        let address = constraints.as_ptr().addr();
+        let bucket = address / size_of::<Constraint>() % ENDING_BUCKETS;
+        let is_it =
+            |(its, premise): &(usize, Premise)| *its == address && premise.holds(&self.bits);
+        if constraints.is_empty() || self.endings.get(bucket).is_some_and(|it| it.iter().any(is_it))
+        {
+            debug_assert!(self.clears(constraints));
+            return true;
+        }
+        self.learn_ending(constraints, bucket)
+    }
+
+    #[cold]
+    fn learn_ending(&mut self, constraints: &[Constraint], bucket: usize) -> bool {
+        let mut premise = Some(Premise::default());
+        let clears = self.clears_by(constraints, &mut premise);
+        self.endings.resize_with(ENDING_BUCKETS, Vec::new);
+        let premise = premise.filter(|_| clears && self.endings[bucket].len() < LONGEST_CHAIN);
+        self.endings[bucket].extend(premise.map(|it| (constraints.as_ptr().addr(), it)));
+        clears
+    }
+
+    /// Notes in `premise` what the answer rests on, and takes it away if that is more than bits.
+    fn clears_by(&self, constraints: &[Constraint], premise: &mut Option<Premise>) -> bool {
         constraints.iter().all(|constraint| {
-            let fails = |test: &Test| match *test {
-                Test::Counted(counter, negated) => (self.get(counter) > 0) == negated,
-                _ => false,
+            let fails = |test: &Test| {
+                let Test::Counted(counter, negated) = *test else { return false };
+                premise.iter_mut().for_each(|premise| premise.add(counter, &self.bits));
+                self.bits.has(counter) == negated
             };
             constraint.tests.iter().any(fails)
                 || match constraint.demand {
                     Demand::Reset(_) | Demand::ResetAll(..) | Demand::Asides(_) => true,
-                    Demand::Within(inner) => self.clears(inner),
-                    Demand::AtLeast(counter, min) => self.get(counter) >= min,
+                    Demand::Within(inner) => self.clears_by(inner, premise),
+                    Demand::AtLeast(counter, min) => {
+                        *premise = None;
+                        self.get(counter) >= min
+                    }
                     _ => false,
                 }
         })
@@ -89,31 +128,34 @@ impl Tally {
     }
 
     #[inline]
-    fn counter(&mut self, index: usize) -> &mut u32 {
-        if index >= self.counters.len() {
-            self.counters.resize(index + 1, 0);
-        }
-        &mut self.counters[index]
-    }
-
-    #[inline]
     pub(super) fn get(&self, counter: usize) -> u32 {
-        self.counters.get(counter).copied().unwrap_or(0)
+        if self.bits.has(counter) { self.counters[counter] } else { 0 }
     }
 
+    /// Adds one, and returns the count.
     #[inline]
-    pub(super) fn count(&mut self, counter: usize) {
-        let count = self.counter(counter);
-        *count = count.saturating_add(1);
+    pub(super) fn count(&mut self, counter: usize) -> u32 {
+        if counter >= self.counters.len() {
+            self.counters.resize(counter + 1, 0);
+        }
+        let count = &mut self.counters[counter];
+        *count = if self.bits.set(counter) { count.saturating_add(1) } else { 1 };
+        *count
     }
 
-    pub(super) fn add(&mut self, counter: usize, value: &str) {
-        self.fold(counter, value, |[sum, _], value| Some([sum.checked_add(value)?; 2]));
-    }
-
-    /// Keeps a total that comes before what it counts.
-    pub(super) fn claim(&mut self, counter: usize, value: &str) {
-        self.fold(counter, value, |[least, most], value| Some([least.min(value), most.max(value)]));
+    /// Keeps a value as the demand says. Returns whether it is a demand to keep something.
+    pub(super) fn take(&mut self, demand: Demand, value: ValueRef<'_>) -> bool {
+        match demand {
+            Demand::Add(counter) => {
+                self.fold(counter, &value, |[sum, _], value| Some([sum.checked_add(value)?; 2]));
+            }
+            Demand::Claim(counter) => {
+                self.fold(counter, &value, |[least, most], it| Some([least.min(it), most.max(it)]));
+            }
+            Demand::Remember(key, counter) => self.remember(key, counter, value),
+            _ => return false,
+        }
+        true
     }
 
     fn fold(
@@ -142,7 +184,7 @@ impl Tally {
         }
     }
 
-    pub(super) fn remember(&mut self, key: &'static str, counter: Option<usize>, it: ValueRef<'_>) {
+    fn remember(&mut self, key: &'static str, counter: Option<usize>, it: ValueRef<'_>) {
         let index = self.set(key, counter).unwrap_or_else(|| {
             self.sets.push(Set { key, counter, seen: HashMap::new() });
             self.sets.len() - 1

@@ -151,8 +151,8 @@ impl Routes {
 
 /// Whether the groups within the first of `frames` can end without a profile's finding.
 #[inline(never)]
-fn are_clear(frames: &[Occurrence], tally: &Tally) -> bool {
-    frames[1..].iter().all(|frame| tally.clears(frame.group.constraints))
+fn are_clear(frames: &[Occurrence], tally: &mut Tally) -> bool {
+    frames[1..].iter().all(|frame| tally.clears_again(frame.group.constraints))
 }
 
 impl Route {

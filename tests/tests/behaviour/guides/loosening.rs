@@ -1,6 +1,7 @@
 //! `widen`, `allow` and further segments.
 
-use edifact_runtime::{Profile, ReadOptions, Reader, WriteOptions, json};
+use edifact_dirs::Directory;
+use edifact_runtime::{Directories, Profile, ReadOptions, Reader, WriteOptions, json};
 use tests::{INVOICE, guide_directories, rules, with_guide};
 
 use super::{assert_rows, changed, found, profile};
@@ -111,4 +112,24 @@ fn a_type_that_exists_takes_what_it_can_hold_and_loses_nothing_silently() {
     let plain: tests::guide::Invoic = edifact_runtime::from_str(INVOICE).unwrap();
     assert_eq!(read(&changed("Harbour Tools", LONG)).unwrap().message.sg2_lin, plain.sg2_lin);
     assert_eq!(read(&changed("CUX", "CUX+2:USD'CUX")).unwrap_err(), ["too-many-segments"]);
+}
+
+#[test]
+fn a_table_can_borrow_the_segments_of_another_directory() {
+    let table = "Segments from: example-guide\n\nNOTICE  Notice\n\n\
+        0010  BGM  Document  M  1\n0020  ZPA  Party  M  1\n\n\
+        ZPA  PARTY\n\n010  C082  PARTY  M  1\n";
+    let directories = Directories::new();
+    directories.add_directory(Directory::parse("notice.txt", table).unwrap());
+    let options = ReadOptions::new().bare_messages(3).directories(directories);
+    let input = "UNH+1+NOTICE:1:1:ZZ'BGM+380'ZPA+1::77'UNT+4+1'";
+    assert_eq!(found(input, &options), "missing-element unknown-code");
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.txt");
+    for (lender, cause) in [("a.txt", "cannot borrow any itself"), ("b.txt", "no such file")] {
+        std::fs::write(&path, table.replace("example-guide", lender)).unwrap();
+        let error = Directory::open(&path).unwrap_err().to_string();
+        assert!(error.contains("a.txt:1:1") && error.contains(cause), "{error}");
+    }
 }

@@ -64,6 +64,8 @@ fn numbers_are_compared_counted_and_added_exactly() {
         (qty, "47:12", "47:1.0001", "profile-format"),
         (qty, "47:12", "21:0", ""),
         (qty, "47:12", "47:x", "invalid-number"),
+        ("LIN/7140 format n13", "5412345111115", "541234511111X", "profile-format"),
+        ("RFF/1154 codes PO-7731", "PO-7731", "PO-7732", "profile-code"),
         ("BGM/1004 <= 5", "", "", "profile-rule"),
         ("CNT[2]/6066 = count LIN", "", "", ""),
         ("CNT[2]/6066 = count LIN", "CNT+2:2", "CNT+2:3", "profile-rule"),
