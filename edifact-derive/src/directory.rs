@@ -71,10 +71,8 @@ pub(crate) fn expand(
     }
     match generator.items() {
         Ok((items, files)) => {
-            // proc-macro2 would first parse the text itself, unoptimised.
-            let items: proc_macro::TokenStream = items.parse().expect("the emitter writes Rust");
             let alias = quote!(use #runtime::__private as __rt;);
-            Ok([alias, items.into(), watch(&files)].into_iter().collect())
+            Ok([alias, tokens_of(&items), watch(&files)].into_iter().collect())
         }
         Err(error) => {
             let first = error.diagnostics().iter().find(|diagnostic| diagnostic.is_error());
@@ -98,6 +96,11 @@ pub(crate) fn expand(
             faults.finish().map(|()| TokenStream::new())
         }
     }
+}
+
+/// The emitter's text as tokens. proc-macro2 would first parse it itself, unoptimised.
+pub(crate) fn tokens_of(text: &str) -> TokenStream {
+    text.parse::<proc_macro::TokenStream>().expect("the emitter writes Rust").into()
 }
 
 pub(crate) fn manifest_folder() -> PathBuf {

@@ -11,6 +11,7 @@ mod faults;
 mod input;
 mod lower;
 mod mapped;
+mod opened;
 
 use proc_macro::TokenStream;
 

@@ -5,7 +5,6 @@ mod bound_values;
 mod checks;
 mod described;
 
-use edifact_dirs::Directory;
 use edifact_dirs::internal::{
     Binding, Cardinality, Class, Content, Field, Identifier, Kind, Record, Specs,
 };
@@ -20,6 +19,7 @@ use self::checks::Role;
 use crate::directory::{resolve, watch};
 use crate::faults::Faults;
 use crate::input::{Member, Setting, Settings, Takes};
+use crate::opened::with_directory;
 
 const ON_VALUE: &[(&str, Takes)] = &[
     ("element", Takes::Text),
@@ -87,10 +87,10 @@ pub(crate) fn lower(
     for member in &subject.members {
         member.settings.refuse(&["repr", "max"], "comes from the directory here", faults);
     }
-    let outcome = Directory::open(resolve(&path.literal())).and_then(|mut directory| {
+    let outcome = with_directory(&resolve(&path.literal()), |directory| {
         let lowered = match holds_values {
-            true => bound_values::lower(&subject, &kind, naming, &mut directory, faults)?,
-            false => bound_entries::lower(&subject, &kind, naming, &mut directory, faults)?,
+            true => bound_values::lower(&subject, &kind, naming, directory, faults)?,
+            false => bound_entries::lower(&subject, &kind, naming, directory, faults)?,
         };
         Ok(lowered.map(|lowered| Lowered {
             extras: [lowered.extras, watch(&directory.files_read())].into_iter().collect(),

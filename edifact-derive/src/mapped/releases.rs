@@ -1,17 +1,15 @@
 //! The message's table in each release that a struct names.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use std::path::PathBuf;
 
+use edifact_dirs::Profile;
 use edifact_dirs::internal::{Kind, Record};
-use edifact_dirs::{Directory, Error, Profile};
 use syn::Ident;
 
 use crate::directory::resolve;
 use crate::faults::Faults;
 use crate::input::Settings;
+use crate::opened::{read_ahead, with_directory};
 
 pub(super) struct Release {
     /// Version and release, such as `D:96A`.
@@ -25,11 +23,6 @@ pub(super) struct Loaded {
     pub(super) releases: Vec<Release>,
     pub(super) profile: Option<Profile>,
     pub(super) files: Vec<PathBuf>,
-}
-
-thread_local! {
-    /// The structs of one map all name the same zips, and an editor expands them again and again.
-    static OPENED: RefCell<HashMap<PathBuf, (SystemTime, Directory)>> = RefCell::default();
 }
 
 pub(super) fn load(name: &Ident, settings: &Settings, faults: &mut Faults) -> Loaded {
@@ -55,8 +48,11 @@ pub(super) fn load(name: &Ident, settings: &Settings, faults: &mut Faults) -> Lo
         }
     }
     loaded.files.extend(loaded.profile.iter().flat_map(Profile::files_read).cloned());
-    for setting in settings.all.iter().filter(|setting| setting.name == "directory") {
-        let table = with_directory(&resolve(&setting.literal()), |directory| {
+    let named = settings.all.iter().filter(|setting| setting.name == "directory");
+    let paths: Vec<PathBuf> = named.clone().map(|setting| resolve(&setting.literal())).collect();
+    read_ahead(&paths, &message.value);
+    for (setting, path) in named.zip(&paths) {
+        let table = with_directory(path, |directory| {
             let table = match &loaded.profile {
                 Some(profile) => {
                     profile.messages(directory, std::slice::from_ref(&message.value))?.remove(0)
@@ -86,23 +82,4 @@ pub(super) fn load(name: &Ident, settings: &Settings, faults: &mut Faults) -> Lo
 fn release_name(table: &Record) -> String {
     let Kind::Message(identifier) = &table.kind else { return String::new() };
     format!("{}:{}", identifier.version, identifier.release)
-}
-
-fn with_directory<T>(
-    path: &Path,
-    read: impl FnOnce(&mut Directory) -> Result<T, Error>,
-) -> Result<T, Error> {
-    // A folder's own time does not tell of changes to its files.
-    let modified =
-        path.metadata().ok().filter(|file| file.is_file()).and_then(|file| file.modified().ok());
-    let kept = OPENED
-        .with_borrow_mut(|opened| opened.remove(path))
-        .filter(|(time, _)| Some(*time) == modified);
-    let mut directory =
-        kept.map_or_else(|| Directory::open(path), |(_, directory)| Ok(directory))?;
-    let value = read(&mut directory)?;
-    OPENED.with_borrow_mut(|opened| {
-        opened.extend(modified.map(|time| (path.to_owned(), (time, directory))))
-    });
-    Ok(value)
 }

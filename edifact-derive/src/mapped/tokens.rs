@@ -8,6 +8,7 @@ use syn::Ident;
 use super::field::{Codec, Field, Place};
 use super::releases::Loaded;
 use super::{Fixed, Scope};
+use crate::directory::tokens_of;
 
 /// The way between the fields and the engine.
 pub(super) fn mapped(
@@ -120,7 +121,8 @@ fn described(field: &Field<'_>, codec: &Ident, scope: usize, release: &str) -> T
 pub(super) fn message(name: &Ident, Loaded { releases, profile, .. }: &Loaded) -> TokenStream {
     let names: Vec<Ident> =
         (0..releases.len()).map(|index| format_ident!("__SPEC_{index}")).collect();
-    let specs = releases.iter().map(|release| message_spec(&release.table, profile.as_ref()));
+    let specs =
+        releases.iter().map(|release| tokens_of(&message_spec(&release.table, profile.as_ref())));
     let count = names.len();
     quote! {
         #(const #names: &__rt::MessageSpec = #specs;)*

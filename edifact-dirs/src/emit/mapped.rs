@@ -11,14 +11,13 @@ use crate::layout::Record;
 use crate::path::{Filter, Guard, Route, Start};
 
 /// A block that gives a reference to the message's spec.
-pub fn message_spec(message: &Record, profile: Option<&Profile>) -> TokenStream {
+pub fn message_spec(message: &Record, profile: Option<&Profile>) -> String {
     let mut specs = Specs::default();
     if let Some(profile) = profile {
         specs.profile(profile.envelope());
     }
-    let spec = specs.record(message);
-    let statics = specs.finish(&quote!());
-    quote!({ #statics &#spec })
+    let spec = specs.record_name(message);
+    format!("{{ {} &{spec} }}", specs.into_items("").join("\n"))
 }
 
 /// An expression for the runtime's form of a route.

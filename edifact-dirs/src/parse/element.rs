@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::line::{paragraph, words};
+use super::line::{paragraph, unindented, words};
 use super::outline::Entry;
 use super::{Line, Rule};
 use crate::diagnostic::Report;
@@ -112,7 +112,10 @@ impl CodeList {
     /// Splits off the change marks at the left edge. There, an X is a code if only a name follows.
     fn without_marks<'s>(&self, mut line: Line<'s>) -> (&'s str, Line<'s>) {
         let is_mark = |c: char| "+*#|X-".contains(c);
-        let edge = line.text.len() - line.text.trim_start().len();
+        let edge = line.text.len() - unindented(line.text).len();
+        if edge > 1 {
+            return ("", line);
+        }
         let rest = line.text[edge..].trim_start_matches(is_mark);
         let (marks, next) = (&line.text[..line.text.len() - rest.len()], rest.trim_start());
         let next_column = line.text.len() - next.len();
@@ -123,7 +126,7 @@ impl CodeList {
                     edge > 0 || !next.contains("  ") && next.split(' ').next().is_some_and(is_word)
                 }
             };
-        if edge > 1 || marks.len() > 4 || is_code || !(rest.is_empty() || rest.starts_with(' ')) {
+        if marks.len() > 4 || is_code || !(rest.is_empty() || rest.starts_with(' ')) {
             return ("", line);
         }
         line.start += marks.len();

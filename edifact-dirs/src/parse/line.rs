@@ -32,7 +32,7 @@ impl<'s> Line<'s> {
         let mut start = range.start;
         let mut lines = Vec::new();
         for text in source.text[range].split('\n') {
-            if !text.trim_start().starts_with("//") {
+            if !matches!(unindented(text).as_bytes(), [b'/', b'/', ..]) {
                 lines.push(Self { source, start, text: text.trim_end() });
             }
             start += text.len() + 1;
@@ -65,7 +65,10 @@ impl<'s> Line<'s> {
     }
 
     pub(super) fn is_rule_but_for(self, strays: usize) -> bool {
-        let text = self.text.trim_start();
+        let text = unindented(self.text);
+        if matches!(text.as_bytes(), [b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z', ..]) && strays == 0 {
+            return false;
+        }
         let mut others = text.chars().filter(|c| !matches!(c, '-' | '─' | '=' | '_'));
         text.len() >= 3 + strays && others.nth(strays).is_none()
     }
@@ -90,14 +93,15 @@ impl<'s> Line<'s> {
 
     /// The column at which byte `at` stands, with tab stops every eight.
     pub(super) fn column(self, at: usize) -> usize {
-        self.text[..at].chars().fold(0, |column, c| match c {
+        let spaces = leading_spaces(&self.text[..at]);
+        self.text[spaces..at].chars().fold(spaces, |column, c| match c {
             '\t' => column / 8 * 8 + 8,
             _ => column + 1,
         })
     }
 
     pub(super) fn indent(self) -> usize {
-        self.column(self.text.len() - self.text.trim_start().len())
+        self.column(self.text.len() - unindented(self.text).len())
     }
 
     pub(super) fn origin(self) -> Origin {
@@ -154,6 +158,21 @@ impl<'s> Parsed<'s> {
     pub(super) fn located(&self) -> Located<String> {
         Located::new(self.text().to_owned(), self.origin())
     }
+}
+
+/// A macro runs this unoptimised on every line of a release, where a plain loop is by far the quickest.
+fn leading_spaces(text: &str) -> usize {
+    let mut rest = text.as_bytes();
+    while let [b' ', later @ ..] = rest {
+        rest = later;
+    }
+    text.len() - rest.len()
+}
+
+/// As `trim_start`.
+pub(super) fn unindented(text: &str) -> &str {
+    let text = text.split_at(leading_spaces(text)).1;
+    if matches!(text.as_bytes(), [] | [b'!'..=b'~', ..]) { text } else { text.trim_start() }
 }
 
 pub(super) fn words(text: &str) -> String {

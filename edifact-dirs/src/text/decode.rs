@@ -5,7 +5,6 @@ use encoding_rs::{Encoding, WINDOWS_1252};
 const BOX_HORIZONTAL: u8 = 0xC4;
 const BOX_VERTICAL: u8 = 0xB3;
 
-#[expect(clippy::collapsible_str_replace, reason = "a search for one byte is far quicker")]
 pub(super) fn decode(bytes: &[u8]) -> String {
     let text = match (Encoding::for_bom(bytes), std::str::from_utf8(bytes)) {
         (Some((encoding, mark)), _) => encoding.decode_without_bom_handling(&bytes[mark..]).0,
@@ -13,8 +12,16 @@ pub(super) fn decode(bytes: &[u8]) -> String {
         (None, Err(_)) => decode_mixed(bytes).into(),
     };
     let line_end = if text.contains('\n') { "" } else { "\n" };
-    // Ctrl-Z and DEL are left over from old editors.
-    text.replace('\r', line_end).replace('\x1a', " ").replace('\x7f', " ")
+    let mut text = text.replace('\r', line_end);
+    // Ctrl-Z and DEL are left over from old editors. A search for one byte is quick even unoptimised.
+    for stray in ['\x1a', '\x7f'] {
+        let mut from = 0;
+        while let Some(at) = text[from..].find(stray) {
+            from += at;
+            text.replace_range(from..=from, " ");
+        }
+    }
+    text
 }
 
 fn decode_mixed(bytes: &[u8]) -> String {
