@@ -1,9 +1,10 @@
 //! Faults that involve other types, which a macro cannot see. The compiler evaluates a test for
 //! each, and one that fails leaves a trait unimplemented whose error has the words written here.
 
-use edifact_dirs::internal::{Class, Content, Kind, Record};
+use edifact_dirs::internal::{Class, Content, Format, Kind, Record};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
+use syn::Ident;
 
 use super::Subject;
 use crate::input::Member;
@@ -59,10 +60,10 @@ struct Checks {
 }
 
 impl Checks {
-    fn of(subject: &Subject<'_>, member: &Member<'_>) -> Self {
+    fn of(owner: &Ident, member: &Member<'_>) -> Self {
         Self {
             span: member.name.span(),
-            field: field_name(subject, member),
+            field: field_name(owner, member),
             ty: format!(
                 "`{}`",
                 escaped(&member.item.to_token_stream().to_string().replace(' ', ""))
@@ -74,7 +75,10 @@ impl Checks {
 
     /// Checks that go by the outcome of `call`, a function of the runtime.
     fn by(subject: &Subject<'_>, member: &Member<'_>, call: TokenStream) -> Self {
-        Self { items: quote!(const FLAW: __rt::Flaw = __rt::#call;), ..Self::of(subject, member) }
+        Self {
+            items: quote!(const FLAW: __rt::Flaw = __rt::#call;),
+            ..Self::of(subject.name, member)
+        }
     }
 
     fn refuse_if(&mut self, is_flawed: TokenStream, message: String, label: &str, mend: &str) {
@@ -123,8 +127,8 @@ impl Checks {
     }
 }
 
-fn field_name(subject: &Subject<'_>, member: &Member<'_>) -> String {
-    format!("`{}::{}`", subject.name, member.label())
+fn field_name(owner: &Ident, member: &Member<'_>) -> String {
+    format!("`{owner}::{}`", member.label())
 }
 
 /// The compiler takes braces in a message for parameters.
@@ -170,7 +174,7 @@ pub(super) fn entry(subject: &Subject<'_>, index: usize, kind: &Kind) -> TokenSt
             "put a mandatory segment before it",
         );
     } else if is_group {
-        let trigger = field_name(subject, &subject.members[0]);
+        let trigger = field_name(subject.name, &subject.members[0]);
         checks.refuse(
             quote!(TakesTrigger),
             format!(
@@ -182,7 +186,7 @@ pub(super) fn entry(subject: &Subject<'_>, index: usize, kind: &Kind) -> TokenSt
         );
     }
     if is_group && index + 1 == subject.members.len() {
-        let trigger = field_name(subject, &subject.members[0]);
+        let trigger = field_name(subject.name, &subject.members[0]);
         checks.refuse(
             quote!(Unwrapped),
             format!("{trigger} is a UGH, but {field} is no mandatory UGT (clause 12)"),
@@ -199,7 +203,7 @@ fn refuse_collisions(checks: &mut Checks, subject: &Subject<'_>, index: usize) {
     let earlier = &subject.members[..index];
     let first = earlier.iter().rposition(Member::is_required).unwrap_or(0);
     let nearest = index.saturating_sub(NAMED_NEIGHBOURS).max(first);
-    let named = (nearest..index).map(|at| (quote!(#at), field_name(subject, &earlier[at])));
+    let named = (nearest..index).map(|at| (quote!(#at), field_name(subject.name, &earlier[at])));
     let far = (first < nearest).then(|| (quote!(..#nearest), "a much earlier field".to_owned()));
     for (indices, other) in named.chain(far) {
         let message = format!(
@@ -258,7 +262,7 @@ pub(super) fn qualifier(subject: &Subject<'_>, member: &Member<'_>) -> Option<To
     let (text, length) = (escaped(&qualifier.value), qualifier.value.chars().count());
     let room = quote!(__rt::qualifier_room(#own));
     let mut checks =
-        Checks { span: qualifier.span, number: room.clone(), ..Checks::of(subject, member) };
+        Checks { span: qualifier.span, number: room.clone(), ..Checks::of(subject.name, member) };
     let Checks { field, ty, .. } = &checks;
     let message = format!(
         "the qualifier {text} of {field} is too long: the first value of {ty} has a length of at most {{N}}"
@@ -274,19 +278,24 @@ pub(super) fn code_lengths(
     member: &Member<'_>,
     content: &Content,
 ) -> Option<TokenStream> {
-    let (Content::Element(element), false) = (content, member.is_simple()) else { return None };
-    let (format, item) = (element.format, member.item);
+    let Content::Element(element) = content else { return None };
+    codes_fit(subject.name, member, element.format)
+}
+
+/// The same for a field of the struct `owner` that has this format.
+pub(crate) fn codes_fit(owner: &Ident, member: &Member<'_>, format: Format) -> Option<TokenStream> {
+    let item = (!member.is_simple()).then_some(member.item)?;
     // A sign and a decimal mark do not count towards the length of a number.
     let (longest, unit) = match format.class {
         Class::Numeric => (quote!(__rt::Probe::<#item>::LONGEST_CODE.1), "digits"),
         _ => (quote!(__rt::Probe::<#item>::LONGEST_CODE.0), "characters"),
     };
-    let mut checks = Checks { number: longest.clone(), ..Checks::of(subject, member) };
+    let mut checks = Checks { number: longest.clone(), ..Checks::of(owner, member) };
     let (Checks { field, ty, .. }, room) = (&checks, usize::from(format.length));
     let message = format!("{ty} has a code of {{N}} {unit}, but {field} has the format {format}");
-    let mend = match subject.settings.get("directory") {
-        Some(_) => "shorten the code, or give this field an enum without it",
-        None => "shorten the code, or widen the field's `repr`",
+    let mend = match member.settings.get("repr") {
+        Some(_) => "shorten the code, or widen the field's `repr`",
+        None => "shorten the code, or give this field an enum without it",
     };
     checks.refuse_if(quote!(#longest > #room), message, "too short for that code", mend);
     Some(checks.finish())

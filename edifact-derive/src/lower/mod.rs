@@ -16,6 +16,7 @@ use syn::spanned::Spanned;
 use syn::{Fields, Ident};
 
 use self::checks::Role;
+pub(crate) use self::checks::codes_fit;
 use crate::directory::{resolve, watch};
 use crate::faults::Faults;
 use crate::input::{Member, Setting, Settings, Takes};

@@ -1,6 +1,6 @@
 //! One field with a path: what it names in each release, and what its type must be for that.
 
-use edifact_dirs::internal::{Cardinality, Choice, Miss, Route, Start, Wanted, parse_path};
+use edifact_dirs::internal::{Cardinality, Choice, Format, Miss, Route, Start, Wanted, parse_path};
 use quote::ToTokens;
 
 use super::Scope;
@@ -80,6 +80,13 @@ impl<'a> Field<'a> {
         outcome.map_err(|message| faults.add(field.path.span, message)).ok()?;
         field.check_words(faults);
         Some(field)
+    }
+
+    /// The longest format of its element in any release. An enum may have codes for just one of them.
+    pub(super) fn widest_format(&self) -> Option<Format> {
+        let format = |route: &Route| Some(route.cells.as_ref()?.element(&route.segment)?.format);
+        let formats = self.routes.iter().flatten().filter_map(format);
+        formats.max_by_key(|format| format.length).filter(|_| self.codec == Codec::Value)
     }
 
     fn is_text(&self) -> bool {

@@ -14,6 +14,7 @@ use syn::{Attribute, DeriveInput, FieldsNamed, Meta};
 use crate::expand::runtime;
 use crate::faults::Faults;
 use crate::input::{Setting, Settings, Takes};
+use crate::lower::codes_fit;
 
 const ON_STRUCT: &[(&str, Takes)] = &[
     ("message", Takes::Text),
@@ -71,7 +72,9 @@ pub(crate) fn derive(input: &DeriveInput, fields: &FieldsNamed) -> syn::Result<T
             let message = is_message.then(|| tokens::message(name, &loaded));
             let part = (!is_message).then(|| tokens::part(name, &scopes));
             let mapped = tokens::mapped(name, &scopes, &fields, &sets);
-            (None, quote!(#mapped #message #part))
+            let codes =
+                fields.iter().filter_map(|it| codes_fit(name, &it.member, it.widest_format()?));
+            (None, quote!(#mapped #message #part #(#codes)*))
         }
         Err(error) => (Some(error.into_compile_error()), tokens::stand_in(name)),
     };
@@ -80,6 +83,8 @@ pub(crate) fn derive(input: &DeriveInput, fields: &FieldsNamed) -> syn::Result<T
         #errors
         const _: () = {
             use #runtime::__private as __rt;
+            #[allow(unused_imports)]
+            use __rt::Fallback as _;
             #items
             #watched
         };

@@ -32,4 +32,13 @@ struct Own {
     narrow: Vec<Step>,
 }
 
+#[derive(Edifact)]
+#[edifact(message = "INVOIC", directory = "example-guide")]
+struct Invoice {
+    #[edifact(path = "NAD/3035")]
+    roles: Vec<Role>,
+    #[edifact(path = "BGM/1004")]
+    wide: Role,
+}
+
 fn main() {}
