@@ -19,7 +19,7 @@ pub(super) fn mapped(
 ) -> TokenStream {
     let codecs: Vec<Ident> =
         (0..fields.len()).map(|index| format_ident!("__CODEC_{index}")).collect();
-    let definitions = fields.iter().zip(&codecs).map(|(field, name)| codec(field, name));
+    let definitions = fields.iter().enumerate().map(|(index, field)| codec(field, &codecs[index], index));
     let shapes = scopes.iter().enumerate().map(|(index, scope)| {
         let release = &scope.release.name;
         let fields = fields
@@ -63,7 +63,7 @@ pub(super) fn mapped(
 }
 
 /// The one place where the field's type has to fit its path, with an error of its own.
-fn codec(Field { member, path, codec, misfit, .. }: &Field<'_>, name: &Ident) -> TokenStream {
+fn codec(Field { member, path, codec, misfit, .. }: &Field<'_>, name: &Ident, index: usize) -> TokenStream {
     let item = member.item;
     let (bounds, value) = match codec {
         Codec::Text => return quote!(const #name: __rt::Codec<#item> = __rt::Codec::TEXT;),
@@ -76,17 +76,19 @@ fn codec(Field { member, path, codec, misfit, .. }: &Field<'_>, name: &Ident) ->
             (quote!(__rt::Whole #(+ #places)*), quote!(<__T as __rt::Whole>::CODEC))
         }
     };
+    // With equal names, the compiler would point from one field's trait to another's.
+    let fits = format_ident!("FitsPath{index}", span = path.span);
     let on_path = respanned(item.to_token_stream(), path.span);
-    let asked = quote_spanned!(path.span=> <#on_path as FitsItsPath>::CODEC);
+    let asked = quote_spanned!(path.span=> <#on_path as #fits>::CODEC);
     let misfit = (!misfit.is_empty()).then(|| {
         quote!(#[diagnostic::on_unimplemented(message = #misfit, label = "not a path for this field's type")])
     });
     quote! {
         const #name: __rt::Codec<#item> = {
             #misfit
-            trait FitsItsPath: Sized { const CODEC: __rt::Codec<Self>; }
+            trait #fits: Sized { const CODEC: __rt::Codec<Self>; }
             #[diagnostic::do_not_recommend]
-            impl<__T: #bounds> FitsItsPath for __T { const CODEC: __rt::Codec<Self> = #value; }
+            impl<__T: #bounds> #fits for __T { const CODEC: __rt::Codec<Self> = #value; }
             #asked
         };
     }
