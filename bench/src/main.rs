@@ -4,6 +4,7 @@ mod build_time;
 mod guides;
 mod measure;
 mod process;
+mod python;
 mod throughput;
 mod typed;
 mod workload;
@@ -11,7 +12,7 @@ mod workload;
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Part = (&'static str, fn() -> Result);
 
-const PARTS: [Part; 7] = [
+const PARTS: [Part; 8] = [
     ("throughput", throughput::against_peers),
     ("shapes", throughput::shapes),
     ("cores", process::two_cores),
@@ -19,6 +20,7 @@ const PARTS: [Part; 7] = [
     ("startup", process::startup),
     ("memory", process::memory),
     ("build", build_time::run),
+    ("python", python::run),
 ];
 
 fn main() -> Result {

@@ -1,4 +1,4 @@
-//! From flags to the libraries' options, and where releases are stored.
+//! From flags to the libraries' options.
 
 use std::path::{Path, PathBuf};
 
@@ -7,30 +7,6 @@ use edifact_runtime::{Directories, Limits, Policy, Profile, ReadOptions, WriteOp
 
 use crate::arguments::{Checks, Habits, LimitChanges, LineBreaks, Reading};
 use crate::failure::Failure;
-
-/// The folders of `EDIFACT_DIRS`, or else one in the user's data folder. New releases go into the
-/// first.
-pub(crate) fn stores() -> Vec<Store> {
-    let named = std::env::var_os("EDIFACT_DIRS").unwrap_or_default();
-    let mut folders: Vec<PathBuf> =
-        std::env::split_paths(&named).filter(|path| !path.as_os_str().is_empty()).collect();
-    if folders.is_empty() {
-        folders.extend(dirs::data_dir().map(|data| data.join("edifact").join("directories")));
-    }
-    folders.into_iter().map(Store::new).collect()
-}
-
-/// A path or a built-in name as it is, and else the stored release of that name.
-pub(crate) fn locate(directory: &Path) -> Result<PathBuf, Failure> {
-    let name = directory.to_string_lossy();
-    let is_release_name =
-        name.len() == 4 && name.starts_with(['d', 'D']) && name[1..].starts_with(char::is_numeric);
-    let mut found = stores().into_iter().map(|store| store.find(&name));
-    match found.next().filter(|_| is_release_name && !directory.exists()) {
-        Some(first) => Ok(first.or_else(|error| found.find_map(Result::ok).ok_or(error))?),
-        None => Ok(directory.to_owned()),
-    }
-}
 
 impl Checks {
     pub(crate) fn policy(&self) -> Policy {
@@ -53,16 +29,9 @@ impl Checks {
     pub(crate) fn directories(&self) -> Result<Directories, Failure> {
         let directories = Directories::with_limits(self.limits.applied()?.1);
         for path in &self.directories {
-            directories.add(locate(path)?)?;
+            directories.add(Store::locate(path)?)?;
         }
-        let has_files = |store: &Store| {
-            store.folder().is_file()
-                || store.folder().read_dir().is_ok_and(|mut entries| entries.next().is_some())
-        };
-        stores()
-            .into_iter()
-            .filter(has_files)
-            .for_each(|store| directories.add_fallback(store.folder()));
+        Store::filled().into_iter().for_each(|folder| directories.add_fallback(folder));
         Ok(directories)
     }
 }
@@ -72,23 +41,14 @@ impl LimitChanges {
     pub(crate) fn applied(&self) -> Result<(Limits, edifact_dirs::Limits), Failure> {
         let (mut reading, mut tables) = (Limits::default(), edifact_dirs::Limits::default());
         for limit in &self.changes {
-            match limit
-                .split_once('=')
-                .and_then(|(name, number)| Some((name, number.parse::<usize>().ok()?)))
+            let change =
+                limit.split_once('=').and_then(|(name, it)| Some((name, it.parse().ok()?)));
+            if !change
+                .is_some_and(|(name, number)| reading.set(name, number) || tables.set(name, number))
             {
-                Some(("segment-size", number)) => reading.segment_size = number,
-                Some(("segment-values", number)) => reading.segment_values = number,
-                Some(("message-size", number)) => reading.message_size = number as u64,
-                Some(("findings", number)) => reading.findings = number,
-                Some(("json-depth", number)) => reading.json_depth = number,
-                Some(("group-depth", number)) => tables.group_depth = number,
-                Some(("table-size", number)) => tables.table_size = number as u64,
-                Some(("unpacked-size", number)) => tables.unpacked_size = number as u64,
-                _ => {
-                    return Err(Failure::usage(format!(
-                        "--limit {limit}: expected a name from --help and a number, as in segment-size=4000000"
-                    )));
-                }
+                return Err(Failure::usage(format!(
+                    "--limit {limit}: expected a name from --help and a number, as in segment-size=4000000"
+                )));
             }
         }
         Ok((reading, tables))

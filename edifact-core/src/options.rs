@@ -36,6 +36,19 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// Changes a limit by its name, such as `segment-size`. Returns whether there is one.
+    pub fn set(&mut self, name: &str, number: usize) -> bool {
+        match name {
+            "segment-size" => self.segment_size = number,
+            "segment-values" => self.segment_values = number,
+            "message-size" => self.message_size = number as u64,
+            "findings" => self.findings = number,
+            "json-depth" => self.json_depth = number,
+            _ => return false,
+        }
+        true
+    }
+
     /// The limit that a segment passes, in words.
     pub fn excess(self, segment: Segment<'_>) -> Option<String> {
         let (size, values, length) = (self.segment_size, self.segment_values, segment.text().len());

@@ -108,6 +108,42 @@ impl Store {
     }
 }
 
+#[cfg(feature = "store")]
+impl Store {
+    /// The folders of `EDIFACT_DIRS`, or else one in the user's data folder. New releases go into
+    /// the first.
+    pub fn all() -> Vec<Self> {
+        let named = std::env::var_os("EDIFACT_DIRS").unwrap_or_default();
+        let mut folders: Vec<PathBuf> =
+            std::env::split_paths(&named).filter(|path| !path.as_os_str().is_empty()).collect();
+        if folders.is_empty() {
+            folders.extend(dirs::data_dir().map(|data| data.join("edifact").join("directories")));
+        }
+        folders.into_iter().map(Self::new).collect()
+    }
+
+    /// The folders of those that hold anything.
+    pub fn filled() -> Vec<PathBuf> {
+        let has_files = |folder: &PathBuf| {
+            folder.is_file() || folder.read_dir().is_ok_and(|mut entries| entries.next().is_some())
+        };
+        Self::all().into_iter().map(|store| store.folder).filter(has_files).collect()
+    }
+
+    /// A path or a built-in name as it is, and else the stored release of that name.
+    pub fn locate(directory: &Path) -> Result<PathBuf, Error> {
+        let name = directory.to_string_lossy();
+        let is_release_name = name.len() == 4
+            && name.starts_with(['d', 'D'])
+            && name[1..].starts_with(char::is_numeric);
+        let mut found = Self::all().into_iter().map(|store| store.find(&name));
+        match found.next().filter(|_| is_release_name && !directory.exists()) {
+            Some(first) => first.or_else(|error| found.find_map(Result::ok).ok_or(error)),
+            None => Ok(directory.to_owned()),
+        }
+    }
+}
+
 fn file_name(release: &str) -> String {
     format!("{}.zip", release.to_lowercase())
 }

@@ -24,7 +24,7 @@ enum Task {
         /// The folder with untdid/, corpus/ and workload.py
         #[arg(default_value = "../shared")]
         shared: PathBuf,
-        /// Only these parts: throughput, shapes, cores, guides, startup, memory, build
+        /// Only these parts: throughput, shapes, cores, guides, startup, memory, build, python
         #[arg(long, value_delimiter = ',')]
         only: Vec<String>,
     },

@@ -9,7 +9,6 @@ use edifact_dirs::{Diagnostic, Directory, Limits, Profile};
 use super::{STANDARD_OUTPUT, print};
 use crate::arguments::Dirs;
 use crate::failure::{Failure, Status};
-use crate::options::{locate, stores};
 use crate::render::{self, printable};
 
 pub(super) fn run(command: Dirs, limits: Limits) -> Result<Status, Failure> {
@@ -26,7 +25,7 @@ pub(super) fn run(command: Dirs, limits: Limits) -> Result<Status, Failure> {
         }
         Dirs::List => {
             let releases =
-                stores().iter().map(Store::list).collect::<Result<Vec<_>, _>>()?.concat();
+                Store::all().iter().map(Store::list).collect::<Result<Vec<_>, _>>()?.concat();
             if releases.is_empty() {
                 anstream::stderr().write_all(
                     render::note("no release is stored; get one with `edifact dirs fetch D96A`")
@@ -39,7 +38,7 @@ pub(super) fn run(command: Dirs, limits: Limits) -> Result<Status, Failure> {
                 .collect())
         }
         Dirs::Remove { releases } => releases.iter().try_fold(Status::Sound, |_, name| {
-            stores()
+            Store::all()
                 .into_iter()
                 .find(|store| store.find(name).is_ok())
                 .map_or_else(first_store, Ok)?
@@ -64,11 +63,11 @@ pub(super) fn run(command: Dirs, limits: Limits) -> Result<Status, Failure> {
 }
 
 fn open(path: &Path, limits: Limits) -> Result<Directory, Failure> {
-    Ok(Directory::open_with_limits(locate(path)?, limits)?)
+    Ok(Directory::open_with_limits(Store::locate(path)?, limits)?)
 }
 
 pub(super) fn first_store() -> Result<Store, Failure> {
-    stores().into_iter().next().ok_or_else(|| {
+    Store::all().into_iter().next().ok_or_else(|| {
         Failure::usage("there is no data folder here; name a folder in EDIFACT_DIRS")
     })
 }

@@ -2,14 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use edifact_dirs::internal::{Kind, MapFile, StructOptions};
+use edifact_dirs::internal::{Kind, MapFile, Store, StructOptions};
 use edifact_dirs::{Directory, Generator, Profile};
 use edifact_runtime::map::Map;
 use edifact_runtime::{Composer, Directories, WriteOptions, json};
 
 use crate::arguments::Generate;
 use crate::failure::{Failure, Status};
-use crate::options::locate;
 use crate::render;
 
 pub(super) fn run(arguments: &Generate) -> Result<Status, Failure> {
@@ -47,7 +46,8 @@ fn types(
             "types are for one --dir; to serve several releases, use --map",
         ));
     };
-    let generator = messages.iter().fold(Generator::new(locate(directory)?), Generator::message);
+    let generator =
+        messages.iter().fold(Generator::new(Store::locate(directory)?), Generator::message);
     let generator = profile
         .iter()
         .fold(generator, Generator::profile)
@@ -68,7 +68,8 @@ fn structs(
     map: &Path,
 ) -> Result<String, Failure> {
     let (map, laid_over) = (MapFile::open(map)?, profile.as_ref().map(Profile::open).transpose()?);
-    let paths = directories.iter().map(|path| locate(path)).collect::<Result<Vec<_>, _>>()?;
+    let paths =
+        directories.iter().map(|path| Store::locate(path)).collect::<Result<Vec<_>, _>>()?;
     let mut messages = Vec::new();
     for path in &paths {
         let mut directory = Directory::open_with_limits(path, limits.applied()?.1)?;
@@ -97,7 +98,7 @@ fn message_schema(
     }
     let (loaded, mut identifiers) = (Directories::new(), Vec::new());
     for path in directories {
-        let mut directory = Directory::open_with_limits(locate(path)?, limits.applied()?.1)?;
+        let mut directory = Directory::open_with_limits(Store::locate(path)?, limits.applied()?.1)?;
         for name in messages.iter().map(|name| name.to_uppercase()) {
             if let Kind::Message(id) = directory.message(&name)?.kind {
                 identifiers.push([name, id.version, id.release, id.agency]);

@@ -19,7 +19,8 @@ pub(super) fn mapped(
 ) -> TokenStream {
     let codecs: Vec<Ident> =
         (0..fields.len()).map(|index| format_ident!("__CODEC_{index}")).collect();
-    let definitions = fields.iter().enumerate().map(|(index, field)| codec(field, &codecs[index], index));
+    let definitions =
+        fields.iter().enumerate().map(|(index, field)| codec(field, &codecs[index], index));
     let shapes = scopes.iter().enumerate().map(|(index, scope)| {
         let release = &scope.release.name;
         let fields = fields
@@ -63,7 +64,11 @@ pub(super) fn mapped(
 }
 
 /// The one place where the field's type has to fit its path, with an error of its own.
-fn codec(Field { member, path, codec, misfit, .. }: &Field<'_>, name: &Ident, index: usize) -> TokenStream {
+fn codec(
+    Field { member, path, codec, misfit, .. }: &Field<'_>,
+    name: &Ident,
+    index: usize,
+) -> TokenStream {
     let item = member.item;
     let (bounds, value) = match codec {
         Codec::Text => return quote!(const #name: __rt::Codec<#item> = __rt::Codec::TEXT;),

@@ -35,6 +35,17 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// Changes a limit by its name, such as `table-size`. Returns whether there is one.
+    pub fn set(&mut self, name: &str, number: usize) -> bool {
+        match name {
+            "table-size" => self.table_size = number as u64,
+            "unpacked-size" => self.unpacked_size = number as u64,
+            "group-depth" => self.group_depth = number,
+            _ => return false,
+        }
+        true
+    }
+
     /// Everything after the parser recurses over groups.
     pub(crate) fn deepest_group(self) -> usize {
         self.group_depth.min(200)

@@ -1,6 +1,10 @@
 //! One line for each message.
 
+mod pull;
+
 use std::io::{Read, Write};
+
+pub use pull::LineReader;
 
 use super::named::Named;
 use super::outline::Outline;
@@ -86,24 +90,11 @@ impl Lines {
         out: &mut dyn Write,
         report: &mut dyn FnMut(Finding),
     ) -> Result<(), Error> {
-        let limit = reader.parser().limits().message_size;
         let outcome = loop {
-            self.take_body(reader.parser(), limit);
-            if self.size() <= limit {
-                match reader.next_step() {
-                    Ok(Some(Step::Finding(finding))) => report(finding),
-                    Ok(Some(step)) => self.take(&step),
-                    Ok(None) => break Ok(()),
-                    Err(error) => break Err(error),
-                }
-            }
-            if self.size() > limit {
-                let message =
-                    format!("this message takes more than the limit of {limit} bytes as JSON");
-                let finding = reader.parser().locate(Finding::new(Rule::LimitExceeded, message));
-                break Err(Error::of_findings(vec![finding]));
-            } else if self.line_start >= CHUNK {
-                self.send_whole_lines(out)?;
+            match self.step(reader, report) {
+                Ok(true) if self.line_start >= CHUNK => self.send_whole_lines(out)?,
+                Ok(true) => {}
+                outcome => break outcome.map(drop),
             }
         };
         if outcome.is_ok() {
@@ -111,6 +102,30 @@ impl Lines {
         }
         // Whatever has failed, the lines before it are whole.
         outcome.and(self.send_whole_lines(out))
+    }
+
+    /// Takes all up to the next step, and that. Returns whether there was one.
+    fn step(
+        &mut self,
+        reader: &mut Reader<impl Read>,
+        report: &mut dyn FnMut(Finding),
+    ) -> Result<bool, Error> {
+        let limit = reader.parser().limits().message_size;
+        self.take_body(reader.parser(), limit);
+        if self.size() <= limit {
+            match reader.next_step()? {
+                Some(Step::Finding(finding)) => report(finding),
+                Some(step) => self.take(&step),
+                None => return Ok(false),
+            }
+        }
+        if self.size() > limit {
+            let message =
+                format!("this message takes more than the limit of {limit} bytes as JSON");
+            let finding = reader.parser().locate(Finding::new(Rule::LimitExceeded, message));
+            return Err(Error::of_findings(vec![finding]));
+        }
+        Ok(true)
     }
 
     fn send_whole_lines(&mut self, out: &mut dyn Write) -> Result<(), Error> {

@@ -28,7 +28,7 @@ pub use from_json::read_messages;
 pub use from_rows::MapWriter;
 #[doc(hidden)]
 pub use messages::PartWriter;
-pub use messages::write_messages;
+pub use messages::{LineReader, write_messages};
 pub use raw::write_raw;
 #[doc(hidden)]
 pub use raw::write_raw_part;

@@ -1,22 +1,37 @@
 //! Maps that are read at run time.
 
+use std::collections::HashMap;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
+use edifact_core::layout_of;
 use edifact_dirs::internal::{
-    self as written, Binder, BoundShape, Form, MapField, MapFile, Record,
+    self as written, Binder, BoundShape, Form, Identifier, Kind, MapField, MapFile, Record,
 };
 
+use super::plan::Plan;
 use super::shape::{Field, Shape};
 use crate::route::Route;
+use crate::spec::{MessageSpec, Node};
 use crate::{Error, printable};
 
-/// A set of named paths: a map file, or the columns of a selection. Clones share it.
+/// A set of named paths: a map file, or the columns of a selection. Its paths are resolved once for
+/// each type and release, also among its clones.
 #[derive(Clone, Debug)]
 pub struct Map {
     name: String,
     pub(crate) shape: Arc<written::Shape>,
     pub(super) purpose: Purpose,
+    /// By the address of the spec, or 0 for messages without one.
+    resolved: Arc<Mutex<HashMap<usize, Option<Resolved>>>>,
+}
+
+/// A map in one table, laid out for reading.
+#[derive(Clone, Debug)]
+pub(super) struct Resolved {
+    pub(super) plan: Arc<Plan>,
+    /// Why some of its paths do not work there.
+    pub(super) misses: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -39,7 +54,12 @@ impl Map {
     }
 
     fn of_file(MapFile { name, message, shape }: MapFile) -> Self {
-        Self { name, shape: shape.into(), purpose: Purpose::Message(message.value) }
+        Self {
+            name,
+            shape: shape.into(),
+            purpose: Purpose::Message(message.value),
+            resolved: Arc::default(),
+        }
     }
 
     /// A row for each message of any type, or for each occurrence of `each`, to which the columns
@@ -73,7 +93,7 @@ impl Map {
             shape = written::Shape { fields: vec![rows], sets: Vec::new() };
         }
         let purpose = Purpose::Rows { types: Vec::new(), has_each: each.is_some() };
-        Ok(Self { name: String::new(), shape: shape.into(), purpose })
+        Ok(Self { name: String::new(), shape: shape.into(), purpose, resolved: Arc::default() })
     }
 
     /// Makes a selection pass over all but these types of message, without a finding. A map file
@@ -94,6 +114,27 @@ impl Map {
     /// The type of message that a map file is for.
     pub fn message(&self) -> Option<&str> {
         if let Purpose::Message(name) = &self.purpose { Some(name) } else { None }
+    }
+
+    /// Without a spec, this is `None` unless all paths lead into headers.
+    pub(super) fn resolved(&self, spec: Option<&'static MessageSpec>) -> Option<Resolved> {
+        let resolve = || {
+            let only_headers = || Record::new(Kind::Message(Identifier::default()), "", "");
+            let (shape, misses) =
+                self.bind(&spec.map_or_else(only_headers, |it| layout_of(Node::Message(it))));
+            // Without a table, an alternative such as `none` would hide values that are there.
+            let is_usable =
+                spec.is_some() || shape.fields.iter().all(|field| !field.routes.is_empty());
+            is_usable.then(|| Resolved {
+                plan: Plan::new(&shape, spec.map(|it| &it.body)).into(),
+                misses,
+            })
+        };
+        let mut known = self.resolved.lock().unwrap_or_else(PoisonError::into_inner);
+        known
+            .entry(spec.map_or(0, |spec| std::ptr::from_ref(spec).addr()))
+            .or_insert_with(resolve)
+            .clone()
     }
 
     /// The map in one table, and why some of its paths do not work there.

@@ -2,15 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 use std::io::Read;
-
-use edifact_core::layout_of;
-use edifact_dirs::internal::{Identifier, Kind, Record};
+use std::sync::Arc;
 
 use super::capture::Capture;
-use super::file::{Map, Purpose};
+use super::file::{Map, Purpose, Resolved};
 use super::plan::Plan;
 use super::row::{Item, Row};
-use crate::spec::{MessageSpec, Node};
+use crate::spec::MessageSpec;
 use crate::{Error, Finding, Parser, Reader, Rule, Scope, Spot, Step, printable};
 
 /// Identifiers without a directory that are told of, as a bound on memory.
@@ -18,15 +16,15 @@ const MOST_UNKNOWN: usize = 10_000;
 
 /// Gives the rows of a [`Map`], in flat memory. The reader's options need directories.
 ///
-/// It resolves the paths once for each type and release that it meets, and tells once of those
-/// that do not work there. So use one mapper for all your files, each to its end.
+/// It tells once for each type and release of the paths that do not work there. So use one mapper
+/// for all your files, each to its end.
 #[derive(Debug)]
 pub struct Mapper {
     map: Map,
     /// By the address of the spec, or 0 for messages without one: the index of the plan, unless
     /// the map does not work there.
     known: HashMap<usize, Option<usize>>,
-    plans: Vec<Plan>,
+    plans: Vec<Arc<Plan>>,
     unknown: HashSet<String>,
     capture: Capture,
     /// The plan of the current message, unless that is passed over.
@@ -38,6 +36,7 @@ pub struct Mapper {
     state: State,
     /// What the checker has found in the current segment.
     said: Vec<(Rule, Spot)>,
+    message_findings: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,6 +62,7 @@ impl Mapper {
             is_refused: false,
             state: State::Reading,
             said: Vec::new(),
+            message_findings: 0,
         }
     }
 
@@ -75,6 +75,7 @@ impl Mapper {
         reader: &mut Reader<R>,
         mut report: impl FnMut(Finding),
     ) -> Result<Option<Row<'_>>, Error> {
+        self.message_findings = 0;
         let row = self.advance(reader, &mut report).inspect_err(|_| self.plan = None)?;
         Ok(row.zip(self.plan).and_then(|(row, plan)| {
             let message = Row::of_message(&self.plans[plan], &self.capture);
@@ -84,6 +85,11 @@ impl Mapper {
                 Some(_) => None,
             }
         }))
+    }
+
+    /// How many of the last call's findings, counted from its last, are of the row's own message.
+    pub fn message_findings(&self) -> usize {
+        self.message_findings
     }
 
     fn has_each(&self) -> bool {
@@ -113,6 +119,7 @@ impl Mapper {
                 State::Reading => match reader.next_step()? {
                     Some(Step::Finding(finding)) => {
                         self.said.push((finding.rule(), finding.spot()));
+                        self.message_findings += 1;
                         report(finding);
                     }
                     Some(Step::Enter(Scope::Message, _)) => self.begin(reader.parser(), report),
@@ -176,6 +183,7 @@ impl Mapper {
                 *rule == finding.rule() && spot.overlaps(finding.spot())
             };
             if !self.said.iter().any(is_same) {
+                self.message_findings += 1;
                 report(finding);
             }
         }
@@ -183,6 +191,7 @@ impl Mapper {
 
     fn begin(&mut self, parser: &mut Parser, report: &mut dyn FnMut(Finding)) {
         let mut faults = Vec::new();
+        self.message_findings = 0;
         (self.plan, self.is_refused) = (self.plan_for(parser, &mut faults), false);
         faults
             .into_iter()
@@ -232,15 +241,7 @@ impl Mapper {
         parser: &Parser,
         faults: &mut Vec<Finding>,
     ) -> Option<usize> {
-        let only_headers = || Record::new(Kind::Message(Identifier::default()), "", "");
-        let table = spec.map_or_else(only_headers, |spec| layout_of(Node::Message(spec)));
-        let (shape, misses) = self.map.bind(&table);
-        // Without a table, an alternative such as `none` would hide values that are there.
-        if spec.is_none()
-            && !(misses.is_empty() && shape.fields.iter().all(|it| !it.routes.is_empty()))
-        {
-            return None;
-        }
+        let Resolved { plan, misses } = self.map.resolved(spec)?;
         let severity = parser.policy().judge(Rule::InvalidPath, Rule::InvalidPath.severity());
         let is_refused = !misses.is_empty() && severity == Some(Rule::InvalidPath.severity());
         let outcome = if is_refused { "; such messages are left out" } else { "" };
@@ -248,7 +249,7 @@ impl Mapper {
             misses.iter().map(|miss| Finding::new(Rule::InvalidPath, format!("{miss}{outcome}"))),
         );
         (!is_refused).then(|| {
-            self.plans.push(Plan::new(&shape, spec.map(|spec| &spec.body)));
+            self.plans.push(plan);
             self.plans.len() - 1
         })
     }

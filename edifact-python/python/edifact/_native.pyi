@@ -1,0 +1,36 @@
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from ._findings import Error, Finding
+from ._options import Checks, Envelope, Layout, Reply
+
+class Directories:
+    def __new__(cls, paths: Sequence[str], limits: dict[str, int]) -> Directories: ...
+
+class Profile:
+    def __new__(cls, path: str) -> Profile: ...
+
+class Map:
+    def __new__(cls, path: str) -> Map: ...
+    @staticmethod
+    def select(each: str | None, columns: Sequence[tuple[str, str]], messages: Sequence[str]) -> Map: ...
+
+class Stream:
+    def __new__(
+        cls,
+        source: object,
+        map: Map | None,
+        checks: Checks,
+        on_error: Callable[[Error], object] | None,
+        on_warning: Callable[[Finding], object],
+    ) -> Stream: ...
+    def __iter__(self) -> Stream: ...
+    def __next__(self) -> dict[str, Any]: ...
+
+def stores() -> list[Path]: ...
+def validate(source: object, checks: Checks) -> list[Finding]: ...
+def write(
+    json: bytes, mapping: tuple[Map, Envelope] | None, layout: Layout, checks: Checks
+) -> tuple[bytes, list[Finding]]: ...
+def acknowledge(source: object, reply: Reply, layout: Layout, checks: Checks) -> tuple[bytes, list[str]]: ...
