@@ -183,7 +183,7 @@ impl Checker {
     }
 
     /// Takes an ordinary segment while it [`only_counts`](Self::only_counts).
-    #[inline(always)]
+    #[inline]
     pub(crate) fn count_in_body(&mut self) {
         (self.standing, self.spec) = (Standing::Body, None);
         self.envelope.count_body_segment();

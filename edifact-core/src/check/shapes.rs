@@ -199,7 +199,7 @@ impl Shapes {
 }
 
 /// Mixes the marks with the tag and, where the first value is a code, three bytes of that.
-#[inline(always)]
+#[inline]
 fn bucket(segment: Segment<'_>, lanes: Lanes, spec: &SegmentSpec) -> usize {
     let head = wide::bytemuck::cast::<_, [u64; 2]>(lanes.0[0])[0].to_le()
         << if spec.is_qualified { 8 } else { 32 };

@@ -124,7 +124,7 @@ impl Job for Search<'_> {
 
 /// Whether byte `last` is marked, which no byte behind what is scanned is, and the one before it is
 /// not: that would be a trailing separator.
-#[inline(always)]
+#[inline]
 fn ends_well(marks: u64, last: usize) -> bool {
     marks.wrapping_shr(last.wrapping_sub(1) as u32) == 0b10
 }

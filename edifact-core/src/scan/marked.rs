@@ -12,12 +12,12 @@ pub(crate) struct Marked<'a> {
 impl<'a> Marked<'a> {
     pub(crate) const TERMINATOR: Self = Self { text: "'", first: 1, more: &[] };
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn text(self) -> &'a str {
         self.text
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn first_marks(self) -> u64 {
         self.first
     }
@@ -33,7 +33,7 @@ impl<'a> Marked<'a> {
         word.is_some_and(|word| word >> (at % 64) & 1 == 1)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn pieces(self) -> Pieces<'a> {
         Pieces { rest: self, base: 0, start: 0 }
     }
@@ -65,7 +65,7 @@ impl Pieces<'_> {
 impl<'a> Iterator for Pieces<'a> {
     type Item = (&'a str, u8);
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let Marked { text, first, more } = &mut self.rest;
         while *first == 0 {

@@ -15,7 +15,7 @@ impl MarkedString {
         self.text.reserve(room);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn as_marked(&self) -> Marked<'_> {
         Marked { text: &self.text, first: self.first, more: &self.more }
     }
@@ -44,7 +44,7 @@ impl MarkedString {
         self.more.extend(other.more);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn push_str(&mut self, text: &str) {
         self.text.push_str(text);
     }
@@ -55,7 +55,7 @@ impl MarkedString {
     }
 
     /// Adds an ASCII byte, and marks it.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn push_mark(&mut self, byte: u8) {
         let at = self.len();
         self.text.push(char::from(byte & 0x7F));
@@ -63,7 +63,7 @@ impl MarkedString {
     }
 
     /// Puts another ASCII byte in place of the last, if that is one too.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn replace_last(&mut self, byte: u8) {
         // SAFETY: one ASCII byte takes the place of another.
         if let Some(last @ ..0x80) = unsafe { self.text.as_mut_vec() }.last_mut() {

@@ -165,7 +165,7 @@ impl SegmentBuf {
     }
 
     /// Adds a value behind all others, with the separators that lead to it. The tag is element 0.
-    #[inline(always)]
+    #[inline]
     fn append(&mut self, place: (usize, usize, usize), value: &str) {
         if value.is_empty() {
             return;

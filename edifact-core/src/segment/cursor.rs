@@ -19,7 +19,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// A cursor at the first data element.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn behind_tag(segment: &Segment<'a>) -> Self {
         let mut cursor = Self::new(segment);
         if segment.is_plain {
@@ -41,14 +41,14 @@ impl<'a> Cursor<'a> {
         self.pieces.is_done()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn next_span(&mut self) -> Option<(Range<usize>, Separator)> {
         let start = self.position();
         self.next_value().map(|(value, separator)| (start..start + value.len(), separator))
     }
 
     /// The next value and what follows it.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn next_value(&mut self) -> Option<(&'a str, Separator)> {
         self.pieces.next().map(|(value, byte)| (value, self.separators.kind(byte)))
     }

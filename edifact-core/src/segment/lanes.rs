@@ -30,7 +30,7 @@ impl Lanes {
     }
 
     /// Whether `excess`, given a vector and its index, is zero in every byte of every one.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_without(self, excess: impl Fn(u8x16, usize) -> u8x16) -> bool {
         let [a, b, c, d] = self.0;
         (excess(a, 0) | excess(b, 1) | excess(c, 2) | excess(d, 3)) == u8x16::ZERO

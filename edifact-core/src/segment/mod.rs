@@ -40,7 +40,7 @@ impl<'a> Segment<'a> {
 
     /// All of its characters, with the separators but without release characters. It serves to
     /// search a segment quickly, and cannot be split.
-    #[inline(always)]
+    #[inline]
     pub fn text(&self) -> &'a str {
         self.marked.text()
     }

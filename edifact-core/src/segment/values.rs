@@ -93,7 +93,7 @@ pub struct Values<'a> {
 }
 
 impl<'a> Values<'a> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(cursor: Cursor<'a>) -> Self {
         Self { cursor, element: 0, occurrence: 0, component: 0 }
     }

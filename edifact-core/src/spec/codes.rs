@@ -25,7 +25,7 @@ impl CodeList {
         Self { text, index: OnceLock::new() }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn contains(&self, code: &[u8]) -> bool {
         // Nearly every code is short, and in the first slot that is tried.
         let is_at_home = |index: &Index| index.keys.get(index.home(key(code))) == Some(&key(code));
@@ -66,7 +66,7 @@ impl CodeList {
 }
 
 impl Index {
-    #[inline(always)]
+    #[inline]
     fn home(&self, key: u64) -> usize {
         (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize
     }
@@ -94,7 +94,7 @@ impl Index {
 }
 
 /// Never zero, and different for any two codes of up to seven bytes.
-#[inline(always)]
+#[inline]
 fn key(code: &[u8]) -> u64 {
     let length = code.len();
     let bytes = match length {

@@ -62,7 +62,7 @@ impl Copier {
         self.decoder.tolerated.utf8.or(self.gatherer.undesignated).is_some()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn segment(&self) -> Segment<'_> {
         self.decoder.segment.as_segment()
     }

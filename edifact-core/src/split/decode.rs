@@ -125,7 +125,7 @@ impl Decoder {
         raw(span.start)..raw(span.end)
     }
 
-    #[inline(always)]
+    #[inline]
     fn copy(
         &mut self,
         mut stretch: Stretch<'_>,
@@ -149,7 +149,7 @@ impl Decoder {
     }
 
     /// Handles the special byte at `at`, and returns where to go on.
-    #[inline(always)]
+    #[inline]
     fn special(
         &mut self,
         raw: &[u8],
@@ -184,7 +184,7 @@ impl Decoder {
         at + 1
     }
 
-    #[inline(always)]
+    #[inline]
     fn after_folds(&mut self, raw: &[u8], at: usize, decoding: &Decoding) -> usize {
         let folds = raw[at..].iter().take_while(|byte| decoding.is_fold(**byte)).count();
         if folds > 0 {
@@ -225,7 +225,7 @@ impl Decoder {
     }
 
     /// The character that starts with the high byte at `at`, if any does, and where to go on.
-    #[inline(always)]
+    #[inline]
     fn high_character(
         &mut self,
         raw: &[u8],

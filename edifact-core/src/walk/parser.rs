@@ -186,7 +186,7 @@ impl Parser {
     }
 
     /// The segment of the last step, or of those that wait.
-    #[inline(always)]
+    #[inline]
     pub fn segment(&self) -> Segment<'_> {
         self.splitter.segment()
     }

@@ -62,7 +62,7 @@ impl Wire {
         matches!(self.syntax.characters.terminator, b'\r' | b'\n')
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn segment(
         &self,
         segment: Segment<'_>,
@@ -147,7 +147,7 @@ impl Wire {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn service(&self, byte: u8, is_narrow: bool, out: &mut Vec<u8>) {
         match self.syntax.encoding.0 {
             Form::Wide(width) if !is_narrow => _ = width.encode(byte.into(), out),

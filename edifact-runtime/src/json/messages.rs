@@ -164,7 +164,7 @@ impl Lines {
     }
 
     /// The quick way to the field of an ordinary segment, where nothing is amiss.
-    #[inline(always)]
+    #[inline]
     fn lead_to_field(&mut self, place: Place<'_>) -> Option<(&'static SegmentSpec, u16)> {
         let (depth, occurrence) = (place.depth(), place.trail().get(place.depth())?);
         let entry = occurrence.entry();

@@ -44,7 +44,7 @@ impl Outline {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn copy_passage(
         &mut self,
         (depth, entry): (usize, &'static Entry),

@@ -223,7 +223,7 @@ impl<'a> Source<'a> {
         value
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn many<T: Edifact>(&mut self, entry: usize) -> Vec<T> {
         if self.is_within(entry, entry) { self.one_or_more(entry) } else { Vec::new() }
     }

@@ -4,7 +4,7 @@
 
 /// Asks for the memory of `value` and of its neighbour in a slice, up to 2 KB.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
-#[inline(always)]
+#[inline]
 pub(crate) fn prefetch<T>(value: &T) {
     use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
 
@@ -19,7 +19,7 @@ pub(crate) fn prefetch<T>(value: &T) {
 pub(crate) fn prefetch<T>(_: &T) {}
 
 /// The first `length` of these bytes, if that is at most eight and the first eight are ASCII.
-#[inline(always)]
+#[inline]
 pub(crate) fn ascii_prefix(bytes: &[u8], length: usize) -> Option<&str> {
     let head = bytes
         .first_chunk::<8>()

@@ -21,7 +21,7 @@ impl Composer {
     }
 
     /// As [`put`](Self::put), with the spec to check by where the message has none.
-    #[inline(always)]
+    #[inline]
     pub fn put_as(&mut self, segment: Segment<'_>, spec: &'static SegmentSpec) {
         self.complete(segment, Some(spec));
     }

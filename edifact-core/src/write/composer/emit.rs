@@ -67,7 +67,7 @@ impl Composer {
     }
 
     /// Whether the options, or the decimal mark, call for another form than the one given.
-    #[inline(always)]
+    #[inline]
     fn needs_dressing(&self, segment: Segment<'_>) -> bool {
         self.options.has_explicit_nesting
             || (self.options.habits.count_width > 0 && segment.packed_tag.is_service())
