@@ -133,7 +133,7 @@ impl<R: Read> Reader<R> {
     fn settle(&mut self) -> Result<bool, Error> {
         loop {
             let is_over = !self.holds_segment && matches!(self.take()?, Taken::End);
-            if self.holds_segment || !self.parser.has_steps() {
+            if !self.fresh.is_empty() && (self.holds_segment || !self.parser.has_steps()) {
                 self.take_errors()?;
             }
             if is_over || std::mem::take(&mut self.holds_segment) {

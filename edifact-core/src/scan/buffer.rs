@@ -2,24 +2,49 @@
 //!
 //! What is classified lies within what is filled, and the bytes that are lent are ASCII.
 
+use std::hint::cold_path;
+use std::num::NonZero;
 use std::ops::Range;
 
-use super::batch::{Batch, COPIES, Lent, SLACK, Search};
 use super::classify::{Block, Classifier};
 use super::masks::{Masks, WINDOW};
+use super::releases::{self, REACH, ends_well};
 use super::skim::Skim;
 use super::vector::run_widest;
 use super::{Marked, Stretch};
 use crate::tag::{Opening, Tag};
 
+/// The bytes before the input, for a segment without its release characters.
+const COPY: usize = REACH;
+/// The bytes behind the input, so that whole blocks can be read anywhere.
+const SLACK: usize = REACH;
+/// The longest segment that is taken the quick way, and the longest line end before it.
+pub(crate) const LONGEST_QUICK: usize = 64;
+const LINE_END: usize = 2;
+
+/// A text in the buffer that is known to be ASCII, and its marks.
+#[derive(Clone, Copy, Debug, Default)]
+struct Lent {
+    /// This counts the bytes for a copy, too.
+    start: usize,
+    length: usize,
+    marks: u64,
+    /// How many of `more_marks` it has.
+    more: u32,
+    tag: Tag,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Buffer {
-    /// Room for copies, `filled` bytes of input, and slack.
+    /// Room for a copy, `filled` bytes of input, and slack.
     bytes: Vec<u8>,
     filled: usize,
     classifier: Classifier,
+    opening: Opening,
     masks: Masks,
-    batch: Batch,
+    /// A segment may be taken the quick way if it starts before this offset into the masks. Those
+    /// then reach to its end.
+    quick_end: usize,
     lent: Lent,
     more_marks: Box<[u64; WINDOW]>,
 }
@@ -27,11 +52,12 @@ pub(crate) struct Buffer {
 impl Buffer {
     pub(crate) fn new(classifier: Classifier) -> Self {
         Self {
-            bytes: vec![0; COPIES + SLACK],
+            bytes: vec![0; COPY + SLACK],
             filled: 0,
             classifier,
+            opening: Opening::new(classifier.element()),
             masks: Masks::new(),
-            batch: Batch::new(),
+            quick_end: 0,
             lent: Lent::default(),
             more_marks: Box::new([0; WINDOW]),
         }
@@ -39,12 +65,12 @@ impl Buffer {
 
     #[inline]
     pub(crate) fn bytes(&self) -> &[u8] {
-        &self.bytes[COPIES..][..self.filled]
+        &self.bytes[COPY..][..self.filled]
     }
 
     pub(crate) fn set_classifier(&mut self, classifier: Classifier) {
         if self.classifier != classifier {
-            self.classifier = classifier;
+            (self.classifier, self.opening) = (classifier, Opening::new(classifier.element()));
             self.forget_masks();
             // A small interchange may soon be followed by one with other characters.
             self.masks.start_with(16);
@@ -53,7 +79,7 @@ impl Buffer {
 
     fn forget_masks(&mut self) {
         self.masks.forget();
-        self.batch.clear();
+        self.quick_end = 0;
     }
 
     /// Lets `read` append up to `room` bytes, and returns how many it did.
@@ -62,7 +88,7 @@ impl Buffer {
         room: usize,
         read: impl FnOnce(&mut [u8]) -> Result<usize, E>,
     ) -> Result<usize, E> {
-        let start = COPIES + self.filled;
+        let start = COPY + self.filled;
         self.bytes.resize(self.bytes.len().max(start + room + SLACK), 0);
         let count = read(&mut self.bytes[start..start + room])?.min(room);
         self.filled += count;
@@ -72,12 +98,12 @@ impl Buffer {
 
     /// Drops the first `count` bytes.
     pub(crate) fn discard(&mut self, count: usize) {
-        self.bytes.copy_within(COPIES + count..COPIES + self.filled, COPIES);
+        self.bytes.copy_within(COPY + count..COPY + self.filled, COPY);
         self.filled -= count;
         self.forget_masks();
-        if self.lent.start >= COPIES + count {
+        if self.lent.start >= COPY + count {
             self.lent.start -= count;
-        } else if self.lent.start >= COPIES {
+        } else if self.lent.start >= COPY {
             self.lent = Lent::default();
         }
     }
@@ -85,7 +111,8 @@ impl Buffer {
     /// Returns where `start` lies in the masks.
     #[inline]
     fn cover(&mut self, start: usize) -> usize {
-        self.masks.cover(&self.bytes[COPIES..][..self.filled], start, &self.classifier);
+        self.quick_end = 0;
+        self.masks.cover(&self.bytes[COPY..][..self.filled], start, 64, &self.classifier);
         start - self.masks.origin()
     }
 
@@ -107,21 +134,70 @@ impl Buffer {
         }
     }
 
-    /// Looks for a batch of segments from `start`. Nothing is lent after that.
+    /// Allows the quick way from `start`, as far as the masks reach.
     #[inline]
-    pub(crate) fn find_batch(&mut self, start: usize) {
-        self.cover(start);
-        self.lent = Lent::default();
-        let Self { batch, bytes, masks, classifier, .. } = self;
-        run_widest(Search { batch, bytes, masks, classifier, start });
+    pub(crate) fn allow_quick(&mut self, start: usize) {
+        let wanted = LINE_END + LONGEST_QUICK;
+        self.masks.cover(&self.bytes[COPY..][..self.filled], start, wanted, &self.classifier);
+        self.quick_end = (self.masks.length() + 1).saturating_sub(wanted);
     }
 
-    /// Lends the next segment of the batch, and returns its place in the input.
     #[inline]
-    pub(crate) fn take_from_batch(&mut self) -> Option<Range<usize>> {
-        let found = self.batch.pop()?;
-        self.lent = found.lent;
-        Some(found.raw[0]..found.raw[1])
+    pub(crate) fn forbid_quick(&mut self) {
+        self.quick_end = 0;
+    }
+
+    #[inline]
+    pub(crate) fn is_quick_at(&self, at: usize) -> bool {
+        at.wrapping_sub(self.masks.origin()) < self.quick_end
+    }
+
+    /// Lends the segment at `at`, or behind a line end there, if it is short, has a user's tag, and
+    /// has no special bytes but release characters. Returns its place in the input.
+    #[inline(always)]
+    pub(crate) fn take_quick(&mut self, at: usize) -> Option<Range<usize>> {
+        if !self.is_quick_at(at) {
+            cold_path();
+            return None;
+        }
+        // SAFETY: by `quick_end`, a line end and a block from here are classified, and so filled.
+        let byte = |at: usize| unsafe { *self.bytes.get_unchecked(COPY + at) };
+        let start = match byte(at) {
+            b'\n' => at + 1,
+            b'\r' => at + 1 + usize::from(byte(at + 1) == b'\n'),
+            _ => at,
+        };
+        // SAFETY: as above, and the slack follows.
+        let raw = unsafe { &*self.bytes.as_ptr().add(COPY + start).cast::<[u8; SLACK]>() };
+        let block = self.masks.block_at(start - self.masks.origin());
+        // This refuses a terminator among the four, if those before it are ASCII.
+        let Some(tag) = self.opening.tag(*raw.first_chunk()?) else {
+            cold_path();
+            return None;
+        };
+        if tag.is_service() {
+            cold_path();
+            return None;
+        }
+        let last = block.specials.trailing_zeros() as usize;
+        let marks = block.marks & (block.specials ^ block.specials.wrapping_sub(1));
+        if raw[last] != self.classifier.terminator() || !ends_well(marks, last) {
+            cold_path();
+            return Some(start..self.take_released(start, block, tag)?.get());
+        }
+        self.lent = Lent { start: COPY + start, length: last + 1, marks, more: 0, tag };
+        Some(start..start + last + 1)
+    }
+
+    /// Lends a copy of the segment at `start`, and returns where that ends.
+    #[inline(never)]
+    fn take_released(&mut self, start: usize, block: Block, tag: Tag) -> Option<NonZero<usize>> {
+        self.lent = Lent::default();
+        let (copy, input) = self.bytes.split_first_chunk_mut::<COPY>()?;
+        let raw = input.get(start..)?.first_chunk().filter(|_| block.specials & 0xF == 0)?;
+        let (last, length, marks) = releases::resolve(raw, block, &self.classifier, copy)?;
+        self.lent = Lent { start: 0, length, marks, more: 0, tag };
+        NonZero::new(start + last + 1)
     }
 
     /// Passes over the segments from `start` that leave nothing to remember. Returns how many those
@@ -131,13 +207,8 @@ impl Buffer {
         run_widest(Skim { bytes: &self.bytes()[start..], classifier, passed: &mut passed });
         // What comes next is mostly a service segment or two, and then more to pass over.
         self.masks.start_with(2);
-        self.batch.clear();
+        self.quick_end = 0;
         (passed.0, start + passed.1)
-    }
-
-    #[inline]
-    pub(crate) fn forget_batch(&mut self) {
-        self.batch.clear();
     }
 
     /// Lends the segment at `start`, if it has a tag, no special byte before its terminator, and up
@@ -160,9 +231,9 @@ impl Buffer {
         if text[last] != self.classifier.terminator() {
             return None;
         }
-        let tag = Opening::new(self.classifier.element()).tag(*text.first_chunk()?)?;
+        let tag = self.opening.tag(*text.first_chunk()?)?;
         let (length, more) = (last + 1, (last / 64) as u32);
-        self.lent = Lent { start: COPIES + start, length, marks, more, tag };
+        self.lent = Lent { start: COPY + start, length, marks, more, tag };
         Some(start + length)
     }
 
@@ -191,7 +262,7 @@ impl Buffer {
         // SAFETY: there was no special byte among these but the terminator and released service
         // characters, which are ASCII in every classifier, and no mark was kept behind them. They lay
         // within one window. Since then `fill` has only written behind them, `discard` has moved or
-        // forgotten them, and `find_batch` has forgotten them before it overwrote a copy.
+        // forgotten them, and `take_released` has forgotten them before it overwrote a copy.
         let (text, more) = unsafe {
             let text =
                 std::str::from_utf8_unchecked(self.bytes.get_unchecked(start..start + length));
@@ -203,7 +274,7 @@ impl Buffer {
     /// Where byte `at` of the lent segment lies in its `raw` bytes, which may have release characters.
     #[inline]
     pub(crate) fn raw_offset(&self, raw: &[u8], at: usize) -> usize {
-        if self.lent.start >= COPIES {
+        if self.lent.start >= COPY {
             return at;
         }
         let is_release = |place| raw.get(place) == Some(&self.classifier.release());

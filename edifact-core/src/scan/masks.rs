@@ -40,10 +40,16 @@ impl Masks {
         self.window = blocks.min(WINDOW);
     }
 
-    /// Makes sure that the block from `start` is classified, as far as the input goes.
+    /// Makes sure that so many bytes from `start` are classified, as far as the input goes.
     #[inline]
-    pub(super) fn cover(&mut self, input: &[u8], start: usize, classifier: &Classifier) {
-        let end = input.len().min(start + 64).max(start + 1);
+    pub(super) fn cover(
+        &mut self,
+        input: &[u8],
+        start: usize,
+        length: usize,
+        classifier: &Classifier,
+    ) {
+        let end = input.len().min(start + length).max(start + 1);
         if start < self.origin || end > self.origin + self.length {
             self.scan(input, start, classifier);
         }
@@ -58,22 +64,12 @@ impl Masks {
         self.window = WINDOW.min(2 * self.window);
     }
 
-    #[inline]
-    pub(super) fn blocks(&self) -> &[Block; WINDOW + 1] {
-        &self.blocks
-    }
-
+    /// The masks of the 64 bytes from `offset` into what is classified.
     #[inline]
     pub(super) fn block_at(&self, offset: usize) -> Block {
-        block_at(&self.blocks, offset)
+        let index = offset / 64 % WINDOW;
+        let (low, high) = (self.blocks[index], self.blocks[index + 1]);
+        let join = |low, high| ((u128::from(high) << 64 | u128::from(low)) >> (offset % 64)) as u64;
+        Block { marks: join(low.marks, high.marks), specials: join(low.specials, high.specials) }
     }
-}
-
-/// The masks of the 64 bytes from `offset` into what is classified.
-#[inline]
-pub(super) fn block_at(blocks: &[Block; WINDOW + 1], offset: usize) -> Block {
-    let index = offset / 64 % WINDOW;
-    let (low, high) = (blocks[index], blocks[index + 1]);
-    let join = |low, high| ((u128::from(high) << 64 | u128::from(low)) >> (offset % 64)) as u64;
-    Block { marks: join(low.marks, high.marks), specials: join(low.specials, high.specials) }
 }

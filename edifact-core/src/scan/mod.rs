@@ -5,18 +5,18 @@
 
 #![allow(unsafe_code, reason = "checking again would cost as much as all the rest")]
 
-mod batch;
 mod buffer;
 mod classify;
 mod marked;
 mod marked_string;
 mod masks;
+mod releases;
 mod separators;
 mod skim;
 mod stretch;
 mod vector;
 
-pub(crate) use buffer::Buffer;
+pub(crate) use buffer::{Buffer, LONGEST_QUICK};
 pub(crate) use classify::Classifier;
 pub(crate) use marked::{Marked, Pieces};
 pub(crate) use marked_string::MarkedString;

@@ -83,14 +83,16 @@ impl<'a> Segment<'a> {
     /// As [`get`](Self::get), but empty where that is `None`.
     pub fn value(&self, element: usize, component: usize) -> &'a str {
         let mut cursor = self.cursor();
-        (0..element).for_each(|_| cursor.skip_element());
-        let mut is_followed =
-            || cursor.next_span().is_some_and(|(_, by)| by == Separator::Component);
-        if (0..component).all(|_| is_followed()) {
-            cursor.next_value().map_or("", |(text, _)| text)
-        } else {
-            ""
+        let (mut elements, mut components) = (element, component);
+        while let Some((text, separator)) = cursor.next_value() {
+            match (elements, components, separator) {
+                (0, 0, _) => return text,
+                (0, _, Separator::Component) => components -= 1,
+                (0, ..) => break,
+                (_, _, by) => elements -= usize::from(by == Separator::Element),
+            }
         }
+        ""
     }
 
     /// Type, version, release and agency of the message that this UNH or UIH opens.

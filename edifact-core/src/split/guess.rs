@@ -26,7 +26,7 @@ pub(super) fn guess(raw: &[u8], decoding: &Decoding) -> Guess {
     if decoding.prefers_utf8 || decoding.syntax.repertoire == Repertoire::Unstated {
         return Guess::Utf8;
     }
-    let (encoding, mut utf8) = (decoding.syntax.encoding, String::new());
+    let (encoding, mut utf8) = (decoding.syntax.encoding, String::with_capacity(128));
     read_as_utf8(raw, decoding, |c| utf8.push(c));
     let is_utf8 = match encoding.upper_half() {
         Some(table) => plausibility::favours_utf8(&utf8, table),

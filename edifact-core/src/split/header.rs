@@ -1,5 +1,7 @@
 //! Recognising the start of an interchange: a UNA, a header, and the syntax identifier in it.
 
+use compact_str::CompactString;
+
 use super::probe::{NeedInput, Probe};
 use crate::finding::{Finding, quoted};
 use crate::rule::Rule;
@@ -168,7 +170,7 @@ impl Header {
             probe.at = self.after_separator;
             let s001 = read_s001(&mut probe, characters)?;
             syntax = Syntax::declared(
-                s001.each_ref().map(String::as_str),
+                s001.each_ref().map(CompactString::as_str),
                 self.tag == Tag::UIB,
                 &mut header_faults,
             );
@@ -257,8 +259,8 @@ pub(super) fn wrong_length(length: usize) -> Finding {
 fn read_s001(
     probe: &mut Probe<'_>,
     characters: ServiceCharacters,
-) -> Result<[String; 4], NeedInput> {
-    let mut s001 = <[String; 4]>::default();
+) -> Result<[CompactString; 4], NeedInput> {
+    let mut s001 = <[CompactString; 4]>::default();
     let mut index = 0;
     // In EBCDIC, the separator that follows looks like a letter.
     while s001[3] != "3" {

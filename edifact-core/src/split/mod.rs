@@ -36,7 +36,7 @@ use seek::{Seeker, Sought};
 
 use crate::finding::{Finding, Location};
 use crate::options::ReadOptions;
-use crate::scan::LONGEST_SKIMMED;
+use crate::scan::{LONGEST_QUICK, LONGEST_SKIMMED};
 use crate::segment::Segment;
 use crate::syntax::{Encoding, Syntax, Version};
 use crate::tag::Tag;
@@ -142,43 +142,48 @@ impl Splitter {
 
     /// Moves to the next segment if that is [ordinary](Segment::is_ordinary) and there is nothing to
     /// say of it: the hot path.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next_ordinary(&mut self) -> bool {
-        let Some(raw) = self.input.buffer.take_from_batch() else {
+        self.next_quick() || self.find_ordinary()
+    }
+
+    #[inline(always)]
+    fn next_quick(&mut self) -> bool {
+        let Some(raw) = self.input.buffer.take_quick(self.input.current.end) else {
             cold_path();
-            return self.find_ordinary();
+            return false;
         };
-        self.input.current = raw;
+        (self.input.current, self.is_copied) = (raw, false);
         true
     }
 
     #[inline(never)]
     fn find_ordinary(&mut self) -> bool {
-        if self.quick_length == 0 {
+        let (buffer, end) = (&mut self.input.buffer, self.input.current.end);
+        let start = buffer.after_line_end(end);
+        if self.quick_length == 0 || buffer.bytes().get(start).is_none_or(|first| *first == b'U') {
             return false;
         }
-        let input = &mut self.input;
-        let start = input.buffer.after_line_end(input.current.end);
-        if input.buffer.bytes().get(start).is_none_or(|first| *first == b'U') {
-            return false;
-        }
-        self.is_copied = false;
-        if self.quick_length >= 64 {
-            input.buffer.find_batch(start);
-            if let Some(raw) = input.buffer.take_from_batch() {
-                input.current = raw;
+        let may_be_quick = self.quick_length >= LONGEST_QUICK;
+        if may_be_quick && !buffer.is_quick_at(end) {
+            buffer.allow_quick(end);
+            if self.next_quick() {
                 return true;
             }
         }
-        let Some(end) = input.buffer.take_plain(start, self.quick_length) else {
-            self.is_copied = true;
-            return self.copier.next_ordinary(input, start, self.quick_length);
-        };
-        let is_ordinary = !input.buffer.lent().1.is_service();
-        if is_ordinary {
-            input.current = start..end;
+        let input = &mut self.input;
+        let plain = input.buffer.take_plain(start, self.quick_length);
+        self.is_copied = plain.is_none();
+        match plain {
+            Some(_) if input.buffer.lent().1.is_service() => return false,
+            Some(end) => input.current = start..end,
+            None if self.copier.next_ordinary(input, start, self.quick_length) => {}
+            None => return false,
         }
-        is_ordinary
+        if may_be_quick {
+            input.buffer.allow_quick(input.current.end);
+        }
+        true
     }
 
     /// Moves over segments that leave nothing to remember, and returns how many those were. There is
@@ -195,7 +200,7 @@ impl Splitter {
     /// Moves to the next piece. Faults are added only along with one.
     pub(crate) fn next(&mut self, faults: &mut Vec<Finding>) -> Result<Piece, NeedInput> {
         self.quick_length = 0;
-        self.input.buffer.forget_batch();
+        self.input.buffer.forbid_quick();
         self.input.move_to(self.input.current.end);
         let piece = loop {
             self.state = match self.state {
@@ -274,7 +279,7 @@ impl Splitter {
         };
         let header_faults = self.framing.header_faults.take();
         if piece == Piece::Segment {
-            faults.extend(header_faults.into_iter().flatten());
+            header_faults.into_iter().for_each(|mut it| faults.append(&mut it));
             self.follow_service_segment();
         }
         Ok(piece)

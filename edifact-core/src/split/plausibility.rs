@@ -5,6 +5,8 @@
 //! (`DĹŽKA`, `NESTLÉ®`) has little or none of that. Each such oddity has a cost, and the declared
 //! reading loses only if it costs more.
 
+use smallvec::SmallVec;
+
 /// Right text has this now and then.
 const UNUSUAL: usize = 1;
 /// Right text hardly ever has this.
@@ -40,6 +42,11 @@ const ALPHABETS: [&str; 20] = [
 /// Whether `utf8` is more plausible than its bytes are by `table`, which has the characters for 80
 /// to FF, and NUL where there is none.
 pub(super) fn favours_utf8(utf8: &str, table: &[char; 128]) -> bool {
+    // No cost depends on ASCII that is further from all other characters than this.
+    let is_high = |byte: u8| !byte.is_ascii();
+    let start = utf8.bytes().position(is_high).unwrap_or(0).saturating_sub(2);
+    let end = utf8.bytes().rposition(is_high).map_or(0, |last| utf8.len().min(last + 4));
+    let utf8 = &utf8[start..end];
     let declared = utf8.bytes().map(|byte| match byte.checked_sub(0x80) {
         Some(index) => Some(table[usize::from(index)]).filter(|c| *c != '\0'),
         None => Some(byte.into()),
@@ -49,7 +56,7 @@ pub(super) fn favours_utf8(utf8: &str, table: &[char; 128]) -> bool {
 }
 
 fn cost(text: &str, table: &[char; 128]) -> usize {
-    let padded: Vec<char> = [' '].into_iter().chain(text.chars()).chain([' ']).collect();
+    let padded: SmallVec<[char; 32]> = [' '].into_iter().chain(text.chars()).chain([' ']).collect();
     let cost_of = |&[before, c, after]: &[char; 3]| {
         let is_foreign = !c.is_ascii() && !table.contains(&c);
         spelling_cost(before, c, after)

@@ -396,7 +396,9 @@ impl Parser {
 
     fn queue_segment(&mut self) {
         let Self { scopes, checker, .. } = self;
-        scopes.queue.extend(self.faults.drain(..).map(Pending::Finding));
+        if !self.faults.is_empty() {
+            scopes.queue.extend(self.faults.drain(..).map(Pending::Finding));
+        }
         if checker.standing == Standing::Trailer {
             scopes.follow_groups(&[], 0);
         } else if checker.is_placed {

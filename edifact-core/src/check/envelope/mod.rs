@@ -186,7 +186,15 @@ impl Envelope {
     }
 
     /// Closes `level` and all within it, and reports their trailers as missing if asked to.
-    pub(super) fn close(&mut self, level: Level, mut faults: Option<&mut Vec<Finding>>) {
+    #[inline]
+    pub(super) fn close(&mut self, level: Level, faults: Option<&mut Vec<Finding>>) {
+        if self.progress.open[level as usize..].iter().any(|open| open.pair.is_some()) {
+            self.close_open(level, faults);
+        }
+    }
+
+    #[cold]
+    fn close_open(&mut self, level: Level, mut faults: Option<&mut Vec<Finding>>) {
         for inner in LEVELS.into_iter().rev().take_while(|inner| *inner >= level) {
             let Some(pair) = self.open(inner).pair.take() else { continue };
             let reference = self.headers[inner as usize].as_segment().value(pair.reference.0, 0);
