@@ -1,5 +1,6 @@
 //! Working through the inputs in turn, with their findings on standard error.
 
+use std::collections::HashSet;
 use std::io::{Read, Write};
 use std::path::PathBuf;
 
@@ -77,16 +78,21 @@ impl<'a> Inputs<'a> {
     pub(super) fn each_in_parts<W: Work>(
         &self,
         options: &ReadOptions,
-        new_work: impl Fn() -> W + Sync,
+        new_work: impl Fn() -> W,
         out: &mut dyn Write,
     ) -> Result<Outcome, Failure> {
+        let (mut works, mut told) = (Vec::new(), HashSet::new());
         self.open_each(|input, file, counts_repeats, report| {
-            let plan =
-                Plan { options, threads: threads::for_file(input.size(), 1), counts_repeats };
-            plan.run(file, &new_work, out, &mut |finding, times| {
-                report(finding, times);
+            let threads = threads::for_file(input.size(), 1);
+            works.resize_with(works.len().max(threads), &new_work);
+            let report = &mut |finding: Finding, times| {
+                // A map tells once of a path that does not work, but each thread has its own.
+                if finding.rule() != Rule::InvalidPath || told.insert(finding.sentence().clone()) {
+                    report(finding, times);
+                }
                 Ok(())
-            })?;
+            };
+            Plan { options, counts_repeats }.run(file, &mut works[..threads], out, report)?;
             Ok(out.flush()?)
         })
     }

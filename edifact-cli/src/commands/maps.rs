@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use clap::Args;
-use edifact_runtime::json::{self, MapWriter};
+use edifact_runtime::json::MapWriter;
 use edifact_runtime::map::{Map, Mapper};
-use edifact_runtime::{Error, Header, Reader, WriteOptions};
+use edifact_runtime::{Error, Header, WriteOptions};
 
 use super::each::Inputs;
+use super::work::JsonRows;
 use crate::arguments::{FromJson, Job};
 use crate::failure::{Failure, Status};
 use crate::output::{Guarded, Output};
@@ -50,11 +51,8 @@ pub(super) fn json(job: &Job, map: &Path) -> Result<Status, Failure> {
 pub(super) fn rows_as_json(Job { out, reading }: &Job, map: &Map) -> Result<Status, Failure> {
     let (options, inputs) =
         (reading.options()?, Inputs::new(&reading.files, &reading.checks, out)?);
-    let (mut output, mut mapper) = (Output::open(out)?, Mapper::new(map));
-    let outcome = inputs.each(|task| {
-        let reader = Reader::with_options(task.input, &options);
-        Ok(json::write_rows(&mut mapper, reader, &mut output, task.report)?)
-    })?;
+    let mut output = Output::open(out)?;
+    let outcome = inputs.each_in_parts(&options, || JsonRows(Mapper::new(map)), &mut output)?;
     let has_result =
         outcome.is_read_to_end && (!output.is_empty() || outcome.status == Status::Sound);
     outcome.conclude(output.commit_if(has_result))

@@ -15,7 +15,7 @@ mod work;
 use clap::CommandFactory;
 use edifact_runtime::{Rewriter, Rule};
 #[cfg(test)]
-pub(crate) use work::{Check, Json, RawJson};
+pub(crate) use work::{Check, Json, JsonRows, RawJson};
 
 pub(crate) use self::fetch::Fetch;
 pub(crate) use maps::Mapping;

@@ -1,16 +1,18 @@
 //! `edifact select`: the values at some paths, as rows.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use clap::{Args, ValueEnum};
 use edifact_runtime::map::{Map, Mapper, Row};
-use edifact_runtime::{Number, Reader};
+use edifact_runtime::{Error, Finding, Number, Reader};
 
 use super::each::Inputs;
 use super::maps;
 use crate::arguments::Job;
 use crate::failure::{Failure, Status};
 use crate::output::{Guarded, Output};
+use crate::threads::Work;
 
 #[derive(Args)]
 pub(crate) struct Select {
@@ -60,20 +62,14 @@ pub(super) fn run(arguments: &Select) -> Result<Status, Failure> {
     let (options, inputs) =
         (reading.options()?, Inputs::new(&reading.files, &reading.checks, out)?);
     let mut output = Guarded { inner: Output::open(out)?, is_terminal: out.is_terminal() };
-    let mut table = Table::new(&mut output, !no_formula_guard);
+    let (guards_formulas, has_rows) = (!no_formula_guard, &AtomicBool::new(false));
+    let mut table = Table::new(&mut output, guards_formulas);
     table.record(columns.iter().map(|(name, _)| *name))?;
-    let (mut mapper, mut has_rows) = (Mapper::new(&map), false);
-    let outcome = inputs.each(|task| {
-        let mut reader = Reader::with_options(task.input, &options);
-        while let Some(row) = mapper.next_row(&mut reader, &mut *task.report)? {
-            table.row(&row)?;
-            has_rows = true;
-        }
-        Ok(table.writer.flush()?)
-    })?;
-    table.writer.flush()?;
-    drop(table);
-    let has_result = outcome.is_read_to_end && (has_rows || outcome.status == Status::Sound);
+    table.finish()?;
+    let new_work = || CsvRows { mapper: Mapper::new(&map), guards_formulas, has_rows };
+    let outcome = inputs.each_in_parts(&options, new_work, &mut output)?;
+    let has_result =
+        outcome.is_read_to_end && (has_rows.load(Relaxed) || outcome.status == Status::Sound);
     outcome.conclude(output.inner.commit_if(has_result))
 }
 
@@ -91,6 +87,33 @@ fn named(column: &str) -> (&str, &str) {
     }
 }
 
+struct CsvRows<'a> {
+    mapper: Mapper,
+    guards_formulas: bool,
+    has_rows: &'a AtomicBool,
+}
+
+impl Work for CsvRows<'_> {
+    const PART: u64 = 1 << 20;
+    const HEEDS_FINDINGS: bool = true;
+
+    fn part(
+        &mut self,
+        reader: &mut Reader<&mut dyn Read>,
+        out: &mut dyn Write,
+        report: &mut dyn FnMut(Finding) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        // After a failure, dropping it writes the rows that it has.
+        let (mut table, mut has_rows) = (Table::new(out, self.guards_formulas), false);
+        while let Some(row) = self.mapper.next_row(reader, |finding| _ = report(finding))? {
+            table.row(&row)?;
+            has_rows = true;
+        }
+        self.has_rows.fetch_or(has_rows, Relaxed);
+        Ok(table.finish()?)
+    }
+}
+
 struct Table<W: Write> {
     writer: csv::Writer<W>,
     guards_formulas: bool,
@@ -102,6 +125,10 @@ impl<W: Write> Table<W> {
             writer: csv::WriterBuilder::new().buffer_capacity(64 << 10).from_writer(out),
             guards_formulas,
         }
+    }
+
+    fn finish(mut self) -> io::Result<()> {
+        self.writer.flush()
     }
 
     fn row(&mut self, row: &Row<'_>) -> io::Result<()> {

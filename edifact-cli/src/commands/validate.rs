@@ -65,12 +65,11 @@ pub(super) fn run(arguments: &Validate) -> Result<Status, Failure> {
                 while let Some((input, sender)) = next() {
                     let mut findings =
                         Findings::new(&input.path(), arguments.format, &reading.checks);
-                    let plan = Plan {
-                        options: &options,
-                        threads: threads::for_file(input.size(), files_at_once),
-                        counts_repeats: findings.counts_repeats(),
-                    };
-                    let outcome = check(input, plan, &mut findings, &progress, &sender);
+                    let plan =
+                        Plan { options: &options, counts_repeats: findings.counts_repeats() };
+                    let mut works = vec![Check; threads::for_file(input.size(), files_at_once)];
+                    let outcome =
+                        check(input, (plan, &mut works), &mut findings, &progress, &sender);
                     let failure = outcome.err().map(|failure| failure.within(input.name()));
                     _ = sender.send(Report::Done(findings, failure));
                 }
@@ -98,7 +97,7 @@ pub(super) fn run(arguments: &Validate) -> Result<Status, Failure> {
 
 fn check(
     input: &Input,
-    plan: Plan<'_>,
+    (plan, works): (Plan<'_>, &mut [Check]),
     findings: &mut Findings,
     progress: &Progress,
     sender: &SyncSender<Report>,
@@ -108,7 +107,7 @@ fn check(
         let report = Report::Finding { text, has_errors: findings.errors > 0 };
         sender.send(report).map_err(|_| io::ErrorKind::BrokenPipe.into())
     };
-    Ok(plan.run(&mut input.open(progress)?, || Check, &mut io::sink(), report)?)
+    Ok(plan.run(&mut input.open(progress)?, works, &mut io::sink(), report)?)
 }
 
 impl Totals {

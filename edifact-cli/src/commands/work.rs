@@ -2,11 +2,12 @@
 
 use std::io::{self, Read, Write};
 
+use edifact_runtime::map::Mapper;
 use edifact_runtime::{Error, Finding, Reader, json};
 
 use crate::threads::Work;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Check;
 
 impl Work for Check {
@@ -47,7 +48,7 @@ pub(crate) struct RawJson;
 
 impl Work for RawJson {
     const PART: u64 = Json::PART;
-    const SIFTS_FINDINGS: bool = true;
+    const HEEDS_FINDINGS: bool = true;
 
     fn part(
         &mut self,
@@ -56,5 +57,21 @@ impl Work for RawJson {
         report: &mut dyn FnMut(Finding) -> io::Result<()>,
     ) -> Result<(), Error> {
         json::write_raw_part(reader, out, &mut |finding| _ = report(finding))
+    }
+}
+
+pub(crate) struct JsonRows(pub(crate) Mapper);
+
+impl Work for JsonRows {
+    const PART: u64 = 512 << 10;
+    const HEEDS_FINDINGS: bool = true;
+
+    fn part(
+        &mut self,
+        reader: &mut Reader<&mut dyn Read>,
+        out: &mut dyn Write,
+        report: &mut dyn FnMut(Finding) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        json::write_rows_part(&mut self.0, reader, out, &mut |finding| _ = report(finding))
     }
 }

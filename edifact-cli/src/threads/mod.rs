@@ -30,12 +30,12 @@ pub(crate) type Report<'a> = &'a mut dyn FnMut(Finding, u64) -> io::Result<()>;
 
 /// What a command does with a part of its input. Each thread has one, and gives it parts in their
 /// order, though not all. A part starts where the input does, or behind a message.
-pub(crate) trait Work {
+pub(crate) trait Work: Send {
     /// The bytes of a part. Its output should stay below two megabytes.
     const PART: u64;
 
-    /// It leaves some findings out, so it must see every one.
-    const SIFTS_FINDINGS: bool = false;
+    /// What it gives depends on findings, so it must see every one.
+    const HEEDS_FINDINGS: bool = false;
 
     /// Takes all steps of the `reader`.
     fn part(
@@ -50,7 +50,6 @@ pub(crate) trait Work {
 #[derive(Clone, Copy)]
 pub(crate) struct Plan<'a> {
     pub(crate) options: &'a ReadOptions,
-    pub(crate) threads: usize,
     /// A finding that says the same as an earlier one may come late, with its count and no place.
     pub(crate) counts_repeats: bool,
 }
@@ -75,30 +74,31 @@ struct Job {
 }
 
 impl Plan<'_> {
-    pub(crate) fn run<W: Work>(
+    /// Uses a thread for each of the `works`, of which there must be one.
+    pub(crate) fn run(
         self,
         input: &mut (dyn Read + Send),
-        new_work: impl Fn() -> W + Sync,
+        works: &mut [impl Work],
         out: &mut dyn Write,
         report: Report<'_>,
     ) -> Result<(), Error> {
-        let mut parser = Parser::new(self.options);
-        if self.threads < 2 || !parser.can_fork() {
-            return self.walk(&mut parser, input, &mut new_work(), out, report);
+        let (mut parser, threads) = (Parser::new(self.options), works.len());
+        let (own, others) = works.split_first_mut().expect("there is a work");
+        if others.is_empty() || !parser.can_fork() {
+            return self.walk(&mut parser, input, own, out, report);
         }
         let (input_pool, output_pool) = (&Pool::default(), &Pool::default());
-        let (waiting, new_work) = (&AtomicUsize::new(0), &new_work);
+        let waiting = &AtomicUsize::new(0);
         std::thread::scope(|scope| {
-            let (announce, parts) = sync_channel(2 * self.threads);
-            let (offer, jobs) = sync_channel(self.threads);
-            let jobs = Arc::new(Mutex::new(jobs));
-            for jobs in std::iter::repeat_n(jobs, self.threads - 1) {
-                Builder::new()
-                    .spawn_scoped(scope, move || self.help(&jobs, waiting, new_work()))?;
+            let (announce, parts) = sync_channel(2 * threads);
+            let (offer, jobs) = sync_channel(threads);
+            let jobs = std::iter::repeat_n(Arc::new(Mutex::new(jobs)), others.len());
+            for (jobs, work) in jobs.zip(others) {
+                Builder::new().spawn_scoped(scope, move || self.help(&jobs, waiting, work))?;
             }
             let cutter = Builder::new().spawn_scoped(scope, move || {
-                let queues = Queues { announce, offer, waiting, input_pool, output_pool };
-                self.cut(parser, input, new_work(), &queues)
+                let queues = Queues { announce, offer, threads, waiting, input_pool, output_pool };
+                self.cut(parser, input, own, &queues)
             })?;
             let delivered = results::deliver(parts, output_pool, out, report);
             let cut = cutter.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
@@ -118,7 +118,7 @@ impl Plan<'_> {
         out: &mut dyn Write,
         report: Report<'_>,
     ) -> Result<(), Error> {
-        if self.counts_repeats && !W::SIFTS_FINDINGS {
+        if self.counts_repeats && !W::HEEDS_FINDINGS {
             parser.count_repeats();
         }
         let mut reader = Reader::with_options(input, self.options);
@@ -134,7 +134,7 @@ impl Plan<'_> {
         self,
         mut parser: Parser,
         input: &mut dyn Read,
-        mut work: W,
+        work: &mut W,
         queues: &Queues<'_>,
     ) -> Result<(), Error> {
         while !parser.is_at_end() {
@@ -143,10 +143,8 @@ impl Plan<'_> {
                 break;
             }
             parser.begin_part(W::PART);
-            if queues.waiting.load(Relaxed) >= self.threads {
-                if !results
-                    .gather(|out, report| self.walk(&mut parser, input, &mut work, out, report))
-                {
+            if queues.waiting.load(Relaxed) >= queues.threads {
+                if !results.gather(|out, report| self.walk(&mut parser, input, work, out, report)) {
                     break;
                 }
             } else {
@@ -163,14 +161,13 @@ impl Plan<'_> {
         Ok(())
     }
 
-    fn help(self, jobs: &Mutex<Receiver<Job>>, waiting: &AtomicUsize, mut work: impl Work) {
+    fn help(self, jobs: &Mutex<Receiver<Job>>, waiting: &AtomicUsize, work: &mut impl Work) {
         let mut earlier = None::<Box<Parser>>;
         while let Some(job) = jobs.lock().ok().and_then(|jobs| jobs.recv().ok()) {
             waiting.fetch_sub(1, Relaxed);
             let Job { mut parser, mut source, results } = job;
             earlier.take().into_iter().for_each(|earlier| parser.learn_from(*earlier));
-            if !results
-                .gather(|out, report| self.walk(&mut parser, &mut source, &mut work, out, report))
+            if !results.gather(|out, report| self.walk(&mut parser, &mut source, work, out, report))
             {
                 break;
             }
@@ -184,6 +181,7 @@ struct Queues<'a> {
     /// For the results of each part, in order.
     announce: SyncSender<results::Receiver>,
     offer: SyncSender<Job>,
+    threads: usize,
     /// The jobs that no helper has begun.
     waiting: &'a AtomicUsize,
     input_pool: &'a Pool,

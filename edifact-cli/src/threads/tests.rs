@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
 
+use edifact_runtime::map::{Map, Mapper};
 use edifact_runtime::{Directories, Error, Finding, Limits, ReadOptions, Reader};
 
 use super::{Plan, Work};
-use crate::commands::{Check, Json, RawJson};
+use crate::commands::{Check, Json, JsonRows, RawJson};
 
 const ORDER: &str = include_str!("../../tests/samples/order.edi");
 const FAULTY: &str = include_str!("../../tests/samples/faulty.edi");
@@ -36,6 +37,13 @@ const MISHAPS: [&str; 22] = [
     "stray text'",
     "\u{feff}",
 ];
+
+impl Default for JsonRows {
+    fn default() -> Self {
+        let columns = [("from", "/UNB/0004"), ("issued", "/DTM[137]"), ("count", "QTY/6060")];
+        Self(Mapper::new(&Map::select(Some("LIN"), columns).unwrap().only(["ORDERS"])))
+    }
+}
 
 struct Small<W>(W);
 
@@ -75,14 +83,20 @@ struct Outcome {
     failure: Option<String>,
 }
 
-fn run<W: Work + Default>(plan: Plan<'_>, bytes: &[u8], step: usize, fails: bool) -> Outcome {
+fn run<W: Work + Default>(
+    (plan, threads): (Plan<'_>, usize),
+    bytes: &[u8],
+    step: usize,
+    fails: bool,
+) -> Outcome {
     let (mut output, mut findings) = (Vec::new(), Vec::new());
     let report = &mut |finding, times| {
         findings.push((finding, times));
         Ok(())
     };
     let mut input = Trickle { bytes, step, fails };
-    let failure = plan.run(&mut input, || Small(W::default()), &mut output, report).err();
+    let mut works: Vec<_> = (0..threads).map(|_| Small(W::default())).collect();
+    let failure = plan.run(&mut input, &mut works, &mut output, report).err();
     let (output, failure) = (String::from_utf8(output).unwrap(), failure.map(|it| it.to_string()));
     Outcome { output, findings, failure }
 }
@@ -113,16 +127,17 @@ fn assert_same<T: PartialEq + std::fmt::Debug>(ours: Vec<T>, theirs: Vec<T>, inp
 }
 
 fn compare(options: &ReadOptions, bytes: &[u8], threads: usize, step: usize, fails: bool) {
-    let alone = Plan { options, threads: 1, counts_repeats: false };
-    let shared = Plan { threads, ..alone };
+    let plan = Plan { options, counts_repeats: false };
+    let (alone, shared) = ((plan, 1), (plan, threads));
     let input = String::from_utf8_lossy(bytes);
-    for run in [run::<Check>, run::<Json>, run::<RawJson>] {
+    for run in [run::<Check>, run::<Json>, run::<RawJson>, run::<JsonRows>] {
         let [ours, theirs] = [shared, alone].map(|plan| run(plan, bytes, step, fails));
         assert_same(ours.output.split('\n').collect(), theirs.output.split('\n').collect(), &input);
         assert_same(ours.findings, theirs.findings, &input);
         assert_eq!(ours.failure, theirs.failure, "{input}");
     }
-    let counted = run::<Check>(Plan { counts_repeats: true, ..shared }, bytes, step, fails);
+    let counted =
+        run::<Check>((Plan { counts_repeats: true, ..plan }, threads), bytes, step, fails);
     assert_same(tallied(counted), tallied(run::<Check>(alone, bytes, step, fails)), &input);
 }
 
@@ -175,10 +190,15 @@ fn a_message_may_be_larger_than_all_queues_or_than_a_limit() {
 #[test]
 fn a_closed_output_stops_all_threads() {
     let (options, input) = (options(), ORDER.repeat(2000));
-    let plan = Plan { options: &options, threads: 3, counts_repeats: false };
+    let plan = Plan { options: &options, counts_repeats: false };
     let (mut rest, mut full) =
         (Trickle { bytes: input.as_bytes(), step: 100, fails: false }, &mut [0; 5000][..]);
-    let error = plan.run(&mut rest, || Small(Json::default()), &mut full, &mut |_, _| Ok(()));
+    let error = plan.run(
+        &mut rest,
+        &mut [(); 3].map(|()| Small(Json::default())),
+        &mut full,
+        &mut |_, _| Ok(()),
+    );
     assert_eq!(error.unwrap_err().io().map(io::Error::kind), Some(io::ErrorKind::WriteZero));
     assert!(rest.bytes.len() > input.len() / 2);
 }

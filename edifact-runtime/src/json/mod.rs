@@ -35,5 +35,8 @@ pub use raw::write_raw_part;
 #[cfg(feature = "directories")]
 pub use rows::write_rows;
 #[cfg(feature = "directories")]
+#[doc(hidden)]
+pub use rows::write_rows_part;
+#[cfg(feature = "directories")]
 pub use schema::map_schema;
 pub use schema::message_schema;

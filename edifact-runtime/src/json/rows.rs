@@ -14,17 +14,30 @@ pub fn write_rows<R: Read>(
     mut out: impl Write,
     mut report: impl FnMut(Finding),
 ) -> Result<(), Error> {
+    write_rows_part(mapper, &mut reader, &mut out, &mut report)?;
+    Ok(out.flush()?)
+}
+
+/// [`write_rows`] for the command, which gives it one part of an input after another.
+pub fn write_rows_part(
+    mapper: &mut Mapper,
+    reader: &mut Reader<impl Read>,
+    out: &mut dyn Write,
+    report: &mut dyn FnMut(Finding),
+) -> Result<(), Error> {
     let mut text = Vec::new();
-    while let Some(row) = mapper.next_row(&mut reader, &mut report)? {
-        object(&row, &mut text);
+    loop {
+        match mapper.next_row(reader, &mut *report) {
+            Ok(Some(row)) => object(&row, &mut text),
+            // Whatever has failed, the rows before it are written.
+            ended => return ended.map(drop).and(out.write_all(&text).map_err(Error::from)),
+        }
         text.push(b'\n');
         if text.len() >= CHUNK {
             out.write_all(&text)?;
             text.clear();
         }
     }
-    out.write_all(&text)?;
-    Ok(out.flush()?)
 }
 
 fn object(row: &Row<'_>, out: &mut Vec<u8>) {
