@@ -2,6 +2,7 @@
 
 mod build_time;
 mod guides;
+mod mapped;
 mod measure;
 mod process;
 mod python;

@@ -8,7 +8,7 @@ use edifact_runtime::Reader;
 
 use crate::measure::{FILE_SIZE, ROUNDS, SIZE, best, edifact, heading, on_cores, row, run, speed};
 use crate::workload::{self, Kind};
-use crate::{Result, typed};
+use crate::{Result, mapped, typed};
 
 /// Visits every value, and sums the lengths.
 fn read(input: &[u8]) -> Result {
@@ -97,9 +97,29 @@ fn other_work() -> Result {
     )?
     .map(|seconds| speed(input.len(), seconds));
     row("Reading every value of `invoic`", ours, "edifact-rs", rs);
+    by_paths(&input)?;
     typed::write_segments(&input)?;
     typed::typed()?;
     println!("\nA memory copy, the limit: {copied:.0} MB/s.");
+    Ok(())
+}
+
+fn by_paths(input: &[u8]) -> Result {
+    let large = workload::traffic("invoic", FILE_SIZE)?;
+    let [peer, selected, mapped] = best(
+        ROUNDS,
+        [&mut || read_with_edifact_parser(input), &mut || mapped::select("0", &large), &mut || {
+            mapped::read(input)
+        }],
+    )?;
+    let (name, peer) = ("edifact-parser's bare read", speed(input.len(), peer));
+    row(
+        "`select` of four columns for each line of `invoic`",
+        speed(FILE_SIZE, selected),
+        name,
+        peer,
+    );
+    row("Reading the same into a mapped struct", speed(input.len(), mapped), name, peer);
     Ok(())
 }
 

@@ -151,6 +151,9 @@ impl<W: Write> Table<W> {
 
 /// Spreadsheets pass over white space before they look for the sign of a formula.
 fn is_formula(cell: &str) -> bool {
+    if cell.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric) {
+        return false;
+    }
     let is_signed = cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
     (is_signed || cell.starts_with(['\t', '\r', '\n'])) && cell.parse::<Number>().is_err()
 }

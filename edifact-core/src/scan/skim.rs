@@ -72,3 +72,25 @@ fn masks<V: Vector>(block: &[u8; 64], classifier: &Classifier) -> [u64; 6] {
     }
     masks
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::vector::run_widest;
+    use super::*;
+    use crate::syntax::{Repertoire, ServiceCharacters};
+
+    #[test]
+    fn it_stops_before_what_could_matter_in_either_width() {
+        let classifier = &Classifier::new(ServiceCharacters::DEFAULT, Repertoire::Unicode, false);
+        let long = format!("FTX+{}'", "A".repeat(LONGEST_SKIMMED));
+        let stops = ["UNT+1'", " UNT'", "FTX+?'", "FTX+??'", "FTX+?A'", "FT\nX'", "FTX+ü'", &long];
+        for (count, stop) in (1..40).flat_map(|count| stops.map(|stop| (count, stop))) {
+            let sound = "\r\nDTM+U 1?+0?:'".repeat(count);
+            let text = [&sound, "\n", stop, &"LIN+1'".repeat(30)].concat();
+            let (bytes, mut wide, mut narrow) = (text.as_bytes(), (0, 0), (0, 0));
+            run_widest(Skim { bytes, classifier, passed: &mut wide });
+            Skim { bytes, classifier, passed: &mut narrow }.run::<wide::i8x16>();
+            assert_eq!([wide, narrow], [(count as u64, sound.len()); 2], "{text}");
+        }
+    }
+}

@@ -48,6 +48,13 @@ impl FromStr for Number {
 
     #[inline]
     fn from_str(text: &str) -> Result<Self, ValueError> {
+        // Most are digits, perhaps with a point among them.
+        let mut others = text.bytes().enumerate().filter(|(_, byte)| !byte.is_ascii_digit());
+        match (others.next(), others.next()) {
+            (None, _) if !text.is_empty() => return Ok(Self(text.into())),
+            (Some((at, b'.')), None) if at + 1 < text.len() => return Ok(Self(text.into())),
+            _ => {}
+        }
         let has_comma = numeral(text)?.mark == Some(b',');
         Ok(Self(if has_comma {
             Text(text.chars().map(|c| if c == ',' { '.' } else { c }).collect())
