@@ -199,6 +199,15 @@ impl<'a> Field<'a> {
                 ("text, a number, an enum of codes or another `Value`".to_owned(), hint)
             }
         };
+        // The macro cannot see the runtime's features.
+        let feature = match self.member.item_name().as_str() {
+            "Decimal" if self.codec == Codec::Value => Some("rust_decimal"),
+            "Date" | "DateTime" | "Time" | "Timestamp" | "Zoned" if is_date => Some("jiff"),
+            _ => None,
+        };
+        let lacking =
+            |name| format!("; a type of `{name}` needs that feature of `edifact-runtime`");
+        let hint = feature.map(lacking).or(hint);
         let problem =
             format!("does not fit `{path}`, which needs {needed}{}", hint.unwrap_or_default());
         format!("`{{Self}}` {}", problem.replace('{', "{{").replace('}', "}}"))

@@ -332,12 +332,13 @@ impl Directory {
 
 fn not_found(path: &Path) -> Error {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+    let fetch = format!("edifact dirs fetch {}", stem.to_uppercase());
     let hint = match is_release_name(&stem) {
-        true => {
+        true if path.ends_with(format!("{stem}.zip")) => {
             let folder = path.parent().filter(|it| !it.as_os_str().is_empty());
-            let (release, folder) = (stem.to_uppercase(), folder.unwrap_or(Path::new(".")));
-            format!("; get it with `edifact dirs fetch {release} --out {}`", folder.display())
+            format!("; get it with `{fetch} --out {}`", folder.unwrap_or(Path::new(".")).display())
         }
+        true => format!("; run `{fetch} --out edi`, and name `edi/{stem}.zip` here"),
         false => suggestion(&stem, edifact_directories::TABLES.iter().map(|(name, _)| *name)),
     };
     Error::io(path.display(), format!("no such file or built-in table{hint}"))

@@ -13,7 +13,7 @@ use crate::spec::{CompositeSpec, Node};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the value of a simple data element",
     label = "not an EDIFACT value",
-    note = "use `String`, `Text`, `Number`, an integer or a derived code enum, or implement `Value`"
+    note = "use `String`, `Text`, `Number`, an integer or a derived code enum, or implement `Value`; `Decimal` needs the feature `rust_decimal`"
 )]
 pub trait IsValue {
     const IS: () = ();
