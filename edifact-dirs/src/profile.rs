@@ -95,7 +95,11 @@ impl Profile {
 
     /// The message of a type that exists, with profiles laid over it.
     #[doc(hidden)]
-    pub fn over_type(profiles: &[&Self], mut message: Record) -> Result<Record, Error> {
+    pub fn over_type(
+        profiles: &[&Self],
+        mut message: Record,
+        is_mapped: bool,
+    ) -> Result<Record, Error> {
         let mut report = Report::default();
         // Without a directory, only a name that 0065 (an..6) cannot hold is known to be misspelt.
         for statement in profiles.iter().flat_map(|profile| &profile.text.statements) {
@@ -107,7 +111,8 @@ impl Profile {
             }
         }
         let layers: Vec<Layer<'_>> = profiles.iter().map(|profile| profile.layer()).collect();
-        overlay::apply_profiles(&layers, &mut message, Purpose::Compiled, &mut report);
+        let purpose = if is_mapped { Purpose::Mapped } else { Purpose::Compiled };
+        overlay::apply_profiles(&layers, &mut message, purpose, &mut report);
         report.finish().map(|_| message)
     }
 
@@ -244,8 +249,5 @@ impl Profile {
 
 /// Whether a directory need not have the first tag of a statement.
 fn may_be_unknown(statement: &Statement) -> bool {
-    let lets_pass = |it: &Clause| matches!(it, Clause::Allow(rule) if rule == "unexpected-segment");
-    statement.path.paths.len() > 1
-        || statement.path.or_none
-        || statement.clauses.iter().any(|clause| lets_pass(&clause.value))
+    statement.path.paths.len() > 1 || statement.path.or_none || statement.lets_unknown_pass()
 }

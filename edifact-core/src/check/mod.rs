@@ -14,6 +14,7 @@ mod nesting;
 mod partners;
 mod patterns;
 mod repeats;
+mod review;
 mod secured;
 mod security;
 mod segment;

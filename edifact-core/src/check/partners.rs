@@ -1,4 +1,4 @@
-//! Following which profiles are in force, and what they let pass.
+//! Following which profiles are in force.
 //!
 //! A profile that is `FOR` a value of the UNH is not known to hold while the UNB is checked. Its
 //! rules on the UNB are then judged at its first message, and a fault that it would let pass is
@@ -6,11 +6,10 @@
 
 use std::collections::HashMap;
 
-use super::constraints::{View, Wording, holds_in, values_at};
+use super::constraints::{holds_in, values_at};
 use super::{Checker, Envelope, Level, Style, value};
-use crate::finding::{End, Finding};
+use crate::finding::Finding;
 use crate::load::{Profile, ProfileSet};
-use crate::rule::Rule;
 use crate::segment::Segment;
 use crate::spec::Test;
 use crate::syntax::Syntax;
@@ -229,49 +228,14 @@ impl Checker {
         self.partners = Some(partners);
     }
 
-    fn view<'a>(&'a self, segment: Segment<'a>) -> View<'a> {
-        View { segment, envelope: &self.envelope, tally: &self.tally, style: &self.style }
-    }
-
-    /// What the profiles call the current segment, and what it holds.
-    pub(crate) fn wording(&self, segment: Segment<'_>) -> Wording {
-        self.view(segment).wording(self.constraints)
-    }
-
     /// The identifier that the profiles in force name for the CONTRL of this interchange.
     pub(crate) fn reply(&self) -> Option<&'static str> {
         self.partners.as_ref().map_or_else(|| self.catalog.profile()?.reply, |it| it.reply)
     }
 
-    /// A fault that has been [attributed](Self::attribute), in the words of the profiles, unless
-    /// they let it pass.
-    #[inline]
-    pub(crate) fn review(&mut self, fault: Finding, segment: Segment<'_>) -> Option<Finding> {
-        let has_rules =
-            self.style.profile.is_some() || self.partners.is_some() || !self.constraints.is_empty();
-        if has_rules { self.review_by_profiles(fault, segment) } else { Some(fault) }
-    }
-
-    #[inline(never)]
-    fn review_by_profiles(&mut self, mut fault: Finding, segment: Segment<'_>) -> Option<Finding> {
-        let (view, Some(subject)) = (self.view(segment), &fault.detail.subject) else {
-            return Some(fault);
-        };
-        if fault.rule == Rule::Dependency && subject.tag.is_empty() {
-            let group = subject.trail.last().and_then(|(entry, _)| entry.group);
-            let is_excused = group.is_some_and(|group| view.excuses(group.constraints, &fault));
-            return (!is_excused).then_some(fault);
-        } else if !matches!(subject.end, End::Segment(_)) || subject.tag != segment.tag() {
-            return Some(fault);
-        } else if fault.rule == Rule::UnexpectedSegment {
-            let open = self.walker.parents().iter().filter_map(|parent| parent.entry().group);
-            let mut groups = open.chain(self.message.map(|message| &message.body));
-            let is_excused = groups.any(|group| view.excuses(group.constraints, &fault));
-            return (!is_excused).then_some(fault);
-        } else if view.excuses(self.constraints, &fault) {
-            return None;
-        }
-        view.wording(self.constraints).annotate(&mut fault);
+    /// Keeps the fault of a header, if a profile that may yet come into force would let it pass.
+    pub(super) fn hold_back(&mut self, fault: Finding, segment: Segment<'_>) -> Option<Finding> {
+        let view = self.view(segment);
         let header = self.partners.as_ref().zip(Envelope::opened_by(segment.packed_tag));
         let Some((partners, (level, _))) = header else { return Some(fault) };
         let is_lenient = |member: &&usize| {

@@ -40,7 +40,11 @@ impl Source {
         if let Some(known) = narrowed.get(&key) {
             return Ok(known);
         }
-        let message = edifact_dirs::Profile::over_type(&self.borrowed(), raise::message(spec))?;
+        let message = edifact_dirs::Profile::over_type(
+            &self.borrowed(),
+            raise::message(spec),
+            spec.is_mapped,
+        )?;
         Ok(narrowed.entry(key).or_insert(lower::message(message)))
     }
 }

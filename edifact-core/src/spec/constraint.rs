@@ -68,6 +68,7 @@ pub enum Demand {
     Claimed(usize, usize, bool, &'static str),
     ResetAll(usize, usize),
     Allow(&'static str),
+    Guest,
     Widened(Format),
     Name(&'static str),
     GroupName(&'static str),

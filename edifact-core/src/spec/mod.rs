@@ -221,12 +221,20 @@ pub struct MessageSpec {
     /// Its entries, from the header to the trailer.
     pub body: GroupSpec,
     pub(crate) profile: Option<&'static ProfileSpec>,
+    /// It is that of a struct with paths.
+    #[cfg_attr(not(feature = "directories"), expect(dead_code))]
+    pub(crate) is_mapped: bool,
 }
 
 impl MessageSpec {
     #[doc(hidden)]
     pub const fn new(identifier: [&'static str; 4], body: GroupSpec) -> Self {
-        Self { identifier, body, profile: None }
+        Self { identifier, body, profile: None, is_mapped: false }
+    }
+
+    #[doc(hidden)]
+    pub const fn mapped(self) -> Self {
+        Self { is_mapped: true, ..self }
     }
 
     #[doc(hidden)]

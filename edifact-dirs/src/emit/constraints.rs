@@ -87,6 +87,7 @@ fn demand(demand: &Demand) -> TokenStream {
         Demand::Equals(it) => with!(Equals: total(it)),
         Demand::Claimed(claim, it) => with!(Claimed: index(*claim), total(it)),
         Demand::Allow(rule) => quote!(Allow(#rule)),
+        Demand::Guest => quote!(Guest),
         Demand::Widened(wider) => with!(Widened: format(wider)),
         Demand::Name(name) => quote!(Name(#name)),
         Demand::GroupName(name) => quote!(GroupName(#name)),

@@ -13,6 +13,7 @@ use crate::path::{Filter, Guard, Route, Start};
 /// A block that gives a reference to the message's spec.
 pub fn message_spec(message: &Record, profile: Option<&Profile>) -> String {
     let mut specs = Specs::default();
+    specs.is_mapped = true;
     if let Some(profile) = profile {
         specs.profile(profile.envelope());
     }

@@ -29,6 +29,8 @@ pub struct Specs {
     typed: HashMap<String, Arc<Element>>,
     /// The service segments have no types here, and are named by their statics.
     is_without_types: bool,
+    /// The messages are for a struct with paths.
+    pub(super) is_mapped: bool,
 }
 
 impl Specs {
@@ -144,7 +146,12 @@ impl Specs {
                 let arguments = [identifier, self.group(record, 0)];
                 let profile = self.profile.as_ref().map(|name| format!(".profiled(&{name})"));
                 let value = rows("__rt::MessageSpec::new(", &arguments, ")");
-                ("MessageSpec", value + &profile.unwrap_or_default())
+                (
+                    "MessageSpec",
+                    value
+                        + &profile.unwrap_or_default()
+                        + if self.is_mapped { ".mapped()" } else { "" },
+                )
             }
         };
         let prefix = match &record.home {

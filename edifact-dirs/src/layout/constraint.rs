@@ -122,6 +122,8 @@ pub enum Demand {
     Claimed(usize, Total),
     /// Findings of the rule with this name are dropped.
     Allow(String),
+    /// The segment in the label has been added, but a type has no entry for it.
+    Guest,
     /// A value of this format passes, too.
     Widened(Format),
     /// What the guide calls the target.

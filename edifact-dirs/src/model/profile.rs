@@ -38,7 +38,19 @@ pub(crate) struct Statement {
     pub(crate) conditions: Conditions,
 }
 
+/// The rule that a segment without an entry breaks.
+pub(crate) const UNEXPECTED: &str = "unexpected-segment";
+
 impl Statement {
+    /// Whether it is about a segment that no table need have.
+    pub(crate) fn lets_unknown_pass(&self) -> bool {
+        self.clauses.iter().any(|it| matches!(&it.value, Clause::Allow(rule) if rule == UNEXPECTED))
+    }
+
+    pub(crate) fn adds_segment(&self) -> bool {
+        self.clauses.iter().any(|clause| matches!(clause.value, Clause::AddAfter(_)))
+    }
+
     pub(crate) fn first_step(&self) -> &Step {
         &self.path.paths[0].steps[0]
     }

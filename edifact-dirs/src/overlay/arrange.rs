@@ -10,7 +10,7 @@ pub(super) fn arrange(list: &mut Vec<Constraint>) {
         .extract_if(.., |it| matches!(it.demand, Count(_) | Add(_) | Claim(_) | Remember(..)))
         .collect();
     let is_aside = |it: &mut Constraint| {
-        matches!(it.demand, Allow(_) | Widened(_) | Name(_) | GroupName(_) | Meanings(_))
+        matches!(it.demand, Allow(_) | Guest | Widened(_) | Name(_) | GroupName(_) | Meanings(_))
     };
     let asides: Vec<_> = list.extract_if(.., is_aside).collect();
     // No count depends on another of the same segment, so those with equal tests can be neighbours.

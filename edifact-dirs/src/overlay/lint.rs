@@ -30,13 +30,10 @@ pub(crate) fn report_idle(profile: &ProfileText, messages: &[Record], report: &m
         values::report_empty_range(&statement.clauses, &[], None, report);
     }
     let is_optional = |it: &&Statement| {
-        let adds = |it: &Located<Clause>| match &it.value {
-            Clause::Allow(rule) => rule == "unexpected-segment",
-            other => matches!(other, Clause::AddAfter(_)),
-        };
         matches!(it.scope, Scope::WhereDefined)
             && !is_on_envelope(it)
-            && !it.clauses.iter().any(adds)
+            && !it.adds_segment()
+            && !it.lets_unknown_pass()
     };
     for statement in profile.statements.iter().filter(is_optional) {
         let mut reason = format!("no message has {}", statement.first_step().tag.value);

@@ -10,7 +10,7 @@ use super::element::{self, Draft};
 use super::envelope::is_on_envelope;
 use super::place::{Placed, field_mut, is_about, members, places, record_at, record_mut};
 use super::reshape::name_reshaped;
-use super::{lint, loosen, variants};
+use super::{additions, lint, variants};
 use crate::diagnostic::Report;
 use crate::layout::{Content, Home, Record};
 use crate::model::profile::{Clause, ProfileText, Scope, Statement};
@@ -34,6 +34,8 @@ pub(crate) enum Purpose {
     /// A spec for a type that exists. Its entries keep their indices, and one that the type holds
     /// once does not come to repeat.
     Compiled,
+    /// The same for a struct with paths, which reads any number of occurrences.
+    Mapped,
 }
 
 /// A message while one profile's statements are applied to it.
@@ -54,7 +56,7 @@ pub(crate) fn apply_profiles(
     report: &mut Report,
 ) {
     let statements: Vec<Vec<Statement>> =
-        layers.iter().map(|it| loosen::add_segments(it, message, purpose, report)).collect();
+        layers.iter().map(|it| additions::add_segments(it, message, purpose, report)).collect();
     let mut original = message.clone();
     let placed: Vec<Vec<Placed<'_>>> =
         statements.iter().map(|it| place_all(it, &original, report)).collect();

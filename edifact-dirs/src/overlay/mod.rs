@@ -3,6 +3,7 @@
 //! What they loosen changes the table first. Each statement is then placed in that table, and
 //! becomes constraints, which are arranged last for the checker to run.
 
+mod additions;
 mod arrange;
 mod conditions;
 mod counters;

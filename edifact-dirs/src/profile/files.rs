@@ -111,8 +111,7 @@ fn extended(mut base: ProfileText, mut own: ProfileText) -> ProfileText {
 
 /// The tags of the segments that a profile adds to messages.
 pub(super) fn added_tags(text: &ProfileText) -> impl Iterator<Item = &str> {
-    let adds = |clause: &crate::model::Located<Clause>| matches!(clause.value, Clause::AddAfter(_));
-    let adding = text.statements.iter().filter(move |it| it.clauses.iter().any(adds));
+    let adding = text.statements.iter().filter(|statement| statement.adds_segment());
     adding.filter_map(|it| Some(it.path.paths[0].steps.last()?.tag.value.as_str()))
 }
 

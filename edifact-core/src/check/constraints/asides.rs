@@ -49,11 +49,11 @@ impl Wording {
 
 impl View<'_> {
     fn each_aside(&self, constraints: &[Constraint], visit: &mut dyn FnMut(&Constraint)) {
-        use Demand::{Allow, Asides, GroupName, Meanings, Name, Widened};
+        use Demand::{Allow, Asides, GroupName, Guest, Meanings, Name, Widened};
         for constraint in constraints {
             match constraint.demand {
                 Asides(inner) if self.passes(constraint.tests) => self.each_aside(inner, visit),
-                Allow(_) | Widened(_) | Name(_) | GroupName(_) | Meanings(_)
+                Allow(_) | Guest | Widened(_) | Name(_) | GroupName(_) | Meanings(_)
                     if self.passes(constraint.tests) =>
                 {
                     visit(constraint)
@@ -85,6 +85,15 @@ impl View<'_> {
                 };
         });
         is_excused
+    }
+
+    /// Whether the constraints of a group have added the segment, though its type cannot hold it.
+    pub(in crate::check) fn is_guest(&self, constraints: &[Constraint]) -> bool {
+        let mut is_guest = false;
+        self.each_aside(constraints, &mut |it| {
+            is_guest |= matches!(it.demand, Demand::Guest) && it.label == self.segment.tag();
+        });
+        is_guest
     }
 
     pub(in crate::check) fn wording(&self, constraints: &[Constraint]) -> Wording {

@@ -69,6 +69,7 @@ fn demand(demand: &layout::Demand) -> Demand {
         D::Equals(it) => Demand::Equals(it.counter, it.is_sum, text(&it.source)),
         D::Claimed(claim, it) => Demand::Claimed(*claim, it.counter, it.is_sum, text(&it.source)),
         D::Allow(rule) => Demand::Allow(text(rule)),
+        D::Guest => Demand::Guest,
         D::Widened(wider) => Demand::Widened(format(wider)),
         D::Name(name) => Demand::Name(text(name)),
         D::GroupName(name) => Demand::GroupName(text(name)),

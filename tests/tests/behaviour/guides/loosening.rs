@@ -1,6 +1,7 @@
 //! `widen`, `allow` and further segments.
 
 use edifact_dirs::Directory;
+use edifact_runtime::map::{Map, Mapper};
 use edifact_runtime::{Directories, Profile, ReadOptions, Reader, WriteOptions, json};
 use tests::{INVOICE, guide_directories, rules, with_guide};
 
@@ -112,6 +113,36 @@ fn a_type_that_exists_takes_what_it_can_hold_and_loses_nothing_silently() {
     let plain: tests::guide::Invoic = edifact_runtime::from_str(INVOICE).unwrap();
     assert_eq!(read(&changed("Harbour Tools", LONG)).unwrap().message.sg2_lin, plain.sg2_lin);
     assert_eq!(read(&changed("CUX", "CUX+2:USD'CUX")).unwrap_err(), ["too-many-segments"]);
+    let dated = read(&changed("IMD", "DTM+2:20260309:102'IMD")).unwrap();
+    assert_eq!((rules(&dated.findings), dated.message), (vec!["unexpected-segment"], plain));
+}
+
+#[test]
+fn loosening_holds_for_maps() {
+    #[derive(Debug, PartialEq, edifact_runtime::Edifact)]
+    #[edifact(message = "INVOIC", directory = "example-guide")]
+    struct Prices {
+        #[edifact(path = "LIN/PRI/5118")]
+        all: Vec<String>,
+        #[edifact(path = "MOA/5004")]
+        total: String,
+    }
+
+    let (input, profile) =
+        (loose_invoice(), Profile::open("compatibility/0.2/loose.profile").unwrap());
+    let reader = |options: ReadOptions| {
+        Reader::with_options(input.as_bytes(), &options.profile(profile.clone()))
+    };
+    let prices: Prices = reader(ReadOptions::new()).messages().next().unwrap().unwrap();
+    assert_eq!((prices.all.join(" "), &*prices.total), ("4.50 5 7.25".into(), "75.75"));
+
+    let map = Map::select(None, [("weight", "LIN/ZWT/9004"), ("name", "NAD[SU]/3036")]).unwrap();
+    let mut row = Vec::new();
+    json::write_rows(&mut Mapper::new(&map), reader(with_guide()), &mut row, drop).unwrap();
+    assert_eq!(
+        String::from_utf8(row).unwrap().trim(),
+        format!(r#"{{"weight":"1.5","name":"{LONG}"}}"#)
+    );
 }
 
 #[test]
