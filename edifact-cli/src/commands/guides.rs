@@ -45,6 +45,7 @@ pub(super) fn infer(Job { out, reading }: &Job) -> Result<Status, Failure> {
     for (index, finding) in draft.findings {
         let mut findings = Findings::new(&inputs.all[index].path(), Format::Text, checks);
         findings.take(finding, 1).into_iter().for_each(|text| render::warn(&text));
+        render::warn(&findings.rest());
     }
     if status != Status::Sound {
         render::warn(&render::note("no profile can let these errors pass, so the draft does not"));

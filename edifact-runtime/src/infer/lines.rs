@@ -1,7 +1,5 @@
 //! A survey as the lines of a profile, each with what it rests on.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::deviations::{Deviations, Kind, envelope_spec};
 use super::paths::{cell_path, entry_step};
 use super::survey::{Section, Survey};
@@ -47,29 +45,20 @@ impl Page {
 
     /// A message of another type or release would pass by the lines on these.
     fn identifiers(&mut self, survey: &Survey) {
-        let mut types: BTreeMap<&str, (u64, BTreeSet<&str>)> = BTreeMap::new();
-        for Section { spec, usage, releases, .. } in survey.sections.values() {
-            let (count, all) = types.entry(spec.identifier[0]).or_default();
-            *count += usage.occurrences.times;
-            all.extend(releases.iter().map(String::as_str));
-        }
-        self.total = (survey.messages(), "messages");
-        let is_batch =
-            survey.sections.values().all(|it| it.spec.body.entries[0].trigger.tag == "UNH");
-        if is_batch && survey.unchecked.is_none() {
-            self.line("UNH/S009/0065", &format!("codes {}", list(types.keys())), survey.messages());
-        }
-        let is_plain = |it: &&str| {
-            (1..=3).contains(&it.len()) && it.bytes().all(|it| it.is_ascii_alphanumeric())
+        let is_code = |text: &String, length| {
+            (1..=length).contains(&text.len())
+                && text.bytes().all(|it| it.is_ascii_uppercase() || it.is_ascii_digit())
         };
-        for (name, (count, releases)) in
-            types.iter().filter(|it| is_batch && it.1.1.iter().all(is_plain))
-        {
-            self.line(
-                "UNH/S009/0054",
-                &format!("codes {}  if 0065 = {name}", list(releases)),
-                *count,
-            );
+        let types = &survey.types;
+        self.total = (types.values().map(|(count, _)| count).sum(), "messages");
+        if !types.is_empty() && types.keys().all(|name| is_code(name, 6)) {
+            self.line("UNH/S009/0065", &format!("codes {}", list(types.keys())), self.total.0);
+        }
+        for (name, (count, releases)) in types {
+            if is_code(name, 6) && releases.iter().all(|release| is_code(release, 3)) {
+                let clauses = format!("codes {}  if 0065 = {name}", list(releases));
+                self.line("UNH/S009/0054", &clauses, *count);
+            }
         }
     }
 
@@ -176,10 +165,7 @@ fn status(count: u64, of: u64) -> &'static str {
     if count >= of { "R" } else { "O" }
 }
 
-fn list(codes: impl IntoIterator<Item: AsRef<str>>) -> String {
-    let word = |code: &str| match code.contains(|c: char| c.is_ascii_lowercase()) {
-        true => format!("\"{code}\""),
-        false => code.to_owned(),
-    };
-    codes.into_iter().map(|code| word(code.as_ref())).collect::<Vec<_>>().join(" ")
+/// Codes are capitals and digits, so they need no quotes.
+fn list<'a>(codes: impl IntoIterator<Item = &'a String>) -> String {
+    codes.into_iter().map(String::as_str).collect::<Vec<_>>().join(" ")
 }

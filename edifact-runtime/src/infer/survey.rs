@@ -15,8 +15,6 @@ pub(super) struct Section {
     pub(super) spec: &'static MessageSpec,
     pub(super) usage: Usage,
     pub(super) deviations: Deviations,
-    /// The releases that their headers name.
-    pub(super) releases: BTreeSet<String>,
 }
 
 #[derive(Debug, Default)]
@@ -25,6 +23,8 @@ pub(super) struct Survey {
     /// Those of the envelope, counted by interchange.
     pub(super) deviations: Deviations,
     pub(super) interchanges: u64,
+    /// For each type that a UNH names: how often, and with which releases.
+    pub(super) types: BTreeMap<String, (u64, BTreeSet<String>)>,
     /// The first message that has no directory.
     pub(super) unchecked: Option<Finding>,
     /// The message that is being read. Only a whole one counts.
@@ -41,6 +41,7 @@ impl Survey {
     /// Counts the usage afresh, and adds to the deviations. Returns whether those have grown.
     pub(super) fn take(&mut self, samples: &[&[u8]], options: &ReadOptions) -> Result<bool, Error> {
         self.sections.values_mut().for_each(|section| section.usage = Usage::default());
+        self.types.clear();
         (self.interchanges, self.has_grown) = (0, false);
         for sample in samples {
             let (mut reader, mut findings) = (Reader::with_options(*sample, options), Vec::new());
@@ -79,6 +80,11 @@ impl Survey {
                 self.has_grown |= self.deviations.add(case, self.interchanges);
             }
         }
+        if let ("UNH", [name, _, release, _]) = (tag, segment.message_identifier()) {
+            let (count, releases) = self.types.entry(name.into()).or_default();
+            *count += 1;
+            releases.insert(release.into());
+        }
         let Some(message) = place.message() else { return };
         let Some((occurrence, spec)) = trail.get(place.depth()).zip(place.spec()) else {
             let is_unexpected = own.clone().any(|it| it.rule() == Rule::UnexpectedSegment);
@@ -104,16 +110,10 @@ impl Survey {
     }
 
     fn close(&mut self, spec: &'static MessageSpec) {
-        let blank = || Section {
-            spec,
-            usage: Usage::default(),
-            deviations: Deviations::default(),
-            releases: BTreeSet::new(),
-        };
+        let blank = || Section { spec, usage: Usage::default(), deviations: Deviations::default() };
         let section = self.sections.entry(spec.identifier).or_insert_with(blank);
         let (segments, number) =
             (std::mem::take(&mut self.segments), section.usage.occurrences.times + 1);
-        section.releases.insert(segments[0].segment.as_segment().message_identifier()[2].into());
         section.usage.take_group(&segments, 0, number);
         for case in self.cases.drain(..).chain(deviations::lacking(&spec.body, &segments, 0, "")) {
             self.has_grown |= section.deviations.add(case, number);

@@ -87,7 +87,7 @@ fn the_designs_profile_works_as_printed() {
 fn the_corpus_meets_the_profiles_drafted_from_it() {
     let (releases, file) = (shared("untdid"), tempfile::NamedTempFile::new().unwrap());
     let profile = file.path().to_str().unwrap();
-    for source in ["corpus/smooks--smooks-examples", "corpus/derrickoswald--MSCONS"] {
+    for source in ["corpus/apimeister--edifact-types", "corpus/derrickoswald--MSCONS"] {
         let samples = shared(source);
         edifact(&["dirs", "infer", "--dir", &releases, "--out", profile, &samples], b"");
         let found = edifact(
