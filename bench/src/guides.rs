@@ -13,7 +13,9 @@ const PARTNER: &str = "MESSAGE INVOIC\nBGM/1001 codes 380 381\nNAD[BY] R\nNAD[BY
     CUX/6345 codes EUR\nLIN/QTY[47]/6060 > 0\nLIN/PRI R\nCNT[2]/6066 = count LIN\n";
 
 fn validate(directory: &str, profile: Option<&Path>, input: &Path) -> Result {
-    let mut command = Command::new(edifact_path());
+    // On one core, since a file without a profile would get threads.
+    let mut command = Command::new("taskset");
+    command.args(["-c", "0"]).arg(edifact_path());
     command.args(["validate", "--dir"]).arg(release(directory)).arg(input);
     measure::run(command.args(profile.iter().flat_map(|path| [Path::new("--profile"), path])))
 }

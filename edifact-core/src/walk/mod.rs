@@ -2,6 +2,7 @@
 
 mod parser;
 mod parts;
+mod pieces;
 mod place;
 mod scopes;
 mod step;

@@ -5,17 +5,16 @@ use std::hint::cold_path;
 use std::io;
 
 use super::scopes::{Pending, Scopes};
-use super::{Event, Place, Scope, Step};
-use crate::check::{Checker, Envelope, Level, Standing};
+use super::{Event, Place, Step};
+use crate::check::{Checker, Level};
 use crate::error::Error;
 use crate::finding::Finding;
 use crate::load::Profile;
 use crate::options::{CHUNK, Limits, ReadOptions};
 use crate::policy::Policy;
-use crate::rule::{Rule, Severity};
 use crate::segment::Segment;
 use crate::spec::{GroupSpec, MessageSpec};
-use crate::split::{NeedInput, Piece, Splitter};
+use crate::split::{Piece, Splitter};
 
 /// What the next ordinary segment needs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,7 +55,7 @@ pub struct Parser {
     pub(super) checker: Checker,
     pub(super) scopes: Scopes,
     /// Those of the current piece, until they are queued.
-    faults: Vec<Finding>,
+    pub(super) faults: Vec<Finding>,
     pub(super) pace: Pace,
     /// The last piece that was not an ordinary segment.
     pub(super) piece: Piece,
@@ -64,7 +63,7 @@ pub struct Parser {
     pub(super) closed: Option<Level>,
     /// The current segment lacks its terminator.
     pub(super) is_cut: bool,
-    completes_trailer: bool,
+    pub(super) completes_trailer: bool,
     /// The steps pause behind the first message trailer that starts here or later.
     pub(super) pause_from: u64,
 }
@@ -291,134 +290,6 @@ impl Parser {
                     _ => {}
                 }
             }
-        }
-    }
-
-    /// Returns whether the current segment's values are without a finding.
-    #[inline(never)]
-    fn check_values(&mut self) -> bool {
-        self.checker.check_values(self.splitter.segment(), &mut self.faults);
-        self.judge_faults();
-        let is_sound = self.faults.is_empty();
-        if !is_sound {
-            self.queue_segment();
-        }
-        is_sound
-    }
-
-    /// Takes the next piece of any kind, and queues its steps.
-    fn advance(&mut self) -> Result<(), NeedInput> {
-        if self.pace != Pace::Place {
-            self.pace = Pace::Wait;
-            let is_header_due = self.piece == Piece::Opening;
-            self.piece = self.splitter.next(&mut self.faults)?;
-            if is_header_due && self.piece == Piece::Segment {
-                return self.take_segment(true);
-            }
-        }
-        match self.piece {
-            Piece::Segment => return self.take_segment(false),
-            Piece::Damaged { is_cut: true }
-                if self.completes_trailer
-                    && self.checker.envelope.is_last_trailer(self.segment()) =>
-            {
-                let message = "the last trailer had no terminator; one was added";
-                let warning = Finding::new(Rule::UnterminatedSegment, message);
-                self.faults = vec![warning.with_severity(Severity::Warning)];
-                return self.take_segment(false);
-            }
-            Piece::Damaged { is_cut } => {
-                (self.is_cut, self.closed) = (is_cut, None);
-                self.checker.pass_damaged();
-            }
-            Piece::Opening => self.checker.open(&self.splitter.syntax(), &mut self.faults),
-            Piece::Object => self.checker.count_octets(self.splitter.raw().len() as u64),
-            Piece::End { is_cut } => self.checker.close(is_cut, &mut self.faults),
-            Piece::Nothing => {}
-        }
-        self.judge_faults();
-        self.queue_piece();
-        Ok(())
-    }
-
-    /// Queues the steps of anything but a sound segment.
-    fn queue_piece(&mut self) {
-        let (scopes, findings) = (&mut self.scopes, &mut self.faults);
-        if matches!(self.piece, Piece::Opening | Piece::End { .. }) {
-            // What stopped the reading belongs to what was open then.
-            let count = findings.iter().take_while(|it| it.rule != Rule::MissingSegment).count();
-            let before = if self.piece == Piece::Opening { 0 } else { count };
-            scopes.queue.extend(findings.drain(..before).map(Pending::Finding));
-            scopes.close(|_| true, findings);
-        }
-        if self.piece == Piece::Opening {
-            let stray = findings.extract_if(.., |finding| finding.rule == Rule::StrayData);
-            scopes.queue.extend(stray.map(Pending::Finding));
-            scopes.enter(Scope::Interchange);
-        }
-        scopes.queue.extend(findings.drain(..).map(Pending::Finding));
-        match self.piece {
-            Piece::Damaged { .. } => scopes.queue.push_back(Pending::Segment),
-            Piece::Object => scopes.queue.push_back(Pending::Object),
-            _ => {}
-        }
-    }
-
-    /// Places and checks the current segment. If it `is_first`, its interchange has been entered.
-    fn take_segment(&mut self, is_first: bool) -> Result<(), NeedInput> {
-        let (splitter, segment) = (&self.splitter, self.splitter.segment());
-        let tag = segment.packed_tag;
-        if !(segment.is_ordinary() && self.checker.place_in_body(tag)) {
-            self.pace = Pace::Place;
-            self.checker.place(segment, || splitter.peek_tag(), &mut self.faults)?;
-        }
-        if !(self.checker.is_skimming || self.checker.has_known_shape(segment)) {
-            self.checker.check_values(segment, &mut self.faults);
-        }
-        self.judge_faults();
-        self.closed = None;
-        if self.checker.standing == Standing::Body {
-        } else if let Some((level, _)) = Envelope::opened_by(tag) {
-            self.checker.envelope.commit(level);
-            if !(is_first && level == Level::Interchange) {
-                self.scopes.close(|open| open >= level, &mut self.faults);
-                self.scopes.enter(Scope::of(level));
-            }
-        } else if let Some((level, _)) =
-            Envelope::closed_by(tag).filter(|it| self.scopes.is_open(it.0))
-        {
-            self.scopes.close(|open| open > level, &mut self.faults);
-            self.closed = Some(level);
-        }
-        self.queue_segment();
-        Ok(())
-    }
-
-    fn queue_segment(&mut self) {
-        let Self { scopes, checker, .. } = self;
-        if !self.faults.is_empty() {
-            scopes.queue.extend(self.faults.drain(..).map(Pending::Finding));
-        }
-        if checker.standing == Standing::Trailer {
-            scopes.follow_groups(&[], 0);
-        } else if checker.is_placed {
-            scopes.follow_groups(checker.walker.parents(), checker.walker.depth);
-        }
-        scopes.queue.push_back(Pending::Segment);
-        if self.closed.is_some() && checker.standing != Standing::Body {
-            scopes.leave();
-        }
-        self.pace = Pace::Wait;
-    }
-
-    /// Puts the faults to the policy, and locates those that it keeps.
-    #[inline]
-    fn judge_faults(&mut self) {
-        if self.checker.is_skimming {
-            self.faults.clear();
-        } else if !self.faults.is_empty() {
-            let faults = std::mem::take(&mut self.faults).into_iter();
-            self.faults = faults.filter_map(|fault| self.raise(fault)).collect();
         }
     }
 }
