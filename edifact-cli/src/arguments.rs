@@ -145,7 +145,7 @@ fn rule() -> impl clap::builder::TypedValueParser<Value = Rule> {
 #[derive(Args)]
 #[command(next_help_heading = "Checking")]
 pub(crate) struct Checks {
-    /// A release's zip or folder, a table file, or a folder of those; beside the stored releases
+    /// A release's zip or folder, a table file, or a folder of those, in addition to the stored releases
     #[arg(long = "dir", value_name = "PATH")]
     pub(crate) directories: Vec<PathBuf>,
     /// A partner's profile: a file, a folder of them, `eancom` or `finance`; may be repeated
@@ -300,7 +300,7 @@ pub(crate) struct Generate {
     /// A message to generate; all if none is named
     #[arg(long = "message", value_name = "NAME")]
     pub(crate) messages: Vec<String>,
-    /// A partner's profile to lay over the messages
+    /// A partner's profile to apply to the messages
     #[arg(long, value_name = "NAME_OR_PATH")]
     pub(crate) profile: Option<PathBuf>,
     /// The path of the runtime crate, if it is renamed
@@ -317,7 +317,7 @@ pub(crate) struct Generate {
 
 #[derive(Subcommand)]
 pub(crate) enum Dirs {
-    /// Download the UN's releases, so that --dir is needed no more
+    /// Download the UN's releases, so that --dir is no longer needed
     #[command(after_help = "\
 Asks the UN first, and then for a public copy whose checksum is known. HTTPS_PROXY, HTTP_PROXY,
 ALL_PROXY and NO_PROXY are honoured.

@@ -47,7 +47,7 @@ impl Input {
         for other in others {
             let path = other.path();
             render::warn(&render::note(&format!(
-                "{}: passed over, as it is hidden or no plain file; name it to have it read",
+                "{}: skipped, because it is hidden or not a regular file; name it to have it read",
                 path.display()
             )));
         }

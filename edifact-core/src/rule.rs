@@ -8,7 +8,7 @@ use std::str::FromStr;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Severity {
-    /// The input was read, though the sender should mend something.
+    /// The input was read, though the sender should fix something.
     Warning,
     /// The input breaks a rule.
     Error,
@@ -65,7 +65,7 @@ rules! {
         "UNA takes six different characters, as in UNA:+.?*' (version 4) or UNA:+.? ' (earlier)."
     UnsupportedSyntax "unsupported-syntax" Error
         "The syntax identifier, the version or the encoding is unknown."
-        "Reading goes on where it can. If you know the encoding, name it and allow this rule."
+        "Reading continues where it can. If you know the encoding, name it and allow this rule."
     InvalidTag "invalid-tag" Error
         "A segment does not begin with a tag of three capitals or digits."
         "Most often an apostrophe in a text ended the segment before: it must be sent as ?'."
@@ -77,7 +77,7 @@ rules! {
         "Name a wider repertoire in the header: UNOB has lower case, UNOC has Latin 1."
     LimitExceeded "limit-exceeded" Error
         "A limit of size or nesting was passed."
-        "Look for a wrong segment terminator. If the input is sound, raise the limit."
+        "Look for a wrong segment terminator. If the input is correct, raise the limit."
     MissingSegment "missing-segment" Error
         "A trailer, or a mandatory segment or segment group, is absent."
         "It is reported at the segment that came in its place."
@@ -86,7 +86,7 @@ rules! {
         "Check its order, and that the trigger of its group was sent."
     TooManySegments "too-many-segments" Error
         "A segment repeats more often than the message allows."
-        "Drop the surplus, or open a new occurrence of its group."
+        "Drop the extra ones, or open a new occurrence of its group."
     TooManyGroups "too-many-groups" Error
         "A segment group repeats more often than the message allows."
         "Split the data over several messages."
@@ -125,7 +125,7 @@ rules! {
         "The message names the note and what it asks for."
     CountMismatch "count-mismatch" Error
         "A trailer's count, or an object's length, differs from what was received."
-        "Data may have been lost. If not, `edifact fmt --fix-counts` mends the trailers."
+        "Data may have been lost. If not, `edifact fmt --fix-counts` fixes the trailers."
     ReferenceMismatch "reference-mismatch" Error
         "A trailer's reference differs from its header's."
         "Two messages or interchanges may have been spliced."
@@ -133,10 +133,10 @@ rules! {
         "Two messages, groups or packages in one envelope have the same reference."
         "Number them consecutively."
     EmptyEnvelope "empty-envelope" Error
-        "An interchange, a group or a message holds nothing."
+        "An interchange, a group or a message is empty."
         "Do not send it."
     MixedContent "mixed-content" Error
-        "Groups stand beside ungrouped messages, or a group for one type holds another."
+        "Groups are mixed with ungrouped messages, or a group for one type contains another."
         "Put every message in a group of its type, or none."
     ProfileRequired "profile-required" Error
         "Something that the profile requires (R) is absent."
@@ -155,12 +155,12 @@ rules! {
         "Widen the type, or give the enum a variant for other codes."
     UnexpectedMessage "unexpected-message" Error
         "In typed reading, a message has another type or release than was asked for."
-        "Read into `AnyMessage`. Or relax this rule: other types are then passed over, and other releases read."
+        "Read into `AnyMessage`. Or relax this rule: other types are then skipped, and other releases read."
     ByteOrderMark "byte-order-mark" Warning
         "The input begins with a byte-order mark, which decides its encoding."
         "Save the file without one."
     StrayData "stray-data" Warning
-        "Text before, between or after interchanges was passed over."
+        "Text before, between or after interchanges was skipped."
         "It is often a mail header or a transport's record. Make sure that it is nothing more."
     LineWrap "line-wrap" Warning
         "Line ends inside segments were taken for a transport's folding, and removed."
@@ -169,11 +169,11 @@ rules! {
         "The bytes are in another encoding than the header names, most often UTF-8."
         "Have the sender name UNOW, or convert the file. `--encoding` overrides the choice."
     NeedlessRelease "needless-release" Warning
-        "A release character stands before an ordinary character, and was dropped."
+        "A release character comes before an ordinary character, and was dropped."
         "If a question mark was meant, it must be sent as ??."
     UnusualUna "unusual-una" Warning
         "The UNA has a character that its syntax version does not provide for."
-        "Version 4 wants a repetition separator in fifth place; earlier ones want a space."
+        "Version 4 requires a repetition separator in fifth place; earlier ones require a space."
     MissingEnvelope "missing-envelope" Warning
         "A message has no interchange header, and was read as version 3."
         "Wrap it in UNB and UNZ before sending it."
@@ -188,9 +188,9 @@ rules! {
         "Name version 2 or later in the UNB."
     UnknownCode "unknown-code" Warning
         "A code is not in its element's list."
-        "For another agency's code, send that agency in the 3055 beside it, or add it in a profile."
+        "For another agency's code, send that agency in the 3055 next to it, or add it in a profile."
     NoDirectory "no-directory" Warning
-        "A message's body was not checked, for want of its directory."
+        "A message's body was not checked, because its directory is missing."
         "Get the release with `edifact dirs fetch`, or pass its zip with `--dir`."
     ProfileAdvised "profile-advised" Warning
         "Something that the profile advises (A) is absent, or a location number is wrong."
@@ -199,7 +199,7 @@ rules! {
         "Something that the profile does not use (N) is present."
         "The partner will ignore it."
     Encrypted "encrypted" Warning
-        "Encrypted data stands in place of a body, so that was not checked."
+        "Encrypted data takes the place of a body, so that was not checked."
         "Decrypt it with your security software, and check the result."
     NoCodeLists "no-code-lists" Warning
         "The release of a message has no code lists, so its codes were not checked."

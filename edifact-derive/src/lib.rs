@@ -35,7 +35,7 @@ use proc_macro::TokenStream;
 /// | `max = 9` | Without `directory`: how often a `Vec` may repeat. |
 /// | `element = "3035"`, `element = "C082/3039"` | The data element or component, by tag. |
 /// | `segment = "NAD"`, `group = 2` | With `directory`: the entry of the message. |
-/// | `position = "020"` | Which one is meant, where a tag stands more than once. |
+/// | `position = "020"` | Which one is meant, where a tag appears more than once. |
 /// | `required` | Something conditional that must be present here. |
 /// | `qualifier = "BY"` | Takes the segment or group whose first value is this. |
 /// | `level = 3` | The level of explicit nesting, for a segment sent without its parents. |
@@ -49,7 +49,7 @@ use proc_macro::TokenStream;
 /// | `directory = ["d96a.zip", "d01b.zip"]` | The releases. The first is written, unless the options name another. |
 /// | `path = "LIN"` | The struct is for this group or segment, and its paths are relative to that. |
 /// | `set = "BGM/1001 = 380"` | A fixed value to write. May be repeated. |
-/// | `profile = "..."` | A partner's profile to lay over the message. |
+/// | `profile = "..."` | A partner's profile to apply to the message. |
 ///
 /// | On its fields | Meaning |
 /// |---|---|

@@ -101,7 +101,7 @@ pub(crate) fn printable(text: &str) -> String {
 #[derive(Clone, Debug, Default)]
 pub struct Report {
     pub(crate) diagnostics: Vec<Diagnostic>,
-    /// Set for the UN's releases: users cannot mend those, so their design faults only warn.
+    /// Set for the UN's releases: users cannot fix those, so their design faults only warn.
     pub(crate) tolerant: bool,
 }
 

@@ -118,7 +118,7 @@ impl<R: Read> Reader<R> {
     ///
     /// An error in the syntax or the envelope fails the call. Reading can go on after it, with the
     /// faulty segment itself. Warnings are kept for [`take_findings`](Self::take_findings), and an
-    /// object is passed over unless [`read_object`](Self::read_object) takes it.
+    /// object is skipped unless [`read_object`](Self::read_object) takes it.
     #[inline(always)]
     pub fn next_segment(&mut self) -> Result<Option<Segment<'_>>, Error> {
         if !self.holds_segment && self.parser.advance_in_body() {

@@ -28,7 +28,7 @@ pub(crate) struct Options {
     /// A message to generate; all if none is named
     #[arg(long, value_name = "NAME", requires = "dir")]
     message: Vec<String>,
-    /// A profile to lay over the messages
+    /// A profile to apply to the messages
     #[arg(long, value_name = "NAME_OR_PATH", requires = "dir")]
     profile: Option<PathBuf>,
     /// The Rust file to write

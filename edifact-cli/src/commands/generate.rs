@@ -16,7 +16,7 @@ pub(super) fn run(arguments: &Generate) -> Result<Status, Failure> {
     out.spare(directories.iter().chain(profile).chain(map).map(PathBuf::as_path))?;
     let text = match (map, schema) {
         (Some(map), true) => {
-            // With releases at hand, a map that does not work in them is refused.
+            // With releases given, a map that does not work in them is refused.
             structs(arguments, map)?;
             json::map_schema(&Map::open(map)?)
         }

@@ -24,7 +24,7 @@ pub(crate) struct Select {
     /// relative to it, unless they begin with /
     #[arg(long, value_name = "PATH")]
     each: Option<String>,
-    /// Only messages of this type; the others are passed over
+    /// Only messages of this type; the others are skipped
     #[arg(long = "message", value_name = "NAME", value_delimiter = ',')]
     messages: Vec<String>,
     /// CSV with a header, or one JSON object a line
@@ -149,7 +149,7 @@ impl<W: Write> Table<W> {
     }
 }
 
-/// Spreadsheets pass over white space before they look for the sign of a formula.
+/// Spreadsheets skip white space before they look for the sign of a formula.
 fn is_formula(cell: &str) -> bool {
     if cell.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric) {
         return false;

@@ -208,7 +208,7 @@ impl Catalog {
         None
     }
 
-    /// The UN's releases that are at hand, each with whether it defines this type of message.
+    /// The UN's releases that are available, each with whether it defines this type of message.
     fn at_hand(&self, [name, ..]: [&str; 4]) -> Vec<(String, bool)> {
         #[cfg(feature = "directories")]
         if let Some(directories) = &self.directories {
@@ -248,9 +248,9 @@ fn no_directory(identifier: [&str; 4], sent: &str, at_hand: &[(String, bool)]) -
     };
     let distance = |known: &str| age(&known[1..]).unwrap_or(0).abs_diff(age(release).unwrap_or(0));
     let others = at_hand.iter().filter(|(_, defines)| *defines).map(|(known, _)| known);
-    let near = others
-        .min_by_key(|known| distance(known))
-        .map_or(String::new(), |near| format!("; or check it with --as {near}, which is at hand"));
+    let near = others.min_by_key(|known| distance(known)).map_or(String::new(), |near| {
+        format!("; or check it with --as {near}, which is available")
+    });
     Finding::new(
         Rule::NoDirectory,
         format!("no directory here defines {sent}, so its body was not checked; {way_out}{near}"),

@@ -42,7 +42,7 @@ impl Checker {
             if groups.clone().any(|group| view.is_guest(group.constraints)) {
                 let tag = segment.tag();
                 let message = format!(
-                    "the profile adds this {tag}, but the type was made without it and passes over it"
+                    "the profile adds this {tag}, but the type was made without it and skips it"
                 );
                 fault.detail.sentence = message.into();
                 return fault.with_severity(Severity::Warning).judged(&self.policy);

@@ -1,4 +1,4 @@
-//! One segment against its spec: statuses, repeats, notes and dates, in one pass over its values.
+//! One segment against its spec: statuses, repeats, notes and dates, in one skip its values.
 
 use super::value::{self, Style};
 use crate::finding::{Finding, name, quoted, sentence};

@@ -185,7 +185,7 @@ fn check_number_style(value: &str, element: &ElementSpec, style: &Style) -> Opti
     };
     Some(Finding::new(
         Rule::ProfileFormat,
-        sentence!("{} is not allowed: profile {} wants {}", quoted(value), profile.name, wanted),
+        sentence!("{} is not allowed: profile {} requires {}", quoted(value), profile.name, wanted),
     ))
 }
 
@@ -219,7 +219,7 @@ pub(super) fn check_advised_mark(syntax: &Syntax, style: &Style) -> Option<Findi
     let (profile, advised) = (style.profile?, char::from(syntax.advice?[2]));
     let wanted = profile.decimal_mark.filter(|wanted| *wanted != advised)?;
     let message = format!(
-        "the UNA names \"{advised}\" as the decimal mark: profile {} wants \"{wanted}\"",
+        "the UNA names \"{advised}\" as the decimal mark: profile {} requires \"{wanted}\"",
         profile.name
     );
     Some(Finding::new(Rule::ProfileFormat, message).about("UNA", "UNA"))

@@ -1,6 +1,6 @@
-//! The input buffer with its masks, and the plain segments that can be lent straight from it.
+//! The input buffer with its masks, and the plain segments that can be borrowed straight from it.
 //!
-//! What is classified lies within what is filled, and the bytes that are lent are ASCII.
+//! What is classified lies within what is filled, and the bytes that are borrowed are ASCII.
 
 use std::hint::cold_path;
 use std::num::NonZero;
@@ -200,12 +200,12 @@ impl Buffer {
         NonZero::new(start + last + 1)
     }
 
-    /// Passes over the segments from `start` that leave nothing to remember. Returns how many those
+    /// Skips the segments from `start` that leave nothing to remember. Returns how many those
     /// are, and where they end.
     pub(crate) fn skim(&mut self, start: usize) -> (u64, usize) {
         let (classifier, mut passed) = (&self.classifier, (0, 0));
         run_widest(Skim { bytes: &self.bytes()[start..], classifier, passed: &mut passed });
-        // What comes next is mostly a service segment or two, and then more to pass over.
+        // What comes next is mostly a service segment or two, and then more to skip.
         self.masks.start_with(2);
         self.quick_end = 0;
         (passed.0, start + passed.1)

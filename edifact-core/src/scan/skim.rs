@@ -7,14 +7,14 @@
 use super::classify::Classifier;
 use super::vector::{Job, Vector};
 
-/// No segment that is passed over has more bytes.
+/// No segment that is skipped has more bytes.
 pub(crate) const LONGEST_SKIMMED: usize = 128;
 
 pub(super) struct Skim<'a> {
     /// They start behind a terminator.
     pub(super) bytes: &'a [u8],
     pub(super) classifier: &'a Classifier,
-    /// The segments that are passed over, and their bytes.
+    /// The segments that are skipped, and their bytes.
     pub(super) passed: &'a mut (u64, usize),
 }
 

@@ -205,7 +205,7 @@ impl Copier {
                 "tags are in capitals, not lower case".to_owned()
             }
             _ if self.segment().text().len() == 1 => {
-                format!("the terminator ({terminator}) stands twice")
+                format!("the terminator ({terminator}) appears twice")
             }
             Some(release) => format!(
                 "if the {terminator} before it is an apostrophe in a text, it must be released as {release}{terminator}"

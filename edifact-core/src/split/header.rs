@@ -218,11 +218,11 @@ impl Header {
                 ),
             )
         } else if version.has_repetition() && advice.repetition.is_none() {
-            (Rule::UnusualUna, "version 4 wants a repetition separator in fifth place; with a space, nothing repeats".to_owned())
+            (Rule::UnusualUna, "version 4 requires a repetition separator in fifth place; with a space, nothing repeats".to_owned())
         } else if version.has_repetition() && advice.release.is_none() {
             (
                 Rule::UnusualUna,
-                "version 4 wants a release character in fourth place; with a space, there is none"
+                "version 4 requires a release character in fourth place; with a space, there is none"
                     .to_owned(),
             )
         } else if let Some(fifth) = advice.repetition.filter(|_| !version.has_repetition()) {

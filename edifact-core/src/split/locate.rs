@@ -43,13 +43,13 @@ impl Locator {
         self.encoding = encoding;
     }
 
-    /// Passes over a byte-order mark, which takes no column.
+    /// Skips a byte-order mark, which takes no column.
     pub(super) fn skip(&mut self, bytes: &[u8], mark: Range<usize>) {
         self.advance(bytes, mark.start);
         self.at = mark.end;
     }
 
-    /// Passes over octets that are not text, a column each.
+    /// Skips octets that are not text, a column each.
     pub(super) fn pass_octets(&mut self, bytes: &[u8], octets: Range<usize>) {
         let encoding = self.encoding;
         self.switch(bytes, octets.start, Encoding::LATIN_1);

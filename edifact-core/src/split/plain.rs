@@ -1,4 +1,4 @@
-//! Segments that are lent by the buffer: ASCII, and without folds.
+//! Segments that are borrowed from the buffer: ASCII, and without folds.
 
 use crate::options::Limits;
 use crate::scan::{Buffer, Classifier, Separators};

@@ -16,7 +16,7 @@ pub(super) struct Probe<'a> {
     is_complete: bool,
     pub(super) width: Width,
     pub(super) at: usize,
-    /// The first fold that was passed over.
+    /// The first fold that was skipped.
     pub(super) fold: Option<usize>,
 }
 

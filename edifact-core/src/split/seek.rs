@@ -28,9 +28,9 @@ pub(super) struct Seeker {
     pub(super) encoding: Option<Encoding>,
     pub(super) has_mark: bool,
     has_found: bool,
-    /// The start of the text that is being passed over, and what it looks like.
+    /// The start of the text that is being skipped, and what it looks like.
     stray: Option<(Location, &'static str)>,
-    /// The last character passed over.
+    /// The last character skipped.
     previous: Option<u8>,
 }
 
@@ -138,7 +138,7 @@ impl Seeker {
     pub(super) fn report_stray(&mut self, input: &mut Input, faults: &mut Vec<Finding>) {
         if let Some((location, _)) = self.stray.take() {
             let length = input.offset() - location.offset;
-            let message = format!("{length} bytes outside any interchange were passed over");
+            let message = format!("{length} bytes outside any interchange were skipped");
             faults.push(Finding::new(Rule::StrayData, message).located(location));
         }
     }

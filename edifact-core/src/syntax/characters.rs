@@ -61,7 +61,7 @@ impl ServiceCharacters {
             || [self.release, self.repetition].contains(&Some(byte))
     }
 
-    /// A character that stands in two places.
+    /// A character that appears in two places.
     pub(crate) fn duplicate(self) -> Option<u8> {
         let mark = Some(self.decimal_mark).filter(|mark| *mark != b' ');
         let all = [
@@ -91,7 +91,7 @@ impl FromStr for ServiceCharacters {
             advice.map(Self::of).ok_or_else(|| ValueError::new("expected six ASCII characters"))?;
         let separators = [characters.component, characters.element, characters.terminator];
         let refusal = if characters.duplicate().is_some() {
-            "one character stands in two places"
+            "one character appears in two places"
         } else if separators.contains(&b' ')
             || text.contains(|c: char| c.is_ascii_alphanumeric() || c == '\0')
         {

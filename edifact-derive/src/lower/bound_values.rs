@@ -118,7 +118,7 @@ fn bind(
     let (outer, host, tag, position) = match element.value.split_once('/') {
         None => (None, record, element.value.as_str(), position),
         Some((composite, component)) => {
-            // One position is that of the composite if it stands twice, and else the component's.
+            // One position is that of the composite if it appears twice, and else the component's.
             let stands_twice =
                 record.fields.iter().filter(|it| it.tag() == composite && !it.is_further()).count()
                     > 1;

@@ -91,7 +91,7 @@ pub(crate) fn derive(input: &DeriveInput, fields: &FieldsNamed) -> syn::Result<T
     })
 }
 
-/// A release in which the struct's own path comes to `none` has no scope.
+/// A release in which the struct's own path resolves to `none` has no scope.
 fn scopes<'r>(releases: &'r [Release], settings: &Settings, faults: &mut Faults) -> Vec<Scope<'r>> {
     let whole = releases.iter().map(|release| Scope {
         release,

@@ -1,6 +1,6 @@
 //! A release of the UN's trade directory, read entry by entry as messages reach for them.
 //!
-//! Users cannot mend a release, so a misprint costs only its entry and what cannot do without that.
+//! Users cannot fix a release, so a misprint costs only its entry and what cannot do without that.
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;

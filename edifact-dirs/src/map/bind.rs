@@ -127,7 +127,9 @@ impl<'t> Binder<'t> {
         let refuse = |problem: String| self.refusal(path, Miss::new(&path.origin, problem));
         let routes = self.resolver().resolve(path).map_err(|miss| self.refusal(path, miss))?;
         if routes.is_empty() && is_required {
-            return Err(refuse("it comes to `none` there, so its field cannot be required".into()));
+            return Err(refuse(
+                "it resolves to `none` there, so its field cannot be required".into(),
+            ));
         } else if wanted == Wanted::Entry
             && path.paths.iter().any(|it| it.prefix == Prefix::Anywhere)
         {

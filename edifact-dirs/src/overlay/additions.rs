@@ -36,7 +36,7 @@ pub(super) fn add_segments(
             _ if statement.lets_unknown_pass() => match statement.clauses.get(1) {
                 Some(other) => Err(Miss::new(
                     &other.origin,
-                    format!("`allow {UNEXPECTED}` stands alone on its line"),
+                    format!("`allow {UNEXPECTED}` must be alone on its line"),
                 )),
                 None => {
                     let_pass(statement, Demand::Allow(UNEXPECTED.into()), message).map(|_| None)

@@ -1,5 +1,5 @@
 //! Nesting constraints by the tests that they share. A guide has dozens of variants of a segment,
-//! and one test then passes over all that is asked of a variant.
+//! and one test then skips all that is asked of a variant.
 
 use crate::layout::{Constraint, Demand, Target};
 

@@ -46,7 +46,7 @@ struct CodeList {
     name_column: Option<usize>,
     /// The line before was a code or part of its name.
     in_name: bool,
-    /// The indent of the note that is being passed over, and whether a blank line has followed.
+    /// The indent of the note that is being skipped, and whether a blank line has followed.
     note: Option<(usize, bool)>,
     /// A rule has ended the list; what follows is prose.
     ended: bool,

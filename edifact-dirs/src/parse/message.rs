@@ -62,7 +62,7 @@ fn is_header(line: &Line<'_>) -> bool {
             .is_some_and(is_its_tag)
 }
 
-/// Passes over the first rows of a table if they are printed again at once, as in DOCINF of D94B.
+/// Skips the first rows of a table if they are printed again at once, as in DOCINF of D94B.
 fn without_false_start<'b, 's>(body: &'b [Line<'s>], report: &mut Report) -> &'b [Line<'s>] {
     let rows = |lines: &[Line<'_>]| -> Vec<String> {
         let is_titles = |line: &Line<'_>| line.parse(Rule::column_titles).is_some();

@@ -17,7 +17,7 @@ class Options(TypedDict, total=False):
     """The keywords that every function takes. They are the command's options for checking."""
 
     dirs: Path | Iterable[Path] | None
-    """Releases, table files or folders of those, beside the stored releases."""
+    """Releases, table files or folders of those, in addition to the stored releases."""
     profile: Path | Iterable[Path] | None
     """Partners' profiles: files, folders of them, "eancom" or "finance"."""
     release: str | None

@@ -38,7 +38,7 @@ impl fmt::Display for Statement {
     }
 }
 
-/// What the CONTRL messages of an input say, in order. Other messages are passed over.
+/// What the CONTRL messages of an input say, in order. Other messages are skipped.
 ///
 /// An input without a CONTRL is an error, so that it is never taken for one without a rejection.
 pub fn statements<R: Read>(mut reader: Reader<R>) -> Result<Vec<Statement>, Error> {

@@ -96,7 +96,7 @@ impl Map {
         Ok(Self { name: String::new(), shape: shape.into(), purpose, resolved: Arc::default() })
     }
 
-    /// Makes a selection pass over all but these types of message, without a finding. A map file
+    /// Makes a selection skip all but these types of message, without a finding. A map file
     /// names its type itself.
     #[must_use]
     pub fn only(mut self, messages: impl IntoIterator<Item: AsRef<str>>) -> Self {

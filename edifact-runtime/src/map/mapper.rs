@@ -27,7 +27,7 @@ pub struct Mapper {
     plans: Vec<Arc<Plan>>,
     unknown: HashSet<String>,
     capture: Capture,
-    /// The plan of the current message, unless that is passed over.
+    /// The plan of the current message, unless that is skipped.
     plan: Option<usize>,
     /// Its rows are given as they end, and not at its end.
     is_streamed: bool,

@@ -117,7 +117,7 @@ impl<'a> Feed<'a> {
 /// The warning for a segment that typed reading has no place for.
 pub(super) fn passed_over(segment: Segment<'_>) -> Finding {
     let message =
-        format!("typed reading passes over this {}; `Reader::next_event` gives it", segment.tag());
+        format!("typed reading skips this {}; `Reader::next_event` gives it", segment.tag());
     Finding::new(Rule::UnexpectedSegment, message).with_severity(Severity::Warning)
 }
 

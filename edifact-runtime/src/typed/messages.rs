@@ -141,7 +141,7 @@ impl<R: Read> Stream<R> {
                 return Some(Err(error));
             }
             let (which, mut source) = (self.which(), self.source(true));
-            // A message of another type is passed over, if that is not an error.
+            // A message of another type is skipped, if that is not an error.
             let value = which.map_or(Some(None), |which| read(which, &mut source).map(Some));
             let outcome = source.finish(value);
             if let Some(outcome) = self.watch(outcome).transpose() {

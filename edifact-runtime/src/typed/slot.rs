@@ -62,7 +62,7 @@ impl<'a> Datum<'a> {
         }
     }
 
-    /// For a component that stands several times in a row.
+    /// For a component that appears several times in a row.
     #[inline]
     pub fn run<T: Slot>(self, field: &mut Repeats<T>) {
         self.many(field);

@@ -176,7 +176,7 @@ impl<'a> Source<'a> {
         self.depth -= 1;
     }
 
-    /// Passes over what the struct has no field for before entry `first`, and returns whether an
+    /// Skips what the struct has no field for before entry `first`, and returns whether an
     /// entry up to `last` comes next.
     #[inline]
     pub fn is_within(&mut self, first: usize, last: usize) -> bool {
@@ -191,7 +191,7 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// Passes over the current segment.
+    /// Skips the current segment.
     pub fn pass(&mut self) {
         self.advance();
     }

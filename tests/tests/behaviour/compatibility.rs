@@ -1,6 +1,10 @@
 //! What users stored with a release. The files under `compatibility/` are never regenerated.
 
-use edifact_runtime::{Directories, Profile, ReadOptions, WriteOptions, from_str, json, to_string};
+use edifact_runtime::json::MapWriter;
+use edifact_runtime::map::{Map, Mapper};
+use edifact_runtime::{
+    Directories, Header, Profile, ReadOptions, Reader, WriteOptions, from_str, json, to_string,
+};
 use tests::{INVOICE, findings, guide_directories, refusal, rules};
 
 #[path = "../../compatibility/0.1/packing.rs"]
@@ -51,4 +55,38 @@ fn json_still_reads() {
     let options = WriteOptions::new().lines(true).directories(guide_directories());
     assert!(json::read_messages(line.as_bytes(), &mut out, &options, drop).unwrap());
     assert_eq!(String::from_utf8(out).unwrap(), INVOICE);
+}
+
+#[path = "../../compatibility/0.2/packing.rs"]
+#[allow(unreachable_pub)]
+mod packing_by_macros;
+
+#[path = "../../compatibility/0.2/invoice.rs"]
+#[allow(unreachable_pub)]
+mod mapped;
+
+#[test]
+fn generated_code_that_calls_the_runtimes_macros_still_works() {
+    let list: packing_by_macros::Packng = from_str(LIST).unwrap();
+    assert_eq!(list.sg1_zpk[0].zpk.kind, packing_by_macros::codes::Kind::BOX);
+    assert_eq!(to_string(&list).unwrap(), LIST);
+    let other_unit = from_str::<packing_by_macros::Packng>(&LIST.replace("KGM", "LBR"));
+    assert_eq!(refusal(other_unit), ["profile-code"]);
+}
+
+#[test]
+fn a_map_its_json_and_its_structs_still_agree() {
+    let map = Map::open("compatibility/0.2/invoice.map").unwrap();
+    let (stored, mut line) = (include_str!("../../compatibility/0.2/invoice.json"), Vec::new());
+    let reader = Reader::with_options(INVOICE.as_bytes(), &tests::with_guide());
+    json::write_rows(&mut Mapper::new(&map), reader, &mut line, drop).unwrap();
+    assert_eq!(String::from_utf8(line).unwrap(), stored);
+
+    let (options, mut out) = (WriteOptions::new().directories(guide_directories()), Vec::new());
+    let header = Header::new("A", "B", "1");
+    let mut writer = MapWriter::new(&mut out, &map, &header, &options.as_release("1:1")).unwrap();
+    writer.write(stored.as_bytes(), drop).unwrap();
+    assert!(writer.finish().unwrap());
+    let invoice: mapped::Invoice = from_str(INVOICE).unwrap();
+    assert!(String::from_utf8(out).unwrap().contains(&to_string(&invoice).unwrap()));
 }

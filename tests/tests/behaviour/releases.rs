@@ -1,4 +1,4 @@
-//! Messages whose header names another release than those at hand.
+//! Messages whose header names another release than those available.
 
 use edifact_runtime::{ReadOptions, Reader};
 use tests::{INVOICE, findings, guide, rules, with_guide};

@@ -175,10 +175,10 @@ impl Case<'_> {
             }
             Demand::Surplus(max) => Some(self.one_too_many(max, Rule::ExtraElement)),
             Demand::Like(pattern) if !is_like(&value, pattern) => {
-                disallow(Rule::ProfileFormat, format!("wants {label} to be like {pattern}"))
+                disallow(Rule::ProfileFormat, format!("requires {label} to be like {pattern}"))
             }
             Demand::Matches(pattern) if !tally.patterns.matches(&value, pattern) => {
-                disallow(Rule::ProfileFormat, format!("wants {label} to match {pattern}"))
+                disallow(Rule::ProfileFormat, format!("requires {label} to match {pattern}"))
             }
             Demand::CheckDigit => {
                 let problem = refute_location_number(&value)?;
@@ -191,7 +191,7 @@ impl Case<'_> {
                     Some(false) => "is not allowed",
                     None => "is no number",
                 };
-                refuse(Rule::ProfileRule, problem, format!("wants {label} {operator} {bound}"))
+                refuse(Rule::ProfileRule, problem, format!("requires {label} {operator} {bound}"))
             }
             Demand::Decimals(max) => {
                 let problem = match exact::decimal_places(&value) {
@@ -203,7 +203,7 @@ impl Case<'_> {
                 refuse(Rule::ProfileFormat, problem, wanted)
             }
             Demand::Distinct(key, counter) if tally.is_repeated(key, counter, value) => {
-                refuse(Rule::ProfileRule, "was used before", format!("wants {key} to be unique"))
+                refuse(Rule::ProfileRule, "was used before", format!("requires {key} to be unique"))
             }
             Demand::Equals(counter, is_sum, source) => {
                 let found = format!("{} is wrong", quoted(&value));
@@ -227,7 +227,7 @@ impl Case<'_> {
             None => "but one of those is no number, or they are too large to add".to_owned(),
         };
         let (label, what) = (self.constraint.label, if is_sum { "sum" } else { "count" });
-        let wanted = format!("wants {label} to be the {what} of {source}, {outcome}");
+        let wanted = format!("requires {label} to be the {what} of {source}, {outcome}");
         Some(self.refusal(Rule::ProfileRule, found, &wanted))
     }
 

@@ -15,7 +15,7 @@ impl Envelope {
         faults: &mut Vec<Finding>,
     ) -> Standing {
         let level = pair.level;
-        // A header that stands twice is one fault, not a duplicate and a wrong count as well.
+        // A header that appears twice is one fault, not a duplicate and a wrong count as well.
         let is_doubled = level == Level::Message && self.is_open(level) && self.count(level) == 1;
         self.close(level, Some(faults));
         let is_in_message = self.is_open(Level::Message);

@@ -248,7 +248,7 @@ impl Envelope {
                     faults.push(Finding::new(
                         Rule::UnexpectedSegment,
                         sentence!(
-                            "{} stands outside any message; expected a {} before it",
+                            "{} is outside any message; expected a {} before it",
                             tag,
                             header
                         ),

@@ -1,4 +1,4 @@
-//! One segment on its way out: placed, checked, mended where it can be, and encoded.
+//! One segment on its way out: placed, checked, fixed where it can be, and encoded.
 
 use std::hint::cold_path;
 

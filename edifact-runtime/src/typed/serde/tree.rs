@@ -10,7 +10,7 @@ use serde::de::{
 
 use crate::Text;
 
-/// Unlike most such trees, it refuses a key that stands twice, and a float: both lose data.
+/// Unlike most such trees, it refuses a key that appears twice, and a float: both lose data.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Tree {
     Null,
@@ -92,7 +92,7 @@ impl<'de> Visitor<'de> for TreeVisitor {
             std::iter::from_fn(|| map.next_entry().transpose()).collect::<Result<_, _>>()?;
         entries.sort_by(|a, b| a.0.cmp(&b.0));
         match entries.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            Some(pair) => Err(Error::custom(format_args!("the key {:?} stands twice", pair[0].0))),
+            Some(pair) => Err(Error::custom(format_args!("the key {:?} appears twice", pair[0].0))),
             None => Ok(Tree::Map(entries)),
         }
     }
