@@ -41,6 +41,7 @@ impl Node {
 pub struct Group {
     entry: Option<&'static Entry>,
     /// For the top level.
+    #[cfg_attr(not(feature = "directories"), allow(dead_code))]
     pub(super) message: Option<&'static MessageSpec>,
     spec: Option<&'static GroupSpec>,
     nodes: Vec<Node>,

@@ -5,12 +5,14 @@ use super::draft::{Draft, ROOT};
 use crate::{Composer, Finding, Rule, Segment, SegmentBuf};
 
 /// A segment that has just been put.
+#[cfg_attr(not(all(feature = "json", feature = "directories")), allow(dead_code))]
 pub(crate) struct Written<'a> {
     assembly: &'a Assembly<'a>,
     draft: &'a Draft,
     pub(crate) segment: Segment<'a>,
 }
 
+#[cfg_attr(not(all(feature = "json", feature = "directories")), allow(dead_code))]
 impl Written<'_> {
     /// The field behind a place in it, or else behind any of it.
     pub(crate) fn origin(&self, spot: crate::Spot) -> Option<String> {
