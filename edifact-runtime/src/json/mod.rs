@@ -7,6 +7,8 @@
 mod from_json;
 #[cfg(feature = "directories")]
 mod from_rows;
+#[cfg(feature = "directories")]
+mod map_schema;
 mod messages;
 mod named;
 mod objects;
@@ -26,6 +28,8 @@ mod text;
 pub use from_json::read_messages;
 #[cfg(feature = "directories")]
 pub use from_rows::MapWriter;
+#[cfg(feature = "directories")]
+pub use map_schema::map_schema;
 #[doc(hidden)]
 pub use messages::PartWriter;
 pub use messages::{LineReader, write_messages};
@@ -37,6 +41,4 @@ pub use rows::write_rows;
 #[cfg(feature = "directories")]
 #[doc(hidden)]
 pub use rows::write_rows_part;
-#[cfg(feature = "directories")]
-pub use schema::map_schema;
 pub use schema::message_schema;

@@ -1,11 +1,11 @@
-//! The JSON Schema (2020-12) of what this module writes.
+//! The JSON Schema (2020-12) of messages.
 
 use serde_json::{Map as Object, Value, json};
 
 use super::named::EXTRA;
 use crate::spec::{ElementSpec, GroupSpec, Item, MessageSpec, SegmentSpec};
 
-const DIALECT: &str = "https://json-schema.org/draft/2020-12/schema";
+pub(super) const DIALECT: &str = "https://json-schema.org/draft/2020-12/schema";
 
 /// The schema of the lines that [`write_messages`](super::write_messages) writes for sound messages
 /// of these specs. It has their fields, repeats and statuses, but not the formats of values.
@@ -100,7 +100,10 @@ fn with_gaps(item: Value, most: usize) -> Value {
 }
 
 /// An object of these members and no others. Each has its key, whether it is required, and its schema.
-fn object<'k>(title: &str, members: impl Iterator<Item = (&'k str, bool, Value)>) -> Value {
+pub(super) fn object<'k>(
+    title: &str,
+    members: impl Iterator<Item = (&'k str, bool, Value)>,
+) -> Value {
     let (mut properties, mut required) = (Object::new(), Vec::new());
     for (key, is_required, schema) in members {
         required.extend(is_required.then_some(key));
@@ -138,58 +141,4 @@ fn shared_definitions() -> [(String, Value); 2] {
         ("segment".to_owned(), object("A segment by position", segment.into_iter())),
         ("extra".to_owned(), json!({"type": "array", "items": extra})),
     ]
-}
-
-#[cfg(feature = "directories")]
-pub use of_map::map_schema;
-
-#[cfg(feature = "directories")]
-mod of_map {
-    use edifact_dirs::internal::{Form, MapField, Several, Shape};
-    use serde_json::{Value, json};
-
-    use super::{DIALECT, object};
-    use crate::map::Map;
-
-    const NUMBER: &str = r"^-?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?$";
-
-    /// The schema of the lines that [`write_rows`](super::write_rows) writes for a map file. It
-    /// holds for every release.
-    pub fn map_schema(map: &Map) -> String {
-        let mut schema = shape(map.name(), &map.shape);
-        schema["$schema"] = DIALECT.into();
-        format!("{schema:#}\n")
-    }
-
-    fn shape(title: &str, shape: &Shape) -> Value {
-        object(title, shape.fields.iter().map(|it| (it.name.as_str(), it.is_required, field(it))))
-    }
-
-    fn field(field: &MapField) -> Value {
-        let path = field.path.to_string();
-        let one = match (&field.form, &field.several) {
-            (Form::Nested(inner), _) => shape(&path, inner),
-            (Form::Number, _) => json!({"title": path, "type": "string", "pattern": NUMBER}),
-            (_, several) if field.is_date() && !matches!(several, Several::Joined(_)) => {
-                json!({"title": path, "type": "string", "pattern": date_pattern()})
-            }
-            _ => json!({"title": path, "type": "string", "minLength": 1}),
-        };
-        match field.several {
-            Several::Listed => {
-                json!({"type": "array", "items": one, "minItems": u8::from(field.is_required)})
-            }
-            _ => one,
-        }
-    }
-
-    /// The forms of an [`IsoDate`](crate::IsoDate).
-    fn date_pattern() -> String {
-        let (month, day) = ("(0[1-9]|1[0-2])", "(0[1-9]|[12][0-9]|3[01])");
-        let time = r"[0-2][0-9]:[0-5][0-9]:[0-5][0-9](\.[0-9]{3})?([+-][0-2][0-9]:[0-5][0-9])?";
-        let end = format!(
-            "([0-9]{{4}}(-{month}(-{day}(T{time})?)?|-W[0-5][0-9])?|--{month}-{day}|{time})"
-        );
-        format!("^({end}(/{end})?|P[0-9]+[YMWD]|PT[0-9]+[HMS])$")
-    }
 }
