@@ -37,7 +37,7 @@ pub(super) fn rules(guide: &Guide, limits: Limits, report: &mut Report) -> Strin
     page.text += &format!("\nMESSAGE {}\nOTHERS N\n", guide.message);
     with("UNH").for_each(|header| page.service_segment(header));
     let is_body = |it: &&Entry| !"UNA UNB UNG UNE UNZ UNH UNT".contains(&it.tag);
-    page.entries("", &guide.entries.iter().filter(is_body).collect::<Vec<_>>());
+    page.entries("", "UNH", &guide.entries.iter().filter(is_body).collect::<Vec<_>>());
     with("UNT").for_each(|trailer| page.service_segment(trailer));
     page.text
 }
@@ -91,7 +91,7 @@ impl Page<'_> {
     }
 
     /// The entries of a group behind its trigger, or of the message. `above` ends with a slash.
-    fn entries(&mut self, above: &str, entries: &[&Entry]) {
+    fn entries(&mut self, above: &str, trigger: &str, entries: &[&Entry]) {
         let (mut positions, mut indices) = (Vec::<Vec<&Entry>>::new(), HashMap::new());
         for entry in entries {
             // A group has its number for a position.
@@ -100,7 +100,7 @@ impl Page<'_> {
             positions.resize_with(positions.len().max(index + 1), Vec::new);
             positions[index].push(entry);
         }
-        let mut places: HashMap<&str, usize> = HashMap::new();
+        let mut places = HashMap::from([(trigger, 1)]);
         positions.iter().for_each(|same| *places.entry(&same[0].tag).or_default() += 1);
         for same in &positions {
             let Entry { tag, counter, origin, .. } = same[0];
@@ -142,7 +142,11 @@ impl Page<'_> {
             self.line(&segment, [name(&trigger.name).filter(|_| trigger.name != entry.name)]);
             self.items(&segment, &trigger.items);
             self.paragraph(&trigger.example, entry);
-            self.entries(&format!("{path}/"), &entry.entries.iter().skip(1).collect::<Vec<_>>());
+            self.entries(
+                &format!("{path}/"),
+                &trigger.tag,
+                &entry.entries.iter().skip(1).collect::<Vec<_>>(),
+            );
         }
     }
 
@@ -247,7 +251,11 @@ fn step(items: &[Item], index: usize) -> String {
 }
 
 fn segment_path(path: &str, entry: &Entry) -> String {
-    entry.entries.first().map_or(path.to_owned(), |trigger| format!("{path}/{}", trigger.tag))
+    let [Entry { tag, counter, .. }, others @ ..] = &entry.entries[..] else { return path.into() };
+    match !counter.is_empty() && others.iter().any(|other| other.tag == *tag) {
+        true => format!("{path}/{tag}@{counter}"),
+        false => format!("{path}/{tag}"),
+    }
 }
 
 /// The path of a value in an entry's first segment.

@@ -99,7 +99,7 @@ impl Page {
                 continue;
             }
             let segment = |path: &str| {
-                entry.group.map_or(path.to_owned(), |_| format!("{path}/{}", entry.trigger.tag))
+                entry.group.map_or(path.to_owned(), |it| format!("{path}/{}", entry_step(it, 0)))
             };
             let describe = |page: &mut Self, path: &str, own: &Usage| {
                 page.values(&segment(path), entry.trigger, own);

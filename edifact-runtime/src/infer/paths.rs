@@ -10,7 +10,7 @@ pub(super) type Cell = (usize, Option<usize>);
 pub(super) fn entry_step(group: &GroupSpec, index: usize) -> String {
     let entry = &group.entries[index];
     let is_twice = group.entries.iter().filter(|it| it.label() == entry.label()).nth(1).is_some();
-    match index > 0 && is_twice {
+    match is_twice {
         true => format!("{}@{}", entry.trigger.tag, entry.position),
         false => entry.label(),
     }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::paths::{self, Cell};
 use crate::spec::{Entry, SegmentSpec};
-use crate::{Segment, SegmentBuf};
+use crate::{Segment, SegmentBuf, Spot};
 
 /// More different values than this are no choice that the partner has made.
 const MAX_CODES: usize = 40;
@@ -80,9 +80,8 @@ impl Usage {
         for part in rest.chunk_by(|_, next| next.depth > level) {
             let Some(&(index, entry)) = part[0].trail.get(level) else { continue };
             let variants = self.entries.entry(index).or_default();
-            let first = part[0].segment.as_segment().value(0, 0);
-            let is_code = entry.trigger.element(0, 0).is_some_and(|it| paths::is_code(it, first));
-            variants.is_mixed |= !is_code || variants.by_qualifier.len() > MAX_CODES;
+            let first = qualifier(part[0].segment.as_segment(), entry.trigger).unwrap_or_default();
+            variants.is_mixed |= first.is_empty() || variants.by_qualifier.len() > MAX_CODES;
             if variants.is_mixed {
                 variants.by_qualifier.clear();
             }
@@ -98,7 +97,11 @@ impl Usage {
     fn take_values(&mut self, segment: Segment<'_>, spec: &SegmentSpec, message: u64) {
         let (occurrence, mut composite) = (self.occurrences.times, None);
         for value in segment.values().filter(|value| !value.is_empty()) {
-            let Some((element, component)) = paths::cell(spec, value.spot()) else { continue };
+            // A rule on a stand-alone element takes surplus components for further values.
+            let is_simple = spec.item(value.element()).is_some_and(|it| it.composite.is_none());
+            let spot =
+                Spot { component: value.spot().component.filter(|_| !is_simple), ..value.spot() };
+            let Some((element, component)) = paths::cell(spec, spot) else { continue };
             let is_new = composite.replace((value.element(), value.occurrence()))
                 != Some((value.element(), value.occurrence()));
             if is_new {
@@ -121,4 +124,15 @@ impl Usage {
             }
         }
     }
+}
+
+/// The first value of a segment, if it is a code and has its place to itself.
+fn qualifier<'a>(segment: Segment<'a>, spec: &SegmentSpec) -> Option<&'a str> {
+    let (item, first) = (spec.items.first()?, segment.value(0, 0));
+    let own = paths::cell(spec, Spot::component(0, 0));
+    let mut others = segment.values().skip(1).filter(|value| !value.is_empty());
+    let is_shared = others.any(|value| {
+        paths::cell(spec, value.spot()) == own || (value.element() == 0 && item.composite.is_none())
+    });
+    (!is_shared && paths::is_code(&item.components[0], first)).then_some(first)
 }

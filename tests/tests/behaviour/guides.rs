@@ -6,6 +6,7 @@ mod lint;
 mod loosening;
 mod naming;
 mod partners;
+mod random;
 mod stating;
 
 use edifact_runtime::{Profile, ReadOptions};

@@ -69,7 +69,7 @@ fn the_designs_profile_works_as_printed() {
     let rows = [
         ["", "", ""],
         ["RFF+ON", "RFF+DQ", "profile-required"],
-        ["LIN+2'", "", "profile-rule profile-required"],
+        ["LIN+2'QTY+47:2'MOA+203:0.2'", "", "profile-rule profile-rule profile-required"],
         ["LIN+2", "LIN+1", "profile-rule"],
         ["47:2", "47:0", "profile-rule"],
         ["1.125", "1.1255", "profile-format"],

@@ -46,6 +46,10 @@ fn release(name: &str, counts: [usize; 5]) {
     let written = text(&succeed(&["from-json", "--lines", "--dir", &path], &json));
     assert_eq!(written.lines().zip(input.lines()).find(|(written, given)| written != given), None);
     assert_eq!(written.len(), input.len());
+    // One release is enough to have a path drafted for every kind of place.
+    if name == "d95b" {
+        succeed(&["dirs", "infer", "--dir", &path], input.as_bytes());
+    }
 }
 
 macro_rules! releases {

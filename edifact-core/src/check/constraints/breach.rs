@@ -223,12 +223,13 @@ impl Case<'_> {
     ) -> Option<Finding> {
         let outcome = match self.view.tally.total(counter, is_sum) {
             Some(total) if claim == Some(total) => return None,
-            Some(total) => format!("which is {total}"),
-            None => "but one of those is no number, or they are too large to add".to_owned(),
+            Some(total) => format!("that is {total}"),
+            None => "one of those is no number, or they are too large to add".to_owned(),
         };
         let (label, what) = (self.constraint.label, if is_sum { "sum" } else { "count" });
-        let wanted = format!("requires {label} to be the {what} of {source}, {outcome}");
-        Some(self.refusal(Rule::ProfileRule, found, &wanted))
+        let (author, reason) = (self.author(), self.constraint.reason);
+        let wanted = format!("requires {label}{reason} to be the {what} of {source}");
+        Some(Finding::new(Rule::ProfileRule, format!("{found}: {author} {wanted}; {outcome}")))
     }
 
     /// Reports the values that no line names. `named` has a bit for each component of each element.

@@ -48,6 +48,7 @@ fn each_deviation_gets_the_line_that_lets_it_pass() {
         ("NAD+SU", "NAD+Z01", "SG1/NAD/3035 add codes Z01"),
         ("47:3:", "47:03:", "SG2/QTY/C186/6060 allow unsuppressed"),
         ("CUX+2:EUR", "CUX+2:EUR+X", "CUX allow extra-element"),
+        ("IMD+F+", "IMD+F:X+", "SG2/IMD allow extra-element"),
         ("CUX", "ZZZ+1'CUX", "ZZZ allow unexpected-segment"),
         ("260308:1000", "2603:1000", "UNB/S004/0017 allow too-short # 1 of 2 interchanges"),
     ] {

@@ -80,7 +80,7 @@ fn numbers_are_compared_counted_and_added_exactly() {
     ]);
     let options = with_guide().profile(profile(&format!("MESSAGE INVOIC; {sum}")));
     let input = changed("54.00", "-22.05");
-    assert!(findings(&input, &options)[0].message().contains("which is -0.3 "));
+    assert!(findings(&input, &options)[0].message().ends_with("that is -0.3"));
     assert_eq!(found(&input.replace("75.75", "-0.30"), &options), "");
 }
 
