@@ -102,22 +102,21 @@ impl SegmentBuf {
     }
 
     /// Sets one value, or with an empty one removes it. This is quickest behind all others.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, element: usize, occurrence: usize, component: usize, value: &str) {
-        let (place, last) = ((element + 1, occurrence, component), self.last);
-        let is_next_element = (place.0 == last.0 + 1) & (occurrence | component == 0);
-        let is_next_component =
-            (place.0 == last.0) & (occurrence == last.1) & (component == last.2 + 1);
-        let separator = if is_next_element { b'+' } else { b':' };
-        if (is_next_element | is_next_component)
-            && !value.is_empty()
-            && self.text.try_append(separator, value, b'\'')
-        {
-            self.last = place;
-            self.note_element(place);
+        let place = (element + 1, occurrence, component);
+        let separator = if element == self.last.0 && occurrence | component == 0 {
+            b'+'
+        } else if (place.0, occurrence, component.wrapping_sub(1)) == self.last {
+            b':'
         } else {
-            self.set_anywhere(element, occurrence, component, value);
+            return self.set_anywhere(element, occurrence, component, value);
+        };
+        if value.is_empty() || !self.text.try_append(separator, value, b'\'') {
+            return self.set_anywhere(element, occurrence, component, value);
         }
+        self.last = place;
+        self.note_element(place);
     }
 
     #[inline(never)]
@@ -165,7 +164,7 @@ impl SegmentBuf {
     }
 
     /// Adds a value behind all others, with the separators that lead to it. The tag is element 0.
-    #[inline]
+    #[inline(always)]
     fn append(&mut self, place: (usize, usize, usize), value: &str) {
         if value.is_empty() {
             return;

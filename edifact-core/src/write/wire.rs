@@ -94,8 +94,13 @@ impl Wire {
             && segment.is_plain
             && bytes.len() < UNFIT as usize
             && !matches!(self.syntax.encoding.0, Form::Wide(_));
-        let sift = |sieve: &Sieve| sieve.passes(bytes, segment.marked.first_marks());
-        is_weighable && self.sieve.as_ref().and_then(sift).unwrap_or_else(|| weigh() == marks())
+        if is_weighable
+            && let Some(sieve) = &self.sieve
+            && let Some(passes) = sieve.passes(bytes, segment.marked.first_marks())
+        {
+            return passes;
+        }
+        is_weighable && weigh() == marks()
     }
 
     #[inline(never)]

@@ -1,6 +1,6 @@
 //! Keeping what a plan names, while the segments of one message go by.
 
-use super::plan::{Column, Kind, Plan, Probe};
+use super::plan::{Column, Kind, Node, Plan, Probe};
 use super::shape::Several;
 use crate::spec::ElementSpec;
 use crate::{
@@ -79,7 +79,7 @@ impl Capture {
             };
             let earlier = self.faults.len();
             if let Some(header) = parser.place().header(scope).filter(|it| it.tag() == *tag) {
-                self.probe(plan, probe, header, parser);
+                self.probe(plan, probe, &header, parser);
             }
             // They are located at the message's header, where their spots mean nothing.
             for fault in self.faults[earlier..].iter_mut().filter(|_| scope != Scope::Message) {
@@ -93,7 +93,9 @@ impl Capture {
     #[inline]
     pub(crate) fn leave(&mut self, plan: &Plan, depth: usize) {
         while let Some(node) = self.open.pop_if(|node| plan.nodes[*node].depth > depth) {
-            self.end_runs(plan, node);
+            if !plan.nodes[node].anchored.is_empty() {
+                self.end_runs(plan, node);
+            }
         }
     }
 
@@ -105,7 +107,7 @@ impl Capture {
     }
 
     /// Takes the parser's segment, which begins an occurrence of entry `index` at `depth`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn enter(&mut self, plan: &Plan, depth: usize, index: usize, parser: &Parser) {
         self.enter_level(plan, depth, index, parser);
         if plan.has_trigger_nodes {
@@ -113,27 +115,36 @@ impl Capture {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn enter_level(&mut self, plan: &Plan, depth: usize, index: usize, parser: &Parser) {
         for at in (0..self.open.len()).rev() {
             let parent = &plan.nodes[self.open[at]];
             if parent.depth != depth {
                 break;
+            } else if parent.entries >> (index % 64) & 1 == 1 {
+                self.enter_children(plan, parent, index, parser);
             }
-            for &(_, child) in parent.children.iter().filter(|(entry, _)| *entry == index) {
-                let (node, segment) = (&plan.nodes[child], parser.segment());
-                if node.level.holds(segment) {
-                    self.begin_runs(plan, child);
-                    node.probes.iter().for_each(|probe| self.probe(plan, probe, segment, parser));
-                }
+        }
+    }
+
+    #[inline(never)]
+    fn enter_children(&mut self, plan: &Plan, parent: &Node, index: usize, parser: &Parser) {
+        let segment = parser.segment();
+        for &(_, child) in parent.children.iter().filter(|(entry, _)| *entry == index) {
+            let node = &plan.nodes[child];
+            if node.level.holds(segment) {
+                self.begin_runs(plan, child);
+                node.probes.iter().for_each(|probe| self.probe(plan, probe, &segment, parser));
             }
         }
     }
 
     /// Whether the first column has a row whose occurrence has ended.
     #[cfg(feature = "directories")]
+    #[inline]
     pub(super) fn has_ended_row(&self, plan: &Plan) -> bool {
-        !self.stores[0].values.is_empty() && !self.open.contains(&plan.columns[0].node)
+        let node = plan.columns[0].node;
+        self.open.iter().rev().all(|open| *open != node) && !self.stores[0].values.is_empty()
     }
 
     /// Forgets the rows of the first column.
@@ -176,7 +187,7 @@ impl Capture {
         start
     }
 
-    fn probe(&mut self, plan: &Plan, probe: &Probe, segment: Segment<'_>, parser: &Parser) {
+    fn probe(&mut self, plan: &Plan, probe: &Probe, &segment: &Segment<'_>, parser: &Parser) {
         let column = &plan.columns[probe.column];
         if column.is_own && !self.stores[probe.column].is_wanted {
             return;
@@ -229,10 +240,13 @@ impl Taking<'_> {
     /// Whether the field takes one more value.
     #[inline]
     fn has_room(&mut self, spot: Spot) -> bool {
-        let (store, field) = (&self.capture.stores[self.index], &self.column.field);
+        let store = &self.capture.stores[self.index];
+        !store.is_void() && (store.count() == 0 || self.takes_another(spot))
+    }
+
+    fn takes_another(&mut self, spot: Spot) -> bool {
+        let field = &self.column.field;
         match field.several {
-            _ if store.is_void() => false,
-            _ if store.count() == 0 => true,
             Several::Listed | Several::Joined(_) => true,
             Several::First => false,
             Several::Refused => {
@@ -265,7 +279,7 @@ impl Taking<'_> {
             let message = format!("{} does not fit `{}`: {error}", quoted(text), field.name);
             self.refuse(Finding::new(error.rule(), message).at(spot));
         }
-        self.keep(&[kept], form);
+        self.keep([kept], form);
     }
 
     /// In an element of text, a mark that the UNA rules out may separate thousands.
@@ -289,19 +303,19 @@ impl Taking<'_> {
             return;
         }
         let outcome = match field.check {
-            Some(check) => check(value, code).map(|()| self.keep(&[code, ":", value], Form::Date)),
-            None => IsoDate::parse(value, code).map(|date| self.keep(&[date.as_str()], Form::Date)),
+            Some(check) => check(value, code).map(|()| self.keep([code, ":", value], Form::Date)),
+            None => IsoDate::parse(value, code).map(|date| self.keep([date.as_str()], Form::Date)),
         };
         if let Err(error) = outcome {
             self.refuse(
                 Finding::new(error.rule(), format!("for `{}`, {error}", field.name)).at(spot),
             );
-            self.keep(&[value], Form::Text);
+            self.keep([value], Form::Text);
         }
     }
 
     #[inline]
-    fn keep(&mut self, pieces: &[&str], mut form: Form) {
+    fn keep<const N: usize>(&mut self, pieces: [&str; N], mut form: Form) {
         let store = &mut self.capture.stores[self.index];
         let start = store.text.len();
         if let Several::Joined(separator) = &self.column.field.several {
@@ -311,7 +325,7 @@ impl Taking<'_> {
                 store.values.pop();
             }
         }
-        pieces.iter().for_each(|piece| store.text.push_str(piece));
+        pieces.into_iter().for_each(|piece| store.text.push_str(piece));
         store.values.push(Kept { end: store.text.len(), form });
         self.capture.size += (store.text.len() - start) as u64 + OVERHEAD;
     }

@@ -113,9 +113,7 @@ impl Mapper {
                     self.plan.iter().for_each(|plan| self.capture.forget_rows(&self.plans[*plan]));
                     self.take(reader.parser(), report);
                 }
-                State::Reading if reader.parser().advance_in_body() => {
-                    self.take(reader.parser(), report)
-                }
+                State::Reading if self.take_body(reader.parser(), report) => {}
                 State::Reading => match reader.next_step()? {
                     Some(Step::Finding(finding)) => {
                         self.said.push((finding.rule(), finding.spot()));
@@ -148,9 +146,26 @@ impl Mapper {
         }
     }
 
+    /// Takes the segments that need no steps. Returns whether one has ended a row.
+    #[inline(never)]
+    fn take_body(&mut self, parser: &mut Parser, report: &mut dyn FnMut(Finding)) -> bool {
+        while parser.advance_in_body() {
+            self.take_in_line(parser, report);
+            if self.state == State::Paused {
+                return true;
+            }
+        }
+        false
+    }
+
     /// Takes the parser's segment, unless a row has to be given first.
-    #[inline]
+    #[inline(never)]
     fn take(&mut self, parser: &mut Parser, report: &mut dyn FnMut(Finding)) {
+        self.take_in_line(parser, report);
+    }
+
+    #[inline(always)]
+    fn take_in_line(&mut self, parser: &mut Parser, report: &mut dyn FnMut(Finding)) {
         let (place, capture) = (parser.place(), &mut self.capture);
         if let Some((plan, occurrence)) = self.plan.zip(place.trail().get(place.depth())) {
             let plan = &self.plans[plan];

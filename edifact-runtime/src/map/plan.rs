@@ -27,6 +27,8 @@ pub(super) struct Node {
     pub(super) depth: usize,
     /// The index of each one's entry, and its own among the nodes.
     pub(super) children: Vec<(usize, usize)>,
+    /// A bit for the index of each of those entries, modulo 64, to rule most segments out quickly.
+    pub(super) entries: u64,
     /// The columns that begin anew with each occurrence.
     pub(super) anchored: Vec<usize>,
     /// What is taken from its segment or trigger.
@@ -153,6 +155,7 @@ impl Plan {
             children.find(|child| self.nodes[*child].level == *level).unwrap_or(self.nodes.len());
         if node == self.nodes.len() {
             self.nodes[parent].children.push((level.index, node));
+            self.nodes[parent].entries |= 1 << (level.index % 64);
             self.nodes.push(Node::new(level.clone(), base.levels.len() + 1));
             self.has_trigger_nodes |= level.index == 0;
         }
@@ -163,7 +166,14 @@ impl Plan {
 
 impl Node {
     fn new(level: Level, depth: usize) -> Self {
-        Self { level, depth, children: Vec::new(), anchored: Vec::new(), probes: Vec::new() }
+        Self {
+            level,
+            depth,
+            children: Vec::new(),
+            entries: 0,
+            anchored: Vec::new(),
+            probes: Vec::new(),
+        }
     }
 }
 

@@ -21,6 +21,12 @@ impl Cells {
         self.each_at(self.components.clone().unwrap_or_default(), segment, take);
     }
 
+    /// Whether one of the values that are present passes the `test`.
+    #[inline]
+    pub(crate) fn any(&self, segment: Segment<'_>, test: impl Fn(&str) -> bool) -> bool {
+        self.any_at(self.components.clone().unwrap_or_default(), segment, |_, value| test(value))
+    }
+
     #[inline]
     fn each_at<'s>(
         &self,
@@ -28,6 +34,19 @@ impl Cells {
         segment: Segment<'s>,
         mut take: impl FnMut(Spot, &'s str),
     ) {
+        self.any_at(components, segment, |spot, value| {
+            take(spot, value);
+            false
+        });
+    }
+
+    #[inline]
+    fn any_at<'s>(
+        &self,
+        components: Range<usize>,
+        segment: Segment<'s>,
+        mut test: impl FnMut(Spot, &'s str) -> bool,
+    ) -> bool {
         for value in segment.values() {
             if value.element() >= self.elements.end {
                 break;
@@ -35,10 +54,12 @@ impl Cells {
                 && components.contains(&value.component())
                 && !value.is_empty()
                 && (self.guards.is_empty() || self.passes(segment, value.spot()))
+                && test(value.spot(), value.as_str())
             {
-                take(value.spot(), value.as_str());
+                return true;
             }
         }
+        false
     }
 
     /// Whether the composite at `spot` passes the guards.

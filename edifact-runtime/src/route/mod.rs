@@ -118,9 +118,11 @@ impl Level {
     #[inline]
     pub(crate) fn holds(&self, segment: Segment<'_>) -> bool {
         self.filters.iter().all(|Filter { cells, codes }| {
-            let mut is_found = false;
-            cells.each(segment, |_, value| is_found |= codes.iter().any(|code| code == value));
-            is_found
+            // Codes are too short for a call to `memcmp`.
+            let is_listed = |value: &str| {
+                codes.iter().any(|code| code.len() == value.len() && code.bytes().eq(value.bytes()))
+            };
+            cells.any(segment, is_listed)
         })
     }
 }
