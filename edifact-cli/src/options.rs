@@ -62,7 +62,7 @@ impl Reading {
             ReadOptions::new().policy(self.checks.policy()).limits(self.checks.limits.applied()?.0);
         let options = options.keep_line_breaks(self.line_breaks == LineBreaks::Keep);
         let options = self.encoding.into_iter().fold(options, ReadOptions::encoding);
-        Ok(self.checks.profiles()?.into_iter().fold(options, ReadOptions::profile))
+        Ok(self.checks.profiles()?.into_iter().fold(options, ReadOptions::add_profile))
     }
 
     pub(crate) fn options(&self) -> Result<ReadOptions, Failure> {

@@ -124,9 +124,14 @@ impl ReadOptions {
     /// Checks against a partner's profile, too. A typed message that was generated with a profile
     /// keeps that one's rules for its body.
     ///
-    /// Call it for each profile. A message is checked with those that are `FOR` it, and with those
-    /// that have no `FOR`.
+    /// It replaces any profile that was given before.
     pub fn profile(self, profile: Profile) -> Self {
+        Self { profile: None, ..self }.add_profile(profile)
+    }
+
+    /// As [`profile`](Self::profile), but keeps those that were given before. A message is checked
+    /// with the profiles that are `FOR` it, and with those that have no `FOR`.
+    pub fn add_profile(self, profile: Profile) -> Self {
         Self { profile: Profile::of_all(self.profile.into_iter().chain([profile])), ..self }
     }
 

@@ -93,7 +93,7 @@ impl Checks {
             .directories(self.directories.0.clone())
             .keep_line_breaks(self.keeps_line_breaks);
         let options =
-            self.profiles.iter().map(|it| it.0.clone()).fold(options, ReadOptions::profile);
+            self.profiles.iter().map(|it| it.0.clone()).fold(options, ReadOptions::add_profile);
         let options = self.release.as_deref().into_iter().fold(options, ReadOptions::as_release);
         let encoding = self.encoding.as_deref().map(|name| parsed("encoding", name)).transpose()?;
         Ok(encoding.into_iter().fold(options, ReadOptions::encoding))
@@ -104,7 +104,7 @@ impl Checks {
             WriteOptions::new().policy(self.policy()?).limits(named_limits(&self.limits)?.0);
         let options = options.directories(self.directories.0.clone());
         let options =
-            self.profiles.iter().map(|it| it.0.clone()).fold(options, WriteOptions::profile);
+            self.profiles.iter().map(|it| it.0.clone()).fold(options, WriteOptions::add_profile);
         Ok(self.release.as_deref().into_iter().fold(options, WriteOptions::as_release))
     }
 

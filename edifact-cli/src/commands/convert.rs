@@ -65,7 +65,7 @@ pub(super) fn from_json(arguments: &FromJson) -> Result<Status, Failure> {
         .policy(checks.policy())
         .limits(checks.limits.applied()?.0)
         .directories(checks.directories()?);
-    let options = checks.profiles()?.into_iter().fold(options, WriteOptions::profile);
+    let options = checks.profiles()?.into_iter().fold(options, WriteOptions::add_profile);
     let options = checks.release.as_deref().into_iter().fold(options, WriteOptions::as_release);
     if let Some(map) = &arguments.mapping.map {
         return super::maps::from_json(arguments, map, &options);

@@ -79,6 +79,11 @@ impl WriteOptions {
         Self { checks: self.checks.profile(profile), ..self }
     }
 
+    /// Adds a further profile, as [`ReadOptions::add_profile`] does.
+    pub fn add_profile(self, profile: Profile) -> Self {
+        Self { checks: self.checks.add_profile(profile), ..self }
+    }
+
     /// Checks messages as this release, as [`ReadOptions::as_release`] does. A struct with paths
     /// is also written in it.
     pub fn as_release(self, name: &str) -> Self {

@@ -90,3 +90,13 @@ fn a_map_its_json_and_its_structs_still_agree() {
     let invoice: mapped::Invoice = from_str(INVOICE).unwrap();
     assert!(String::from_utf8(out).unwrap().contains(&to_string(&invoice).unwrap()));
 }
+
+#[test]
+fn a_second_profile_still_replaces_the_first() {
+    let [eancom, other] =
+        ["eancom", "compatibility/0.1/packing.profile"].map(|it| Profile::open(it).unwrap());
+    let found =
+        |options: ReadOptions| rules(&findings(INVOICE, &options)).contains(&"profile-required");
+    let options = ReadOptions::new().profile(eancom);
+    assert!(found(options.clone().add_profile(other.clone())) && !found(options.profile(other)));
+}

@@ -6,7 +6,7 @@ use tests::{INVOICE, findings, guide_directories, with_guide};
 use super::{changed, found, profile};
 
 fn with_all(profiles: &[&str]) -> ReadOptions {
-    profiles.iter().map(|lines| profile(lines)).fold(with_guide(), ReadOptions::profile)
+    profiles.iter().map(|lines| profile(lines)).fold(with_guide(), ReadOptions::add_profile)
 }
 
 /// An interchange of invoices with these association codes.
@@ -69,7 +69,7 @@ fn a_folder_gives_all_its_profiles_and_one_that_is_given_twice_counts_once() {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
     let again = Profile::open(folder.path().join("a.profile")).unwrap();
-    let options = with_guide().profile(Profile::open(folder.path()).unwrap()).profile(again);
+    let options = with_guide().profile(Profile::open(folder.path()).unwrap()).add_profile(again);
     assert_eq!(found(INVOICE, &options), "profile-forbidden profile-required");
 }
 
