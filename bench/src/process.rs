@@ -38,7 +38,7 @@ pub fn startup() -> Result {
 }
 
 pub fn two_cores() -> Result {
-    heading(&["One file of 200 MB", "`validate`, two cores beside one", "`json`"]);
+    heading(&["One file of 200 MB", "`validate`, two cores against one", "`json`"]);
     for name in workload::TRAFFIC {
         let input = workload::traffic(name, FILE_SIZE)?;
         let on = |cores, subcommand| run(on_cores(cores, subcommand).arg(&input));

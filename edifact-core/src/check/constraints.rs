@@ -3,12 +3,12 @@
 mod asides;
 mod bits;
 mod breach;
+mod cache;
 mod exact;
-mod precedent;
 mod tally;
 
 pub use asides::Wording;
-pub(super) use precedent::{Precedents, Recalled};
+pub(super) use cache::{PassCache, Recalled};
 pub(super) use tally::Tally;
 
 use super::Envelope;

@@ -31,7 +31,7 @@ impl Checker {
     /// Takes over what another has learnt of the specs.
     pub(crate) fn learn_from(&mut self, other: Self) {
         (self.shapes, self.routes) = (other.shapes, other.routes);
-        (self.precedents, self.tally) = (other.precedents, other.tally);
+        (self.passes, self.tally) = (other.passes, other.tally);
         self.set_style(self.style);
     }
 }

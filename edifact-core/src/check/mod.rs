@@ -25,7 +25,7 @@ mod walker;
 
 use catalog::Catalog;
 pub use constraints::Wording;
-use constraints::{Precedents, Recalled, Tally};
+use constraints::{PassCache, Recalled, Tally};
 pub(crate) use envelope::{Envelope, Level, Progress, Standing};
 use nesting::Nesting;
 use security::Security;
@@ -67,7 +67,7 @@ pub(crate) struct Checker {
     policy: Policy,
     constraints: &'static [Constraint],
     tally: Tally,
-    precedents: Precedents,
+    passes: PassCache,
     /// What those say of the current segment, if it has constraints.
     recalled: Recalled,
     /// Where there are several profiles, or one that is not for every message.
@@ -103,7 +103,7 @@ impl Checker {
             is_placed: false,
             constraints: &[],
             tally: Tally::default(),
-            precedents: Precedents::default(),
+            passes: PassCache::default(),
             recalled: Recalled::Nothing,
             partners: partners::Partners::of(options.profile.as_ref()),
             unprofiled: None,
@@ -141,7 +141,7 @@ impl Checker {
     fn set_style(&mut self, style: Style) {
         self.style = style;
         self.shapes.set_style(style);
-        self.precedents.shapes.set_style(style);
+        self.passes.shapes.set_style(style);
     }
 
     /// Reports the trailers that never came, unless the input is known to be cut.

@@ -14,7 +14,7 @@ impl Checker {
     #[inline(always)]
     pub(crate) fn has_known_shape(&mut self, segment: Segment<'_>) -> bool {
         if !self.constraints.is_empty() {
-            return self.has_precedent(segment);
+            return self.has_cached_pass(segment);
         }
         self.knows_shape(segment, true)
     }
@@ -39,15 +39,15 @@ impl Checker {
 
     /// Whether a segment with constraints passes as an earlier one did. It is then counted, too.
     #[inline(never)]
-    fn has_precedent(&mut self, segment: Segment<'_>) -> bool {
+    fn has_cached_pass(&mut self, segment: Segment<'_>) -> bool {
         let Self { envelope, tally, style, policy, .. } = self;
         let mut context = Context { envelope, tally, style, policy };
-        let recall = |spec| self.precedents.recall((self.constraints, spec), segment, &mut context);
+        let recall = |spec| self.passes.recall((self.constraints, spec), segment, &mut context);
         (self.recalled, self.is_known) = (self.spec.map_or(Recalled::Nothing, recall), false);
         if cfg!(debug_assertions) && self.recalled == Recalled::Passed {
             let mut faults = Vec::new();
             self.judge_values(segment, &mut faults);
-            assert!(faults.is_empty(), "a precedent let {segment} through: {faults:?}");
+            assert!(faults.is_empty(), "a cached pass let {segment} through: {faults:?}");
         }
         self.recalled == Recalled::Passed
     }
@@ -60,13 +60,13 @@ impl Checker {
         }
         self.knows_shape(segment, false);
         self.judge_values(segment, faults);
-        let Self { envelope, tally, style, policy, precedents, .. } = self;
+        let Self { envelope, tally, style, policy, passes, .. } = self;
         match (self.spec.filter(|_| faults.is_empty()), self.recalled) {
             (Some(spec), Recalled::Nothing) => {
-                precedents.shapes.add(segment, spec, style, Counters::default());
+                passes.shapes.add(segment, spec, style, Counters::default());
             }
             (Some(spec), Recalled::Shape) => {
-                precedents.learn(
+                passes.learn(
                     (constraints, spec),
                     segment,
                     &Context { envelope, tally, style, policy },
@@ -82,7 +82,7 @@ impl Checker {
             self.shapes.likeness()
         } else if self.recalled == Recalled::Passed && !self.constraints.is_empty() {
             // These take their slots from the other end.
-            let likeness = self.precedents.shapes.likeness()?;
+            let likeness = self.passes.shapes.likeness()?;
             Some(Likeness { slot: Likeness::SLOTS - 1 - likeness.slot, ..likeness })
         } else {
             None

@@ -1,6 +1,6 @@
 //! How segments have passed their constraints, so that others of the same shape need not be judged.
 //!
-//! A *precedent* holds for a segment of the same shape, at the same entry, if the counters and the
+//! A *cached pass* holds for a segment of the same shape, at the same entry, if the counters and the
 //! values that its tests have asked are the same. Left to do is then to count, and to check the
 //! values that differ within the shape. Debug builds judge every segment, and assert that it passes.
 
@@ -14,22 +14,22 @@ use crate::spec::{Class, Constraint, Demand, SegmentSpec, Target, Test};
 
 const BUCKETS: usize = 8192;
 const CAPACITY: usize = 16384;
-/// The most precedents that one segment is compared with.
+/// The most cached passes that one segment is compared with.
 const LONGEST_CHAIN: usize = 24;
-/// Each of so many codes may have a precedent of its own.
+/// Each of so many codes may have a cached pass of its own.
 const FEW_CODES: usize = 4;
 
 #[derive(Debug, Default)]
-pub(in crate::check) struct Precedents {
+pub(in crate::check) struct PassCache {
     /// Those of segments that have passed. The directory alone may have findings in them.
     pub(in crate::check) shapes: Shapes,
-    /// For each bucket the index of its last precedent, or else one that is out of range.
+    /// For each bucket the index of its last cached pass, or else one that is out of range.
     buckets: Vec<u16>,
-    kept: Vec<Precedent>,
+    kept: Vec<CachedPass>,
 }
 
 #[derive(Debug, Default)]
-struct Precedent {
+struct CachedPass {
     /// The id of the shape, and the address of the constraints.
     key: (u64, usize),
     /// The index of the one that was in this bucket before.
@@ -44,7 +44,7 @@ struct Precedent {
     open: Vec<OpenValue>,
 }
 
-/// A byte that may differ within the shape, but not for the precedent.
+/// A byte that may differ within the shape, but not for the cached pass.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Pin {
     at: u8,
@@ -66,9 +66,9 @@ struct OpenValue {
 pub(in crate::check) enum Recalled {
     #[default]
     Nothing,
-    /// Its shape is known, but has no precedent here.
+    /// Its shape is known, but has no cached pass here.
     Shape,
-    /// It can have no precedent.
+    /// It can have no cached pass.
     Void,
     /// It has been counted, and is to be judged.
     Counted,
@@ -80,7 +80,7 @@ fn bucket((id, address): (u64, usize)) -> usize {
         as usize
 }
 
-impl Precedents {
+impl PassCache {
     #[inline(always)]
     pub(in crate::check) fn recall(
         &mut self,
@@ -135,16 +135,16 @@ impl Precedents {
         if std::iter::successors(at(next), |it| at(it.next)).count() == LONGEST_CHAIN {
             return;
         }
-        let precedent = Precedent { key, next, ..Precedent::default() };
-        let mut study = Study { view: context.view(segment), spec, varying, precedent };
+        let cached = CachedPass { key, next, ..CachedPass::default() };
+        let mut study = Study { view: context.view(segment), spec, varying, cached };
         let is_void =
             study.counting(constraints).and_then(|()| study.judging(constraints)).is_none();
         self.buckets[bucket(key)] = self.kept.len() as u16;
-        self.kept.push(Precedent { is_void, ..study.precedent });
+        self.kept.push(CachedPass { is_void, ..study.cached });
     }
 }
 
-impl Precedent {
+impl CachedPass {
     /// Takes note of the open values, and returns whether they pass.
     #[inline(never)]
     fn settle(&self, segment: Segment<'_>, context: &mut Context<'_>) -> bool {
@@ -161,12 +161,12 @@ impl Precedent {
 }
 
 /// Follows the constraints for a segment that has passed them. Its methods give `None` where the
-/// outcome depends on more than a precedent can hold.
+/// outcome depends on more than a cached pass can hold.
 struct Study<'a> {
     view: View<'a>,
     spec: &'a SegmentSpec,
     varying: u64,
-    precedent: Precedent,
+    cached: CachedPass,
 }
 
 impl Study<'_> {
@@ -176,7 +176,7 @@ impl Study<'_> {
             match constraint.demand {
                 Count(_) | Counts(_) | Add(_) | Claim(_) | Remember(..)
                     if !self.passes(constraint.tests)? => {}
-                Count(counter) => self.precedent.counts.push((counter, u32::MAX)),
+                Count(counter) => self.cached.counts.push((counter, u32::MAX)),
                 Counts(inner) => self.counting(inner)?,
                 Add(_) | Claim(_) | Remember(..) => self.leave_open(constraint, |_, _| true),
                 _ => {}
@@ -197,7 +197,7 @@ impl Study<'_> {
                 Status(_) | Surplus(_) | Repeats(_) | LeastRepeats(_) | Note(_) | Others(..) => {}
                 AddCodes(_) | Allow(_) | Widened(_) => {}
                 AtMost(counter, max) | AtMostGroups(counter, max) => {
-                    let own = self.precedent.counts.iter_mut().find(|it| it.0 == counter)?;
+                    let own = self.cached.counts.iter_mut().find(|it| it.0 == counter)?;
                     own.1 = own.1.min(max);
                 }
                 Distinct(..) | Equals(..) => self.leave_open(constraint, |_, _| true),
@@ -226,8 +226,7 @@ impl Study<'_> {
     }
 
     fn varies(&self, value: ValueRef<'_>) -> bool {
-        let is_fixed =
-            |at| self.precedent.pinned.iter().any(|it| (it.at, it.leeway) == (at as u8, 0));
+        let is_fixed = |at| self.cached.pinned.iter().any(|it| (it.at, it.leeway) == (at as u8, 0));
         self.span(value).any(|at| self.varying >> at & 1 == 1 && !is_fixed(at))
     }
 
@@ -239,20 +238,20 @@ impl Study<'_> {
         for value in values_at(self.view.segment, constraint.target) {
             if is_open(self, value) {
                 let (span, value) = (self.span(value), value.with_text(""));
-                self.precedent.open.push(OpenValue { constraint, span, value });
+                self.cached.open.push(OpenValue { constraint, span, value });
             }
         }
     }
 
-    /// Whether all tests hold. What they ask becomes part of the precedent.
+    /// Whether all tests hold. What they ask becomes part of the cached pass.
     fn passes(&mut self, tests: &[Test]) -> Option<bool> {
         for test in tests {
             match *test {
                 // What the segment counts itself is above zero whatever came before.
                 Test::Counted(counter, _)
-                    if self.precedent.counts.iter().any(|it| it.0 == counter) => {}
+                    if self.cached.counts.iter().any(|it| it.0 == counter) => {}
                 Test::Counted(counter, _) => {
-                    self.precedent.premise.add(counter, &self.view.tally.bits)
+                    self.cached.premise.add(counter, &self.view.tally.bits)
                 }
                 Test::Value(_, [], _) => {}
                 Test::Value(target, ..) | Test::Compare("", target, ..) => self.pin(target, false),
@@ -275,8 +274,8 @@ impl Study<'_> {
                 let (least, leeway) =
                     if any_digits && byte.is_ascii_digit() { (b'0', 9) } else { (byte, 0) };
                 let pin = Pin { at: at as u8, least, leeway };
-                if self.varying >> at & 1 == 1 && !self.precedent.pinned.contains(&pin) {
-                    self.precedent.pinned.push(pin);
+                if self.varying >> at & 1 == 1 && !self.cached.pinned.contains(&pin) {
+                    self.cached.pinned.push(pin);
                 }
             }
         }
