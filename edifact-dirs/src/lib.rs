@@ -46,7 +46,7 @@ pub mod internal {
         Constraint, Content, Demand, Element, Envelope, Field, Home, Kind, Note, Record, Target,
         Test, notes_of,
     };
-    pub use crate::map::{Binder, Bound, BoundShape, MapFile, StructOptions, Wanted, column};
+    pub use crate::map::{Binder, Bound, BoundShape, MapFile, StructOptions, Wanted};
     pub use crate::model::map::{Form, MapField, Set, Several, Shape};
     pub use crate::model::path::Choice;
     pub use crate::model::{
@@ -54,7 +54,7 @@ pub mod internal {
         is_composite_tag, is_element_tag, is_message_type, is_segment_tag, same_position,
     };
     pub use crate::model::{Note as WrittenNote, profile::Numbers};
-    pub use crate::parse::map::assignment as parse_set;
+    pub use crate::parse::map::{assignment as parse_set, column};
     pub use crate::parse::{note as parse_note, single_choice as parse_path};
     pub use crate::path::{Cells, Filter, Guard, Level, Miss, Resolver, Route, Start};
     pub use crate::source::{Destination, is_built_in};

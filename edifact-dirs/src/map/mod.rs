@@ -10,7 +10,7 @@ pub use structs::StructOptions;
 
 use crate::diagnostic::{Error, Report};
 use crate::model::Located;
-use crate::model::map::{MapField, Shape};
+use crate::model::map::Shape;
 use crate::parse;
 use crate::source::{self, Source};
 
@@ -46,9 +46,4 @@ impl MapFile {
         let name = map.name.unwrap_or_else(|| message.value.to_lowercase());
         Ok(Self { name, message, shape: map.shape })
     }
-}
-
-/// A field from a path and the words that may follow it in a map file.
-pub fn column(name: &str, text: &str) -> Result<MapField, String> {
-    parse::map::column(name, text)
 }

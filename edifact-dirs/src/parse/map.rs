@@ -211,7 +211,7 @@ fn in_text<T>(text: &str, rule: Rule, take: impl FnOnce(&Parsed<'_>) -> T) -> Op
 }
 
 /// A path with the words that may follow it in a map file.
-pub(crate) fn column(name: &str, text: &str) -> Result<MapField, String> {
+pub fn column(name: &str, text: &str) -> Result<MapField, String> {
     let read = |whole: &Parsed<'_>| Some(field(name.to_owned(), &whole.part(Rule::column)?));
     in_text(text, Rule::single_column, read).flatten().unwrap_or_else(|| {
         let path = text.split_whitespace().next().unwrap_or_default();

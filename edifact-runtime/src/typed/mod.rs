@@ -44,6 +44,7 @@ pub use slot::{Datum, Slot};
 pub use source::{Gathered, Source};
 pub use value_reader::ValueReader;
 pub use value_writer::ValueWriter;
+pub(crate) use value_writer::adjusted_number;
 
 use crate::SegmentBuf;
 use crate::spec::{Entry, GroupSpec, MessageSpec, Node};

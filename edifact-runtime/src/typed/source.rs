@@ -68,7 +68,9 @@ impl<'a> Source<'a> {
     }
 
     pub(crate) fn report(&mut self, fault: Finding) {
-        self.feed.iter_mut().for_each(|feed| feed.report(fault.clone()));
+        if let Some(feed) = &mut self.feed {
+            feed.report(fault);
+        }
     }
 
     pub(crate) fn has_error(&self) -> bool {

@@ -1,7 +1,7 @@
 //! From the fields of a struct to the values of one segment.
 
 use super::{Occurrence, Occurrences};
-use crate::spec::SegmentSpec;
+use crate::spec::{ElementSpec, SegmentSpec};
 use crate::{Finding, Number, Rule, SegmentBuf, Spot};
 
 /// Writes fields, in the order of their places.
@@ -130,20 +130,28 @@ impl<'a> ValueWriter<'a> {
         }
     }
 
-    /// A number with the interchange's decimal mark, and padded if its length is fixed.
     fn adjust(&self, text: &str) -> Option<String> {
-        let element = self.spec.element(self.element, self.component)?;
-        // A header's date has six digits before version 4, and is not padded to that one's eight.
-        let width =
-            element.format.fixed_digits().filter(|_| element.tag != "0017" || text.len() != 6);
-        if self.decimal_mark == '.' && width.is_none() {
-            return None;
-        }
-        text.parse::<Number>().ok()?;
-        let (sign, digits) = text.split_at(text.starts_with('-').into());
-        let mantissa = digits.split(['E', 'e']).next()?;
-        let zeros = width.unwrap_or(0).saturating_sub(mantissa.matches(char::is_numeric).count());
-        let digits = digits.replace('.', self.decimal_mark.encode_utf8(&mut [0; 4]));
-        Some(format!("{sign}{}{digits}", "0".repeat(zeros)))
+        adjusted_number(text, self.spec.element(self.element, self.component)?, self.decimal_mark)
     }
+}
+
+/// A number with the interchange's decimal mark, and padded if its length is fixed. `None` leaves
+/// it as it is.
+#[inline]
+pub(crate) fn adjusted_number(
+    text: &str,
+    element: &ElementSpec,
+    decimal_mark: char,
+) -> Option<String> {
+    // A header's date has six digits before version 4, and is not padded to that one's eight.
+    let width = element.format.fixed_digits().filter(|_| element.tag != "0017" || text.len() != 6);
+    if decimal_mark == '.' && width.is_none() {
+        return None;
+    }
+    text.parse::<Number>().ok()?;
+    let (sign, digits) = text.split_at(text.starts_with('-').into());
+    let mantissa = digits.split(['E', 'e']).next()?;
+    let zeros = width.unwrap_or(0).saturating_sub(mantissa.matches(char::is_numeric).count());
+    let digits = digits.replace('.', decimal_mark.encode_utf8(&mut [0; 4]));
+    Some(format!("{sign}{}{digits}", "0".repeat(zeros)))
 }

@@ -2,6 +2,7 @@
 
 use super::Assembly;
 use super::draft::{Draft, ROOT};
+use crate::typed::adjusted_number;
 use crate::{Composer, Finding, Rule, Segment, SegmentBuf};
 
 /// A segment that has just been put.
@@ -61,17 +62,7 @@ impl Assembly<'_> {
 fn fill(buffer: &mut SegmentBuf, draft: &Draft, decimal_mark: char) {
     for (&(element, component), cell) in &draft.cells {
         let spec = draft.spec.element(element, component).filter(|_| cell.is_number);
-        let Some(spec) = spec else {
-            buffer.set(element, 0, component, &cell.text);
-            continue;
-        };
-        let (sign, digits) = cell.text.split_at(cell.text.starts_with('-').into());
-        let zeros = spec
-            .format
-            .fixed_digits()
-            .unwrap_or(0)
-            .saturating_sub(digits.matches(char::is_numeric).count());
-        let digits = digits.replace('.', decimal_mark.encode_utf8(&mut [0; 4]));
-        buffer.set(element, 0, component, &format!("{sign}{}{digits}", "0".repeat(zeros)));
+        let adjusted = spec.and_then(|spec| adjusted_number(&cell.text, spec, decimal_mark));
+        buffer.set(element, 0, component, adjusted.as_deref().unwrap_or(&cell.text));
     }
 }

@@ -86,8 +86,7 @@ impl<'s> Assembly<'s> {
             Self { drafts, origins: Vec::new(), sets: Vec::new(), faults: Vec::new() };
         assembly.add_shape(shape, fields, &Base { draft: ROOT, levels: &[], origin: None });
         // One fixed value may open the segment or composite that another goes into.
-        for (start, levels, route, value) in [assembly.sets.clone(), assembly.sets.clone()].concat()
-        {
+        for &(start, levels, route, value) in assembly.sets.iter().chain(&assembly.sets) {
             assembly.drafts.set_default(start, levels, &route.cells, value);
         }
         for (error, origin) in assembly.drafts.settle_dates() {
