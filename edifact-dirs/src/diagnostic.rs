@@ -57,8 +57,7 @@ impl Diagnostic {
     pub fn position(&self) -> Option<(usize, usize)> {
         let Origin::Text(source, range) = &self.origin else { return None };
         let (line, span) = self.source_line()?;
-        let number = source.text[..range.start].matches('\n').count() + 1;
-        Some((number, line[..span.start].chars().count() + 1))
+        Some((source.line_number(range.start), line[..span.start].chars().count() + 1))
     }
 
     /// The line of the fault, and the bytes of it that are at fault.
@@ -143,9 +142,9 @@ impl Report {
     /// The warnings in source order or, if there is an error, everything as one.
     pub fn finish(mut self) -> Result<Vec<Diagnostic>, Error> {
         let place = |diagnostic: &Diagnostic| match &diagnostic.origin {
-            Origin::Text(source, range) => (source.name.clone(), range.start),
-            Origin::Token(number) => (String::new(), *number),
-            Origin::File(name) => (name.clone(), 0),
+            Origin::Text(source, range) => (source.name.clone(), source.offset(), range.start),
+            Origin::Token(number) => (String::new(), 0, *number),
+            Origin::File(name) => (name.clone(), 0, 0),
         };
         self.diagnostics.sort_by_cached_key(place);
         self.diagnostics.dedup_by(|a, b| a.message == b.message && place(a) == place(b));

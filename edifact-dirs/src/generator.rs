@@ -193,6 +193,7 @@ impl Generator {
 
     fn module(&self, runtime: &str) -> Result<Generated, Error> {
         let mut directory = Directory::open_with_limits(&self.directory, self.limits)?;
+        directory.name_types()?;
         let profile = self.profile.as_ref().map(Profile::open).transpose()?;
         let mut selection = Selection { share: self.share.clone(), ..Selection::default() };
         let (mut names, mut lost) = (self.chosen(), Vec::new());

@@ -46,7 +46,12 @@ impl Store {
         if !starts_as_zip(zip) {
             return Err(Error::in_file(name, "is not a zip"));
         }
-        let mut directory = Directory::of_zip(name.clone(), zip.to_vec(), Vec::new(), limits)?;
+        let mut directory = Directory::of_zip(
+            name.clone(),
+            crate::source::Stored::of(zip.to_vec()),
+            Vec::new(),
+            limits,
+        )?;
         match directory.release() {
             Some(found) if found == release => directory.check().map(drop),
             found => {

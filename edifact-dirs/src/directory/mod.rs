@@ -18,7 +18,7 @@ pub(crate) use service::service_segment;
 use crate::diagnostic::{Diagnostic, Error, Origin, Report, suggestion};
 use crate::layout::{Element, Linker, Record};
 use crate::model::{Identifier, Tables, is_element_tag};
-use crate::source::{self, Archive, Limits, Source};
+use crate::source::{Archive, Limits, Opened, Source, Stored};
 
 /// A table file, a built-in table, or a release of the UN's trade directory.
 ///
@@ -56,14 +56,12 @@ impl Directory {
             return Self::of_archive(name, Archive::of_folder(path, limits)?, paths);
         }
         let is_named_zip = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("zip"));
-        let is_zip = |start: &[u8]| is_named_zip || source::starts_as_zip(start);
-        let limit =
-            |start: &[u8]| if is_zip(start) { limits.unpacked_size } else { limits.table_size };
-        let bytes = source::read_file_by_start(path, limit)?;
-        match is_zip(&bytes) {
-            true => Self::of_zip(name, bytes, paths, limits),
-            false => Self::of_sources(name.clone(), &[Source::new(name, &bytes)], paths, limits),
+        let file = Opened::new(path)?;
+        if is_named_zip || file.starts_as_zip() {
+            return Self::of_zip(name, file.into_zip(limits.unpacked_size)?, paths, limits);
         }
+        let source = Source::new(&name, &file.read(limits.table_size)?);
+        Self::of_sources(name, &[source], paths, limits)
     }
 
     /// Reads the text of a table file. `name` stands for the file in errors.
@@ -97,11 +95,11 @@ impl Directory {
 
     pub(crate) fn of_zip(
         name: String,
-        bytes: Vec<u8>,
+        zip: Stored,
         paths: Vec<PathBuf>,
         limits: Limits,
     ) -> Result<Self, Error> {
-        let archive = Archive::of_zip(&name, bytes, limits)?;
+        let archive = Archive::of_zip(&name, zip, limits)?;
         Self::of_archive(name, archive, paths)
     }
 
@@ -244,9 +242,17 @@ impl Directory {
         }
     }
 
+    /// Gives the types that are linked from now on their names. For a release, that takes all its
+    /// headings, so it is done only to generate code.
+    pub(crate) fn name_types(&mut self) -> Result<(), Error> {
+        self.linker = Some(Linker::new(&self.headings()?, service_segment));
+        Ok(())
+    }
+
     fn linker(&mut self) -> Result<(&mut Linker, &Tables), Error> {
         let linker = match self.linker.take() {
             Some(linker) => linker,
+            None if self.release.is_some() => Linker::new(&[], service_segment),
             None => Linker::new(&self.headings()?, service_segment),
         };
         Ok((self.linker.insert(linker), &self.tables))

@@ -10,7 +10,7 @@ use super::losses::Losses;
 use crate::check::{self, references};
 use crate::diagnostic::{Diagnostic, Error, Report};
 use crate::model::{Row, Structures, Table, Tables, is_element_tag, is_segment_tag};
-use crate::parse::{self, outline, outline::Entry};
+use crate::parse::{self, Blocks, outline::Entry};
 use crate::source::{Archive, Member};
 
 #[derive(Debug)]
@@ -20,13 +20,15 @@ pub(super) struct Release {
     pub(super) warnings: Vec<Diagnostic>,
     pub(super) losses: Losses,
     archive: Archive,
+    blocks: HashMap<Part, Vec<Blocks>>,
+    /// All entries of a part, where those have been asked for.
     outlines: HashMap<Part, BTreeMap<String, Entry>>,
 }
 
 impl Release {
     pub(super) fn new(id: String, archive: Archive) -> Self {
-        let (warnings, losses, outlines) = Default::default();
-        Self { id, warnings, losses, archive, outlines }
+        let (warnings, losses, blocks, outlines) = Default::default();
+        Self { id, warnings, losses, archive, blocks, outlines }
     }
 
     pub(super) fn files_read(&self) -> &[PathBuf] {
@@ -47,12 +49,29 @@ impl Release {
         Ok(self.files(Part::Codes)?.is_empty())
     }
 
+    fn blocks(&mut self, part: Part) -> Result<&[Blocks], Error> {
+        if !self.blocks.contains_key(&part) {
+            let files = self.files(part)?;
+            let read = |file: &Member| Ok(Blocks::new(&file.path, self.archive.table_bytes(file)?));
+            let blocks = files.iter().map(read).collect::<Result<_, Error>>()?;
+            self.blocks.insert(part, blocks);
+        }
+        Ok(&self.blocks[&part])
+    }
+
+    fn entry(&mut self, part: Part, tag: &str) -> Result<Option<Entry>, Error> {
+        Ok(match self.outlines.get(&part) {
+            Some(entries) => entries.get(tag).cloned(),
+            None => self.blocks(part)?.iter().rev().find_map(|file| file.find(tag)),
+        })
+    }
+
     fn outline(&mut self, part: Part) -> Result<&BTreeMap<String, Entry>, Error> {
         if !self.outlines.contains_key(&part) {
             let mut report = Report::tolerant();
             let mut entries = BTreeMap::new();
-            for file in self.files(part)? {
-                for entry in outline::of_release_file(&self.archive.read(&file)?, &mut report) {
+            for file in self.blocks(part)? {
+                for entry in file.entries(&mut report) {
                     if let Some(Entry { tag, .. }) = entries.insert(entry.tag.value.clone(), entry)
                     {
                         let message = format!("this entry is left out: {} has another", tag.value);
@@ -99,6 +118,8 @@ impl Release {
         tables: &mut Tables,
         report: &mut Report,
     ) -> Result<(), Error> {
+        self.outline(Part::Elements)?;
+        self.outline(Part::Codes)?;
         for (part, interactive) in Self::definitions() {
             for tag in self.outline(part)?.keys().cloned().collect::<Vec<_>>() {
                 self.load_entry(interactive, &tag, tables, report)?;
@@ -173,10 +194,7 @@ impl Release {
                 Part::Composites { interactive }
             }
         };
-        let entry = match self.outline(part(interactive))?.get(tag) {
-            Some(entry) => entry.clone(),
-            None => return Ok(()),
-        };
+        let Some(entry) = self.entry(part(interactive), tag)? else { return Ok(()) };
         let mut found = Report::tolerant();
         let table = parse::table(&entry, &mut found);
         for row in Row::descendants(&table.rows).iter().filter(|row| !row.damaged) {
@@ -213,12 +231,12 @@ impl Release {
         if tables.elements.contains_key(tag) {
             return Ok(());
         }
-        let Some(entry) = self.outline(Part::Elements)?.get(tag) else { return Ok(()) };
+        let Some(entry) = self.entry(Part::Elements, tag)? else { return Ok(()) };
         let mut found = Report::tolerant();
-        let mut element = parse::element(entry, &mut found);
-        if let Some(list) = self.outline(Part::Codes)?.get(tag) {
+        let mut element = parse::element(&entry, &mut found);
+        if let Some(list) = self.entry(Part::Codes, tag)? {
             let mut in_list = Report::tolerant();
-            element.codes = parse::element(list, &mut in_list).codes;
+            element.codes = parse::element(&list, &mut in_list).codes;
             let fate = if element.codes.is_empty() { "left out" } else { "read all the same" };
             in_list.excuse(|_| true, &format!("the codes of {tag} are {fate}"));
             report.diagnostics.append(&mut in_list.diagnostics);

@@ -212,7 +212,7 @@ impl Field {
 }
 
 /// What stands at a position.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Content {
     /// A simple data element.
     Element(Arc<Element>),
@@ -220,6 +220,17 @@ pub enum Content {
     Record(Arc<Record>),
     /// A user's type that brings its own spec, by its number in the derive's list of them.
     Foreign(usize),
+}
+
+/// Goes no deeper, or each level of a message would hash all below it again.
+impl std::hash::Hash for Content {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        match self {
+            Self::Element(element) => element.hash(state),
+            Self::Record(record) => (&record.tag, record.fields.len()).hash(state),
+            Self::Foreign(number) => number.hash(state),
+        }
+    }
 }
 
 /// A dependency note on fields, by index.

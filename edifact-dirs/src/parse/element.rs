@@ -1,10 +1,11 @@
 //! The body of a simple data element, with its code list.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
-use super::line::{paragraph, unindented, words};
+use super::Line;
+use super::line::{LONGEST_ROW, paragraph, unindented, words};
 use super::outline::Entry;
-use super::{Line, Rule};
 use crate::diagnostic::Report;
 use crate::model::{Code, Element, Format};
 
@@ -39,9 +40,9 @@ pub(crate) fn element(entry: &Entry, report: &mut Report) -> Element {
 /// Codes, wrapped names, descriptions and notes are told apart by their indent, which is
 /// compared with that of the last code's name.
 #[derive(Default)]
-struct CodeList {
+struct CodeList<'s> {
     codes: Vec<Code>,
-    seen: HashSet<String>,
+    seen: HashSet<&'s str>,
     format: Option<Format>,
     name_column: Option<usize>,
     /// The line before was a code or part of its name.
@@ -52,8 +53,8 @@ struct CodeList {
     ended: bool,
 }
 
-impl CodeList {
-    fn take(&mut self, line: Line<'_>, report: &mut Report) {
+impl<'s> CodeList<'s> {
+    fn take(&mut self, line: Line<'s>, report: &mut Report) {
         let (marks, line) = self.without_marks(line);
         let in_name = std::mem::take(&mut self.in_name);
         self.ended |= line.is_rule();
@@ -78,16 +79,13 @@ impl CodeList {
         }
     }
 
-    fn take_code(&mut self, marks: &str, line: Line<'_>, report: &mut Report) {
-        let parts = line
-            .parse(Rule::code)
-            .and_then(|code| Some((code.part(Rule::code_value)?, code.part(Rule::rest)?)));
+    fn take_code(&mut self, marks: &str, line: Line<'s>, report: &mut Report) {
         let longest = self.format.map_or(usize::MAX, |format| format.length.into());
         let is_code = |value: &str| {
             value.chars().count() <= longest && !value.ends_with('.') && !is_word(value)
         };
-        let (value, name) = match parts {
-            Some((value, name)) if is_code(value.text()) => (value, name),
+        let (value, name) = match value_and_name(line.text) {
+            Some((value, name)) if is_code(&line.text[value.clone()]) => (value, name),
             // A further paragraph of a note.
             _ if self.note.is_some() => return self.note = self.note.map(|(at, _)| (at, false)),
             _ => {
@@ -98,22 +96,27 @@ impl CodeList {
         self.note = None;
         // A stray tab in a list that is laid out with spaces says nothing of its columns.
         if self.name_column.is_none() || !line.text.contains(" \t") {
-            self.name_column = Some(marks.len() + name.column());
+            self.name_column = Some(marks.len() + line.column(name));
         }
+        let code = &line.text[value.clone()];
         if marks.trim() == "-" {
-        } else if self.seen.insert(value.text().to_owned()) {
-            self.codes.push(Code { value: value.text().to_owned(), name: name.words() });
+        } else if self.seen.insert(code) {
+            self.codes.push(Code { value: code.to_owned(), name: words(&line.text[name..]) });
             self.in_name = true;
         } else {
-            report.design_fault(&value.origin(), format!("code {} is listed twice", value.text()));
+            report.design_fault(&line.origin_of(value), format!("code {code} is listed twice"));
         }
     }
 
     /// Splits off the change marks at the left edge. There, an X is a code if only a name follows.
-    fn without_marks<'s>(&self, mut line: Line<'s>) -> (&'s str, Line<'s>) {
+    fn without_marks(&self, mut line: Line<'s>) -> (&'s str, Line<'s>) {
         let is_mark = |c: char| "+*#|X-".contains(c);
-        let edge = line.text.len() - unindented(line.text).len();
-        if edge > 1 {
+        let edge = if let [b' ', b' ', ..] = line.text.as_bytes() {
+            2
+        } else {
+            line.text.len() - unindented(line.text).len()
+        };
+        if edge > 1 || line.is_blank() {
             return ("", line);
         }
         let rest = line.text[edge..].trim_start_matches(is_mark);
@@ -133,6 +136,15 @@ impl CodeList {
         line.text = rest;
         (marks, line)
     }
+}
+
+/// The first word of a line, and where the second begins. A release has tens of thousands of such
+/// lines, too many for the grammar.
+fn value_and_name(text: &str) -> Option<(Range<usize>, usize)> {
+    let from_value = unindented(text);
+    let start = text.len() - from_value.len();
+    let end = start + from_value.find([' ', '\t', '\u{A0}'])?;
+    (text.len() <= LONGEST_ROW).then(|| (start..end, text.len() - unindented(&text[end..]).len()))
 }
 
 /// Codes are in capitals, or short like the unit `kg`; a capitalised word begins a sentence.

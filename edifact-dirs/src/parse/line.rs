@@ -6,6 +6,7 @@ use std::sync::Arc;
 use pest::Parser;
 use pest::iterators::Pair;
 
+use super::screen::may_match;
 use super::{Grammar, Rule};
 use crate::diagnostic::Origin;
 use crate::model::Located;
@@ -27,17 +28,24 @@ impl<'s> Line<'s> {
         Self::within(source, 0..source.text.len())
     }
 
-    /// The lines of a range, without those that are `//` comments.
     pub(crate) fn within(source: &'s Arc<Source>, range: Range<usize>) -> Vec<Self> {
-        let mut start = range.start;
-        let mut lines = Vec::new();
-        for text in source.text[range].split('\n') {
-            if !matches!(unindented(text).as_bytes(), [b'/', b'/', ..]) {
-                lines.push(Self { source, start, text: text.trim_end() });
-            }
-            start += text.len() + 1;
-        }
-        lines
+        Self::each(source, range).collect()
+    }
+
+    /// The lines of a range, without those that are `//` comments.
+    pub(super) fn each(source: &'s Arc<Source>, range: Range<usize>) -> impl Iterator<Item = Self> {
+        let mut next = range.start;
+        source.text[range].split('\n').filter_map(move |text| {
+            let start = next;
+            next += text.len() + 1;
+            let text = if matches!(text.as_bytes(), [] | [.., b'!'..=b'~']) {
+                text
+            } else {
+                text.trim_end()
+            };
+            let is_comment = matches!(unindented(text).as_bytes(), [b'/', b'/', ..]);
+            if is_comment { None } else { Some(Self { source, start, text }) }
+        })
     }
 
     /// This line and everything up to the end of `last`.
@@ -74,7 +82,7 @@ impl<'s> Line<'s> {
     }
 
     pub(super) fn parse(self, rule: Rule) -> Option<Parsed<'s>> {
-        if self.text.len() > LONGEST_ROW {
+        if self.text.len() > LONGEST_ROW || !may_match(self.text, rule) {
             return None;
         }
         self.try_parse(rule).ok()
@@ -87,7 +95,7 @@ impl<'s> Line<'s> {
 
     /// The label and the text of a line such as `Repr: an..3`; the label in lower case.
     pub(super) fn field(self) -> Option<(String, Parsed<'s>)> {
-        let field = self.text.contains(':').then(|| self.parse(Rule::field))??;
+        let field = self.parse(Rule::field)?;
         Some((field.part(Rule::label)?.text().to_lowercase(), field.part(Rule::rest)?))
     }
 
@@ -163,7 +171,7 @@ impl<'s> Parsed<'s> {
 /// A macro runs this unoptimised on every line of a release, where a plain loop is by far the quickest.
 fn leading_spaces(text: &str) -> usize {
     let mut rest = text.as_bytes();
-    while let [b' ', later @ ..] = rest {
+    while let [b' ', b' ', b' ', b' ', later @ ..] | [b' ', later @ ..] = rest {
         rest = later;
     }
     text.len() - rest.len()
@@ -176,6 +184,13 @@ pub(super) fn unindented(text: &str) -> &str {
 }
 
 pub(super) fn words(text: &str) -> String {
+    let mut rest = text.as_bytes();
+    while let [b'!'..=b'~', b' ', later @ ..] | [b'!'..=b'~', later @ ..] = rest {
+        rest = later;
+    }
+    if rest.is_empty() && !text.ends_with(' ') {
+        return text.to_owned();
+    }
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 

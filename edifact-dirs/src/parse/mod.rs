@@ -1,6 +1,7 @@
 //! Text to model. The grammar reads lines; the modules here put them together.
 
 mod array;
+mod blocks;
 mod code_file;
 mod element;
 mod groups;
@@ -12,8 +13,10 @@ pub(crate) mod outline;
 mod path;
 mod profile;
 mod row;
+mod screen;
 mod table;
 
+pub(crate) use blocks::Blocks;
 pub(crate) use code_file::code_file;
 pub(crate) use element::element;
 pub(crate) use line::Line;

@@ -34,33 +34,17 @@ impl Entry {
     }
 }
 
-/// The entries of one of the UN's files, which parts them with rules. This is the quick way:
-/// a release has megabytes of code lists, and a macro reads them unoptimised.
-pub(crate) fn of_release_file(source: &Arc<Source>, report: &mut Report) -> Vec<Entry> {
-    let lines = Line::all(source);
-    let mut entries = Vec::new();
-    // A stray character in a rule must not join two entries.
-    let is_divider = |line: &Line<'_>| {
-        line.text.len() >= 40 && (line.is_rule() || line.indent() == 0 && line.is_rule_but_for(2))
+/// The entry between two rules of one of the UN's files. Text without a heading goes to `report`.
+pub(super) fn of_block(source: &Arc<Source>, report: Option<&mut Report>) -> Option<Entry> {
+    let mut lines = Line::each(source, 0..source.text.len()).skip_while(|line| line.is_blank());
+    let first = lines.next()?;
+    let is_name = |line: &Line<'_>| !line.is_blank() && line.field().is_none();
+    let last = lines.take(2).take_while(is_name).last().unwrap_or(first);
+    let Some(Ok(entry)) = heading(source, first.through(last), &[]) else {
+        report?.design_fault(&first.origin(), "expected a tag and a name after the rule");
+        return None;
     };
-    for (index, block) in lines.split(is_divider).enumerate() {
-        let Some(first) = block.iter().position(|line| !line.is_blank()) else { continue };
-        let block = &block[first..];
-        let is_name = |line: &&Line<'_>| !line.is_blank() && line.field().is_none();
-        let wrapped = block[1..].iter().take_while(is_name).count().min(2);
-        match heading(source, block[0].through(block[wrapped]), &[]) {
-            Some(Ok(mut entry)) => {
-                entry.body.end = block[block.len() - 1].end();
-                entries.push(entry);
-            }
-            // Before the first rule stands the file's legend.
-            _ if index == 0 => {}
-            _ => {
-                report.design_fault(&block[0].origin(), "expected a tag and a name after the rule")
-            }
-        }
-    }
-    entries
+    Some(Entry { body: entry.body.start..source.text.len(), ..entry })
 }
 
 /// The entries of a table file, among any amount of prose. A heading without a body looks like

@@ -1,12 +1,12 @@
 //! A zip of zips or an unpacked folder, seen as one list of files that is opened on demand.
 
-use std::io::Cursor;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use zip::ZipArchive;
 
-use super::{Limits, Source, read_file, read_limited, too_large};
+use super::{Limits, Source, Stored, read_file, read_limited, too_large};
 use crate::Error;
 
 /// Of folders, or of zips in zips. Releases use about half of this.
@@ -17,7 +17,7 @@ const MAX_DEPTH: usize = 10;
 pub(crate) struct Member {
     /// The file name without its folders, in upper case.
     pub(crate) base_name: String,
-    path: String,
+    pub(crate) path: String,
     depth: usize,
     place: Place,
 }
@@ -33,7 +33,7 @@ pub(crate) struct Archive {
     pub(crate) members: Vec<Member>,
     /// The files on disk that were read, for a build to watch.
     pub(crate) files_read: Vec<PathBuf>,
-    zips: Vec<ZipArchive<Cursor<Vec<u8>>>>,
+    zips: Vec<ZipArchive<Stored>>,
     pub(crate) limits: Limits,
     unpacked: u64,
 }
@@ -43,9 +43,9 @@ impl Archive {
         Self { members: Vec::new(), files_read: Vec::new(), zips: Vec::new(), limits, unpacked: 0 }
     }
 
-    pub(crate) fn of_zip(name: &str, bytes: Vec<u8>, limits: Limits) -> Result<Self, Error> {
+    pub(crate) fn of_zip(name: &str, zip: Stored, limits: Limits) -> Result<Self, Error> {
         let mut archive = Self::new(limits);
-        archive.add_zip(name, bytes, 0)?;
+        archive.add_zip(name, zip, 0)?;
         Ok(archive)
     }
 
@@ -73,9 +73,10 @@ impl Archive {
         Ok(())
     }
 
-    fn add_zip(&mut self, name: &str, bytes: Vec<u8>, depth: usize) -> Result<(), Error> {
-        let starts_as_zip = super::starts_as_zip(&bytes);
-        let zip = ZipArchive::new(Cursor::new(bytes)).map_err(|cause| damaged(name, cause))?;
+    fn add_zip(&mut self, name: &str, mut zip: Stored, depth: usize) -> Result<(), Error> {
+        let mut start = [0; 4];
+        let starts_as_zip = zip.read_exact(&mut start).is_ok() && super::starts_as_zip(&start);
+        let zip = ZipArchive::new(zip).map_err(|cause| damaged(name, cause))?;
         // A zip is read from its end. Where that is lost, the end of a zip inside it is found.
         if starts_as_zip && zip.offset() > 0 {
             return Err(damaged(name, "its end is missing"));
@@ -103,14 +104,18 @@ impl Archive {
         while let Some(index) = self.members.iter().position(is_wanted) {
             let member = self.members[index].clone();
             let bytes = self.bytes(&member, self.limits.unpacked_size)?;
-            self.add_zip(&member.path, bytes, member.depth + 1)?;
+            self.add_zip(&member.path, Stored::of(bytes), member.depth + 1)?;
             self.members.remove(index);
         }
         Ok(())
     }
 
     pub(crate) fn read(&mut self, member: &Member) -> Result<Arc<Source>, Error> {
-        Ok(Source::new(&member.path, &self.bytes(member, self.limits.table_size)?))
+        Ok(Source::new(&member.path, &self.table_bytes(member)?))
+    }
+
+    pub(crate) fn table_bytes(&mut self, member: &Member) -> Result<Vec<u8>, Error> {
+        self.bytes(member, self.limits.table_size)
     }
 
     fn bytes(&mut self, member: &Member, limit: u64) -> Result<Vec<u8>, Error> {
@@ -125,7 +130,9 @@ impl Archive {
         let name = &member.path;
         let file = self.zips[zip].by_index(index).map_err(|cause| damaged(name, cause))?;
         // The sizes that a zip states can lie, so count what really comes out.
-        let bytes = read_limited(file, limit.min(room)).map_err(|cause| damaged(name, cause))?;
+        let stated = file.size();
+        let bytes =
+            read_limited(file, stated, limit.min(room)).map_err(|cause| damaged(name, cause))?;
         let passed = if limit <= room { limit } else { self.limits.unpacked_size };
         let bytes = bytes.ok_or_else(|| too_large(name, passed))?;
         self.unpacked += bytes.len() as u64;

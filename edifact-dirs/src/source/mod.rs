@@ -1,6 +1,7 @@
 //! Getting at text: files, folders and zips, in whatever encoding they were saved.
 
 mod archive;
+mod stored;
 mod write;
 
 use std::fs::File;
@@ -8,6 +9,7 @@ use std::io::Read;
 use std::path::Path;
 
 pub(crate) use archive::{Archive, Member};
+pub(crate) use stored::Stored;
 pub use write::Destination;
 pub(crate) use write::write_atomically;
 
@@ -59,29 +61,59 @@ pub(crate) fn starts_as_zip(bytes: &[u8]) -> bool {
 }
 
 pub(crate) fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
-    read_file_by_start(path, |_| limit)
+    Opened::new(path)?.read(limit)
 }
 
-/// Reads a file within the limit that its first bytes call for. One that is known to be larger is
-/// not read.
-pub(crate) fn read_file_by_start(
-    path: &Path,
-    limit: impl FnOnce(&[u8]) -> u64,
-) -> Result<Vec<u8>, Error> {
-    let failed = |cause| Error::io(path.display(), format!("cannot be read: {cause}"));
-    let (file, mut start) = (File::open(path).map_err(failed)?, Vec::new());
-    (&file).take(ZIP_START.len() as u64).read_to_end(&mut start).map_err(failed)?;
-    let limit = limit(&start);
-    if file.metadata().is_ok_and(|known| known.len() > limit) {
-        return Err(too_large(path.display(), limit));
+/// A file of which only the first bytes have been read.
+pub(crate) struct Opened<'a> {
+    path: &'a Path,
+    file: File,
+    start: Vec<u8>,
+    /// A pipe has none.
+    length: Option<u64>,
+}
+
+impl<'a> Opened<'a> {
+    pub(crate) fn new(path: &'a Path) -> Result<Self, Error> {
+        let failed = |cause| unreadable(path, cause);
+        let (file, mut start) = (File::open(path).map_err(failed)?, Vec::new());
+        (&file).take(ZIP_START.len() as u64).read_to_end(&mut start).map_err(failed)?;
+        let length = file.metadata().ok().filter(|it| it.is_file()).map(|it| it.len());
+        Ok(Self { path, file, start, length })
     }
-    let bytes = read_limited(start.chain(file), limit).map_err(failed)?;
-    bytes.ok_or_else(|| too_large(path.display(), limit))
+
+    pub(crate) fn starts_as_zip(&self) -> bool {
+        starts_as_zip(&self.start)
+    }
+
+    /// A file that is known to be larger than the limit is not read.
+    pub(crate) fn read(self, limit: u64) -> Result<Vec<u8>, Error> {
+        let Self { path, file, start, length } = self;
+        if length > Some(limit) {
+            return Err(too_large(path.display(), limit));
+        }
+        let bytes = read_limited(start.chain(file), length.unwrap_or(0), limit);
+        bytes
+            .map_err(|cause| unreadable(path, cause))?
+            .ok_or_else(|| too_large(path.display(), limit))
+    }
+
+    pub(crate) fn into_zip(self, limit: u64) -> Result<Stored, Error> {
+        match self.length {
+            Some(length) if length <= limit => Ok(Stored::on_disk(self.file, length)),
+            _ => self.read(limit).map(Stored::of),
+        }
+    }
 }
 
-/// All of `input`, or `None` if that is more than `limit` bytes.
-fn read_limited(input: impl Read, limit: u64) -> std::io::Result<Option<Vec<u8>>> {
-    let mut bytes = Vec::new();
+fn unreadable(path: &Path, cause: std::io::Error) -> Error {
+    Error::io(path.display(), format!("cannot be read: {cause}"))
+}
+
+/// All of `input`, or `None` if that is more than `limit` bytes. Its `stated` size is only a hint.
+fn read_limited(input: impl Read, stated: u64, limit: u64) -> std::io::Result<Option<Vec<u8>>> {
+    const MOST_TRUSTED: u64 = 8 << 20;
+    let mut bytes = Vec::with_capacity(stated.min(limit).min(MOST_TRUSTED) as usize);
     input.take(limit.saturating_add(1)).read_to_end(&mut bytes)?;
     Ok((bytes.len() as u64 <= limit).then_some(bytes))
 }

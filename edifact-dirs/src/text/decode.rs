@@ -24,6 +24,18 @@ pub(super) fn decode(bytes: &[u8]) -> String {
     text
 }
 
+/// The same file in a form whose lines end in `\n`, and can be decoded one by one.
+pub(crate) fn lines_of_bytes(bytes: Vec<u8>) -> Vec<u8> {
+    let is_so = Encoding::for_bom(&bytes).is_none() && bytes.contains(&b'\n');
+    if is_so { bytes } else { decode(&bytes).into_bytes() }
+}
+
+/// Whether a byte can be a stroke of a rule, or part of a `─` in UTF-8.
+#[inline(always)]
+pub(crate) fn is_stroke(byte: u8) -> bool {
+    matches!(byte, b'-' | b'=' | b'_' | BOX_HORIZONTAL | 0xE2 | 0x94 | 0x80)
+}
+
 fn decode_mixed(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for line in bytes.split_inclusive(|byte| *byte == b'\n') {
