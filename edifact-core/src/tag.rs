@@ -13,7 +13,7 @@ impl Tag {
     /// What every malformed tag packs to.
     pub(crate) const INVALID: Self = Self(0);
 
-    tags!(UNA UNB UNG UNH UNT UNE UNZ UNO UNP UGH UGT UIB UIH UIR UIT UIZ UCM TXT);
+    tags!(UNA UNB UNG UNH UNT UNE UNZ UNS UNO UNP UGH UGT UIB UIH UIR UIT UIZ UCM TXT);
     tags!(USA USC USD USH USR UST USU);
 
     #[inline]
@@ -77,6 +77,13 @@ impl Opening {
         let word = u32::from_le_bytes(head);
         let misfits = !word.wrapping_add(self.enough) | word.wrapping_add(self.excess);
         (misfits & 0x8080_8080 == 0).then_some(Tag(word & 0xFF_FFFF))
+    }
+
+    /// The same, unless it is that of a service segment.
+    #[inline]
+    pub(crate) fn user_tag(self, head: [u8; 4]) -> Option<Tag> {
+        let tag = self.tag(head)?;
+        if tag.is_service() { None } else { Some(tag) }
     }
 }
 

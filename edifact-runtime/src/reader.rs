@@ -108,7 +108,8 @@ impl<R: Read> Reader<R> {
         loop {
             match self.next_step()? {
                 Some(Step::Finding(finding)) => return Ok(Some(finding)),
-                Some(_) => while !self.holds_segment && self.parser.advance_in_body() {},
+                Some(Step::Segment(..)) => pass_body(&mut self.parser),
+                Some(_) => {}
                 None => return Ok(None),
             }
         }
@@ -121,7 +122,7 @@ impl<R: Read> Reader<R> {
     /// object is skipped unless [`read_object`](Self::read_object) takes it.
     #[inline(always)]
     pub fn next_segment(&mut self) -> Result<Option<Segment<'_>>, Error> {
-        if !self.holds_segment && self.parser.advance_in_body() {
+        if !self.holds_segment && self.parser.count_queued() {
             return Ok(Some(self.parser.segment()));
         }
         std::hint::cold_path();
@@ -131,6 +132,9 @@ impl<R: Read> Reader<R> {
     /// Deals with findings, and goes on to a segment. Returns whether there is one.
     #[inline(never)]
     fn settle(&mut self) -> Result<bool, Error> {
+        if !self.holds_segment && self.parser.advance_in_body() {
+            return Ok(true);
+        }
         loop {
             let is_over = !self.holds_segment && matches!(self.take()?, Taken::End);
             if !self.fresh.is_empty() && (self.holds_segment || !self.parser.has_steps()) {
@@ -190,4 +194,9 @@ impl<R: Read> Reader<R> {
     pub fn take_findings(&mut self) -> Vec<Finding> {
         self.kept.take()
     }
+}
+
+#[inline(never)]
+fn pass_body(parser: &mut Parser) {
+    while parser.advance_in_body() {}
 }

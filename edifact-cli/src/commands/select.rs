@@ -4,14 +4,15 @@ use std::io::{self, Read, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use clap::{Args, ValueEnum};
-use edifact_runtime::map::{Map, Mapper, Row};
-use edifact_runtime::{Error, Finding, Number, Reader};
+use edifact_runtime::map::{Map, Mapper};
+use edifact_runtime::{Error, Finding, Reader};
 
 use super::each::Inputs;
 use super::maps;
 use crate::arguments::Job;
 use crate::failure::{Failure, Status};
 use crate::output::{Guarded, Output};
+use crate::table::Table;
 use crate::threads::Work;
 
 #[derive(Args)]
@@ -64,7 +65,7 @@ pub(super) fn run(arguments: &Select) -> Result<Status, Failure> {
     let mut output = Guarded { inner: Output::open(out)?, is_terminal: out.is_terminal() };
     let (guards_formulas, has_rows) = (!no_formula_guard, &AtomicBool::new(false));
     let mut table = Table::new(&mut output, guards_formulas);
-    table.record(columns.iter().map(|(name, _)| *name))?;
+    table.header(columns.iter().map(|(name, _)| *name))?;
     table.finish()?;
     let new_work = || CsvRows { mapper: Mapper::new(&map), guards_formulas, has_rows };
     let outcome = inputs.each_in_parts(&options, new_work, &mut output)?;
@@ -103,65 +104,16 @@ impl Work for CsvRows<'_> {
         out: &mut dyn Write,
         report: &mut dyn FnMut(Finding) -> io::Result<()>,
     ) -> Result<(), Error> {
-        // After a failure, dropping it writes the rows that it has.
         let (mut table, mut has_rows) = (Table::new(out, self.guards_formulas), false);
-        while let Some(row) = self.mapper.next_row(reader, |finding| _ = report(finding))? {
-            table.row(&row)?;
-            has_rows = true;
-        }
-        self.has_rows.fetch_or(has_rows, Relaxed);
-        Ok(table.finish()?)
-    }
-}
-
-struct Table<W: Write> {
-    writer: csv::Writer<W>,
-    guards_formulas: bool,
-}
-
-impl<W: Write> Table<W> {
-    fn new(out: W, guards_formulas: bool) -> Self {
-        Self {
-            writer: csv::WriterBuilder::new().buffer_capacity(64 << 10).from_writer(out),
-            guards_formulas,
-        }
-    }
-
-    fn finish(mut self) -> io::Result<()> {
-        self.writer.flush()
-    }
-
-    fn row(&mut self, row: &Row<'_>) -> io::Result<()> {
-        self.record(
-            row.fields().map(|(_, item)| item.and_then(|item| item.as_str()).unwrap_or_default()),
-        )
-    }
-
-    fn record<'c>(&mut self, cells: impl Iterator<Item = &'c str>) -> io::Result<()> {
-        for cell in cells {
-            match self.guards_formulas && is_formula(cell) {
-                true => self.writer.write_field(format!("'{cell}")),
-                false => self.writer.write_field(cell),
+        let outcome = loop {
+            match self.mapper.next_row(reader, |finding| _ = report(finding)) {
+                Ok(Some(row)) => table.row(&row)?,
+                end => break end.map(drop),
             }
-            .map_err(cause)?;
-        }
-        self.writer.write_record(None::<&str>).map_err(cause)
-    }
-}
-
-/// Spreadsheets skip white space before they look for the sign of a formula.
-fn is_formula(cell: &str) -> bool {
-    if cell.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric) {
-        return false;
-    }
-    let is_signed = cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    (is_signed || cell.starts_with(['\t', '\r', '\n'])) && cell.parse::<Number>().is_err()
-}
-
-/// Keeps the kind of the error, by which a closed pipe is known.
-fn cause(error: csv::Error) -> io::Error {
-    match error.into_kind() {
-        csv::ErrorKind::Io(error) => error,
-        other => io::Error::other(format!("{other:?}")),
+            has_rows = true;
+        };
+        self.has_rows.fetch_or(has_rows && outcome.is_ok(), Relaxed);
+        // Whatever has failed, the rows before it are whole.
+        outcome.and(table.finish().map_err(Error::from))
     }
 }

@@ -5,23 +5,29 @@ use std::ops::Range;
 use super::value::{self, Style};
 use crate::segment::{Segment, ValueRef};
 use crate::spec::{Class, Role, SegmentSpec};
+use crate::value::date::Usual;
 use crate::value::meaning::AGENCY;
 
 pub(super) struct Pattern {
-    /// For each byte its least value, and how far above that it may be.
+    /// For each byte its least value, and how far above that it may be. Those behind the segment
+    /// may be anything.
     pub(super) least: [u8; 64],
     pub(super) leeway: [u8; 64],
     /// A bit for each byte that has leeway.
     pub(super) varying: u64,
     /// Where a date and its format code stand, if the date may differ.
     pub(super) date: Option<[Range<u8>; 2]>,
+    /// The format and the start of that date, if it can only have the form of a usual one.
+    pub(super) usual_date: Option<(Usual, u8)>,
 }
 
 impl Pattern {
     /// The segment has at most 64 bytes.
     pub(super) fn of(segment: Segment<'_>, spec: &SegmentSpec, style: &Style) -> Self {
-        let mut pattern = Self { least: [0; 64], leeway: [0; 64], varying: 0, date: None };
-        pattern.least[..segment.text().len()].copy_from_slice(segment.text().as_bytes());
+        let (text, leeway) = (segment.text().as_bytes(), [u8::MAX; 64]);
+        let mut pattern = Self { least: [0; 64], leeway, varying: 0, date: None, usual_date: None };
+        pattern.least[..text.len()].copy_from_slice(text);
+        pattern.leeway[..text.len()].fill(0);
         let element_of = |value: &ValueRef<'_>| spec.element(value.element(), value.component());
         let span_of = |value: &ValueRef<'_>| {
             let start = segment.offset_of(value);
@@ -53,7 +59,21 @@ impl Pattern {
                 _ => {}
             }
         }
+        pattern.usual_date = pattern.narrow_date(text);
         pattern
+    }
+
+    /// Keeps a date of a usual format to its form.
+    fn narrow_date(&mut self, text: &[u8]) -> Option<(Usual, u8)> {
+        let [date, format] = self.date.clone()?;
+        let part = |span: &Range<u8>| &text[span.start.into()..span.end.into()];
+        let is_fixed = format.clone().all(|at| self.varying >> at & 1 == 0);
+        let usual = Usual::of(part(&format), date.len())
+            .filter(|it| is_fixed && it.has_form(part(&date)))?;
+        for (at, [least, most]) in date.clone().zip(Usual::form(part(&date))) {
+            self.open(at, least, most);
+        }
+        Some((usual, date.start))
     }
 
     fn open(&mut self, at: u8, least: u8, most: u8) {

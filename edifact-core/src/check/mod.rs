@@ -190,14 +190,32 @@ impl Checker {
         self.envelope.count_body_segment();
     }
 
+    /// As [`place_in_body`](Self::place_in_body), if the segment before was in the body too, and the
+    /// same step has been taken before.
+    #[inline(always)]
+    pub(crate) fn follow_route(&mut self, tag: Tag) -> bool {
+        let Some(entry) = self.routes.follow(&mut self.walker, tag, &mut self.tally) else {
+            return false;
+        };
+        (self.spec, self.constraints) = (Some(entry.trigger), entry.constraints);
+        self.envelope.count_body_segment();
+        true
+    }
+
+    /// Whether [`place_in_body`](Self::place_in_body) is for this segment. In a table, a UNS is
+    /// like any other.
+    #[inline]
+    pub(crate) fn takes_as_ordinary(&self, segment: Segment<'_>) -> bool {
+        let is_section = segment.packed_tag == Tag::UNS && segment.is_plain;
+        segment.is_ordinary() || (is_section && self.walker.is_open() && !self.security.is_in_use())
+    }
+
     /// The quick way to place a plain segment that is no service segment. Unless it lies in a
     /// message and has a place there without doubt, this changes nothing and returns false.
     #[inline(always)]
     pub(crate) fn place_in_body(&mut self, tag: Tag) -> bool {
-        if let Some(entry) = self.routes.follow(&mut self.walker, tag, &mut self.tally) {
-            // The segment before had its place in the body, too.
-            (self.spec, self.constraints) = (Some(entry.trigger), entry.constraints);
-            self.envelope.count_body_segment();
+        if self.follow_route(tag) {
+            self.standing = Standing::Body;
             return true;
         }
         if !matches!(self.standing, Standing::Body | Standing::Header) || self.nesting.is_explicit()
@@ -320,11 +338,14 @@ impl Checker {
         if let Some(spec) = profile {
             self.meet_profile(spec, faults);
         }
-        self.set_style(Style { profile, ..self.style });
+        if profile.map(std::ptr::from_ref) != self.style.profile.map(std::ptr::from_ref) {
+            self.set_style(Style { profile, ..self.style });
+        }
         if let Some(message) = self.message.filter(|_| !self.is_skimming) {
             self.walker.open(&message.body, &mut self.tally);
             if matches!(message.body.entries[0].tag, Tag::UNH | Tag::UIH) {
                 self.take_step(walker::Step::FIRST, faults);
+                self.routes.start(&mut self.walker);
             }
         }
     }

@@ -7,11 +7,13 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use wide::u8x16;
+
 use super::leeway::Pattern;
 use super::repeats::{Counters, Repeats};
 use super::value::Style;
 use crate::scan::Separators;
-use crate::segment::{Lanes, Segment};
+use crate::segment::{Segment, Short};
 use crate::spec::SegmentSpec;
 use crate::value::date::{self, Usual};
 
@@ -60,8 +62,8 @@ struct Shape {
     id: u64,
     varying: u64,
     /// For each byte its least value, and how far above that it may be.
-    least: Lanes,
-    leeway: Lanes,
+    least: [u8x16; 4],
+    leeway: [u8x16; 4],
 }
 
 #[derive(Debug, Default)]
@@ -87,7 +89,9 @@ impl Shapes {
 
     /// There are only as many styles as versions, marks and profiles.
     pub(super) fn set_style(&mut self, style: Style) {
-        if self.styles.len() > usize::from(u8::MAX) {
+        if self.styles.get(usize::from(self.style)) == Some(&style) {
+            return;
+        } else if self.styles.len() > usize::from(u8::MAX) {
             self.clear();
             self.styles.clear();
         }
@@ -105,25 +109,19 @@ impl Shapes {
     /// Whether the segment has a known shape. One with findings is known only where it `may_count`
     /// those, and then does.
     #[inline(always)]
-    pub(super) fn knows(
-        &mut self,
-        segment: Segment<'_>,
-        spec: &SegmentSpec,
-        may_count: bool,
-    ) -> bool {
-        let Some(lanes) = Lanes::of(segment.text().as_bytes()) else { return false };
-        let (marks, setting) = (segment.marked.first_marks(), self.setting(segment.separators));
-        let Some(mut index) = self.buckets.get(bucket(segment, lanes, spec)) else { return false };
+    pub(super) fn knows(&mut self, short: Short<'_>, spec: &SegmentSpec, may_count: bool) -> bool {
+        let (Short { block, marks, .. }, setting) = (short, self.setting(short.separators));
+        let Some(mut index) = self.buckets.get(bucket(short, spec)) else { return false };
         while let Some(shape) = self.kept.get(usize::from(*index)) {
             // The terminator's is the last mark, so equal marks mean equal lengths.
             if std::ptr::eq(shape.spec, spec)
                 && (shape.marks, shape.setting) == (marks, setting)
-                && shape.covers(lanes)
+                && shape.covers(block)
             {
                 self.found = usize::from(*index);
                 return !shape.needs_more
-                    || shape.has_usual_date(segment.text())
-                    || shape.finish(segment.text(), may_count, &mut self.repeats);
+                    || shape.has_usual_date(block)
+                    || shape.finish(block, may_count, &mut self.repeats);
             }
             index = &shape.next;
         }
@@ -156,8 +154,9 @@ impl Shapes {
         findings: Counters,
     ) {
         static LAST_ID: AtomicU64 = AtomicU64::new(0);
-        let Some(lanes) = Lanes::of(segment.text().as_bytes()) else { return };
-        let bucket = bucket(segment, lanes, spec);
+        let Some(bucket) = Short::copy(segment, &mut [0; 64]).map(|it| bucket(it, spec)) else {
+            return;
+        };
         self.offered += 1;
         if self.offered > LAST_KEPT {
             self.clear();
@@ -169,16 +168,6 @@ impl Shapes {
             return;
         }
         let pattern = Pattern::of(segment, spec, style);
-        let lanes = |bytes: &[u8; 64]| Lanes::of(&bytes[..segment.text().len()]);
-        let Some((least, leeway)) = lanes(&pattern.least).zip(lanes(&pattern.leeway)) else {
-            return;
-        };
-        let usual = |[date, format]: [Range<u8>; 2]| {
-            let code = &segment.text().as_bytes()[format.start.into()..format.end.into()];
-            let is_fixed = format.clone().all(|at| pattern.varying >> at & 1 == 0);
-            Some((Usual::of(code, date.len()).filter(|_| is_fixed)?, date.start))
-        };
-        let usual_date = pattern.date.clone().filter(|_| findings.is_empty()).and_then(usual);
         self.buckets.resize(BUCKETS, u16::MAX);
         let next = std::mem::replace(&mut self.buckets[bucket], self.kept.len() as u16);
         self.kept.push(Shape {
@@ -188,41 +177,42 @@ impl Shapes {
             next,
             needs_more: pattern.date.is_some() || !findings.is_empty(),
             date: pattern.date,
-            usual_date,
+            usual_date: pattern.usual_date.filter(|_| findings.is_empty()),
             findings,
             id: LAST_ID.fetch_add(1, Ordering::Relaxed) + 1,
             varying: pattern.varying,
-            least,
-            leeway,
+            least: wide::bytemuck::cast(pattern.least),
+            leeway: wide::bytemuck::cast(pattern.leeway),
         });
     }
 }
 
 /// Mixes the marks with the tag and, where the first value is a code, three bytes of that.
 #[inline]
-fn bucket(segment: Segment<'_>, lanes: Lanes, spec: &SegmentSpec) -> usize {
-    let head = wide::bytemuck::cast::<_, [u64; 2]>(lanes.0[0])[0].to_le()
-        << if spec.is_qualified { 8 } else { 32 };
-    ((head ^ segment.marked.first_marks()).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-        >> (64 - BUCKETS.ilog2())) as usize
+fn bucket(Short { block, marks, .. }: Short<'_>, spec: &SegmentSpec) -> usize {
+    let head = u64::from_le_bytes(block.as_chunks().0[0]);
+    // Those three must lie in the segment.
+    let head = if spec.is_qualified & (marks >= 1 << 6) { head << 8 } else { head << 32 };
+    ((head ^ marks).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - BUCKETS.ilog2())) as usize
 }
 
 impl Shape {
     #[inline]
-    fn covers(&self, lanes: Lanes) -> bool {
-        lanes.is_without(|bytes, at| (bytes - self.least.0[at]).saturating_sub(self.leeway.0[at]))
+    fn covers(&self, block: &[u8; 64]) -> bool {
+        let lanes: [u8x16; 4] = wide::bytemuck::cast(*block);
+        let excess = |at: usize| (lanes[at] - self.least[at]).saturating_sub(self.leeway[at]);
+        (excess(0) | excess(1) | excess(2) | excess(3)) == u8x16::ZERO
     }
 
-    #[inline(never)]
-    fn has_usual_date(&self, text: &str) -> bool {
-        let rest = |start: u8| text.as_bytes().get(start.into()..).unwrap_or_default();
-        self.usual_date.is_some_and(|(usual, start)| usual.holds(rest(start)))
+    #[inline]
+    fn has_usual_date(&self, block: &[u8; 64]) -> bool {
+        self.usual_date.is_some_and(|(usual, start)| usual.exists(block, start.into()))
     }
 
     /// Sees that the date of a text that it covers exists, and counts the findings.
     #[inline(never)]
-    fn finish(&self, text: &str, may_count: bool, repeats: &mut Repeats) -> bool {
-        let part = |span: &Range<u8>| text.as_bytes().get(span.start.into()..span.end.into());
+    fn finish(&self, block: &[u8; 64], may_count: bool, repeats: &mut Repeats) -> bool {
+        let part = |span: &Range<u8>| block.get(span.start.into()..span.end.into());
         let exists = |[date, format]: &[Range<u8>; 2]| {
             part(date).zip(part(format)).is_some_and(|(date, format)| date::is_valid(date, format))
         };

@@ -5,28 +5,52 @@ use super::repeats::Counters;
 use super::{Checker, Likeness, segment};
 use crate::finding::Finding;
 use crate::rule::Rule;
-use crate::segment::Segment;
+use crate::segment::{Segment, Short};
 use crate::spec::SegmentSpec;
 use crate::tag::Tag;
 
 impl Checker {
-    /// Whether they need no [check](Self::check_values).
+    /// Whether a profile has rules on them.
+    #[inline]
+    pub(crate) fn has_constraints(&self) -> bool {
+        !self.constraints.is_empty()
+    }
+
+    /// Whether they need no [check](Self::check_values). A `padded` text saves a copy.
     #[inline(always)]
-    pub(crate) fn has_known_shape(&mut self, segment: Segment<'_>) -> bool {
-        if !self.constraints.is_empty() {
+    pub(crate) fn has_known_shape(
+        &mut self,
+        segment: Segment<'_>,
+        padded: Option<&[u8; 128]>,
+    ) -> bool {
+        if self.has_constraints() {
             return self.has_cached_pass(segment);
         }
-        self.knows_shape(segment, true)
+        match padded.and_then(|padded| padded.first_chunk()).filter(|_| self.spec.is_some()) {
+            Some(block) => self.knows_short(segment, Short::new(segment, block), true),
+            None => self.knows_shape(segment, true),
+        }
     }
 
     /// Whether the directory has nothing to say of them, or only what it `may_count`.
-    #[inline(always)]
+    #[inline]
     fn knows_shape(&mut self, segment: Segment<'_>, may_count: bool) -> bool {
-        let Some(spec) = self.spec else {
-            self.is_known = false;
-            return true;
-        };
-        self.is_known = self.shapes.knows(segment, spec, may_count);
+        self.is_known = false;
+        self.spec.is_none()
+            || Short::copy(segment, &mut [0; 64])
+                .is_some_and(|short| self.knows_short(segment, short, may_count))
+    }
+
+    /// The same for a segment that has a spec.
+    #[inline(always)]
+    pub(crate) fn knows_short(
+        &mut self,
+        segment: Segment<'_>,
+        short: Short<'_>,
+        may_count: bool,
+    ) -> bool {
+        let Some(spec) = self.spec else { return false };
+        self.is_known = self.shapes.knows(short, spec, may_count);
         if cfg!(debug_assertions) && self.is_known {
             let mut faults = Vec::new();
             segment::check(segment, spec, &self.style, &mut faults);

@@ -2,70 +2,56 @@
 //!
 //! What is classified lies within what is filled, and the bytes that are borrowed are ASCII.
 
-use std::hint::cold_path;
-use std::num::NonZero;
 use std::ops::Range;
 
 use super::classify::{Block, Classifier};
 use super::masks::{Masks, WINDOW};
-use super::releases::{self, REACH, ends_well};
+use super::queue::{self, CAPACITY, COPIES, Lent, Outcome, Split};
+use super::releases::REACH;
 use super::skim::Skim;
 use super::vector::run_widest;
 use super::{Marked, Stretch};
 use crate::tag::{Opening, Tag};
 
-/// The bytes before the input, for a segment without its release characters.
-const COPY: usize = REACH;
 /// The bytes behind the input, so that whole blocks can be read anywhere.
 const SLACK: usize = REACH;
-/// The longest segment that is taken the quick way, and the longest line end before it.
-pub(crate) const LONGEST_QUICK: usize = 64;
-const LINE_END: usize = 2;
-
-/// A text in the buffer that is known to be ASCII, and its marks.
-#[derive(Clone, Copy, Debug, Default)]
-struct Lent {
-    /// This counts the bytes for a copy, too.
-    start: usize,
-    length: usize,
-    marks: u64,
-    /// How many of `more_marks` it has.
-    more: u32,
-    tag: Tag,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Buffer {
-    /// Room for a copy, `filled` bytes of input, and slack.
+    /// Room for copies, `filled` bytes of input, and slack.
     bytes: Vec<u8>,
     filled: usize,
     classifier: Classifier,
     opening: Opening,
     masks: Masks,
-    /// A segment may be taken the quick way if it starts before this offset into the masks. Those
-    /// then reach to its end.
-    quick_end: usize,
-    lent: Lent,
+    /// The segment at index `lent` is the current one, and those from there to `queued` follow it.
+    lents: Box<[Lent; CAPACITY]>,
+    lent: usize,
+    queued: usize,
+    /// Where the segment is that the queue last stopped at.
+    blocked_at: Option<usize>,
     more_marks: Box<[u64; WINDOW]>,
 }
 
 impl Buffer {
     pub(crate) fn new(classifier: Classifier) -> Self {
         Self {
-            bytes: vec![0; COPY + SLACK],
+            bytes: vec![0; COPIES + SLACK],
             filled: 0,
             classifier,
             opening: Opening::new(classifier.element()),
             masks: Masks::new(),
-            quick_end: 0,
-            lent: Lent::default(),
+            lents: Box::new([Lent::NONE; CAPACITY]),
+            lent: 0,
+            queued: 0,
+            blocked_at: None,
             more_marks: Box::new([0; WINDOW]),
         }
     }
 
     #[inline]
     pub(crate) fn bytes(&self) -> &[u8] {
-        &self.bytes[COPY..][..self.filled]
+        &self.bytes[COPIES..][..self.filled]
     }
 
     pub(crate) fn set_classifier(&mut self, classifier: Classifier) {
@@ -79,7 +65,8 @@ impl Buffer {
 
     fn forget_masks(&mut self) {
         self.masks.forget();
-        self.quick_end = 0;
+        self.clear_queue();
+        self.blocked_at = None;
     }
 
     /// Lets `read` append up to `room` bytes, and returns how many it did.
@@ -88,7 +75,7 @@ impl Buffer {
         room: usize,
         read: impl FnOnce(&mut [u8]) -> Result<usize, E>,
     ) -> Result<usize, E> {
-        let start = COPY + self.filled;
+        let start = COPIES + self.filled;
         self.bytes.resize(self.bytes.len().max(start + room + SLACK), 0);
         let count = read(&mut self.bytes[start..start + room])?.min(room);
         self.filled += count;
@@ -98,21 +85,22 @@ impl Buffer {
 
     /// Drops the first `count` bytes.
     pub(crate) fn discard(&mut self, count: usize) {
-        self.bytes.copy_within(COPY + count..COPY + self.filled, COPY);
+        self.bytes.copy_within(COPIES + count..COPIES + self.filled, COPIES);
         self.filled -= count;
         self.forget_masks();
-        if self.lent.start >= COPY + count {
-            self.lent.start -= count;
-        } else if self.lent.start >= COPY {
-            self.lent = Lent::default();
+        let lent = &mut self.lents[self.lent];
+        if lent.start >= COPIES + count {
+            lent.start -= count;
+        } else if lent.start >= COPIES {
+            *lent = Lent::NONE;
         }
     }
 
     /// Returns where `start` lies in the masks.
     #[inline]
     fn cover(&mut self, start: usize) -> usize {
-        self.quick_end = 0;
-        self.masks.cover(&self.bytes[COPY..][..self.filled], start, 64, &self.classifier);
+        self.clear_queue();
+        self.masks.cover(&self.bytes[COPIES..][..self.filled], start, 64, &self.classifier);
         start - self.masks.origin()
     }
 
@@ -134,70 +122,56 @@ impl Buffer {
         }
     }
 
-    /// Allows the quick way from `start`, as far as the masks reach.
+    /// Lends the segment at `from`, or behind a line end there, and queues those that follow it:
+    /// as long as they are short, have a user's tag, and no special bytes but release characters.
+    /// Returns the place of the first in the input.
     #[inline]
-    pub(crate) fn allow_quick(&mut self, start: usize) {
-        let wanted = LINE_END + LONGEST_QUICK;
-        self.masks.cover(&self.bytes[COPY..][..self.filled], start, wanted, &self.classifier);
-        self.quick_end = (self.masks.length() + 1).saturating_sub(wanted);
+    pub(crate) fn fill_queue(&mut self, from: usize) -> Option<Range<usize>> {
+        if self.blocked_at == Some(from) {
+            return None;
+        }
+        self.lend(Lent::NONE);
+        let Self { bytes, filled, masks, classifier, lents, opening, .. } = self;
+        let ((copies, input), mut outcome) = (bytes.split_first_chunk_mut()?, Outcome::default());
+        masks.cover(&input[..*filled], from, queue::AHEAD, classifier);
+        let opening = *opening;
+        run_widest(Split {
+            copies,
+            input,
+            masks,
+            classifier,
+            opening,
+            from,
+            lents,
+            outcome: &mut outcome,
+        });
+        let ([start, end], [_, last_end]) = (lents[0].raw, lents[..outcome.count].last()?.raw);
+        (self.queued, self.blocked_at) = (outcome.count, outcome.is_blocked.then_some(last_end));
+        Some(start..end)
     }
 
-    #[inline]
-    pub(crate) fn forbid_quick(&mut self) {
-        self.quick_end = 0;
-    }
-
-    #[inline]
-    pub(crate) fn is_quick_at(&self, at: usize) -> bool {
-        at.wrapping_sub(self.masks.origin()) < self.quick_end
-    }
-
-    /// Lends the segment at `at`, or behind a line end there, if it is short, has a user's tag, and
-    /// has no special bytes but release characters. Returns its place in the input.
+    /// Lends the next segment of the queue, and returns its place in the input.
     #[inline(always)]
-    pub(crate) fn take_quick(&mut self, at: usize) -> Option<Range<usize>> {
-        if !self.is_quick_at(at) {
-            cold_path();
-            return None;
-        }
-        // SAFETY: by `quick_end`, a line end and a block from here are classified, and so filled.
-        let byte = |at: usize| unsafe { *self.bytes.get_unchecked(COPY + at) };
-        let start = match byte(at) {
-            b'\n' => at + 1,
-            b'\r' => at + 1 + usize::from(byte(at + 1) == b'\n'),
-            _ => at,
-        };
-        // SAFETY: as above, and the slack follows.
-        let raw = unsafe { &*self.bytes.as_ptr().add(COPY + start).cast::<[u8; SLACK]>() };
-        let block = self.masks.block_at(start - self.masks.origin());
-        // This refuses a terminator among the four, if those before it are ASCII.
-        let Some(tag) = self.opening.tag(*raw.first_chunk()?) else {
-            cold_path();
-            return None;
-        };
-        if tag.is_service() {
-            cold_path();
-            return None;
-        }
-        let last = block.specials.trailing_zeros() as usize;
-        let marks = block.marks & (block.specials ^ block.specials.wrapping_sub(1));
-        if raw[last] != self.classifier.terminator() || !ends_well(marks, last) {
-            cold_path();
-            return Some(start..self.take_released(start, block, tag)?.get());
-        }
-        self.lent = Lent { start: COPY + start, length: last + 1, marks, more: 0, tag };
-        Some(start..start + last + 1)
+    pub(crate) fn take_queued(&mut self) -> Option<Range<usize>> {
+        self.lent = Some(self.lent + 1).filter(|next| *next < self.queued)?;
+        let [start, end] = self.current().raw;
+        Some(start..end)
     }
 
-    /// Lends a copy of the segment at `start`, and returns where that ends.
-    #[inline(never)]
-    fn take_released(&mut self, start: usize, block: Block, tag: Tag) -> Option<NonZero<usize>> {
-        self.lent = Lent::default();
-        let (copy, input) = self.bytes.split_first_chunk_mut::<COPY>()?;
-        let raw = input.get(start..)?.first_chunk().filter(|_| block.specials & 0xF == 0)?;
-        let (last, length, marks) = releases::resolve(raw, block, &self.classifier, copy)?;
-        self.lent = Lent { start: 0, length, marks, more: 0, tag };
-        NonZero::new(start + last + 1)
+    #[inline]
+    pub(crate) fn clear_queue(&mut self) {
+        self.queued = 0;
+    }
+
+    #[inline]
+    fn lend(&mut self, lent: Lent) {
+        (self.lents[0], self.lent, self.queued) = (lent, 0, 0);
+    }
+
+    #[inline(always)]
+    fn current(&self) -> &Lent {
+        // SAFETY: `lent` is 0, or was below the count of a queue.
+        unsafe { self.lents.get_unchecked(self.lent) }
     }
 
     /// Skips the segments from `start` that leave nothing to remember. Returns how many those
@@ -207,7 +181,7 @@ impl Buffer {
         run_widest(Skim { bytes: &self.bytes()[start..], classifier, passed: &mut passed });
         // What comes next is mostly a service segment or two, and then more to skip.
         self.masks.start_with(2);
-        self.quick_end = 0;
+        self.clear_queue();
         (passed.0, start + passed.1)
     }
 
@@ -232,14 +206,14 @@ impl Buffer {
             return None;
         }
         let tag = self.opening.tag(*text.first_chunk()?)?;
-        let (length, more) = (last + 1, (last / 64) as u32);
-        self.lent = Lent { start: COPY + start, length, marks, more, tag };
-        Some(start + length)
+        let (length, more, end) = (last as u16 + 1, (last / 64) as u16, start + last + 1);
+        self.lend(Lent { raw: [start, end], start: COPIES + start, marks, length, more, tag });
+        Some(end)
     }
 
     /// Gathers the marks of a segment without a special byte in its first 64 bytes, and finds its first.
     fn follow_long(&mut self, offset: usize) -> Option<usize> {
-        self.lent = Lent::default();
+        self.lend(Lent::NONE);
         let mut before = self.masks.block_at(offset).marks;
         for (index, at) in (offset + 64..self.masks.length()).step_by(64).enumerate() {
             let Block { marks, specials } = self.masks.block_at(at);
@@ -255,26 +229,42 @@ impl Buffer {
     }
 
     /// The segment that was lent last, and its tag.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn lent(&self) -> (Marked<'_>, Tag) {
-        let Lent { start, length, marks, more, tag } = self.lent;
+        let Lent { start, length, marks, more, tag, .. } = *self.current();
+        let length = usize::from(length);
         debug_assert!(self.bytes[start..start + length].is_ascii());
         // SAFETY: there was no special byte among these but the terminator and released service
         // characters, which are ASCII in every classifier, and no mark was kept behind them. They lay
         // within one window. Since then `fill` has only written behind them, `discard` has moved or
-        // forgotten them, and `take_released` has forgotten them before it overwrote a copy.
+        // forgotten them, and `fill_queue` has forgotten them before it overwrote a copy.
         let (text, more) = unsafe {
             let text =
                 std::str::from_utf8_unchecked(self.bytes.get_unchecked(start..start + length));
-            (text, self.more_marks.get_unchecked(..more as usize))
+            (text, self.more_marks.get_unchecked(..more.into()))
         };
         (Marked { text, first: marks, more }, tag)
+    }
+
+    /// The bytes from the start of that segment, if it has no more than 64.
+    #[inline(always)]
+    pub(crate) fn lent_block(&self) -> Option<&[u8; REACH]> {
+        let Lent { start, more, .. } = *self.current();
+        // SAFETY: it starts in the copies or in what is filled, and the slack follows.
+        (more == 0).then(|| unsafe { &*self.bytes.as_ptr().add(start).cast() })
+    }
+
+    /// As [`lent_block`](Self::lent_block), for a segment that is known to be short.
+    #[inline(always)]
+    pub(crate) fn queued_block(&self) -> &[u8; 64] {
+        // SAFETY: as there.
+        unsafe { &*self.bytes.as_ptr().add(self.current().start).cast() }
     }
 
     /// Where byte `at` of the lent segment lies in its `raw` bytes, which may have release characters.
     #[inline]
     pub(crate) fn raw_offset(&self, raw: &[u8], at: usize) -> usize {
-        if self.lent.start >= COPY {
+        if self.current().start >= COPIES {
             return at;
         }
         let is_release = |place| raw.get(place) == Some(&self.classifier.release());

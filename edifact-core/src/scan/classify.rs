@@ -19,6 +19,9 @@ pub(super) struct Block {
     pub(super) specials: u64,
 }
 
+/// One mask of a block in little-endian order, so that a row of them can be read from any byte.
+pub(super) type Word = [u8; 8];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Classifier {
     component: u8,
@@ -33,7 +36,7 @@ pub(crate) struct Classifier {
     /// A separator may be outside the repertoire, and is still not special.
     has_odd_separators: bool,
     /// The service characters that are in the repertoire, and so are plain data once released.
-    releasable: u128,
+    releasable: [u64; 4],
     /// Use the reference implementation.
     is_scalar: bool,
 }
@@ -52,6 +55,19 @@ impl Classifier {
         let has_gaps = matches!(repertoire, Repertoire::LevelA | Repertoire::LevelB);
         let advice = characters.advice();
         let is_printable = |byte: &u8| (b' '..=b'~').contains(byte);
+        let mut releasable = [0; 4];
+        let ServiceCharacters { component, element, repetition, release, .. } = characters;
+        for byte in [
+            component,
+            element,
+            characters.terminator,
+            repetition.unwrap_or(0),
+            release.unwrap_or(0),
+        ] {
+            if byte.is_ascii_graphic() && repertoire.contains(char::from(byte), Version::One) {
+                releasable[usize::from(byte / 64)] |= 1 << (byte % 64);
+            }
+        }
         Self {
             component: ascii(characters.component),
             element: ascii(characters.element),
@@ -65,12 +81,7 @@ impl Classifier {
             },
             has_gaps,
             has_odd_separators: advice.is_ascii() && (has_gaps || !advice.iter().all(is_printable)),
-            releasable: [0, 1, 3, 4, 5]
-                .map(|index| advice[index])
-                .into_iter()
-                .filter(|byte| characters.is_service(*byte) && byte.is_ascii_graphic())
-                .filter(|byte| repertoire.contains(char::from(*byte), Version::One))
-                .fold(0, |bits, byte| bits | 1 << byte),
+            releasable,
             is_scalar,
         }
     }
@@ -78,7 +89,7 @@ impl Classifier {
     /// Whether these are the release character, and a service character that is plain data behind it.
     #[inline]
     pub(super) fn is_released(&self, first: u8, second: u8) -> bool {
-        first == self.release && self.releasable.unbounded_shr(second.into()) & 1 == 1
+        first == self.release && self.releasable[usize::from(second / 64)] >> (second % 64) & 1 == 1
     }
 
     pub(super) fn release(&self) -> u8 {
@@ -98,40 +109,50 @@ impl Classifier {
         self.terminator
     }
 
-    /// Fills as many of `blocks` as `bytes` reach into.
-    pub(super) fn blocks(&self, bytes: &[u8], blocks: &mut [Block]) {
-        struct Fill<'a>(Classifier, &'a [u8], &'a mut [Block]);
+    /// Fills as many `marks` and `specials` as `bytes` reach into.
+    pub(super) fn blocks(&self, bytes: &[u8], marks: &mut [Word], specials: &mut [Word]) {
+        struct Fill<'a>(&'a Classifier, &'a [u8], [&'a mut [Word]; 2]);
         impl Job for Fill<'_> {
             #[inline(always)]
             fn run<V: Vector>(self) {
                 self.0.fill_all::<V>(self.1, self.2);
             }
         }
-        run_widest(Fill(*self, bytes, blocks));
+        run_widest(Fill(self, bytes, [marks, specials]));
     }
 
     #[inline(always)]
-    fn fill_all<V: Vector>(self, bytes: &[u8], blocks: &mut [Block]) {
-        let ((whole, rest), mut carry) = (bytes.as_chunks::<64>(), 0);
+    fn fill_all<V: Vector>(self, bytes: &[u8], [marks, specials]: [&mut [Word]; 2]) {
+        let (whole, rest) = bytes.as_chunks::<64>();
+        let rows = [&mut *marks, &mut *specials];
         // The usual cases get loops of their own, without the tests that they do not need.
-        let usual = Self { has_gaps: false, has_odd_separators: false, is_scalar: false, ..self };
-        if self.has_gaps || self.has_odd_separators || self.is_scalar {
-            self.fill::<V>(whole, blocks, &mut carry);
+        let with =
+            |gaps| Self { has_gaps: gaps, has_odd_separators: gaps, is_scalar: false, ..self };
+        let mut carry = if self.is_scalar || self.has_gaps != self.has_odd_separators {
+            self.fill::<V>(whole, rows)
+        } else if self.has_gaps {
+            with(true).fill::<V>(whole, rows)
         } else if self.repetition == self.terminator {
-            Self { repetition: self.terminator, ..usual }.fill::<V>(whole, blocks, &mut carry);
+            Self { repetition: self.terminator, ..with(false) }.fill::<V>(whole, rows)
         } else {
-            usual.fill::<V>(whole, blocks, &mut carry);
-        }
+            with(false).fill::<V>(whole, rows)
+        };
         if !rest.is_empty() {
-            blocks[whole.len()] = self.block::<V>(rest, &mut carry);
+            let block = self.block::<V>(rest, &mut carry);
+            marks[whole.len()] = block.marks.to_le_bytes();
+            specials[whole.len()] = block.specials.to_le_bytes();
         }
     }
 
+    /// Returns the carry for the next block.
     #[inline(always)]
-    fn fill<V: Vector>(self, chunks: &[[u8; 64]], blocks: &mut [Block], carry: &mut u64) {
-        for (block, chunk) in blocks.iter_mut().zip(chunks) {
-            *block = self.block::<V>(chunk, carry);
+    fn fill<V: Vector>(self, chunks: &[[u8; 64]], [marks, specials]: [&mut [Word]; 2]) -> u64 {
+        let mut carry = 0;
+        for ((marks, specials), chunk) in marks.iter_mut().zip(specials).zip(chunks) {
+            let block = self.block::<V>(chunk, &mut carry);
+            (*marks, *specials) = (block.marks.to_le_bytes(), block.specials.to_le_bytes());
         }
+        carry
     }
 
     /// `bytes` with their first masks. They may follow a separator.
@@ -221,18 +242,14 @@ mod tests {
             let byte = |_| if rng.bool() { advice[rng.usize(..6)] } else { rng.u8(..) };
             let bytes: Vec<u8> = (0..round % 140).map(byte).collect();
             let characters = ServiceCharacters::of(advice);
-            let classify = |is_scalar| {
-                let mut blocks = [Block::default(); 3];
-                Classifier::new(characters, repertoire, is_scalar).blocks(&bytes, &mut blocks);
-                blocks
-            };
-            let blocks = classify(false);
-            assert_eq!(blocks, classify(true), "{advice:?} on {bytes:?}");
-            let mut narrow = [Block::default(); 3];
-            Classifier::new(characters, repertoire, false).fill_all::<i8x16>(&bytes, &mut narrow);
-            assert_eq!(blocks, narrow, "{advice:?} on {bytes:?}");
+            let classifier = |is_scalar| Classifier::new(characters, repertoire, is_scalar);
+            let [mut scalar, mut wide, mut narrow] = [([[0; 8]; 3], [[0; 8]; 3]); 3];
+            classifier(true).blocks(&bytes, &mut scalar.0, &mut scalar.1);
+            classifier(false).blocks(&bytes, &mut wide.0, &mut wide.1);
+            classifier(false).fill_all::<i8x16>(&bytes, [&mut narrow.0, &mut narrow.1]);
+            assert_eq!([wide, narrow], [scalar; 2], "{advice:?} on {bytes:?}");
             for at in 0..bytes.len().next_multiple_of(64) {
-                let Block { marks, specials } = blocks[at / 64];
+                let [marks, specials] = [wide.0, wide.1].map(|it| u64::from_le_bytes(it[at / 64]));
                 if !bytes.get(at).is_some_and(u8::is_ascii) {
                     let bits = [marks, specials].map(|mask| mask >> (at % 64) & 1);
                     assert_eq!(bits, [0, 1], "{advice:?} at {at} of {bytes:?}");

@@ -37,6 +37,14 @@ impl<'a> Marked<'a> {
     pub(crate) fn pieces(self) -> Pieces<'a> {
         Pieces { rest: self, base: 0, start: 0 }
     }
+
+    /// All but the first, if that ends within 64 bytes.
+    #[inline]
+    pub(crate) fn later_pieces(self) -> Option<Pieces<'a>> {
+        let marks = std::num::NonZero::new(self.first)?;
+        let (first, start) = (self.first & (self.first - 1), marks.trailing_zeros() as isize + 1);
+        Some(Pieces { rest: Self { first, ..self }, base: 0, start })
+    }
 }
 
 /// The text before each mark, and the byte that is marked.
@@ -49,7 +57,33 @@ pub(crate) struct Pieces<'a> {
     start: isize,
 }
 
-impl Pieces<'_> {
+impl<'a> Pieces<'a> {
+    #[inline]
+    fn next_word(&mut self) -> Option<()> {
+        self.rest.first = *self.rest.more.split_off_first()?;
+        std::hint::cold_path();
+        (self.base, self.start) = (self.base + 64, self.start - 64);
+        Some(())
+    }
+
+    /// # Safety
+    ///
+    /// The current word must have a mark left.
+    #[inline(always)]
+    unsafe fn cut(&mut self) -> (&'a str, u8) {
+        let Marked { text, first, .. } = &mut self.rest;
+        let end = first.trailing_zeros() as isize;
+        *first &= *first - 1;
+        let start = std::mem::replace(&mut self.start, end + 1);
+        debug_assert!(text.as_bytes()[self.base + end as usize].is_ascii());
+        // SAFETY: marks come in order and lie in the text, and beside an ASCII byte is a boundary.
+        unsafe {
+            let base = text.as_ptr().add(self.base);
+            let piece = std::slice::from_raw_parts(base.offset(start), (end - start) as usize);
+            (std::str::from_utf8_unchecked(piece), *base.offset(end))
+        }
+    }
+
     /// Where the next piece starts.
     #[inline]
     pub(crate) fn position(&self) -> usize {
@@ -67,21 +101,24 @@ impl<'a> Iterator for Pieces<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let Marked { text, first, more } = &mut self.rest;
-        while *first == 0 {
-            *first = *more.split_off_first()?;
-            std::hint::cold_path();
-            (self.base, self.start) = (self.base + 64, self.start - 64);
+        while self.rest.first == 0 {
+            self.next_word()?;
         }
-        let end = first.trailing_zeros() as isize;
-        *first &= *first - 1;
-        let start = std::mem::replace(&mut self.start, end + 1);
-        debug_assert!(text.as_bytes()[self.base + end as usize].is_ascii());
-        // SAFETY: marks come in order and lie in the text, and beside an ASCII byte is a boundary.
-        Some(unsafe {
-            let base = text.as_ptr().add(self.base);
-            let piece = std::slice::from_raw_parts(base.offset(start), (end - start) as usize);
-            (std::str::from_utf8_unchecked(piece), *base.offset(end))
-        })
+        // SAFETY: the loop has ended.
+        Some(unsafe { self.cut() })
+    }
+
+    /// Two loops, so that the inner one need not know of further words.
+    #[inline]
+    fn fold<B, F: FnMut(B, Self::Item) -> B>(mut self, mut sum: B, mut add: F) -> B {
+        loop {
+            while self.rest.first != 0 {
+                // SAFETY: the loop goes on.
+                sum = add(sum, unsafe { self.cut() });
+            }
+            if self.next_word().is_none() {
+                return sum;
+            }
+        }
     }
 }

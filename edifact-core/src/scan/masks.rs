@@ -1,14 +1,46 @@
 //! The masks of the stretch of the input that is being split.
 
-use super::classify::{Block, Classifier};
+use super::classify::{Block, Classifier, Word};
 
 /// Blocks classified in one go: few enough to stay in the first-level cache.
 pub(super) const WINDOW: usize = 128;
 
+/// A bit for each byte of the window, and two blocks more.
+type Row = [Word; WINDOW + 2];
+
+#[derive(Clone, Debug)]
+pub(super) struct Bits {
+    marks: Row,
+    specials: Row,
+}
+
+impl Bits {
+    /// The masks of the 64 bytes from `offset`.
+    #[inline]
+    fn block_at(&self, offset: usize) -> Block {
+        let all = |row: &Row| {
+            let index = offset / 64 % WINDOW;
+            let [low, high] = [row[index], row[index + 1]].map(u64::from_le_bytes).map(u128::from);
+            ((high << 64 | low) >> (offset % 64)) as u64
+        };
+        Block { marks: all(&self.marks), specials: all(&self.specials) }
+    }
+
+    /// The same in fewer steps, though up to seven of the last bits may be missing.
+    #[inline]
+    pub(super) fn short_block_at(&self, offset: usize) -> Block {
+        let few = |row: &Row| {
+            let bytes = &row.as_flattened()[offset / 8 % (8 * WINDOW)..];
+            u64::from_le_bytes(*bytes.first_chunk().unwrap_or(&[0; 8])) >> (offset % 8)
+        };
+        Block { marks: few(&self.marks), specials: few(&self.specials) }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Masks {
-    /// Those of `length` bytes from `origin`, and then a block of specials.
-    blocks: Box<[Block; WINDOW + 1]>,
+    /// The marks and the specials of `length` bytes from `origin`, and then a block of specials.
+    bits: Box<Bits>,
     origin: usize,
     length: usize,
     /// The blocks to classify next time.
@@ -17,8 +49,8 @@ pub(super) struct Masks {
 
 impl Masks {
     pub(super) fn new() -> Self {
-        let blocks = Box::new([Block::default(); WINDOW + 1]);
-        Self { blocks, origin: 0, length: 0, window: WINDOW }
+        let bits = Box::new(Bits { marks: [[0; 8]; WINDOW + 2], specials: [[0; 8]; WINDOW + 2] });
+        Self { bits, origin: 0, length: 0, window: WINDOW }
     }
 
     #[inline]
@@ -35,7 +67,7 @@ impl Masks {
         (self.origin, self.length) = (0, 0);
     }
 
-    /// Classifies only so many blocks next, and then twice as many each time.
+    /// Classifies only so many blocks next, and then more each time.
     pub(super) fn start_with(&mut self, blocks: usize) {
         self.window = blocks.min(WINDOW);
     }
@@ -58,18 +90,21 @@ impl Masks {
     #[inline(never)]
     fn scan(&mut self, input: &[u8], from: usize, classifier: &Classifier) {
         let bytes = &input[from..input.len().min(from + self.window * 64)];
-        classifier.blocks(bytes, &mut self.blocks[..]);
-        self.blocks[bytes.len().div_ceil(64)] = Block { marks: 0, specials: u64::MAX };
+        let (Bits { marks, specials }, end) = (&mut *self.bits, bytes.len().div_ceil(64));
+        classifier.blocks(bytes, marks, specials);
+        (marks[end], specials[end]) = ([0; 8], [0xFF; 8]);
         (self.origin, self.length) = (from, bytes.len());
-        self.window = WINDOW.min(2 * self.window);
+        self.window = WINDOW.min(self.window + self.window / 4 + 2);
     }
 
     /// The masks of the 64 bytes from `offset` into what is classified.
     #[inline]
     pub(super) fn block_at(&self, offset: usize) -> Block {
-        let index = offset / 64 % WINDOW;
-        let (low, high) = (self.blocks[index], self.blocks[index + 1]);
-        let join = |low, high| ((u128::from(high) << 64 | u128::from(low)) >> (offset % 64)) as u64;
-        Block { marks: join(low.marks, high.marks), specials: join(low.specials, high.specials) }
+        self.bits.block_at(offset)
+    }
+
+    #[inline]
+    pub(super) fn bits(&self) -> &Bits {
+        &self.bits
     }
 }

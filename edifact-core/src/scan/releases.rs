@@ -15,28 +15,30 @@ pub(super) fn ends_well(marks: u64, last: usize) -> bool {
 
 /// Copies a segment without its release characters, if those are its only other special bytes.
 /// Returns the place of its terminator in `raw`, and the length and marks of the copy.
-#[inline]
+#[inline(always)]
 pub(super) fn resolve(
     raw: &[u8; REACH],
     Block { mut marks, mut specials }: Block,
     classifier: &Classifier,
     copy: &mut [u8; REACH],
 ) -> Option<(usize, usize, u64)> {
-    copy[..64].copy_from_slice(&raw[..64]);
-    let mut dropped = 0;
-    loop {
-        let at = Some(specials.trailing_zeros() as usize).filter(|at| *at < 64)?;
-        let place = (at - dropped) % 64;
-        if raw[at] == classifier.terminator() {
-            marks &= u64::MAX >> (63 - place);
-            return ends_well(marks, place).then_some((at, place + 1, marks));
-        } else if !classifier.is_released(raw[at], raw[at + 1]) {
-            return None;
-        }
-        copy[place..][..64].copy_from_slice(&raw[at + 1..][..64]);
-        let before = (1 << place) - 1;
-        marks = (marks & before) | ((marks >> 1) & (!before << 1));
-        specials &= !(3 << at);
-        dropped += 1;
+    // A tag and the separator behind it are never special.
+    if specials & 0xF != 0 {
+        return None;
     }
+    copy[..64].copy_from_slice(&raw[..64]);
+    let (mut at, mut dropped) = (specials.trailing_zeros() as usize, 0);
+    while at < 63 && classifier.is_released(raw[at], raw[at + 1]) {
+        let place = (at - dropped) % 64;
+        copy[place..][..64].copy_from_slice(&raw[at + 1..][..64]);
+        marks = (marks & !(!0 << place)) | ((marks >> 1) & (!1 << place));
+        specials &= !3 << at;
+        (at, dropped) = (specials.trailing_zeros() as usize, dropped + 1);
+        if at < 64 && raw[at] == classifier.terminator() {
+            let length = at + 1 - dropped;
+            marks &= !(!0 << length);
+            return ends_well(marks, length - 1).then_some((at, length, marks));
+        }
+    }
+    None
 }

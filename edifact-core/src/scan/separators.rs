@@ -20,6 +20,12 @@ pub(crate) struct Separators {
 impl Separators {
     pub(crate) const DEFAULT: Self = Self { component: b':', repetition: b'*' };
 
+    /// Where there is none, a byte that is never marked has its place.
+    #[inline]
+    pub(crate) fn has_repetition(self) -> bool {
+        self.repetition.is_ascii()
+    }
+
     #[inline]
     pub(crate) fn kind(self, byte: u8) -> Separator {
         if byte == self.component {

@@ -82,11 +82,13 @@ mod avx2 {
     #[inline]
     pub(super) fn is_there() -> bool {
         is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
             && is_x86_feature_detected!("lzcnt")
             && is_x86_feature_detected!("popcnt")
     }
 
-    #[target_feature(enable = "avx2,lzcnt,popcnt")]
+    #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
     pub(super) fn run(job: impl Job) {
         job.run::<Avx2>();
     }

@@ -21,12 +21,14 @@ impl<'a> Cursor<'a> {
     /// A cursor at the first data element.
     #[inline]
     pub(crate) fn behind_tag(segment: &Segment<'a>) -> Self {
-        let mut cursor = Self::new(segment);
-        if segment.is_plain {
-            _ = cursor.pieces.next()
-        } else {
-            cursor.skip_element()
+        if segment.is_plain
+            && let Some(pieces) = segment.marked.later_pieces()
+        {
+            return Self { pieces, separators: segment.separators };
         }
+        std::hint::cold_path();
+        let mut cursor = Self::new(segment);
+        cursor.skip_element();
         cursor
     }
 
@@ -51,6 +53,12 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub(crate) fn next_value(&mut self) -> Option<(&'a str, Separator)> {
         self.pieces.next().map(|(value, byte)| (value, self.separators.kind(byte)))
+    }
+
+    /// Folds over what [`next_value`](Self::next_value) would give.
+    #[inline]
+    pub(crate) fn fold<B>(self, sum: B, mut add: impl FnMut(B, &'a str, Separator) -> B) -> B {
+        self.pieces.fold(sum, |sum, (value, byte)| add(sum, value, self.separators.kind(byte)))
     }
 
     /// Moves behind the current data element.

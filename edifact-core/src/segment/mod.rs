@@ -2,7 +2,7 @@
 
 mod buf;
 mod cursor;
-mod lanes;
+mod short;
 mod values;
 
 use std::fmt;
@@ -10,7 +10,7 @@ use std::ops::Range;
 
 pub use buf::SegmentBuf;
 pub(crate) use cursor::Cursor;
-pub(crate) use lanes::Lanes;
+pub(crate) use short::Short;
 pub use values::{ValueRef, Values};
 
 use crate::scan::{Marked, Separator, Separators};
@@ -93,6 +93,32 @@ impl<'a> Segment<'a> {
             }
         }
         ""
+    }
+
+    /// As [`value`](Self::value), but `None` if the element repeats.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn sole_value(&self, element: usize, component: usize) -> Option<&'a str> {
+        let (mut cursor, mut elements, mut components) = (self.cursor(), element, component);
+        while elements > 0 {
+            let Some((_, separator)) = cursor.next_value() else { return Some("") };
+            elements -= usize::from(separator == Separator::Element);
+        }
+        let mut found = "";
+        while let Some((text, separator)) = cursor.next_value() {
+            if components == 0 {
+                found = text;
+                if !self.separators.has_repetition() {
+                    break;
+                }
+            }
+            match separator {
+                Separator::Component => components = components.wrapping_sub(1),
+                Separator::Repetition => return None,
+                Separator::Element => break,
+            }
+        }
+        Some(found)
     }
 
     /// Type, version, release and agency of the message that this UNH or UIH opens.

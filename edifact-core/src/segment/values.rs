@@ -87,15 +87,38 @@ impl fmt::Display for ValueRef<'_> {
 #[derive(Clone, Debug)]
 pub struct Values<'a> {
     pub(super) cursor: Cursor<'a>,
+    next: Indices,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Indices {
     element: usize,
     occurrence: usize,
     component: usize,
 }
 
+impl Indices {
+    /// Gives `text` this place, and moves on behind the separator that follows it.
+    #[inline(always)]
+    fn place<'a>(&mut self, text: &'a str, separator: Separator) -> ValueRef<'a> {
+        let Self { element, occurrence, component } = *self;
+        if separator == Separator::Repetition {
+            std::hint::cold_path();
+            (self.occurrence, self.component) = (occurrence + 1, 0);
+        } else {
+            // No branch, since the order of the other two is hard to foresee.
+            let within = usize::from(separator == Separator::Component).wrapping_neg();
+            (self.occurrence, self.component) = (occurrence & within, (component + 1) & within);
+            self.element = (element + 1).wrapping_add(within);
+        }
+        ValueRef { text, element, occurrence, component }
+    }
+}
+
 impl<'a> Values<'a> {
     #[inline]
     pub(super) fn new(cursor: Cursor<'a>) -> Self {
-        Self { cursor, element: 0, occurrence: 0, component: 0 }
+        Self { cursor, next: Indices::default() }
     }
 }
 
@@ -107,16 +130,12 @@ impl<'a> Iterator for Values<'a> {
     #[inline]
     fn next(&mut self) -> Option<ValueRef<'a>> {
         let (text, separator) = self.cursor.next_value()?;
-        let Self { element, occurrence, component, .. } = *self;
-        if separator == Separator::Repetition {
-            std::hint::cold_path();
-            (self.occurrence, self.component) = (occurrence + 1, 0);
-        } else {
-            // No branch, since the order of the other two is hard to foresee.
-            let within = usize::from(separator == Separator::Component).wrapping_neg();
-            (self.occurrence, self.component) = (occurrence & within, (component + 1) & within);
-            self.element = (element + 1).wrapping_add(within);
-        }
-        Some(ValueRef { text, element, occurrence, component })
+        Some(self.next.place(text, separator))
+    }
+
+    #[inline]
+    fn fold<B, F: FnMut(B, ValueRef<'a>) -> B>(self, sum: B, mut add: F) -> B {
+        let Self { cursor, mut next } = self;
+        cursor.fold(sum, |sum, text, separator| add(sum, next.place(text, separator)))
     }
 }

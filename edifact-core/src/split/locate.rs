@@ -39,7 +39,14 @@ impl Locator {
 
     /// From `at` on, characters are counted in `encoding`.
     pub(super) fn switch(&mut self, bytes: &[u8], at: usize, encoding: Encoding) {
-        self.advance(bytes, at);
+        let has_one_byte_each =
+            |it: Encoding| it.width() == Width::Byte && !matches!(it.0, Form::Utf8 | Form::EucKr);
+        // Counting is quicker in long stretches.
+        if encoding != self.encoding
+            && !(has_one_byte_each(encoding) && has_one_byte_each(self.encoding))
+        {
+            self.advance(bytes, at);
+        }
         self.encoding = encoding;
     }
 

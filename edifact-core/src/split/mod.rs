@@ -143,7 +143,7 @@ impl Splitter {
     /// Moves to the next piece. Faults are added only along with one.
     pub(crate) fn next(&mut self, faults: &mut Vec<Finding>) -> Result<Piece, NeedInput> {
         self.quick_length = 0;
-        self.input.buffer.forbid_quick();
+        self.input.buffer.clear_queue();
         self.input.move_to(self.input.current.end);
         let piece = loop {
             self.state = match self.state {

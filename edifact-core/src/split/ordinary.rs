@@ -3,53 +3,56 @@
 use std::hint::cold_path;
 
 use super::Splitter;
-use crate::scan::{LONGEST_QUICK, LONGEST_SKIMMED};
+use crate::scan::{LONGEST_QUEUED, LONGEST_SKIMMED};
+use crate::segment::{Segment, Short};
 
 impl Splitter {
-    /// Moves to the next segment if that is [ordinary](crate::Segment::is_ordinary) and there is nothing to
-    /// say of it.
+    /// Moves to the next segment, if that has been split ahead.
     #[inline(always)]
-    pub(crate) fn next_ordinary(&mut self) -> bool {
-        self.next_quick() || self.find_ordinary()
-    }
-
-    #[inline(always)]
-    fn next_quick(&mut self) -> bool {
-        let Some(raw) = self.input.buffer.take_quick(self.input.current.end) else {
+    pub(crate) fn next_queued(&mut self) -> Option<(Segment<'_>, Short<'_>)> {
+        let Some(raw) = self.input.buffer.take_queued() else {
             cold_path();
-            return false;
+            return None;
         };
         (self.input.current, self.is_copied) = (raw, false);
-        true
+        let segment = self.plain.segment(&self.input.buffer);
+        Some((segment, Short::new(segment, self.input.buffer.queued_block())))
+    }
+
+    /// Moves to the next segment if that is [ordinary](Segment::is_ordinary) and there is nothing
+    /// to say of it. None may be queued.
+    #[inline]
+    pub(crate) fn find_ordinary(&mut self) -> bool {
+        self.quick_length > 0 && self.split_ordinary()
     }
 
     #[inline(never)]
-    fn find_ordinary(&mut self) -> bool {
-        let (buffer, end) = (&mut self.input.buffer, self.input.current.end);
-        let start = buffer.after_line_end(end);
-        if self.quick_length == 0 || buffer.bytes().get(start).is_none_or(|first| *first == b'U') {
+    fn split_ordinary(&mut self) -> bool {
+        let (end, input) = (self.input.current.end, &mut self.input);
+        let start = input.buffer.after_line_end(end);
+        // Unless this succeeds, there is no use in trying again.
+        let longest = std::mem::take(&mut self.quick_length);
+        if input.buffer.bytes().get(start).is_none_or(|first| *first == b'U') {
             return false;
         }
-        let may_be_quick = self.quick_length >= LONGEST_QUICK;
-        if may_be_quick && !buffer.is_quick_at(end) {
-            buffer.allow_quick(end);
-            if self.next_quick() {
-                return true;
-            }
-        }
-        let input = &mut self.input;
-        let plain = input.buffer.take_plain(start, self.quick_length);
+        let queued = (longest >= LONGEST_QUEUED).then(|| input.buffer.fill_queue(end)).flatten();
+        let plain = queued.or_else(|| Some(start..input.buffer.take_plain(start, longest)?));
         self.is_copied = plain.is_none();
         match plain {
             Some(_) if input.buffer.lent().1.is_service() => return false,
-            Some(end) => input.current = start..end,
-            None if self.copier.next_ordinary(input, start, self.quick_length) => {}
+            Some(raw) => input.current = raw,
+            None if self.copier.next_ordinary(input, start, longest) => {}
             None => return false,
         }
-        if may_be_quick {
-            input.buffer.allow_quick(input.current.end);
-        }
+        self.quick_length = longest;
         true
+    }
+
+    /// The text of the current segment and whatever follows it, if that is short and all printable
+    /// ASCII but for its separators.
+    #[inline(always)]
+    pub(crate) fn padded_text(&self) -> Option<&[u8; 128]> {
+        if self.is_copied { None } else { self.input.buffer.lent_block() }
     }
 
     /// Moves over segments that leave nothing to remember, and returns how many those were. There is

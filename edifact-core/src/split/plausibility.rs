@@ -141,8 +141,10 @@ enum Script {
 /// `None` for what is no letter.
 fn script(c: char) -> Option<Script> {
     Some(match c {
-        // Unicode counts these signs and spacing accents as letters.
-        'ª' | 'µ' | 'º' | '\u{2b0}'..='\u{2ff}' | '\u{37a}' => return None,
+        // Unicode counts spacing accents as letters, and among the signs `ª`, `µ` and `º`.
+        '\u{2b0}'..='\u{2ff}' | '\u{37a}' => return None,
+        '\u{80}'..='¿' | '×' | '÷' => return None,
+        'À'..='ſ' => Script::Latin,
         _ if !c.is_alphabetic() => return None,
         ..='ſ' | '\u{1e00}'..='\u{1eff}' => Script::Latin,
         '\u{370}'..='\u{3ff}' => Script::Greek,

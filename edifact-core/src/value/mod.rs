@@ -53,6 +53,10 @@ pub trait Value: Sized {
     #[doc(hidden)]
     const LONGEST_CODE: (usize, usize) = (0, 0);
 
+    /// It holds the digits of any number as they are, so they need not be parsed again.
+    #[doc(hidden)]
+    const TAKES_ANY_NUMBER: bool = false;
+
     /// Converts a value that is present, and has passed the checks on its format.
     fn parse(text: &str) -> Result<Self, ValueError>;
 

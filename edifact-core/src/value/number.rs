@@ -31,6 +31,23 @@ impl Number {
     #[doc(hidden)]
     pub const BLANK: Self = Self(Text::EMPTY);
 
+    /// Whether `text` is like most numbers: digits, perhaps with a point before one of them.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_plain(text: &str) -> bool {
+        let mut rest = text.as_bytes();
+        while let [b'0'..=b'9', later @ ..] = rest {
+            rest = later;
+        }
+        match rest {
+            [] => !text.is_empty(),
+            [b'.', fraction @ ..] => {
+                !fraction.is_empty() && fraction.iter().all(u8::is_ascii_digit)
+            }
+            _ => false,
+        }
+    }
+
     /// The digits. Only after reading with relaxed rules can this be something else, or empty.
     #[inline]
     pub fn as_str(&self) -> &str {
@@ -48,12 +65,8 @@ impl FromStr for Number {
 
     #[inline]
     fn from_str(text: &str) -> Result<Self, ValueError> {
-        // Most are digits, perhaps with a point among them.
-        let mut others = text.bytes().enumerate().filter(|(_, byte)| !byte.is_ascii_digit());
-        match (others.next(), others.next()) {
-            (None, _) if !text.is_empty() => return Ok(Self(text.into())),
-            (Some((at, b'.')), None) if at + 1 < text.len() => return Ok(Self(text.into())),
-            _ => {}
+        if Self::is_plain(text) {
+            return Ok(Self(text.into()));
         }
         let has_comma = numeral(text)?.mark == Some(b',');
         Ok(Self(if has_comma {
@@ -66,6 +79,7 @@ impl FromStr for Number {
 
 impl Value for Number {
     const IS_NUMBER: bool = true;
+    const TAKES_ANY_NUMBER: bool = true;
 
     #[inline]
     fn parse(text: &str) -> Result<Self, ValueError> {

@@ -155,28 +155,45 @@ impl Parser {
     /// The segment groups that this passes through give no steps: see [`Place::trail`].
     #[inline(always)]
     pub fn advance_in_body(&mut self) -> bool {
-        if self.pace == Pace::Count {
-            let is_found = self.splitter.next_ordinary();
-            if is_found {
-                self.checker.count_in_body();
-            }
-            return is_found;
+        if self.pace == Pace::Check {
+            return self.check_in_body();
         }
-        self.pace == Pace::Check && self.check_in_body()
+        self.count_queued() || (self.pace == Pace::Count && self.count_ordinary())
+    }
+
+    /// The part of [`advance_in_body`](Self::advance_in_body) that is small enough for any loop.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn count_queued(&mut self) -> bool {
+        let is_found = self.pace == Pace::Count && self.splitter.next_queued().is_some();
+        if is_found {
+            // The segment before it has been counted in the body, too.
+            self.checker.envelope.count_body_segment();
+        }
+        is_found
+    }
+
+    fn count_ordinary(&mut self) -> bool {
+        let is_found = self.splitter.find_ordinary();
+        if is_found {
+            self.checker.count_in_body();
+        }
+        is_found
     }
 
     #[inline(always)]
     fn check_in_body(&mut self) -> bool {
-        if !self.splitter.next_ordinary() {
+        let Some((segment, short)) = self.splitter.next_queued() else {
+            return self.splitter.find_ordinary() && self.check_ordinary();
+        };
+        if !self.checker.follow_route(segment.packed_tag) {
             cold_path();
-            return false;
-        }
-        if !self.checker.place_in_body(self.splitter.segment().packed_tag) {
+            return self.check_ordinary();
+        } else if self.checker.has_constraints() {
             cold_path();
-            self.pace = Pace::Place;
-            return false;
+            return self.recall_values();
         }
-        self.checker.has_known_shape(self.splitter.segment()) || self.check_values()
+        self.checker.knows_short(segment, short, true) || self.check_values()
     }
 
     /// Whether steps are waiting that belong with the last one, such as a finding's segment.

@@ -9,6 +9,23 @@ use crate::rule::{Rule, Severity};
 use crate::split::{NeedInput, Piece};
 
 impl Parser {
+    /// Places and checks an ordinary segment. Returns whether it needs no steps.
+    #[inline(never)]
+    pub(super) fn check_ordinary(&mut self) -> bool {
+        if !self.checker.place_in_body(self.splitter.segment().packed_tag) {
+            self.pace = Pace::Place;
+            return false;
+        }
+        self.recall_values()
+    }
+
+    /// As [`check_values`](Self::check_values), unless they are like some that have passed.
+    #[inline(never)]
+    pub(super) fn recall_values(&mut self) -> bool {
+        self.checker.has_known_shape(self.splitter.segment(), self.splitter.padded_text())
+            || self.check_values()
+    }
+
     /// Returns whether the current segment's values are without a finding.
     #[inline(never)]
     pub(super) fn check_values(&mut self) -> bool {
@@ -83,11 +100,13 @@ impl Parser {
     fn take_segment(&mut self, is_first: bool) -> Result<(), NeedInput> {
         let (splitter, segment) = (&self.splitter, self.splitter.segment());
         let tag = segment.packed_tag;
-        if !(segment.is_ordinary() && self.checker.place_in_body(tag)) {
+        if !(self.checker.takes_as_ordinary(segment) && self.checker.place_in_body(tag)) {
             self.pace = Pace::Place;
             self.checker.place(segment, || splitter.peek_tag(), &mut self.faults)?;
         }
-        if !(self.checker.is_skimming || self.checker.has_known_shape(segment)) {
+        if !(self.checker.is_skimming
+            || self.checker.has_known_shape(segment, splitter.padded_text()))
+        {
             self.checker.check_values(segment, &mut self.faults);
         }
         self.judge_faults();

@@ -140,6 +140,13 @@ impl<'a> Place<'a> {
         self.0.checker.likeness()
     }
 
+    /// Its text and any bytes behind that, if it is short and its values are printable ASCII.
+    #[doc(hidden)]
+    #[inline]
+    pub fn padded_text(&self) -> Option<&'a [u8; 128]> {
+        self.0.splitter.padded_text()
+    }
+
     /// Whether the input began with a byte-order mark, and whether its text turns wide only behind
     /// the syntax identifier.
     pub(crate) fn marks(&self) -> (bool, bool) {

@@ -187,11 +187,8 @@ impl Lines {
         (spec, row): (&'static SegmentSpec, u16),
     ) {
         let (templates, stage) = (&self.named.templates, &mut self.out.stage);
-        if place
-            .likeness()
-            .and_then(|it| templates.write(segment().text(), (spec, it), stage))
-            .is_none()
-        {
+        let like = place.likeness().zip(place.padded_text());
+        if like.and_then(|(it, text)| templates.write(text, (spec, it), stage)).is_none() {
             self.write_field(&segment(), place, (spec, row));
         }
     }
@@ -204,7 +201,7 @@ impl Lines {
         at: (&'static SegmentSpec, u16),
     ) {
         let allows_comma = || place.syntax().allows_decimal_mark(',');
-        match place.likeness() {
+        match place.likeness().filter(|_| place.padded_text().is_some()) {
             Some(it) => self.named.write_and_keep(segment, at, it, allows_comma(), &mut self.out),
             None => self.named.write(segment, at, allows_comma, &mut self.out),
         }

@@ -111,7 +111,7 @@ impl Named {
             (row, to) = (passage.row, to + passage.len());
             let start = value.as_ptr().addr() - segment.text().as_ptr().addr();
             for from in (start..start + value.len()).filter(|at| varying >> at & 1 == 1) {
-                patches.add(from, to + from - start, segment.text().len())?;
+                patches.add(from, to + from - start)?;
             }
             to += value.len();
         }

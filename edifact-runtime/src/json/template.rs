@@ -14,9 +14,11 @@ const LONGEST: usize = 1024;
 /// Eight bytes of the segment, where they go in the JSON, and which of them do.
 #[derive(Clone, Copy)]
 struct Patch {
-    from: u16,
+    from: u8,
     to: u16,
     mask: u64,
+    /// The JSON's own bytes where the mask has none.
+    others: u64,
 }
 
 /// The patches for one segment, while they are worked out.
@@ -24,16 +26,15 @@ struct Patch {
 pub(super) struct Patches(Vec<Patch>);
 
 impl Patches {
-    /// Lets byte `from` of a text of this `length` go `to` a later place in the JSON.
-    pub(super) fn add(&mut self, from: usize, to: usize, length: usize) -> Option<()> {
+    /// Lets byte `from` of the text go `to` a place in the JSON. Both are behind those before.
+    pub(super) fn add(&mut self, from: usize, to: usize) -> Option<()> {
         let holds = |patch: &Patch| {
             from < usize::from(patch.from) + 8
                 && to + usize::from(patch.from) == from + usize::from(patch.to)
         };
         if !self.0.last().is_some_and(holds) {
-            let start = from.min(length.saturating_sub(8));
-            let to = to.checked_sub(from - start)?.try_into().ok()?;
-            self.0.push(Patch { from: start.try_into().ok()?, to, mask: 0 });
+            let (from, to) = (from.try_into().ok()?, to.try_into().ok()?);
+            self.0.push(Patch { from, to, mask: 0, others: 0 });
         }
         let patch = self.0.last_mut()?;
         patch.mask |= 0xFF << (8 * (from - usize::from(patch.from)));
@@ -54,11 +55,11 @@ struct Template {
 pub(super) struct Templates(Vec<Option<Template>>);
 
 impl Templates {
-    /// Writes the segment with this `text`, if one like it is kept and it needs no escape.
+    /// Writes the segment whose `text` this begins with, if one like it is kept and it needs no escape.
     #[inline(always)]
     pub(super) fn write(
         &self,
-        text: &str,
+        text: &[u8; 128],
         (spec, likeness): (&'static SegmentSpec, Likeness),
         out: &mut Stage,
     ) -> Option<()> {
@@ -71,17 +72,17 @@ impl Templates {
         if !template.tail.is_empty() {
             room.get_mut(HEAD..HEAD + template.tail.len())?.copy_from_slice(&template.tail);
         }
+        let mut escapes = 0;
         for patch in &template.patches {
-            let from = usize::from(patch.from);
-            let word = match text.as_bytes().get(from..from + 8) {
-                Some(bytes) => u64::from_le_bytes(bytes.try_into().ok()?),
-                None => short_word(text),
-            };
-            if !is_plain(word) {
-                return None;
-            }
-            let old = room[usize::from(patch.to) % LONGEST..].first_chunk_mut()?;
-            *old = (u64::from_le_bytes(*old) & !patch.mask | word & patch.mask).to_le_bytes();
+            let word = u64::from_le_bytes(*text[usize::from(patch.from) % 64..].first_chunk()?);
+            let new = word & patch.mask;
+            escapes |= needs_escape(new);
+            // Where patches overlap, the later one puts right what this one has overwritten.
+            *room[usize::from(patch.to) % LONGEST..].first_chunk_mut()? =
+                (new | patch.others).to_le_bytes();
+        }
+        if escapes & (EACH * 0x80) != 0 {
+            return None;
         }
         out.length += template.length;
         Some(())
@@ -91,9 +92,14 @@ impl Templates {
         &mut self,
         (spec, likeness): (&'static SegmentSpec, Likeness),
         written: &[u8],
-        patches: Patches,
+        mut patches: Patches,
     ) {
         if written.len() <= LONGEST {
+            for patch in &mut patches.0 {
+                let bytes = written.iter().skip(patch.to.into()).take(8);
+                patch.others =
+                    bytes.rfold(0, |word, byte| word << 8 | u64::from(*byte)) & !patch.mask;
+            }
             let (mut head, (start, tail)) = ([0; HEAD], written.split_at(written.len().min(HEAD)));
             head[..start.len()].copy_from_slice(start);
             let (id, length, patches) = (likeness.id, written.len(), patches.0.into());
@@ -104,31 +110,26 @@ impl Templates {
     }
 }
 
-/// A text of less than eight bytes, and spaces.
-#[inline]
-fn short_word(text: &str) -> u64 {
-    text.bytes().rfold(u64::from_le_bytes([b' '; 8]), |word, byte| word << 8 | u64::from(byte))
-}
+const EACH: u64 = 0x0101_0101_0101_0101;
 
-/// Whether no byte is a control character, outside ASCII, a quote or a backslash.
+/// Of eight ASCII bytes: a top bit is set if one is a quote or a backslash.
 #[inline]
-fn is_plain(word: u64) -> bool {
-    const EACH: u64 = 0x0101_0101_0101_0101;
-    // With one bit flipped, the quote is the lowest of the printable bytes.
-    let is_low = (word ^ (EACH * 2)).wrapping_sub(EACH * 0x21);
-    let is_backslash = (word ^ (EACH * u64::from(b'\\'))).wrapping_sub(EACH);
-    (is_low | is_backslash | word.wrapping_add(EACH)) & (EACH * 0x80) == 0
+fn needs_escape(word: u64) -> u64 {
+    let [quotes, backslashes] = [b'"', b'\\'].map(|byte| word ^ (EACH * u64::from(byte)));
+    quotes.wrapping_sub(EACH) | backslashes.wrapping_sub(EACH)
 }
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
     #[test]
-    fn a_word_is_plain_if_each_byte_is() {
-        for (byte, at) in (0..=u8::MAX).flat_map(|byte| (0..8).map(move |at| (byte, at))) {
-            let mut bytes = *b" !#[]~0z";
+    fn a_word_needs_an_escape_if_one_byte_does() {
+        for (byte, at) in (b' '..=b'~').flat_map(|byte| (0..8).map(move |at| (byte, at))) {
+            let mut bytes = *b" !#[]~0\0";
             bytes[at] = byte;
-            let expected = crate::json::text::is_plain(byte);
-            assert_eq!(super::is_plain(u64::from_le_bytes(bytes)), expected, "{bytes:?}");
+            let found = needs_escape(u64::from_le_bytes(bytes)) & (EACH * 0x80) != 0;
+            assert_eq!(found, matches!(byte, b'"' | b'\\'), "{bytes:?}");
         }
     }
 }

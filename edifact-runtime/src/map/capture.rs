@@ -16,13 +16,23 @@ pub(crate) struct Capture {
     /// For each occurrence of a shape, the run that each of its columns was at.
     pub(super) runs: Vec<usize>,
     /// The nodes that the current segment is within, by depth.
-    open: Vec<usize>,
+    open: Vec<Open>,
+    /// The last of those.
+    innermost: Open,
     /// A column keeps only its latest run, since rows are taken as they end.
     is_streamed: bool,
     /// About how many bytes are held.
     pub(crate) size: u64,
     /// Not yet put to the policy.
     pub(crate) faults: Vec<Finding>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Open {
+    node: usize,
+    depth: usize,
+    /// The [entries](Node::entries) of all open nodes of this depth, up to this one.
+    entries: u64,
 }
 
 /// The values of one column, in runs: one for each occurrence of the node that it is anchored at.
@@ -33,6 +43,8 @@ pub(super) struct Store {
     pub(super) runs: Vec<Run>,
     /// A row has been opened that reads the current run.
     is_wanted: bool,
+    /// The current run has no value yet, and is not void.
+    is_vacant: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -68,6 +80,7 @@ impl Capture {
         self.stores.iter_mut().for_each(Store::clear);
         self.runs.clear();
         self.open.clear();
+        self.innermost = Open::default();
         (self.size, self.is_streamed) = (0, is_streamed);
         self.begin_runs(plan, 0);
         self.open_row(plan.top.clone());
@@ -89,13 +102,20 @@ impl Capture {
         }
     }
 
+    /// Whether a segment may matter that begins an occurrence of entry `index` at `depth`.
+    #[inline(always)]
+    pub(crate) fn heeds(&self, depth: usize, index: usize) -> bool {
+        let Open { depth: innermost, entries, .. } = self.innermost;
+        depth < innermost || (depth == innermost && entries >> (index % 64) & 1 == 1)
+    }
+
     /// Ends the occurrences that a segment at `depth` lies behind.
     #[inline]
     pub(crate) fn leave(&mut self, plan: &Plan, depth: usize) {
-        while let Some(node) = self.open.pop_if(|node| plan.nodes[*node].depth > depth) {
-            if !plan.nodes[node].anchored.is_empty() {
-                self.end_runs(plan, node);
-            }
+        while self.innermost.depth > depth {
+            self.end_runs(plan, self.innermost.node);
+            self.open.pop();
+            self.innermost = self.open.last().copied().unwrap_or_default();
         }
     }
 
@@ -115,27 +135,27 @@ impl Capture {
         }
     }
 
-    #[inline(always)]
-    fn enter_level(&mut self, plan: &Plan, depth: usize, index: usize, parser: &Parser) {
-        for at in (0..self.open.len()).rev() {
-            let parent = &plan.nodes[self.open[at]];
-            if parent.depth != depth {
-                break;
-            } else if parent.entries >> (index % 64) & 1 == 1 {
-                self.enter_children(plan, parent, index, parser);
-            }
-        }
-    }
-
     #[inline(never)]
-    fn enter_children(&mut self, plan: &Plan, parent: &Node, index: usize, parser: &Parser) {
-        let segment = parser.segment();
-        for &(_, child) in parent.children.iter().filter(|(entry, _)| *entry == index) {
-            let node = &plan.nodes[child];
-            if node.level.holds(segment) {
-                self.begin_runs(plan, child);
-                node.probes.iter().for_each(|probe| self.probe(plan, probe, &segment, parser));
+    fn enter_level(&mut self, plan: &Plan, depth: usize, index: usize, parser: &Parser) {
+        let (segment, mut at) = (parser.segment(), self.open.len());
+        while let Some(parent) = self.open.get(at.wrapping_sub(1)).filter(|it| it.depth == depth) {
+            for child in plan.nodes[parent.node].children.iter().filter(|it| it.entry == index) {
+                let node = &plan.nodes[child.node];
+                let holds = child.qualifier.and_then(|qualifier| qualifier.holds(&segment));
+                if holds
+                    .unwrap_or_else(|| node.level.filters.is_empty() || node.level.holds(segment))
+                {
+                    if node.is_followed {
+                        self.begin_runs(plan, child.node);
+                    }
+                    for probe in &node.probes {
+                        if self.take_directly(plan, probe, &segment, parser).is_none() {
+                            self.probe(plan, probe, &segment, parser);
+                        }
+                    }
+                }
             }
+            at -= 1;
         }
     }
 
@@ -144,35 +164,42 @@ impl Capture {
     #[inline]
     pub(super) fn has_ended_row(&self, plan: &Plan) -> bool {
         let node = plan.columns[0].node;
-        self.open.iter().rev().all(|open| *open != node) && !self.stores[0].values.is_empty()
+        self.open.iter().rev().all(|open| open.node != node) && !self.stores[0].values.is_empty()
     }
 
     /// Forgets the rows of the first column.
     #[cfg(feature = "directories")]
     pub(super) fn forget_rows(&mut self, plan: &Plan) {
         self.stores[0].values.clear();
+        self.stores[0].is_vacant = !self.stores[0].is_void();
         self.runs.truncate(plan.top.len());
         self.size = 0;
     }
 
+    #[inline]
     fn begin_runs(&mut self, plan: &Plan, node: usize) {
-        self.open.push(node);
-        for column in &plan.nodes[node].anchored {
+        let Node { depth, entries, ref anchored, .. } = plan.nodes[node];
+        let beside = if self.innermost.depth == depth { self.innermost.entries } else { 0 };
+        self.innermost = Open { node, depth, entries: entries | beside };
+        self.open.push(self.innermost);
+        for column in anchored {
             let store = &mut self.stores[*column];
             if self.is_streamed {
                 store.clear();
             }
             store.runs.push(Run { start: store.values.len(), is_void: false });
-            self.size += OVERHEAD;
+            store.is_vacant = true;
         }
+        self.size += anchored.len() as u64 * OVERHEAD;
     }
 
+    #[inline]
     fn end_runs(&mut self, plan: &Plan, node: usize) {
         for &index in &plan.nodes[node].anchored {
-            let (store, column) = (&mut self.stores[index], &plan.columns[index]);
+            let store = &mut self.stores[index];
             let is_wanted = std::mem::take(&mut store.is_wanted);
-            if column.field.is_required && is_wanted && store.count() == 0 && !store.is_void() {
-                self.faults.push(missing(column));
+            if store.is_vacant && is_wanted && plan.columns[index].field.is_required {
+                self.faults.push(missing(&plan.columns[index]));
             }
         }
     }
@@ -187,6 +214,37 @@ impl Capture {
         start
     }
 
+    /// The quick way for a field's first value, where that is plainly right.
+    #[inline(always)]
+    fn take_directly(
+        &mut self,
+        plan: &Plan,
+        probe: &Probe,
+        segment: &Segment<'_>,
+        parser: &Parser,
+    ) -> Option<()> {
+        let (direct, store) = (probe.direct.as_ref()?, &mut self.stores[probe.column]);
+        let text = segment.sole_value(direct.place.0, direct.place.1)?;
+        let column = &plan.columns[probe.column];
+        if text.is_empty() {
+            return Some(());
+        } else if !store.is_vacant || (column.is_own && !store.is_wanted) {
+            return None;
+        }
+        let refuses_points =
+            || direct.doubts_points && !parser.place().syntax().allows_decimal_mark('.');
+        if (direct.is_numeric && (!Number::is_plain(text) || refuses_points()))
+            || column.field.check.is_some_and(|check| check(text, "").is_err())
+        {
+            return None;
+        }
+        store.text.push_str(text);
+        store.push(store.text.len(), if direct.is_numeric { Form::Number } else { Form::Text });
+        self.size += text.len() as u64 + OVERHEAD;
+        Some(())
+    }
+
+    #[inline(never)]
     fn probe(&mut self, plan: &Plan, probe: &Probe, &segment: &Segment<'_>, parser: &Parser) {
         let column = &plan.columns[probe.column];
         if column.is_own && !self.stores[probe.column].is_wanted {
@@ -202,7 +260,7 @@ impl Capture {
                 .each_date(parts, segment, |spot, value, code| taking.date(spot, value, code)),
             Kind::Nested if taking.has_room(Spot::default()) => {
                 let end = self.open_row(column.inner.clone());
-                self.stores[probe.column].values.push(Kept { end, form: Form::Nested });
+                self.stores[probe.column].push(end, Form::Nested);
                 self.size += OVERHEAD;
             }
             Kind::Nested => {}
@@ -215,7 +273,13 @@ impl Store {
         self.text.clear();
         self.values.clear();
         self.runs.clear();
-        self.is_wanted = false;
+        (self.is_wanted, self.is_vacant) = (false, true);
+    }
+
+    #[inline]
+    fn push(&mut self, end: usize, form: Form) {
+        self.values.push(Kept { end, form });
+        self.is_vacant = false;
     }
 
     /// The values in the current run.
@@ -241,7 +305,7 @@ impl Taking<'_> {
     #[inline]
     fn has_room(&mut self, spot: Spot) -> bool {
         let store = &self.capture.stores[self.index];
-        !store.is_void() && (store.count() == 0 || self.takes_another(spot))
+        store.is_vacant || (!store.is_void() && self.takes_another(spot))
     }
 
     fn takes_another(&mut self, spot: Spot) -> bool {
@@ -326,7 +390,7 @@ impl Taking<'_> {
             }
         }
         pieces.into_iter().for_each(|piece| store.text.push_str(piece));
-        store.values.push(Kept { end: store.text.len(), form });
+        store.push(store.text.len(), form);
         self.capture.size += (store.text.len() - start) as u64 + OVERHEAD;
     }
 
@@ -335,8 +399,10 @@ impl Taking<'_> {
     fn refuse(&mut self, fault: Finding) {
         let is_error =
             self.parser.policy().judge(fault.rule(), Severity::Error) == Some(Severity::Error);
-        let run = self.capture.stores[self.index].runs.last_mut();
-        run.into_iter().for_each(|run| run.is_void |= is_error);
+        let store = &mut self.capture.stores[self.index];
+        if let Some(run) = store.runs.last_mut().filter(|_| is_error) {
+            (run.is_void, store.is_vacant) = (true, false);
+        }
         self.capture.faults.push(fault.with_severity(Severity::Error));
     }
 }

@@ -150,10 +150,15 @@ impl Mapper {
     #[inline(never)]
     fn take_body(&mut self, parser: &mut Parser, report: &mut dyn FnMut(Finding)) -> bool {
         while parser.advance_in_body() {
-            self.take_in_line(parser, report);
-            if self.state == State::Paused {
-                return true;
+            let place = parser.place();
+            let occurrence = place.trail().get(place.depth());
+            if occurrence.is_some_and(|it| self.capture.heeds(place.depth(), it.index())) {
+                self.take(parser, report);
+                if self.state == State::Paused {
+                    return true;
+                }
             }
+            self.said.clear();
         }
         false
     }
@@ -161,11 +166,6 @@ impl Mapper {
     /// Takes the parser's segment, unless a row has to be given first.
     #[inline(never)]
     fn take(&mut self, parser: &mut Parser, report: &mut dyn FnMut(Finding)) {
-        self.take_in_line(parser, report);
-    }
-
-    #[inline(always)]
-    fn take_in_line(&mut self, parser: &mut Parser, report: &mut dyn FnMut(Finding)) {
         let (place, capture) = (parser.place(), &mut self.capture);
         if let Some((plan, occurrence)) = self.plan.zip(place.trail().get(place.depth())) {
             let plan = &self.plans[plan];

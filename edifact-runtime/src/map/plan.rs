@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::shape::{Field, Shape};
-use crate::route::{Cells, DateParts, Level, Start, segment_at};
+use super::shape::{Field, Several, Shape};
+use crate::Segment;
+use crate::route::{Cells, DateParts, Filter, Level, Start, segment_at};
 use crate::spec::{ElementSpec, GroupSpec, SegmentSpec};
 
 #[derive(Debug)]
@@ -25,14 +26,55 @@ pub(super) struct Node {
     pub(super) level: Level,
     /// 0 for the message.
     pub(super) depth: usize,
-    /// The index of each one's entry, and its own among the nodes.
-    pub(super) children: Vec<(usize, usize)>,
+    pub(super) children: Vec<Child>,
     /// A bit for the index of each of those entries, modulo 64, to rule most segments out quickly.
     pub(super) entries: u64,
     /// The columns that begin anew with each occurrence.
     pub(super) anchored: Vec<usize>,
     /// What is taken from its segment or trigger.
     pub(super) probes: Vec<Probe>,
+    /// Something depends on where its occurrences end.
+    pub(super) is_followed: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Child {
+    pub(super) entry: usize,
+    pub(super) node: usize,
+    /// Its filters, if they are just that.
+    pub(super) qualifier: Option<Qualifier>,
+}
+
+/// One short code at one place.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Qualifier {
+    place: (usize, usize),
+    code: u32,
+}
+
+impl Qualifier {
+    fn of(level: &Level) -> Option<Self> {
+        let [Filter { cells, codes }] = &level.filters[..] else { return None };
+        let [code] = &codes[..] else { return None };
+        Some(Self { place: cells.single()?, code: Some(packed(code)).filter(|it| *it != 0)? })
+    }
+
+    /// `None` where its data element repeats.
+    #[inline]
+    pub(super) fn holds(self, segment: &Segment<'_>) -> Option<bool> {
+        Some(packed(segment.sole_value(self.place.0, self.place.1)?) == self.code)
+    }
+}
+
+/// Different for any two codes of one to three bytes, and zero for all others.
+#[inline]
+fn packed(code: &str) -> u32 {
+    match (code.as_bytes(), code.len()) {
+        (bytes, length @ 1..=3) => {
+            u32::from_le_bytes([bytes[0], bytes[length / 2], bytes[length - 1], length as u8])
+        }
+        _ => 0,
+    }
 }
 
 #[derive(Debug)]
@@ -55,6 +97,26 @@ pub(super) struct Probe {
     pub(super) column: usize,
     pub(super) cells: Cells,
     pub(super) kind: Kind,
+    pub(super) direct: Option<Direct>,
+}
+
+/// A probe for one value, which is kept as it is sent unless something is wrong with it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Direct {
+    pub(super) place: (usize, usize),
+    pub(super) is_numeric: bool,
+    /// It is a number in an element of text, where a point need not be a decimal mark.
+    pub(super) doubts_points: bool,
+}
+
+impl Direct {
+    fn of(field: &Field, cells: &Cells, kind: Kind) -> Option<Self> {
+        let Kind::Value(element) = kind else { return None };
+        let is_numeric = field.is_number || element.is_number() || element.is_measure();
+        let doubts_points = field.is_number && !element.is_number();
+        let place = cells.single().filter(|_| !matches!(field.several, Several::Joined(_)))?;
+        Some(Self { place, is_numeric, doubts_points })
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -121,6 +183,7 @@ impl Plan {
         let scope =
             table.filter(|_| shared > 0).and_then(|table| segment_at(table, &anchor.levels));
         self.nodes[anchor.node()].anchored.push(column);
+        self.nodes[anchor.node()].is_followed = true;
         self.columns[column].is_own = shared == base.levels.len();
         self.columns[column].scope = scope.map_or("", |segment| segment.tag);
         for route in &field.routes {
@@ -136,13 +199,15 @@ impl Plan {
             let date = || route.cells.date_parts(segment?).map(Kind::Date);
             let nested = field.inner.as_ref().map(|_| Kind::Nested);
             let Some(kind) = nested.or_else(value).or_else(date) else { continue };
-            let probe = Probe { column, cells: route.cells.clone(), kind };
+            let direct = Direct::of(field, &route.cells, kind);
+            let probe = Probe { column, cells: route.cells.clone(), kind, direct };
             match route.start {
                 Start::Header(tag) => self.headers.push((tag, probe)),
                 _ => self.nodes[end.node()].probes.push(probe),
             }
             if let Some(inner) = &field.inner {
                 self.columns[column].node = end.node();
+                self.nodes[end.node()].is_followed = true;
                 self.columns[column].inner = self.add_shape(inner, &end, table);
             }
         }
@@ -150,11 +215,13 @@ impl Plan {
 
     fn descend(&mut self, base: &mut Base, level: &Level) {
         let parent = base.node();
-        let mut children = self.nodes[parent].children.iter().map(|(_, child)| *child);
+        let mut children = self.nodes[parent].children.iter().map(|child| child.node);
         let node =
             children.find(|child| self.nodes[*child].level == *level).unwrap_or(self.nodes.len());
         if node == self.nodes.len() {
-            self.nodes[parent].children.push((level.index, node));
+            let child = Child { entry: level.index, node, qualifier: Qualifier::of(level) };
+            self.nodes[parent].children.push(child);
+            self.nodes[parent].is_followed = true;
             self.nodes[parent].entries |= 1 << (level.index % 64);
             self.nodes.push(Node::new(level.clone(), base.levels.len() + 1));
             self.has_trigger_nodes |= level.index == 0;
@@ -173,6 +240,7 @@ impl Node {
             entries: 0,
             anchored: Vec::new(),
             probes: Vec::new(),
+            is_followed: false,
         }
     }
 }

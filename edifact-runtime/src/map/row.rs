@@ -48,6 +48,7 @@ impl<'a> Row<'a> {
     }
 
     /// The name of each field in the map's order, with its value if it has one.
+    #[inline]
     pub fn fields(&self) -> impl Iterator<Item = (&'a str, Option<Item<'a>>)> + use<'a> {
         let row = self.clone();
         self.plan.columns[self.columns.clone()].iter().enumerate().map(move |(index, column)| {
@@ -61,7 +62,7 @@ impl<'a> Row<'a> {
     }
 
     /// The values of the field with this index.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn list(&self, field: usize) -> List<'a> {
         let column = self.columns.start + field;
         let (store, run) = (&self.capture.stores[column], self.capture.runs[self.runs + field]);
@@ -72,7 +73,7 @@ impl<'a> Row<'a> {
 }
 
 impl<'a> List<'a> {
-    #[inline]
+    #[inline(always)]
     fn item(&self, index: usize) -> Item<'a> {
         let Self { plan, capture, column, .. } = *self;
         let store = &capture.stores[column];
@@ -96,11 +97,12 @@ impl<'a> List<'a> {
 impl<'a> Iterator for List<'a> {
     type Item = Item<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Item<'a>> {
         self.values.next().map(|index| self.item(index))
     }
 
+    #[inline]
     fn nth(&mut self, skipped: usize) -> Option<Item<'a>> {
         self.values.nth(skipped).map(|index| self.item(index))
     }

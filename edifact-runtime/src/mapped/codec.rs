@@ -42,7 +42,7 @@ impl<T: Value> Codec<T> {
     pub const VALUE: Self = Self {
         describe: |field, _| {
             field.is_number = T::IS_NUMBER;
-            field.check = Some(|text, _| T::parse(text).map(drop));
+            field.check = (!T::TAKES_ANY_NUMBER).then_some(|text, _| T::parse(text).map(drop));
         },
         ..Self::TEXT
     };
@@ -50,7 +50,7 @@ impl<T: Value> Codec<T> {
     /// The same for a type that takes any text.
     pub const TEXT: Self = Self {
         describe: |_, _| {},
-        read: |item| item.as_str().and_then(|text| T::parse(text).ok().or_else(|| T::keep(text))),
+        read: read_value,
         write: |value| {
             if T::IS_NUMBER { Datum::Number(value.to_text()) } else { Datum::Text(value.to_text()) }
         },
@@ -58,6 +58,14 @@ impl<T: Value> Codec<T> {
 
     /// For a date as text in ISO 8601.
     pub const ISO: Self = Self { write: |value| Datum::of_iso(&value.to_text()), ..Self::TEXT };
+}
+
+#[inline(always)]
+fn read_value<T: Value>(item: Item<'_>) -> Option<T> {
+    match item {
+        Item::Number(text) if T::TAKES_ANY_NUMBER => T::keep(text),
+        _ => item.as_str().and_then(|text| T::parse(text).ok().or_else(|| T::keep(text))),
+    }
 }
 
 impl<T: Mapped> Codec<T> {
@@ -79,12 +87,12 @@ impl<T> Codec<T> {
         field
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn one(&self, row: &Row<'_>, field: usize) -> Option<T> {
         (self.read)(row.list(field).next().unwrap_or(Item::Text("")))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn optional(&self, row: &Row<'_>, field: usize) -> Option<T> {
         row.list(field).next().and_then(self.read)
     }

@@ -69,6 +69,7 @@ impl Release {
     }
 }
 
+#[inline(never)]
 fn fill(capture: &mut Capture, plan: &Plan, source: &mut Source<'_>) -> Option<()> {
     capture.faults.clear();
     capture.begin(plan, source.parser()?, false);
@@ -78,7 +79,7 @@ fn fill(capture: &mut Capture, plan: &Plan, source: &mut Source<'_>) -> Option<(
         if !capture.faults.is_empty() {
             capture.faults.drain(..).for_each(|fault| source.report(fault));
         }
-        source.pass();
+        source.advance_to(|depth, entry| capture.heeds(depth, entry));
     }
     // After an error, the rest of the message was not looked at.
     (!source.has_error()).then(|| capture.end(plan))?;

@@ -15,6 +15,14 @@ pub(crate) struct Cells {
 }
 
 impl Cells {
+    /// The element and the component, if these are only one, and no guard has a say.
+    #[inline]
+    pub(crate) fn single(&self) -> Option<(usize, usize)> {
+        let components = self.components.as_ref()?;
+        (self.elements.len() == 1 && components.len() == 1 && self.guards.is_empty())
+            .then_some((self.elements.start, components.start))
+    }
+
     /// Gives each value that is present.
     #[inline]
     pub(crate) fn each<'s>(&self, segment: Segment<'s>, take: impl FnMut(Spot, &'s str)) {

@@ -62,6 +62,18 @@ impl<'a> Source<'a> {
         self.current.map(|(level, entry)| (level - 1, entry))
     }
 
+    /// Moves to the next segment whose position `is_wanted`.
+    #[inline(always)]
+    pub(crate) fn advance_to(&mut self, is_wanted: impl Fn(usize, usize) -> bool) {
+        let Some(feed) = &mut self.feed else { return };
+        self.current = loop {
+            match feed.next() {
+                Some((level, entry)) if !is_wanted(level - 1, entry) => {}
+                next => break next,
+            }
+        };
+    }
+
     #[inline]
     pub(crate) fn parser(&self) -> Option<&Parser> {
         self.feed.as_ref().map(|feed| &*feed.parser)

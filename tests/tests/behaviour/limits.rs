@@ -75,21 +75,21 @@ fn a_level_of_hundreds_of_entries_is_checked_to_its_end() {
     let mut table = "WIDE  Wide\n\nPOS TAG Name S R\n0001 Segment group 1 M 9\n".to_owned();
     let mut segments = String::new();
     for number in 0..300 {
-        let status = if matches!(number, 0 | 127 | 200) { "M" } else { "C" };
+        let status = if matches!(number, 0 | 63 | 200) { "M" } else { "C" };
         table += &format!(" {:04} Y{} Part {status} 1\n", number + 2, base_36(number));
         segments += &format!("\nY{}  PART\n\n010 9001 KIND M 1 an..3\n", base_36(number));
     }
     let mut file = tempfile::NamedTempFile::new().unwrap();
-    write!(file, "{table}\nDEPENDENCY NOTES:\n1. D2(0130, 0301) All or none\n{segments}").unwrap();
+    write!(file, "{table}\nDEPENDENCY NOTES:\n1. D2(0066, 0301) All or none\n{segments}").unwrap();
     let directories = Directories::new();
     directories.add(file.path()).unwrap();
     let options = ReadOptions::new().directories(directories);
     for (numbers, expected) in [
-        (&[0, 126, 127, 128, 200, 299, 0, 127, 200][..], None),
-        (&[0, 127, 200, 0, 127, 250], Some("missing-segment")),
-        (&[0, 127, 200, 0, 200], Some("missing-segment")),
-        (&[0, 127, 128, 200, 299, 0, 127, 200, 299], Some("dependency")),
-        (&[0, 127, 200, 200], Some("too-many-segments")),
+        (&[0, 62, 63, 64, 200, 299, 0, 63, 200][..], None),
+        (&[0, 63, 200, 0, 63, 250], Some("missing-segment")),
+        (&[0, 63, 200, 0, 200], Some("missing-segment")),
+        (&[0, 63, 64, 200, 299, 0, 63, 200, 299], Some("dependency")),
+        (&[0, 63, 200, 200], Some("too-many-segments")),
     ] {
         let body: String = numbers.iter().map(|it| format!("Y{}+A'", base_36(*it))).collect();
         let input = format!("UNH+1+WIDE:1:1:ZZ'{body}UNT+{}+1'", numbers.len() + 2);

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::bits::Premise;
 use super::{Context, View, values_at};
 use crate::check::shapes::{Likeness, Shapes};
-use crate::segment::{Segment, ValueRef};
+use crate::segment::{Segment, Short, ValueRef};
 use crate::spec::{Class, Constraint, Demand, SegmentSpec, Target, Test};
 
 const BUCKETS: usize = 8192;
@@ -88,8 +88,11 @@ impl PassCache {
         segment: Segment<'_>,
         context: &mut Context<'_>,
     ) -> Recalled {
-        let known = self.shapes.knows(segment, spec, false).then(|| self.shapes.likeness());
-        let Some(Likeness { id, .. }) = known.flatten() else { return Recalled::Nothing };
+        let is_known = Short::copy(segment, &mut [0; 64])
+            .is_some_and(|short| self.shapes.knows(short, spec, false));
+        let Some(Likeness { id, .. }) = self.shapes.likeness().filter(|_| is_known) else {
+            return Recalled::Nothing;
+        };
         let (key, text) = ((id, constraints.as_ptr().addr()), segment.text());
         let mut index = self.buckets.get(bucket(key)).copied().unwrap_or(u16::MAX);
         while let Some(it) = self.kept.get(usize::from(index)) {

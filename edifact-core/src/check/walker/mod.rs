@@ -22,7 +22,7 @@ pub struct Occurrence {
     index: usize,
     count: u32,
     /// A bit for each entry of the group that has occurred, up to [`seen::MASKED`].
-    seen: u128,
+    seen: u64,
 }
 
 impl Occurrence {

@@ -43,7 +43,7 @@ struct Route {
     max: u32,
     /// It leaves a group that a profile has rules on.
     leaves_rules: bool,
-    seen: u128,
+    seen: u64,
     group: Option<&'static GroupSpec>,
     /// The entry of the segment: for a group, that of its trigger.
     entry: &'static Entry,
@@ -54,6 +54,8 @@ pub(in crate::check) struct Routes {
     routes: Vec<Route>,
     /// By the stop of the group around it, its own group's address, and its index there.
     stops: BTreeMap<(Stop, usize, usize), Stop>,
+    /// Those at the headers once more, by the address of their message's body.
+    starts: BTreeMap<usize, Stop>,
     offered: u32,
 }
 
@@ -122,6 +124,19 @@ impl Routes {
             }
         }
         Some(entry)
+    }
+
+    /// Gives the stop to a walker that has just taken the header of a message.
+    pub(in crate::check) fn start(&mut self, walker: &mut Walker) {
+        let [frame] = walker.frames[..] else { return };
+        let key = std::ptr::from_ref(frame.group).addr();
+        if let Some(stop) = self.starts.get(&key) {
+            walker.stop = *stop;
+        } else if self.offered > FIRST_KEPT {
+            walker.stop =
+                self.stop_of(&[frame], Route::new(Step::FIRST, frame.entry(), frame.entry()));
+            self.starts.insert(key, walker.stop);
+        }
     }
 
     /// A new stop gets `any` route with an invalid tag.

@@ -3,8 +3,8 @@
 use super::{Occurrence, Walker};
 
 /// The entries that have a bit each. The next bit says that a later one has occurred, and the walker
-/// then has the list of those. No table of the UN has as many on one level.
-pub(super) const MASKED: usize = 127;
+/// then has the list of those.
+pub(super) const MASKED: usize = 63;
 
 impl Occurrence {
     /// A group is never open twice at once, so its address tells its frame.

@@ -55,7 +55,7 @@ impl Composer {
         }
         self.checker.spec = self.checker.spec.or(fallback);
         let first = self.faults.len();
-        if !self.checker.has_known_shape(segment) {
+        if !self.checker.has_known_shape(segment, None) {
             self.checker.check_values(segment, &mut self.faults);
         }
         if self.faults.is_empty() && segment.is_plain && !self.needs_dressing(segment) {
