@@ -229,6 +229,7 @@ impl Parser {
     }
 
     /// The limits of its options.
+    #[inline]
     pub fn limits(&self) -> Limits {
         self.splitter.options().limits
     }

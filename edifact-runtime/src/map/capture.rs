@@ -1,12 +1,9 @@
 //! Keeping what a plan names, while the segments of one message go by.
 
 use super::plan::{Column, Kind, Node, Plan, Probe};
-use super::shape::Several;
-use crate::spec::ElementSpec;
-use crate::{
-    Finding, IsoDate, Number, Parser, Rule, Scope, Segment, Severity, Spot, Temporal, ValueError,
-    quoted,
-};
+use super::store::{Form, Run, Store};
+use super::taking::Taking;
+use crate::{Finding, Number, Parser, Rule, Scope, Segment, Spot};
 
 /// What has been kept of one message. Its memory serves the next.
 #[derive(Debug, Default)]
@@ -35,43 +32,8 @@ struct Open {
     entries: u64,
 }
 
-/// The values of one column, in runs: one for each occurrence of the node that it is anchored at.
-#[derive(Debug, Default)]
-pub(super) struct Store {
-    pub(super) text: String,
-    pub(super) values: Vec<Kept>,
-    pub(super) runs: Vec<Run>,
-    /// A row has been opened that reads the current run.
-    is_wanted: bool,
-    /// The current run has no value yet, and is not void.
-    is_vacant: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Kept {
-    /// Where its text ends, or for a nested row where its runs begin.
-    pub(super) end: usize,
-    pub(super) form: Form,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Form {
-    Text,
-    Number,
-    /// In ISO 8601 or, for a Rust type, the format code, a colon and the value.
-    Date,
-    Nested,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Run {
-    /// The index of its first value.
-    pub(super) start: usize,
-    /// An error has left it without a value that could be trusted.
-    pub(super) is_void: bool,
-}
-
-const OVERHEAD: u64 = 32;
+/// What a value or a run counts as, beside its text.
+pub(super) const OVERHEAD: u64 = 32;
 
 impl Capture {
     /// Begins a message at its header.
@@ -109,14 +71,16 @@ impl Capture {
         depth < innermost || (depth == innermost && entries >> (index % 64) & 1 == 1)
     }
 
-    /// Ends the occurrences that a segment at `depth` lies behind.
+    /// Ends the occurrences that a segment at `depth` lies behind. Returns whether there were any.
     #[inline]
-    pub(crate) fn leave(&mut self, plan: &Plan, depth: usize) {
+    pub(crate) fn leave(&mut self, plan: &Plan, depth: usize) -> bool {
+        let leaves = self.innermost.depth > depth;
         while self.innermost.depth > depth {
             self.end_runs(plan, self.innermost.node);
             self.open.pop();
             self.innermost = self.open.last().copied().unwrap_or_default();
         }
+        leaves
     }
 
     /// Ends the message.
@@ -164,7 +128,7 @@ impl Capture {
     #[inline]
     pub(super) fn has_ended_row(&self, plan: &Plan) -> bool {
         let node = plan.columns[0].node;
-        self.open.iter().rev().all(|open| open.node != node) && !self.stores[0].values.is_empty()
+        !self.stores[0].values.is_empty() && self.open.iter().rev().all(|open| open.node != node)
     }
 
     /// Forgets the rows of the first column.
@@ -265,145 +229,6 @@ impl Capture {
             }
             Kind::Nested => {}
         }
-    }
-}
-
-impl Store {
-    fn clear(&mut self) {
-        self.text.clear();
-        self.values.clear();
-        self.runs.clear();
-        (self.is_wanted, self.is_vacant) = (false, true);
-    }
-
-    #[inline]
-    fn push(&mut self, end: usize, form: Form) {
-        self.values.push(Kept { end, form });
-        self.is_vacant = false;
-    }
-
-    /// The values in the current run.
-    fn count(&self) -> usize {
-        self.values.len() - self.runs.last().map_or(0, |run| run.start)
-    }
-
-    fn is_void(&self) -> bool {
-        self.runs.last().is_some_and(|run| run.is_void)
-    }
-}
-
-/// Takes values into one column.
-struct Taking<'a> {
-    capture: &'a mut Capture,
-    index: usize,
-    column: &'a Column,
-    parser: &'a Parser,
-}
-
-impl Taking<'_> {
-    /// Whether the field takes one more value.
-    #[inline]
-    fn has_room(&mut self, spot: Spot) -> bool {
-        let store = &self.capture.stores[self.index];
-        store.is_vacant || (!store.is_void() && self.takes_another(spot))
-    }
-
-    fn takes_another(&mut self, spot: Spot) -> bool {
-        let field = &self.column.field;
-        match field.several {
-            Several::Listed | Several::Joined(_) => true,
-            Several::First => false,
-            Several::Refused => {
-                let message = format!(
-                    "`{}` holds one value, but `{}` has another here; add a qualifier, or ask for a list, the `first` or to `join` them",
-                    field.name, field.path
-                );
-                self.refuse(Finding::new(Rule::SeveralValues, message).at(spot));
-                false
-            }
-        }
-    }
-
-    fn value(&mut self, spot: Spot, text: &str, element: &ElementSpec) {
-        let field = &self.column.field;
-        if !self.has_room(spot) {
-            return;
-        }
-        let is_numeric = field.is_number || element.is_number() || element.is_measure();
-        let number = is_numeric.then(|| self.number(text, element));
-        let (kept, form) = match &number {
-            Some(Ok(number)) => (number.as_str(), Form::Number),
-            _ => (text, Form::Text),
-        };
-        let outcome = match &number {
-            Some(Err(error)) if field.is_number => Err(error.clone()),
-            _ => field.check.map_or(Ok(()), |check| check(kept, "")),
-        };
-        if let Err(error) = outcome {
-            let message = format!("{} does not fit `{}`: {error}", quoted(text), field.name);
-            self.refuse(Finding::new(error.rule(), message).at(spot));
-        }
-        self.keep([kept], form);
-    }
-
-    /// In an element of text, a mark that the UNA rules out may separate thousands.
-    fn number(&self, text: &str, element: &ElementSpec) -> Result<Number, ValueError> {
-        let is_ruled_out =
-            |mark| text.contains(mark) && !self.parser.place().syntax().allows_decimal_mark(mark);
-        if !element.is_number()
-            && (is_ruled_out(',') || (self.column.field.is_number && is_ruled_out('.')))
-        {
-            return Err(ValueError::breaking(
-                Rule::InvalidNumber,
-                "the UNA names another decimal mark",
-            ));
-        }
-        text.parse()
-    }
-
-    fn date(&mut self, spot: Spot, value: &str, code: &str) {
-        let field = &self.column.field;
-        if !self.has_room(spot) {
-            return;
-        }
-        let outcome = match field.check {
-            Some(check) => check(value, code).map(|()| self.keep([code, ":", value], Form::Date)),
-            None => IsoDate::parse(value, code).map(|date| self.keep([date.as_str()], Form::Date)),
-        };
-        if let Err(error) = outcome {
-            self.refuse(
-                Finding::new(error.rule(), format!("for `{}`, {error}", field.name)).at(spot),
-            );
-            self.keep([value], Form::Text);
-        }
-    }
-
-    #[inline]
-    fn keep<const N: usize>(&mut self, pieces: [&str; N], mut form: Form) {
-        let store = &mut self.capture.stores[self.index];
-        let start = store.text.len();
-        if let Several::Joined(separator) = &self.column.field.several {
-            form = Form::Text;
-            if store.count() > 0 {
-                store.text.push_str(separator);
-                store.values.pop();
-            }
-        }
-        pieces.into_iter().for_each(|piece| store.text.push_str(piece));
-        store.push(store.text.len(), form);
-        self.capture.size += (store.text.len() - start) as u64 + OVERHEAD;
-    }
-
-    /// Unless the policy relaxes the fault, the field is left without a value.
-    #[cold]
-    fn refuse(&mut self, fault: Finding) {
-        let is_error =
-            self.parser.policy().judge(fault.rule(), Severity::Error) == Some(Severity::Error);
-        let store = &mut self.capture.stores[self.index];
-        if let Some(run) = store.runs.last_mut().filter(|_| is_error) {
-            (run.is_void, store.is_vacant) = (true, false);
-        }
-        self.capture.faults.push(fault.with_severity(Severity::Error));
     }
 }
 

@@ -150,10 +150,8 @@ impl Mapper {
     #[inline(never)]
     fn take_body(&mut self, parser: &mut Parser, report: &mut dyn FnMut(Finding)) -> bool {
         while parser.advance_in_body() {
-            let place = parser.place();
-            let occurrence = place.trail().get(place.depth());
-            if occurrence.is_some_and(|it| self.capture.heeds(place.depth(), it.index())) {
-                self.take(parser, report);
+            if let Some(position) = position(parser).filter(|it| self.capture.heeds(it.0, it.1)) {
+                self.take_at(position, parser, report);
                 if self.state == State::Paused {
                     return true;
                 }
@@ -166,20 +164,31 @@ impl Mapper {
     /// Takes the parser's segment, unless a row has to be given first.
     #[inline(never)]
     fn take(&mut self, parser: &mut Parser, report: &mut dyn FnMut(Finding)) {
-        let (place, capture) = (parser.place(), &mut self.capture);
-        if let Some((plan, occurrence)) = self.plan.zip(place.trail().get(place.depth())) {
-            let plan = &self.plans[plan];
-            capture.leave(plan, place.depth());
-            if self.is_streamed && capture.has_ended_row(plan) {
-                self.state = State::Paused;
-                return;
-            }
-            capture.enter(plan, place.depth(), occurrence.index(), parser);
-            if !capture.faults.is_empty() || capture.size > parser.limits().message_size {
-                self.settle(parser, report);
-            }
+        position(parser).into_iter().for_each(|position| self.take_at(position, parser, report));
+        if self.state != State::Paused {
+            self.said.clear();
         }
-        self.said.clear();
+    }
+
+    #[inline(always)]
+    fn take_at(
+        &mut self,
+        (depth, index): (usize, usize),
+        parser: &mut Parser,
+        report: &mut dyn FnMut(Finding),
+    ) {
+        let (Some(plan), capture) = (self.plan.map(|plan| &self.plans[plan]), &mut self.capture)
+        else {
+            return;
+        };
+        if capture.leave(plan, depth) && self.is_streamed && capture.has_ended_row(plan) {
+            self.state = State::Paused;
+            return;
+        }
+        capture.enter(plan, depth, index, parser);
+        if !capture.faults.is_empty() || capture.size > parser.limits().message_size {
+            self.settle(parser, report);
+        }
     }
 
     /// Reports the map's own faults, unless the checker has said as much.
@@ -268,4 +277,11 @@ impl Mapper {
             self.plans.len() - 1
         })
     }
+}
+
+/// The depth of the parser's segment, and the entry that it begins an occurrence of.
+#[inline(always)]
+fn position(parser: &Parser) -> Option<(usize, usize)> {
+    let place = parser.place();
+    Some((place.depth(), place.trail().get(place.depth())?.index()))
 }

@@ -29,6 +29,9 @@ mod plan;
 mod row;
 #[doc(hidden)]
 pub(crate) mod shape;
+mod shortcuts;
+mod store;
+mod taking;
 #[doc(hidden)]
 pub(crate) mod write;
 

@@ -3,9 +3,10 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::capture::{Capture, Form};
+use super::capture::Capture;
 use super::plan::Plan;
 use super::shape::Several;
+use super::store::Form;
 
 /// The fields of one message, or of one occurrence of a group or segment.
 #[derive(Clone)]

@@ -68,13 +68,18 @@ fn read_value<T: Value>(item: Item<'_>) -> Option<T> {
     }
 }
 
+#[inline(always)]
+fn read_row<T: Mapped>(item: Item<'_>) -> Option<T> {
+    if let Item::Row(row) = item { T::read(&row) } else { None }
+}
+
 impl<T: Mapped> Codec<T> {
     /// For a group or a segment.
     pub const NESTED: Self = Self {
         describe: |field, release| {
             field.inner = Some(if release.is_empty() { Shape::new() } else { T::shape(release) });
         },
-        read: |item| if let Item::Row(row) = item { T::read(&row) } else { None },
+        read: read_row,
         write: |value| Datum::Row(value.write()),
     };
 }
