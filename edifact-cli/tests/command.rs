@@ -105,6 +105,12 @@ fn a_formula_stays_text_and_a_negative_number_a_number() {
 }
 
 #[test]
+fn a_row_of_one_empty_cell_is_no_empty_line() {
+    let line = "select -c text=FTX[ZZZ]/4440 --dir example-guide order.edi";
+    assert_eq!(run(line, "").1, "text\n\"\"\n");
+}
+
+#[test]
 fn counts_are_mended() {
     let (status, out, _) = run(
         "fmt --compact --fix-counts -",

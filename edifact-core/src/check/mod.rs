@@ -190,8 +190,8 @@ impl Checker {
         self.envelope.count_body_segment();
     }
 
-    /// As [`place_in_body`](Self::place_in_body), if the segment before was in the body too, and the
-    /// same step has been taken before.
+    /// As [`place_in_body`](Self::place_in_body), if the same step has been taken before. It leaves
+    /// the standing alone.
     #[inline(always)]
     pub(crate) fn follow_route(&mut self, tag: Tag) -> bool {
         let Some(entry) = self.routes.follow(&mut self.walker, tag, &mut self.tally) else {

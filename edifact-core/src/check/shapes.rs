@@ -191,7 +191,7 @@ impl Shapes {
 #[inline]
 fn bucket(Short { block, marks, .. }: Short<'_>, spec: &SegmentSpec) -> usize {
     let head = u64::from_le_bytes(block.as_chunks().0[0]);
-    // Those three must lie in the segment.
+    // The bytes behind a short segment may be anything, so they must stay out.
     let head = if spec.is_qualified & (marks >= 1 << 6) { head << 8 } else { head << 32 };
     ((head ^ marks).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - BUCKETS.ilog2())) as usize
 }

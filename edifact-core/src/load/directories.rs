@@ -56,7 +56,7 @@ impl Directories {
     }
 
     /// Adds a release's zip or unpacked folder, a table file, a folder of those, or a built-in
-    /// table by name.
+    /// table by name. The zips in a folder stay open, and must not be overwritten in place.
     pub fn add(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let mut shared = self.lock();
         let directories = Directory::open_all(path, shared.limits)?;

@@ -28,7 +28,7 @@ pub(crate) struct Buffer {
     lents: Box<[Lent; CAPACITY]>,
     lent: usize,
     queued: usize,
-    /// Where the segment is that the queue last stopped at.
+    /// The end of the last queue, if the segment behind it cannot be queued.
     blocked_at: Option<usize>,
     more_marks: Box<[u64; WINDOW]>,
 }
@@ -254,7 +254,7 @@ impl Buffer {
         (more == 0).then(|| unsafe { &*self.bytes.as_ptr().add(start).cast() })
     }
 
-    /// As [`lent_block`](Self::lent_block), for a segment that is known to be short.
+    /// The first 64 of those bytes for any segment: all of its text, if it was queued.
     #[inline(always)]
     pub(crate) fn queued_block(&self) -> &[u8; 64] {
         // SAFETY: as there.

@@ -64,7 +64,11 @@ impl Classifier {
             repetition.unwrap_or(0),
             release.unwrap_or(0),
         ] {
-            if byte.is_ascii_graphic() && repertoire.contains(char::from(byte), Version::One) {
+            // Without a release character the terminator has its place, and must release nothing.
+            if release.is_some()
+                && byte.is_ascii_graphic()
+                && repertoire.contains(char::from(byte), Version::One)
+            {
                 releasable[usize::from(byte / 64)] |= 1 << (byte % 64);
             }
         }

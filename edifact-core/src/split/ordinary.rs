@@ -20,7 +20,7 @@ impl Splitter {
     }
 
     /// Moves to the next segment if that is [ordinary](Segment::is_ordinary) and there is nothing
-    /// to say of it. None may be queued.
+    /// to say of it. The queue must be empty.
     #[inline]
     pub(crate) fn find_ordinary(&mut self) -> bool {
         self.quick_length > 0 && self.split_ordinary()

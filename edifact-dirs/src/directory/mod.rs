@@ -43,7 +43,11 @@ impl Directory {
 
     /// As [`open`](Self::open), with other limits.
     pub fn open_with_limits(path: impl AsRef<Path>, limits: Limits) -> Result<Self, Error> {
-        let path = path.as_ref();
+        Self::open_path(path.as_ref(), limits, false)
+    }
+
+    /// A zip that `is_one_of_many` stays on disk, since most of those are never needed.
+    fn open_path(path: &Path, limits: Limits, is_one_of_many: bool) -> Result<Self, Error> {
         let name = path.display().to_string();
         if let Some(source) = Source::built_in(edifact_directories::TABLES, path) {
             return Self::of_sources(name, &[source], Vec::new(), limits);
@@ -58,7 +62,13 @@ impl Directory {
         let is_named_zip = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("zip"));
         let file = Opened::new(path)?;
         if is_named_zip || file.starts_as_zip() {
-            return Self::of_zip(name, file.into_zip(limits.unpacked_size)?, paths, limits);
+            let limit = limits.unpacked_size;
+            let zip = if is_one_of_many {
+                file.leave_on_disk(limit)?
+            } else {
+                Stored::of(file.read(limit)?)
+            };
+            return Self::of_zip(name, zip, paths, limits);
         }
         let source = Source::new(&name, &file.read(limits.table_size)?);
         Self::of_sources(name, &[source], paths, limits)
@@ -75,6 +85,9 @@ impl Directory {
     }
 
     /// The directories at `path`: one, or those in a folder of zips, table files and releases.
+    ///
+    /// The zips in a folder stay open, and are read as they are needed. To replace one meanwhile,
+    /// rename the new one over it.
     pub fn open_all(path: impl AsRef<Path>, limits: Limits) -> Result<Vec<Self>, Error> {
         let path = path.as_ref();
         let inner = if path.is_dir() { files::collection(path, limits)? } else { Vec::new() };
@@ -83,7 +96,7 @@ impl Directory {
         }
         let mut directories = Vec::new();
         for path in inner {
-            match Self::open_with_limits(&path, limits) {
+            match Self::open_path(&path, limits, true) {
                 Ok(directory) => directories.push(directory),
                 // Read-me files, licences and samples may lie beside the directories.
                 Err(error) if error.is_empty_of_tables() => {}

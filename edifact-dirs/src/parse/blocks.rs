@@ -12,8 +12,10 @@ use crate::diagnostic::Report;
 use crate::source::Source;
 use crate::text::{is_stroke, lines_of_bytes};
 
+/// In bytes, with its indent.
 const SHORTEST_RULE: usize = 40;
-/// Of the three or more bytes of a rule that this meets, one at least is no stray character.
+const FEWEST_STROKES: usize = 20;
+/// Looking at every so many bytes meets a stroke of every rule, even one with two stray characters.
 const STRIDE: usize = SHORTEST_RULE / 3;
 
 #[derive(Debug)]
@@ -78,7 +80,7 @@ fn next_rule(bytes: &[u8], from: usize) -> Option<Range<usize>> {
             line.end += 1;
         }
         at = line.end + 1;
-        if strokes >= SHORTEST_RULE / 2 && is_rule(&bytes[line.clone()], strokes) {
+        if strokes >= FEWEST_STROKES && is_rule(&bytes[line.clone()], strokes) {
             return Some(line.start..at.min(bytes.len()));
         }
     }
@@ -87,7 +89,7 @@ fn next_rule(bytes: &[u8], from: usize) -> Option<Range<usize>> {
 
 fn is_rule(line: &[u8], strokes: usize) -> bool {
     let text = line.trim_ascii();
-    if text.len() >= SHORTEST_RULE && text.len() == strokes {
+    if text.len() >= SHORTEST_RULE && text.len() == strokes && text[1..] == text[..strokes - 1] {
         return true;
     }
     // A stray character in a rule must not join two entries.

@@ -37,14 +37,15 @@ fn somewhere(text: &str, starts_so: fn(&[u8]) -> bool) -> bool {
     false
 }
 
-/// Behind any change marks: a colon, after at most three words.
+/// A colon that no more than three words in small letters stand before. An `X` may be a change mark,
+/// so capitals are not counted.
 fn has_label(mut rest: &[u8]) -> bool {
     let mut words = 0;
     while let [byte, later @ ..] = rest {
         match (byte, later) {
             (b':', _) => return true,
-            (b'a'..=b'w' | b'y', [b' ', ..]) if words == 3 => return false,
-            (b'a'..=b'w' | b'y', [b' ', ..]) => words += 1,
+            (b'a'..=b'z', [b' ', ..]) if words == 3 => return false,
+            (b'a'..=b'z', [b' ', ..]) => words += 1,
             _ => {}
         }
         rest = later;

@@ -1,11 +1,12 @@
 //! A zip of zips or an unpacked folder, seen as one list of files that is opened on demand.
 
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use zip::ZipArchive;
 
+use super::stored::OpenFile;
 use super::{Limits, Source, Stored, read_file, read_limited, too_large};
 use crate::Error;
 
@@ -34,17 +35,26 @@ pub(crate) struct Archive {
     /// The files on disk that were read, for a build to watch.
     pub(crate) files_read: Vec<PathBuf>,
     zips: Vec<ZipArchive<Stored>>,
+    /// The outermost zip, if that is read from disk.
+    file: Option<OpenFile>,
     pub(crate) limits: Limits,
     unpacked: u64,
 }
 
 impl Archive {
     fn new(limits: Limits) -> Self {
-        Self { members: Vec::new(), files_read: Vec::new(), zips: Vec::new(), limits, unpacked: 0 }
+        Self {
+            members: Vec::new(),
+            files_read: Vec::new(),
+            zips: Vec::new(),
+            file: None,
+            limits,
+            unpacked: 0,
+        }
     }
 
     pub(crate) fn of_zip(name: &str, zip: Stored, limits: Limits) -> Result<Self, Error> {
-        let mut archive = Self::new(limits);
+        let mut archive = Self { file: zip.file(), ..Self::new(limits) };
         archive.add_zip(name, zip, 0)?;
         Ok(archive)
     }
@@ -128,11 +138,17 @@ impl Archive {
         };
         let room = self.limits.unpacked_size.saturating_sub(self.unpacked);
         let name = &member.path;
-        let file = self.zips[zip].by_index(index).map_err(|cause| damaged(name, cause))?;
+        let failed = |cause: io::Error| match &self.file {
+            Some(file) if file.has_changed() => {
+                Error::io(name, "the zip has been overwritten since it was opened; open it again")
+            }
+            _ => damaged(name, cause),
+        };
+        let file =
+            self.zips[zip].by_index(index).map_err(|cause| failed(io::Error::other(cause)))?;
         // The sizes that a zip states can lie, so count what really comes out.
         let stated = file.size();
-        let bytes =
-            read_limited(file, stated, limit.min(room)).map_err(|cause| damaged(name, cause))?;
+        let bytes = read_limited(file, stated, limit.min(room)).map_err(failed)?;
         let passed = if limit <= room { limit } else { self.limits.unpacked_size };
         let bytes = bytes.ok_or_else(|| too_large(name, passed))?;
         self.unpacked += bytes.len() as u64;

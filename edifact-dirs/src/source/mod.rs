@@ -98,7 +98,7 @@ impl<'a> Opened<'a> {
             .ok_or_else(|| too_large(path.display(), limit))
     }
 
-    pub(crate) fn into_zip(self, limit: u64) -> Result<Stored, Error> {
+    pub(crate) fn leave_on_disk(self, limit: u64) -> Result<Stored, Error> {
         match self.length {
             Some(length) if length <= limit => Ok(Stored::on_disk(self.file, length)),
             _ => self.read(limit).map(Stored::of),

@@ -1,8 +1,9 @@
-//! The bytes of a zip. Those of a file stay on disk, since a folder may hold dozens of releases
-//! of which no message needs any.
+//! The bytes of a zip: in memory, or in a file that stays open.
 
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom};
+use std::sync::Arc;
+use std::time::SystemTime;
 
 #[derive(Debug)]
 pub(crate) enum Stored {
@@ -16,7 +17,15 @@ impl Stored {
     }
 
     pub(super) fn on_disk(file: File, length: u64) -> Self {
-        Self::Disk(BufReader::new(OpenFile { file, length, position: 0 }))
+        let modified = file.metadata().and_then(|it| it.modified()).ok();
+        Self::Disk(BufReader::new(OpenFile { file: Arc::new(file), length, modified, position: 0 }))
+    }
+
+    pub(super) fn file(&self) -> Option<OpenFile> {
+        match self {
+            Self::Memory(_) => None,
+            Self::Disk(file) => Some(file.get_ref().clone()),
+        }
     }
 }
 
@@ -46,17 +55,26 @@ impl Seek for Stored {
 }
 
 /// It keeps its own position, since forked processes share the system's.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct OpenFile {
-    file: File,
+    file: Arc<File>,
     length: u64,
+    modified: Option<SystemTime>,
     position: u64,
+}
+
+impl OpenFile {
+    pub(super) fn has_changed(&self) -> bool {
+        self.file
+            .metadata()
+            .is_ok_and(|now| (now.len(), now.modified().ok()) != (self.length, self.modified))
+    }
 }
 
 impl Read for OpenFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         #[cfg(unix)]
-        let count = std::os::unix::fs::FileExt::read_at(&self.file, buffer, self.position)?;
+        let count = std::os::unix::fs::FileExt::read_at(&*self.file, buffer, self.position)?;
         #[cfg(not(unix))]
         let count =
             self.file.seek(SeekFrom::Start(self.position)).and_then(|_| self.file.read(buffer))?;

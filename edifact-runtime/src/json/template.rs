@@ -26,7 +26,7 @@ struct Patch {
 pub(super) struct Patches(Vec<Patch>);
 
 impl Patches {
-    /// Lets byte `from` of the text go `to` a place in the JSON. Both are behind those before.
+    /// Lets byte `from` of the text go `to` a place in the JSON. Both must rise from call to call.
     pub(super) fn add(&mut self, from: usize, to: usize) -> Option<()> {
         let holds = |patch: &Patch| {
             from < usize::from(patch.from) + 8

@@ -41,7 +41,7 @@ pub(super) struct Node {
 pub(super) struct Child {
     pub(super) entry: usize,
     pub(super) node: usize,
-    /// Its filters, if they are just that.
+    /// Set if its only filter is one short code at one place.
     pub(super) qualifier: Option<Qualifier>,
 }
 

@@ -35,6 +35,20 @@ fn a_line_has_the_serde_form_of_the_generated_type() {
 }
 
 #[test]
+fn a_text_is_escaped_though_those_like_it_were_not() {
+    let plain = "Oak dowels. 8 mm";
+    let changed = |at, sign| format!("{}{sign}{}", &plain[..at], &plain[at + 1..]);
+    let texts: Vec<_> =
+        (0..plain.len()).flat_map(|at| ['x', '"', '\\'].map(|it| changed(at, it))).collect();
+    let input: String = texts.iter().map(|it| INVOICE.replace("Oak dowels, 8 mm", it)).collect();
+    let lines = to_json(&input);
+    assert_eq!(lines.lines().count(), texts.len());
+    for (line, text) in lines.lines().zip(&texts) {
+        assert!(line.contains(&serde_json::to_string(text).unwrap()), "{line}");
+    }
+}
+
+#[test]
 fn json_goes_back_to_the_same_interchange() {
     assert!(to_json(INVOICE).contains(r#""value":"54.00""#));
     assert_eq!(from_json(&to_json(INVOICE)), (INVOICE.to_owned(), Vec::new()));

@@ -171,6 +171,26 @@ fn what_came_before_changes_no_finding() {
 }
 
 #[test]
+fn a_release_character_may_stand_anywhere_in_a_segment_of_any_length() {
+    let text = |length, at| format!("{}?+{}", "A".repeat(at), "B".repeat(length - at));
+    let texts = (0..70).flat_map(|length| (0..=length).map(move |at| text(length, at)));
+    let body: Vec<_> =
+        texts.flat_map(|it| [format!("FTX+{it}:C'"), format!("FTX+?'{it}'")]).collect();
+    for line_end in ["", "\n", "\r\n"] {
+        let input = format!("UNH+1+A:1:1:ZZ'{}", body.join(line_end));
+        assert_eq!(tests::segments(input.as_bytes())[1..], body);
+    }
+}
+
+#[test]
+fn without_a_release_character_a_terminator_releases_nothing() {
+    let body = "FTX+ONE+''FTX+TWO'FTX+A:'+EN'".repeat(9);
+    let input = format!("UNA:+.  'UNH+1+A:1:1:ZZ'BGM+1'{body}");
+    assert_eq!(tests::segments(input.as_bytes()).len(), 2 + body.matches('\'').count());
+    invariants::reading_is_deterministic(input.as_bytes(), 1);
+}
+
+#[test]
 fn odd_openings_do_not_depend_on_the_chunks() {
     for input in [
         "UNH+1+A:1:1:ZZ'BGM+1'UNT+3+1'UNG+A'BGM+220+X1'Z+1'",

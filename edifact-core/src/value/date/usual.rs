@@ -43,7 +43,8 @@ impl Usual {
         are_digits(0) && (self == Self::Day || are_digits(4)) && (self != Self::Zoned || has_offset)
     }
 
-    /// Whether the date that has the form at `start` surely exists. Twelve bytes are read.
+    /// Whether the date that has the form at `start` surely exists. The text must go on for twelve
+    /// bytes from there.
     #[inline]
     pub(crate) fn exists(self, text: &[u8], start: usize) -> bool {
         const DAYS: [u8; 13] = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];

@@ -100,6 +100,47 @@ fn a_stray_character_in_a_rule_costs_nothing() {
 }
 
 #[test]
+fn a_line_of_dashes_in_prose_is_no_rule() {
+    let dashed = release("EDED", "Size\n", &format!("Size\n\n{}\n", "—".repeat(30)));
+    assert!(Directory::open(&dashed).unwrap().element("9002").unwrap().is_some());
+}
+
+#[test]
+fn a_zip_that_is_overwritten_is_not_called_damaged() {
+    let (unpacked, folder) = (release("", "", ""), tempfile::tempdir().unwrap());
+    let path = folder.path().join("d50a.zip");
+    let mut zip = zip::ZipWriter::new(fs::File::create(&path).unwrap());
+    for (name, _) in FILES {
+        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        std::io::copy(&mut fs::File::open(unpacked.path().join(name)).unwrap(), &mut zip).unwrap();
+    }
+    zip.finish().unwrap();
+    let mut alone = Directory::open(&path).unwrap();
+    let mut of_folder = Directory::open_all(&folder, Default::default()).unwrap();
+    fs::write(&path, "").unwrap();
+    assert!(alone.message("PACKNG").is_ok());
+    assert!(of_folder[0].message("PACKNG").unwrap_err().to_string().contains("overwritten"));
+}
+
+#[test]
+fn a_misprint_has_its_line_however_the_file_was_saved() {
+    let saves: [fn(&str) -> Vec<u8>; 5] = [
+        |text| text.into(),
+        |text| text.replace('\n', "\r").into(),
+        |text| text.replace('-', "─").replace('\n', "\r\n").into(),
+        |text| text.bytes().map(|byte| if byte == b'-' { 0xC4 } else { byte }).collect(),
+        |text| format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    ];
+    for save in saves {
+        let folder = release("EDED", "n..6", "x..6");
+        let path = folder.path().join("EDED.50A");
+        fs::write(&path, save(&fs::read_to_string(&path).unwrap())).unwrap();
+        let error = Directory::open(&folder).unwrap().element("9002").unwrap_err();
+        assert_eq!(error.diagnostics()[0].position(), Some((8, 8)));
+    }
+}
+
+#[test]
 fn a_release_without_code_lists_says_so_once() {
     let folder = release("", "", "");
     for (lacks, warnings) in [(false, 0), (true, 1)] {
