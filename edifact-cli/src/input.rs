@@ -1,14 +1,16 @@
 //! The files to read, and the progress through them.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::failure::Failure;
 use crate::render::{self, printable};
+use crate::threads::{ReadAt, Share};
 
 /// Work that is over sooner needs no progress bar.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -72,16 +74,53 @@ impl Input {
         printable(&self.path())
     }
 
-    pub(crate) fn open<'p>(
-        &self,
-        progress: &'p Progress,
-    ) -> Result<impl Read + Send + use<'p>, Failure> {
-        let file: Box<dyn Read + Send> = if self.path == Path::new("-") {
-            Box::new(io::stdin())
+    pub(crate) fn open<'p>(&self, progress: &'p Progress) -> Result<impl Share + use<'p>, Failure> {
+        if self.path == Path::new("-") {
+            return Ok(Watched { file: Opened::Stream(Box::new(io::stdin())), progress });
+        }
+        let mut file = File::open(&self.path)?;
+        let is_plain = file.metadata()?.is_file() && file.stream_position().is_ok_and(|at| at == 0);
+        let file = if is_plain {
+            Opened::Plain(Arc::new(file), 0)
         } else {
-            Box::new(File::open(&self.path)?)
+            Opened::Stream(Box::new(file))
         };
         Ok(Watched { file, progress })
+    }
+}
+
+enum Opened {
+    Stream(Box<dyn Read + Send>),
+    /// With the offset of the next byte, since on Windows every read moves the file's own.
+    Plain(Arc<File>, u64),
+}
+
+impl Read for Opened {
+    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
+        match self {
+            Self::Stream(stream) => stream.read(room),
+            Self::Plain(file, offset) => {
+                file.read_at(room, *offset).inspect(|count| *offset += *count as u64)
+            }
+        }
+    }
+}
+
+impl Share for Watched<'_, Opened> {
+    fn share(&self) -> Option<Arc<dyn ReadAt>> {
+        match &self.file {
+            Opened::Stream(_) => None,
+            Opened::Plain(file, _) => Some(file.clone()),
+        }
+    }
+}
+
+impl ReadAt for File {
+    fn read_at(&self, room: &mut [u8], offset: u64) -> io::Result<usize> {
+        #[cfg(unix)]
+        return std::os::unix::fs::FileExt::read_at(self, room, offset);
+        #[cfg(windows)]
+        return std::os::windows::fs::FileExt::seek_read(self, room, offset);
     }
 }
 

@@ -11,7 +11,7 @@ use crate::failure::{Failure, Status};
 use crate::findings::Findings;
 use crate::input::{Input, Progress};
 use crate::render::warn;
-use crate::threads::{self, Plan, Work};
+use crate::threads::{self, Plan, Share, Work};
 
 pub(super) struct Inputs<'a> {
     pub(super) all: Vec<Input>,
@@ -102,7 +102,7 @@ impl<'a> Inputs<'a> {
         &self,
         mut work: impl FnMut(
             &Input,
-            &mut (dyn Read + Send),
+            &mut dyn Share,
             bool,
             &mut dyn FnMut(Finding, u64),
         ) -> Result<(), Failure>,

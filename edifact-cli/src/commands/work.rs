@@ -11,7 +11,7 @@ use crate::threads::Work;
 pub(crate) struct Check;
 
 impl Work for Check {
-    const PART: u64 = 1 << 20;
+    const PART: u64 = 2 << 20;
 
     fn part(
         &mut self,

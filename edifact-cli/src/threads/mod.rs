@@ -1,11 +1,11 @@
 //! One large input on several threads, with the output and the findings in their order.
 //!
 //! The *cutter* reads the input, and cuts it into parts behind messages. While the helpers have
-//! enough to do it works on a part itself; otherwise it skims the part, and passes its bytes to a
+//! enough to do it works on a part itself; otherwise it skims the part, and leaves it to a
 //! helper. The calling thread takes the results of one part after another. All queues are bounded,
 //! and a part flows through them in blocks, so not even one huge message is held.
 
-mod blocks;
+mod bytes;
 mod results;
 #[cfg(test)]
 mod tests;
@@ -16,9 +16,10 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex};
 use std::thread::Builder;
 
-use blocks::{BrokenOff, Pool, Source, Tee};
+use bytes::{BrokenOff, Counted, Source, Tee};
+pub(crate) use bytes::{ReadAt, Share};
 use edifact_runtime::{Error, Finding, Parser, ReadOptions, Reader};
-use results::{Delivery, Results};
+use results::{Delivery, Pool, Results};
 
 /// More would only wait for the cutter, and each takes memory.
 const MOST_THREADS: usize = 4;
@@ -77,18 +78,17 @@ impl Plan<'_> {
     /// Uses a thread for each of the `works`, of which there must be one.
     pub(crate) fn run(
         self,
-        input: &mut (dyn Read + Send),
+        input: &mut dyn Share,
         works: &mut [impl Work],
         out: &mut dyn Write,
         report: Report<'_>,
     ) -> Result<(), Error> {
         let (mut parser, threads) = (Parser::new(self.options), works.len());
         let (own, others) = works.split_first_mut().expect("there is a work");
-        if others.is_empty() || !parser.can_fork() {
+        let Some(shared) = input.share().filter(|_| !others.is_empty() && parser.can_fork()) else {
             return self.walk(&mut parser, input, own, out, report);
-        }
-        let (input_pool, output_pool) = (&Pool::default(), &Pool::default());
-        let waiting = &AtomicUsize::new(0);
+        };
+        let (output_pool, waiting) = (&Pool::default(), &AtomicUsize::new(0));
         std::thread::scope(|scope| {
             let (announce, parts) = sync_channel(2 * threads);
             let (offer, jobs) = sync_channel(threads);
@@ -97,8 +97,8 @@ impl Plan<'_> {
                 Builder::new().spawn_scoped(scope, move || self.help(&jobs, waiting, work))?;
             }
             let cutter = Builder::new().spawn_scoped(scope, move || {
-                let queues = Queues { announce, offer, threads, waiting, input_pool, output_pool };
-                self.cut(parser, input, own, &queues)
+                let queues = Queues { announce, offer, threads, waiting, output_pool };
+                self.cut(parser, &mut Counted { input, shared, offset: 0 }, own, &queues)
             })?;
             let delivered = results::deliver(parts, output_pool, out, report);
             let cut = cutter.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
@@ -133,7 +133,7 @@ impl Plan<'_> {
     fn cut<W: Work>(
         self,
         mut parser: Parser,
-        input: &mut dyn Read,
+        input: &mut Counted<'_>,
         work: &mut W,
         queues: &Queues<'_>,
     ) -> Result<(), Error> {
@@ -150,7 +150,7 @@ impl Plan<'_> {
             } else {
                 queues.waiting.fetch_add(1, Relaxed);
                 let fork = Box::new(parser.fork());
-                let mut tee = Tee::new(input, queues.input_pool, |source| {
+                let mut tee = Tee::new(input, |source| {
                     _ = queues.offer.send(Job { parser: fork, source, results });
                 });
                 let skimmed = parser.skim(&mut tee);
@@ -184,6 +184,5 @@ struct Queues<'a> {
     threads: usize,
     /// The jobs that no helper has begun.
     waiting: &'a AtomicUsize,
-    input_pool: &'a Pool,
     output_pool: &'a Pool,
 }

@@ -2,17 +2,35 @@
 
 use std::io::{self, Write};
 use std::sync::mpsc::{self, SyncSender, sync_channel};
+use std::sync::{Arc, Mutex};
 
 use edifact_runtime::{Error, Finding};
 
 use super::Report;
-use super::blocks::{BrokenOff, Pool};
+use super::bytes::BrokenOff;
 
 /// What is sent at a time: enough that the printing thread seldom has to wake.
 const BYTES: usize = 256 << 10;
 const FINDINGS: usize = 256;
 /// How many of those may wait for the parts before them.
 const AHEAD: usize = 8;
+
+/// Memory that is used again, since fresh pages cost more than filling them.
+#[derive(Clone, Default)]
+pub(super) struct Pool(Arc<Mutex<Vec<Vec<u8>>>>);
+
+impl Pool {
+    fn take(&self) -> Vec<u8> {
+        self.0.lock().ok().and_then(|mut spare| spare.pop()).unwrap_or_default()
+    }
+
+    fn give(&self, mut block: Vec<u8>) {
+        block.clear();
+        if let Some(mut spare) = self.0.lock().ok().filter(|_| block.capacity() > 0) {
+            spare.push(block);
+        }
+    }
+}
 
 pub(super) enum Piece {
     Bytes(Vec<u8>),

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
+use std::sync::Arc;
 
 use edifact_runtime::map::{Map, Mapper};
 use edifact_runtime::{Directories, Error, Finding, Limits, ReadOptions, Reader};
 
-use super::{Plan, Work};
+use super::{Plan, ReadAt, Share, Work};
 use crate::commands::{Check, Json, JsonRows, RawJson};
 
 const ORDER: &str = include_str!("../../tests/samples/order.edi");
@@ -74,6 +75,18 @@ impl Read for Trickle<'_> {
         }
         let count = self.step.min(room.len());
         self.bytes.read(&mut room[..count])
+    }
+}
+
+impl Share for Trickle<'_> {
+    fn share(&self) -> Option<Arc<dyn ReadAt>> {
+        Some(Arc::new(self.bytes.to_vec()))
+    }
+}
+
+impl ReadAt for Vec<u8> {
+    fn read_at(&self, room: &mut [u8], offset: u64) -> io::Result<usize> {
+        (&self[offset as usize..]).take(200).read(room)
     }
 }
 

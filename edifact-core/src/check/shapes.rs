@@ -193,7 +193,20 @@ fn bucket(Short { block, marks, .. }: Short<'_>, spec: &SegmentSpec) -> usize {
     let head = u64::from_le_bytes(block.as_chunks().0[0]);
     // The bytes behind a short segment may be anything, so they must stay out.
     let head = if spec.is_qualified & (marks >= 1 << 6) { head << 8 } else { head << 32 };
+    let marks = if spec.has_amount {
+        marks | decimal_marks(block) & u64::MAX >> (marks | 1).leading_zeros()
+    } else {
+        marks
+    };
     ((head ^ marks).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - BUCKETS.ilog2())) as usize
+}
+
+/// A bit for each point and comma where an amount mostly stands. Those of one length differ in that.
+#[inline]
+fn decimal_marks(block: &[u8; 64]) -> u64 {
+    const FIRST: usize = 6;
+    let bytes: u8x16 = wide::bytemuck::pod_read_unaligned(&block[FIRST..][..16]);
+    u64::from((bytes | u8x16::splat(b',' ^ b'.')).simd_eq(u8x16::splat(b'.')).to_bitmask()) << FIRST
 }
 
 impl Shape {

@@ -290,6 +290,8 @@ pub struct SegmentSpec {
     pub(crate) packed_tag: Tag,
     /// Its first value is a code.
     pub(crate) is_qualified: bool,
+    /// Its second value is a number, as in MOA, PRI and QTY.
+    pub(crate) has_amount: bool,
     /// Whether one of its elements [is a measure](ElementSpec::is_measure).
     pub has_measure: bool,
     /// What the profile that shaped its type asks wherever it stands.
@@ -316,11 +318,27 @@ impl SegmentSpec {
             items,
             [Item { components: [ElementSpec { codes: Some(_), .. }, ..], .. }, ..]
         );
+        let has_amount = matches!(
+            items,
+            [
+                Item {
+                    components: [
+                        _,
+                        ElementSpec { role: Role::Measure, .. }
+                            | ElementSpec { format: Format { class: Class::Numeric, .. }, .. },
+                        ..
+                    ],
+                    ..
+                },
+                ..
+            ]
+        );
         Self {
             items,
             required,
             notes,
             is_qualified,
+            has_amount,
             has_measure: has_measure(items),
             constraints: &[],
             packed_tag: Tag::new(tag.as_bytes()),

@@ -129,9 +129,9 @@ impl Lines {
     }
 
     fn send_whole_lines(&mut self, out: &mut dyn Write) -> Result<(), Error> {
-        let (text, end) = (self.out.text(), std::mem::take(&mut self.line_start));
-        out.write_all(&text[..end])?;
-        text.drain(..end);
+        let end = std::mem::take(&mut self.line_start);
+        out.write_all(&self.out.all()[..end])?;
+        self.out.discard(end);
         Ok(())
     }
 
@@ -186,7 +186,7 @@ impl Lines {
         place: Place<'_>,
         (spec, row): (&'static SegmentSpec, u16),
     ) {
-        let (templates, stage) = (&self.named.templates, &mut self.out.stage);
+        let (templates, stage) = (&self.named.templates, self.out.stage());
         let like = place.likeness().zip(place.padded_text());
         if like.and_then(|(it, text)| templates.write(text, (spec, it), stage)).is_none() {
             self.write_field(&segment(), place, (spec, row));
@@ -258,9 +258,10 @@ impl Lines {
         key(&name, out);
         match SegmentSpec::service(header.tag()).filter(|_| header.nesting().next().is_none()) {
             Some(spec) => {
-                let (row, start) = (self.named.first_row(spec), self.out.text().len());
+                let (row, start) = (self.named.first_row(spec), self.out.len());
                 self.named.write(&header, (spec, row), || false, &mut self.out);
-                out.extend(self.out.text().drain(start..));
+                out.extend(&self.out.all()[start..]);
+                self.out.truncate(start);
             }
             None => {
                 out.push(b'{');

@@ -80,7 +80,7 @@ impl Named {
             true => 0,
             false => Care::within(segment.text(), allows_comma()),
         });
-        if care.and_then(|care| self.copy(segment, row, care, &mut out.stage)).is_none() {
+        if care.and_then(|care| self.copy(segment, row, care, out.stage())).is_none() {
             self.work_out(*segment, (spec, row), allows_comma(), out.text());
         }
     }
@@ -99,7 +99,7 @@ impl Named {
         if needs_no_escape(segment.text())
             && let Some(patches) = self.patches(segment, row, likeness.varying)
         {
-            self.templates.keep((spec, likeness), &out.text()[start..], patches);
+            self.templates.keep((spec, likeness), &out.all()[start..], patches);
         }
     }
 

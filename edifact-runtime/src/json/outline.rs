@@ -37,8 +37,7 @@ impl Outline {
         named: &mut Named,
         out: &mut Staged,
     ) -> u16 {
-        out.make_room();
-        match self.copy_passage((depth, entry), &mut out.stage) {
+        match self.copy_passage((depth, entry), out.stage()) {
             Some(row) => row,
             None => self.write_passage((depth, entry), named, out.text()),
         }

@@ -1,50 +1,82 @@
-//! Output with a stage before it. There, whole blocks can be written without regard to what they
+//! Output with room behind it. There, whole blocks can be written without regard to what they
 //! overwrite, which is quicker than appending exact lengths.
 
-/// What the stage holds before it is emptied: little enough to stay in the first-level cache.
-const LEVEL: usize = 4096;
-const CAPACITY: usize = 2 * LEVEL;
+/// More than one segment takes on the quick way.
+const ROOM: usize = 4096;
 
+#[derive(Default)]
 pub(super) struct Stage {
-    pub(super) bytes: [u8; CAPACITY],
+    /// The output, and then the room.
+    pub(super) bytes: Vec<u8>,
     pub(super) length: usize,
 }
 
 impl Stage {
     #[inline]
-    pub(super) fn room_at<const ROOM: usize>(&mut self, at: usize) -> Option<&mut [u8; ROOM]> {
-        if at <= CAPACITY - ROOM { self.bytes[at..].first_chunk_mut() } else { None }
+    pub(super) fn room_at<const SIZE: usize>(&mut self, at: usize) -> Option<&mut [u8; SIZE]> {
+        self.bytes.get_mut(at..)?.first_chunk_mut()
     }
 }
 
+#[derive(Default)]
 pub(super) struct Staged {
-    text: Vec<u8>,
-    pub(super) stage: Stage,
-}
-
-impl Default for Staged {
-    fn default() -> Self {
-        Self { text: Vec::new(), stage: Stage { bytes: [0; CAPACITY], length: 0 } }
-    }
+    stage: Stage,
+    /// The end of the output, while that is being appended to.
+    tail: Vec<u8>,
+    /// Below this length, the stage has room and there is no tail.
+    ready_below: usize,
 }
 
 impl Staged {
     #[inline]
     pub(super) fn len(&self) -> usize {
-        self.text.len() + self.stage.length
+        self.stage.length + self.tail.len()
     }
 
-    /// All that has been written.
+    /// The end of the output, to append to. It has the last byte at least.
     #[inline(never)]
     pub(super) fn text(&mut self) -> &mut Vec<u8> {
-        self.text.extend_from_slice(&self.stage.bytes[..std::mem::take(&mut self.stage.length)]);
-        &mut self.text
+        if self.tail.is_empty() && self.stage.length > 0 {
+            self.stage.length -= 1;
+            self.tail.push(self.stage.bytes[self.stage.length]);
+        }
+        self.ready_below = 0;
+        &mut self.tail
     }
 
+    /// All of the output, with room behind it.
     #[inline]
-    pub(super) fn make_room(&mut self) {
-        if self.stage.length > LEVEL {
-            self.text();
+    pub(super) fn stage(&mut self) -> &mut Stage {
+        if self.stage.length >= self.ready_below {
+            self.prepare();
         }
+        &mut self.stage
+    }
+
+    #[inline(never)]
+    fn prepare(&mut self) {
+        let (end, Stage { bytes, length }) = (self.len(), &mut self.stage);
+        if bytes.len() <= end + ROOM {
+            bytes.resize(end + 2 * ROOM, 0);
+        }
+        bytes[*length..end].copy_from_slice(&self.tail);
+        self.tail.clear();
+        (*length, self.ready_below) = (end, bytes.len() - ROOM);
+    }
+
+    pub(super) fn all(&mut self) -> &[u8] {
+        let Stage { bytes, length } = self.stage();
+        &bytes[..*length]
+    }
+
+    pub(super) fn truncate(&mut self, length: usize) {
+        self.stage().length = length;
+    }
+
+    /// Drops the first `count` bytes.
+    pub(super) fn discard(&mut self, count: usize) {
+        let Stage { bytes, length } = self.stage();
+        bytes.copy_within(count..*length, 0);
+        *length -= count;
     }
 }
