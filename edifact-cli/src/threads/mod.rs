@@ -88,7 +88,7 @@ impl Plan<'_> {
         let Some(shared) = input.share().filter(|_| !others.is_empty() && parser.can_fork()) else {
             return self.walk(&mut parser, input, own, out, report);
         };
-        let (output_pool, waiting) = (&Pool::default(), &AtomicUsize::new(0));
+        let waiting = &AtomicUsize::new(0);
         std::thread::scope(|scope| {
             let (announce, parts) = sync_channel(2 * threads);
             let (offer, jobs) = sync_channel(threads);
@@ -97,10 +97,10 @@ impl Plan<'_> {
                 Builder::new().spawn_scoped(scope, move || self.help(&jobs, waiting, work))?;
             }
             let cutter = Builder::new().spawn_scoped(scope, move || {
-                let queues = Queues { announce, offer, threads, waiting, output_pool };
+                let queues = Queues { announce, offer, threads, waiting };
                 self.cut(parser, &mut Counted { input, shared, offset: 0 }, own, &queues)
             })?;
-            let delivered = results::deliver(parts, output_pool, out, report);
+            let delivered = results::deliver(parts, out, report);
             let cut = cutter.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             // A part is broken off when the cutter fails, which knows why.
             match delivered? {
@@ -137,14 +137,17 @@ impl Plan<'_> {
         work: &mut W,
         queues: &Queues<'_>,
     ) -> Result<(), Error> {
+        let pool = &Pool::default();
         while !parser.is_at_end() {
-            let (results, receiver) = Results::new(queues.output_pool);
+            let (results, receiver) = Results::new();
             if queues.announce.send(receiver).is_err() {
                 break;
             }
             parser.begin_part(W::PART);
             if queues.waiting.load(Relaxed) >= queues.threads {
-                if !results.gather(|out, report| self.walk(&mut parser, input, work, out, report)) {
+                if !results
+                    .gather(pool, |out, report| self.walk(&mut parser, input, work, out, report))
+                {
                     break;
                 }
             } else {
@@ -162,12 +165,13 @@ impl Plan<'_> {
     }
 
     fn help(self, jobs: &Mutex<Receiver<Job>>, waiting: &AtomicUsize, work: &mut impl Work) {
-        let mut earlier = None::<Box<Parser>>;
+        let (mut earlier, pool) = (None::<Box<Parser>>, &Pool::default());
         while let Some(job) = jobs.lock().ok().and_then(|jobs| jobs.recv().ok()) {
             waiting.fetch_sub(1, Relaxed);
             let Job { mut parser, mut source, results } = job;
             earlier.take().into_iter().for_each(|earlier| parser.learn_from(*earlier));
-            if !results.gather(|out, report| self.walk(&mut parser, &mut source, work, out, report))
+            if !results
+                .gather(pool, |out, report| self.walk(&mut parser, &mut source, work, out, report))
             {
                 break;
             }
@@ -184,5 +188,4 @@ struct Queues<'a> {
     threads: usize,
     /// The jobs that no helper has begun.
     waiting: &'a AtomicUsize,
-    output_pool: &'a Pool,
 }

@@ -15,7 +15,8 @@ const FINDINGS: usize = 256;
 /// How many of those may wait for the parts before them.
 const AHEAD: usize = 8;
 
-/// Memory that is used again, since fresh pages cost more than filling them.
+/// Memory that is used again, since fresh pages cost more than filling them. Each thread has its
+/// own, which is still in its core's cache.
 #[derive(Clone, Default)]
 pub(super) struct Pool(Arc<Mutex<Vec<Vec<u8>>>>);
 
@@ -33,7 +34,8 @@ impl Pool {
 }
 
 pub(super) enum Piece {
-    Bytes(Vec<u8>),
+    /// With where the memory goes back to.
+    Bytes(Vec<u8>, Pool),
     Findings(Vec<(Finding, u64)>),
     End(Result<(), Error>),
 }
@@ -51,16 +53,18 @@ fn send(sender: &SyncSender<Piece>, piece: Piece) -> io::Result<()> {
 }
 
 impl Results {
-    pub(super) fn new(pool: &Pool) -> (Self, Receiver) {
+    pub(super) fn new() -> (Self, Receiver) {
         let (sender, receiver) = sync_channel(AHEAD);
-        (Self { sender, pool: pool.clone(), bytes: Vec::new() }, receiver)
+        (Self { sender, pool: Pool::default(), bytes: Vec::new() }, receiver)
     }
 
     /// Sends all that `work` gives. Returns whether later parts are still wanted.
     pub(super) fn gather(
         mut self,
+        pool: &Pool,
         work: impl FnOnce(&mut dyn Write, Report<'_>) -> Result<(), Error>,
     ) -> bool {
+        self.pool = pool.clone();
         let (sender, mut findings) = (self.sender.clone(), Vec::new());
         let outcome = work(&mut self, &mut |finding, times| {
             findings.push((finding, times));
@@ -71,7 +75,7 @@ impl Results {
         });
         let is_sound = outcome.is_ok();
         let findings = (!findings.is_empty()).then_some(Piece::Findings(findings));
-        let bytes = (!self.bytes.is_empty()).then_some(Piece::Bytes(self.bytes));
+        let bytes = (!self.bytes.is_empty()).then_some(Piece::Bytes(self.bytes, self.pool));
         let mut rest = [findings, bytes, Some(Piece::End(outcome))].into_iter().flatten();
         rest.all(|piece| sender.send(piece).is_ok()) && is_sound
     }
@@ -80,7 +84,7 @@ impl Results {
 impl Write for Results {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.bytes.len() == BYTES {
-            send(&self.sender, Piece::Bytes(std::mem::take(&mut self.bytes)))?;
+            send(&self.sender, Piece::Bytes(std::mem::take(&mut self.bytes), self.pool.clone()))?;
         }
         if self.bytes.capacity() == 0 {
             self.bytes = self.pool.take();
@@ -105,7 +109,6 @@ pub(super) enum Delivery {
 /// Passes on the results of all parts, up to the first that has failed.
 pub(super) fn deliver(
     parts: mpsc::Receiver<Receiver>,
-    pool: &Pool,
     out: &mut dyn Write,
     report: Report<'_>,
 ) -> Result<Delivery, Error> {
@@ -115,7 +118,7 @@ pub(super) fn deliver(
     for part in parts {
         loop {
             match part.recv() {
-                Ok(Piece::Bytes(bytes)) => {
+                Ok(Piece::Bytes(bytes, pool)) => {
                     out.write_all(&bytes)?;
                     pool.give(bytes);
                 }

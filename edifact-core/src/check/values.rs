@@ -23,25 +23,23 @@ impl Checker {
         segment: Segment<'_>,
         padded: Option<&[u8; 128]>,
     ) -> bool {
+        let mut block;
+        let short = match padded.and_then(|padded| padded.first_chunk()) {
+            Some(block) => Some(Short::new(segment, block)),
+            None => {
+                block = [0; 64];
+                Short::copy(segment, &mut block)
+            }
+        };
         if self.has_constraints() {
-            return self.has_cached_pass(segment);
+            return self.has_cached_pass(segment, short);
         }
-        match padded.and_then(|padded| padded.first_chunk()).filter(|_| self.spec.is_some()) {
-            Some(block) => self.knows_short(segment, Short::new(segment, block), true),
-            None => self.knows_shape(segment, true),
-        }
-    }
-
-    /// Whether the directory has nothing to say of them, or only what it `may_count`.
-    #[inline]
-    fn knows_shape(&mut self, segment: Segment<'_>, may_count: bool) -> bool {
         self.is_known = false;
-        self.spec.is_none()
-            || Short::copy(segment, &mut [0; 64])
-                .is_some_and(|short| self.knows_short(segment, short, may_count))
+        self.spec.is_none() || short.is_some_and(|short| self.knows_short(segment, short, true))
     }
 
-    /// The same for a segment that has a spec.
+    /// Whether the directory has nothing to say of them, or only what it `may_count`. Without a
+    /// spec, that is not known.
     #[inline(always)]
     pub(crate) fn knows_short(
         &mut self,
@@ -62,12 +60,17 @@ impl Checker {
     }
 
     /// Whether a segment with constraints passes as an earlier one did. It is then counted, too.
-    #[inline(never)]
-    fn has_cached_pass(&mut self, segment: Segment<'_>) -> bool {
+    #[inline(always)]
+    fn has_cached_pass(&mut self, segment: Segment<'_>, short: Option<Short<'_>>) -> bool {
         let Self { envelope, tally, style, policy, .. } = self;
         let mut context = Context { envelope, tally, style, policy };
-        let recall = |spec| self.passes.recall((self.constraints, spec), segment, &mut context);
-        (self.recalled, self.is_known) = (self.spec.map_or(Recalled::Nothing, recall), false);
+        self.is_known = false;
+        self.recalled = match self.spec.zip(short) {
+            Some((spec, short)) => {
+                self.passes.recall((self.constraints, spec), (segment, short), &mut context)
+            }
+            None => Recalled::Nothing,
+        };
         if cfg!(debug_assertions) && self.recalled == Recalled::Passed {
             let mut faults = Vec::new();
             self.judge_values(segment, &mut faults);
@@ -82,7 +85,8 @@ impl Checker {
         if self.recalled != Recalled::Counted {
             self.parts().1.count(constraints, segment);
         }
-        self.knows_shape(segment, false);
+        self.is_known = Short::copy(segment, &mut [0; 64])
+            .is_some_and(|short| self.knows_short(segment, short, false));
         self.judge_values(segment, faults);
         let Self { envelope, tally, style, policy, passes, .. } = self;
         match (self.spec.filter(|_| faults.is_empty()), self.recalled) {

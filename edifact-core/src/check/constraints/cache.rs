@@ -85,11 +85,10 @@ impl PassCache {
     pub(in crate::check) fn recall(
         &mut self,
         (constraints, spec): (&'static [Constraint], &SegmentSpec),
-        segment: Segment<'_>,
+        (segment, short): (Segment<'_>, Short<'_>),
         context: &mut Context<'_>,
     ) -> Recalled {
-        let is_known = Short::copy(segment, &mut [0; 64])
-            .is_some_and(|short| self.shapes.knows(short, spec, false));
+        let is_known = self.shapes.knows(short, spec, false);
         let Some(Likeness { id, .. }) = self.shapes.likeness().filter(|_| is_known) else {
             return Recalled::Nothing;
         };
