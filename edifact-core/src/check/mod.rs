@@ -280,9 +280,7 @@ impl Checker {
         if let Some(spec) = profile {
             self.meet_profile(spec, faults);
         }
-        if profile.map(std::ptr::from_ref) != self.style.profile.map(std::ptr::from_ref) {
-            self.set_style(Style { profile, ..self.style });
-        }
+        self.set_style(Style { profile, ..self.style });
         if let Some(message) = self.message.filter(|_| !self.is_skimming) {
             self.walker.open(&message.body, &mut self.tally);
             if matches!(message.body.entries[0].tag, Tag::UNH | Tag::UIH) {

@@ -23,6 +23,10 @@ impl Checker {
         segment: Segment<'_>,
         padded: Option<&[u8; 128]>,
     ) -> bool {
+        self.is_known = false;
+        if self.spec.is_none() && !self.has_constraints() {
+            return true;
+        }
         let mut block;
         let short = match padded.and_then(|padded| padded.first_chunk()) {
             Some(block) => Some(Short::new(segment, block)),
@@ -34,8 +38,7 @@ impl Checker {
         if self.has_constraints() {
             return self.has_cached_pass(segment, short);
         }
-        self.is_known = false;
-        self.spec.is_none() || short.is_some_and(|short| self.knows_short(segment, short, true))
+        short.is_some_and(|short| self.knows_short(segment, short, true))
     }
 
     /// Whether the directory has nothing to say of them, or only what it `may_count`. Without a
@@ -64,7 +67,6 @@ impl Checker {
     fn has_cached_pass(&mut self, segment: Segment<'_>, short: Option<Short<'_>>) -> bool {
         let Self { envelope, tally, style, policy, .. } = self;
         let mut context = Context { envelope, tally, style, policy };
-        self.is_known = false;
         self.recalled = match self.spec.zip(short) {
             Some((spec, short)) => {
                 self.passes.recall((self.constraints, spec), (segment, short), &mut context)
@@ -108,7 +110,7 @@ impl Checker {
     pub(crate) fn likeness(&self) -> Option<Likeness> {
         if self.is_known && self.spec.is_some() {
             self.shapes.likeness()
-        } else if self.recalled == Recalled::Passed && !self.constraints.is_empty() {
+        } else if self.recalled == Recalled::Passed && self.has_constraints() {
             // These take their slots from the other end.
             let likeness = self.passes.shapes.likeness()?;
             Some(Likeness { slot: Likeness::SLOTS - 1 - likeness.slot, ..likeness })
@@ -119,7 +121,7 @@ impl Checker {
 
     #[inline(never)]
     pub(crate) fn check_values(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) {
-        if !self.constraints.is_empty() {
+        if self.has_constraints() {
             return self.check_constrained(segment, faults);
         }
         self.judge_values(segment, faults);
@@ -149,7 +151,7 @@ impl Checker {
                 faults.truncate(first);
             }
         }
-        if !self.constraints.is_empty() {
+        if self.has_constraints() {
             let (constraints, spec) = (self.constraints, self.spec);
             self.parts().1.check_segment(constraints, segment, spec, first, faults);
         }

@@ -115,11 +115,7 @@ impl Buffer {
     /// `at`, or the place behind the line end that stands there.
     #[inline]
     pub(crate) fn after_line_end(&self, at: usize) -> usize {
-        match self.bytes().get(at..at + 2) {
-            Some([b'\n', _]) => at + 1,
-            Some([b'\r', next]) => at + 1 + usize::from(*next == b'\n'),
-            _ => at,
-        }
+        at + self.bytes().get(at..at + 2).map_or(0, queue::line_end)
     }
 
     /// Lends the segment at `from`, or behind a line end there, and queues those that follow it:

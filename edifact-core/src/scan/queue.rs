@@ -114,7 +114,7 @@ impl Job for Split<'_> {
 
 /// The length of the line end that `bytes` start with.
 #[inline(always)]
-fn line_end(bytes: &[u8; REACH]) -> usize {
+pub(super) fn line_end(bytes: &[u8]) -> usize {
     match bytes {
         [b'\n', ..] => 1,
         [b'\r', next, ..] => {

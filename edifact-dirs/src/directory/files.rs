@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Error;
 use crate::model::is_release_number;
-use crate::source::{Archive, Limits, Member};
+use crate::source::{Archive, Limits, Member, unreadable};
 
 /// The files of a release, by the last two letters of their names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -68,7 +68,7 @@ pub(super) fn identify(archive: &mut Archive) -> Result<Option<String>, Error> {
 
 /// What a folder holds, if it is a collection of directories and not one unpacked release.
 pub(super) fn collection(folder: &Path, limits: Limits) -> Result<Vec<PathBuf>, Error> {
-    let failed = |cause| Error::io(folder.display(), format!("cannot be read: {cause}"));
+    let failed = |cause| unreadable(folder, cause);
     let entries = folder.read_dir().map_err(failed)?.map(|entry| Ok(entry?.path()));
     let mut paths = entries.collect::<Result<Vec<_>, _>>().map_err(failed)?;
     paths.sort();

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use zip::ZipArchive;
 
 use super::stored::OpenFile;
-use super::{Limits, Source, Stored, read_file, read_limited, too_large};
+use super::{Limits, Source, Stored, read_file, read_limited, too_large, unreadable};
 use crate::Error;
 
 /// Of folders, or of zips in zips. Releases use about half of this.
@@ -66,7 +66,7 @@ impl Archive {
     }
 
     fn add_folder(&mut self, folder: &Path, depth: usize) -> Result<(), Error> {
-        let failed = |cause| Error::io(folder.display(), format!("cannot be read: {cause}"));
+        let failed = |cause| unreadable(folder, cause);
         let entries = folder.read_dir().map_err(failed)?.collect::<Result<Vec<_>, _>>();
         let mut entries = entries.map_err(failed)?;
         entries.sort_by_key(|entry| entry.file_name());

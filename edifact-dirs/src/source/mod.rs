@@ -106,7 +106,7 @@ impl<'a> Opened<'a> {
     }
 }
 
-fn unreadable(path: &Path, cause: std::io::Error) -> Error {
+pub(crate) fn unreadable(path: &Path, cause: std::io::Error) -> Error {
     Error::io(path.display(), format!("cannot be read: {cause}"))
 }
 
