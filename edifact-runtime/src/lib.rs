@@ -138,6 +138,8 @@ pub mod __private {
     #[cfg(feature = "derive")]
     pub use edifact_derive::directory;
 
+    pub use edifact_core::Coded;
+
     pub use crate::map::Row;
     pub use crate::map::shape::{Field, Shape};
     pub use crate::map::write::Fields;
@@ -158,8 +160,8 @@ pub mod __private {
     };
     pub use crate::typed::{
         BlankEntry, BlankValue, Code, Composite, Datum, Divisible, Edifact, Fill, Gathered,
-        HasQualifier, Message, Occurrence, Occurrences, Placed, Sink, Slot, Source, ValueReader,
-        ValueWriter, header_of, setter,
+        HasQualifier, Message, Occurrence, Occurrences, Placed, Record, Sink, Slot, Source,
+        ValueReader, ValueWriter, header_of, setter,
     };
     pub use crate::{
         __any_message as any_message, __code_type as code_type, __codes as codes,

@@ -15,7 +15,7 @@ pub use date::IsoDate;
 pub use number::Number;
 pub use repeats::Repeats;
 pub use temporal::Temporal;
-pub use text::Text;
+pub use text::{Coded, Text};
 
 use crate::rule::ValueError;
 

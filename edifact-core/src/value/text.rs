@@ -94,16 +94,21 @@ impl fmt::Debug for Text {
     }
 }
 
+/// The generated type of a coded element, which holds any text as it is.
+#[doc(hidden)]
+pub trait Coded: for<'a> From<&'a str> + Deref<Target = str> {}
+
 macro_rules! text_values {
-    ($($ty:ty),*) => {$(
-        impl Value for $ty {
+    ($($(#[$attribute:meta])* $ty:ident $(: $bound:ident)?),*) => {$(
+        $(#[$attribute])*
+        impl$(<$ty: $bound>)? Value for $ty {
             #[inline]
             fn parse(text: &str) -> Result<Self, ValueError> {
                 Ok(text.into())
             }
 
             fn to_text(&self) -> Text {
-                self.as_str().into()
+                Text::from(&**self)
             }
 
             #[inline]
@@ -118,4 +123,4 @@ macro_rules! text_values {
     )*};
 }
 
-text_values!(Text, String);
+text_values!(Text, String, #[diagnostic::do_not_recommend] T: Coded);

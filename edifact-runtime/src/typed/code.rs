@@ -81,27 +81,7 @@ macro_rules! __code_type {
             }
         }
 
-        impl $crate::Value for $name {
-            #[inline]
-            fn parse(text: &str) -> Result<Self, $crate::ValueError> {
-                Ok(Self::new(text))
-            }
-
-            #[inline]
-            fn to_text(&self) -> $crate::Text {
-                self.as_str().into()
-            }
-
-            #[inline]
-            fn as_text(&self) -> Option<&str> {
-                Some(self.as_str())
-            }
-
-            #[inline]
-            fn keep(text: &str) -> Option<Self> {
-                Some(Self::new(text))
-            }
-        }
+        impl $crate::__private::Coded for $name {}
 
         #[doc(hidden)]
         impl $crate::__private::Slot for $name {

@@ -2,7 +2,8 @@
 //! to its field. These structs are large, and building them aside to move them costs more than all
 //! the checks.
 
-use super::Datum;
+use super::{Datum, Edifact, Sink, Source};
+use crate::spec::Node;
 use crate::{Occurrence, Segment};
 
 /// A segment, a group or a message that starts out blank.
@@ -10,6 +11,40 @@ pub trait Fill: Sized {
     const BLANK: Self;
 
     fn fill(&mut self, placed: &mut Placed<'_>);
+}
+
+/// All that differs between generated segments, groups and messages. The compiler checks the impls
+/// below once, where it would check their like in generated code for each type of a release.
+pub trait Record: Sized {
+    const NODE: Node;
+    const BLANK: Self;
+
+    fn write(&self, sink: &mut Sink<'_>);
+
+    fn fill(&mut self, placed: &mut Placed<'_>);
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Record> Edifact for T {
+    const NODE: Node = <T as Record>::NODE;
+
+    fn read(source: &mut Source<'_>) -> Option<Self> {
+        source.fill()
+    }
+
+    #[inline]
+    fn write(&self, sink: &mut Sink<'_>) {
+        Record::write(self, sink);
+    }
+}
+
+impl<T: Record> Fill for T {
+    const BLANK: Self = <T as Record>::BLANK;
+
+    #[inline]
+    fn fill(&mut self, placed: &mut Placed<'_>) {
+        Record::fill(self, placed);
+    }
 }
 
 /// A segment on its way to a field. One that has no place has been reported.

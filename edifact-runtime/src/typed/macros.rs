@@ -137,13 +137,9 @@ macro_rules! __segment {
     ) => {
         impl Eq for $name {}
 
-        impl $crate::Edifact for $name {
+        impl $crate::__private::Record for $name {
             const NODE: $crate::__private::Node = $crate::__private::Node::Segment(&$spec);
-
-            #[cfg_attr(debug_assertions, inline)]
-            fn read(r: &mut $crate::__private::Source<'_>) -> Option<Self> {
-                r.fill()
-            }
+            const BLANK: Self = Self { $($field: $crate::__private::BlankValue::BLANK),* };
 
             #[cfg_attr(debug_assertions, inline)]
             fn write(&self, w: &mut $crate::__private::Sink<'_>) {
@@ -151,10 +147,6 @@ macro_rules! __segment {
                     $(_w.element($first).$how($($last + 1 - $first,)? &self.$field);)*
                 });
             }
-        }
-
-        impl $crate::__private::Fill for $name {
-            const BLANK: Self = Self { $($field: $crate::__private::BlankValue::BLANK),* };
 
             #[cfg_attr(debug_assertions, inline)]
             fn fill(&mut self, r: &mut $crate::__private::Placed<'_>) {
@@ -185,22 +177,14 @@ macro_rules! __group {
     ) => {
         impl Eq for $name {}
 
-        impl $crate::Edifact for $name {
+        impl $crate::__private::Record for $name {
             const NODE: $crate::__private::Node = $crate::__node!($($node)? $spec);
-
-            #[cfg_attr(debug_assertions, inline)]
-            fn read(r: &mut $crate::__private::Source<'_>) -> Option<Self> {
-                r.fill()
-            }
+            const BLANK: Self = Self { $($field: $crate::__private::BlankEntry::BLANK),* };
 
             #[cfg_attr(debug_assertions, inline)]
             fn write(&self, w: &mut $crate::__private::Sink<'_>) {
                 $(w.$how(&self.$field);)*
             }
-        }
-
-        impl $crate::__private::Fill for $name {
-            const BLANK: Self = Self { $($field: $crate::__private::BlankEntry::BLANK),* };
 
             #[cfg_attr(debug_assertions, inline)]
             fn fill(&mut self, r: &mut $crate::__private::Placed<'_>) {

@@ -32,7 +32,7 @@ pub(crate) mod verdict;
 pub(crate) use alone::into_string;
 pub use alone::{check, from_str, from_str_with, to_string, to_string_with};
 pub use code::Code;
-pub use fill::{Fill, Placed};
+pub use fill::{Fill, Placed, Record};
 pub use macros::{BlankEntry, BlankValue, setter};
 pub use messages::{Envelope, Messages, Parts, Received, ReceivedMessages};
 pub use occurrence::{Composite, Occurrence, Occurrences};
