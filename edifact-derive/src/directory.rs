@@ -2,14 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use edifact_dirs::Generator;
 use edifact_dirs::internal::{is_built_in, suggestion};
+use edifact_dirs::{Error, Generator};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::{Ident, LitStr, Token};
 
+use crate::cache::Cache;
 use crate::faults::Faults;
 
 pub(crate) struct Arguments {
@@ -69,7 +70,7 @@ pub(crate) fn expand(
     if let Some(profile) = &profile {
         generator = generator.profile(resolve(profile));
     }
-    match generator.items() {
+    match items(&generator) {
         Ok((items, files)) => {
             let alias = quote!(use #runtime::__private as __rt;);
             Ok([alias, tokens_of(&items), watch(&files)].into_iter().collect())
@@ -95,6 +96,14 @@ pub(crate) fn expand(
             faults.add_of_file(span.unwrap_or(path.span()), &error);
             faults.finish().map(|()| TokenStream::new())
         }
+    }
+}
+
+fn items(generator: &Generator) -> Result<(String, Vec<PathBuf>), Error> {
+    let arguments: Vec<_> = std::env::args_os().map(|it| it.display().to_string()).collect();
+    match Cache::new(&arguments, &format!("{generator:?}")) {
+        Some(cache) => cache.get_or(|| generator.items()),
+        None => generator.items(),
     }
 }
 

@@ -145,7 +145,7 @@ impl Generator {
         let bad_path = |_| Error::in_file(&self.runtime, "is not a path to the runtime crate");
         let runtime = syn::parse_str::<syn::Path>(&self.runtime).map_err(bad_path)?;
         let runtime = quote::quote!(#runtime).to_string().replace(' ', "");
-        let mut generated = self.module(&runtime)?;
+        let mut generated = self.module(&runtime, false)?;
         let hidden = if self.share == Share::Specs { "spec" } else { "__private" };
         generated.items.insert(0, format!("use {runtime}::{hidden} as __rt;"));
         Ok((self.header(&generated) + &emit::file(&generated.items), generated))
@@ -188,14 +188,15 @@ impl Generator {
     /// and the files that they came from.
     #[doc(hidden)]
     pub fn items(&self) -> Result<(String, Vec<PathBuf>), Error> {
-        self.module("__rt").map(|generated| (generated.items.join("\n"), generated.paths))
+        self.module("__rt", true).map(|generated| (generated.items.join("\n"), generated.paths))
     }
 
-    fn module(&self, runtime: &str) -> Result<Generated, Error> {
+    fn module(&self, runtime: &str, is_for_macro: bool) -> Result<Generated, Error> {
         let mut directory = Directory::open_with_limits(&self.directory, self.limits)?;
         directory.name_types()?;
         let profile = self.profile.as_ref().map(Profile::open).transpose()?;
-        let mut selection = Selection { share: self.share.clone(), ..Selection::default() };
+        let mut selection =
+            Selection { share: self.share.clone(), is_for_macro, ..Selection::default() };
         let (mut names, mut lost) = (self.chosen(), Vec::new());
         if names.is_empty() {
             for name in directory.message_names()? {

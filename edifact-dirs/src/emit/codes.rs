@@ -9,29 +9,53 @@ use crate::model::Code;
 const LONGEST_CONSTANT: usize = 22;
 
 /// The type, and its list with a row for each code.
-pub(super) fn code_type(element: &Element, specs: &mut Specs) -> Vec<String> {
+pub(super) fn with_rows(element: &Element, specs: &mut Specs) -> Vec<String> {
+    let (mut rows, mut irregular) = (Vec::new(), Vec::new());
+    for (code, name) in named(element) {
+        // The runtime's macro takes a row's texts as they are, for the doc and the alias too.
+        if fits(code) && docs::is_alias(&code.value, &name) && docs::is_plain(&code.name) {
+            rows.push(row(&format!(" => {name}"), code));
+        } else {
+            rows.push(row("", code));
+            irregular.extend(constant(code, &name));
+        }
+    }
+    code_type(element, rows, &irregular, specs)
+}
+
+/// The type and each of its constants in full. The list then stands in the spec.
+pub(super) fn spelt_out(element: &Element, specs: &mut Specs) -> Vec<String> {
+    let constants: Vec<_> =
+        named(element).filter_map(|(code, name)| constant(code, &name)).collect();
+    code_type(element, Vec::new(), &constants, specs)
+}
+
+fn code_type(
+    element: &Element,
+    rows: Vec<String>,
+    constants: &[String],
+    specs: &mut Specs,
+) -> Vec<String> {
     let name = &element.type_name;
     let title = format!("`{}` {}, `{}`.", element.tag, docs::escape(&element.name), element.format);
     let doc = docs::paragraphs(&[title, docs::escape(&element.description)]);
     let alias = docs::alias(&element.tag, name);
-    let (mut rows, mut irregular) = (Vec::new(), Vec::new());
-    for (code, constant) in element.codes.iter().zip(naming::constants(&element.codes)) {
-        let fits = code.value.len() <= LONGEST_CONSTANT;
-        // The runtime's macro takes a row's texts as they are, for the doc and the alias too.
-        if fits && docs::is_alias(&code.value, &constant) && docs::is_plain(&code.name) {
-            rows.push(row(&format!(" => {constant}"), code));
-        } else {
-            rows.push(row("", code));
-            irregular.extend(fits.then(|| spelt_out(&constant, code)));
-        }
-    }
     let list = block(&format!("{name}: specs::{} {{", specs.element(element)), rows, "}");
     let mut items = vec![
         format!("{doc}{alias}#[derive(Clone, PartialEq, Eq)]\npub struct {name}(__rt::Code);"),
         block("__rt::codes! {", [list], "}"),
     ];
-    items.extend((!irregular.is_empty()).then(|| body(&format!("impl {name}"), &irregular)));
+    items.extend((!constants.is_empty()).then(|| body(&format!("impl {name}"), constants)));
     items
+}
+
+/// Each code with the name of its constant.
+fn named(element: &Element) -> impl Iterator<Item = (&Code, String)> {
+    element.codes.iter().zip(naming::constants(&element.codes))
+}
+
+fn fits(code: &Code) -> bool {
+    code.value.len() <= LONGEST_CONSTANT
 }
 
 fn row(naming: &str, Code { value, name, .. }: &Code) -> String {
@@ -39,8 +63,13 @@ fn row(naming: &str, Code { value, name, .. }: &Code) -> String {
     format!("{value:?}{naming},{gap}{name:?};")
 }
 
-fn spelt_out(constant: &str, Code { value, name, .. }: &Code) -> String {
-    let doc = docs::paragraphs(&[docs::escape(&format!("{value}: {name}"))]);
-    let alias = docs::alias(value, constant);
-    format!("{doc}{alias}pub const {constant}: Self = Self::__listed({value:?});")
+fn constant(code: &Code, name: &str) -> Option<String> {
+    let (value, text) = (&code.value, format!("{}: {}", code.value, code.name));
+    // Escaping is slow in a macro, which runs unoptimised.
+    let doc = match docs::is_alias(value, "") && docs::is_plain(&code.name) {
+        true => format!("/// {text}\n"),
+        false => docs::paragraphs(&[docs::escape(&text)]),
+    };
+    let alias = docs::alias(value, name);
+    fits(code).then(|| format!("{doc}{alias}pub const {name}: Self = Self::__listed({value:?});"))
 }

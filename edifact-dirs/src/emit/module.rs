@@ -16,6 +16,8 @@ pub(crate) struct Selection {
     pub(crate) contents: Vec<Content>,
     pub(crate) profile: Option<Envelope>,
     pub(crate) share: Share,
+    /// Nobody reads the text, so it may be long where that is quicker to compile.
+    pub(crate) is_for_macro: bool,
 }
 
 /// The checker needs the specs of the built-in tables, but not their types, so those lie apart.
@@ -63,6 +65,7 @@ pub(crate) fn module(selection: &Selection, runtime: &str) -> Vec<String> {
     selection.contents.iter().for_each(|content| reached.add(content));
     let mut specs = match selection.share {
         Share::Specs => Specs::without_types(),
+        _ if selection.is_for_macro => Specs::default(),
         _ => Specs::beside(reached.coded.values().copied()),
     };
     let mut items = types(selection, &reached, runtime, &mut specs);
@@ -132,7 +135,8 @@ fn types(
         root.extend(message::any_message(&selection.messages, specs));
     }
     if !reached.coded.is_empty() {
-        let types = reached.coded.values().flat_map(|element| codes::code_type(element, specs));
+        let write = if selection.is_for_macro { codes::spelt_out } else { codes::with_rows };
+        let types = reached.coded.values().flat_map(|element| write(element, specs));
         let doc = "One type for each coded element, with a constant for each code.";
         modules.insert("codes".to_owned(), (doc.to_owned(), types.collect()));
     }

@@ -68,6 +68,27 @@ fn all_of_d96a_compiles_without_a_warning() {
 
 #[test]
 #[ignore = "needs the reference material"]
+fn the_macro_keeps_its_module_until_the_table_changes() {
+    let table = fs::read_to_string(root().join("tests/compatibility/0.1/packing.txt")).unwrap();
+    let project = project("edited", "edi", &[("edi/packing.txt", &table)]);
+    let state = project.path().join("state");
+    let check_using = |constant: &str| {
+        let source = format!(
+            r#"edi::directory!("edi/packing.txt"); pub const KIND: codes::Kind = codes::Kind::{constant};"#
+        );
+        fs::write(project.path().join("src/lib.rs"), source).unwrap();
+        let incremental = format!("incremental={}", state.display());
+        cargo(&project, &["rustc", "--quiet", "--profile", "check", "--", "-C", &incremental]);
+        let entry = state.join("edifact-modules").read_dir().unwrap().next().unwrap();
+        entry.unwrap().metadata().unwrap().modified().unwrap()
+    };
+    assert_eq!(check_using("PALLET"), check_using("BOX"));
+    fs::write(project.path().join("edi/packing.txt"), table.replace("Pallet", "Barrel")).unwrap();
+    check_using("BARREL");
+}
+
+#[test]
+#[ignore = "needs the reference material"]
 fn typed_reading_and_checking_agree_on_the_corpus() {
     let (mut files, mut kinds) = (Vec::new(), Vec::new());
     for path in corpus::files() {
