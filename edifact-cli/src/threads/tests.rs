@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 use std::sync::Arc;
 
 use edifact_runtime::map::{Map, Mapper};
-use edifact_runtime::{Directories, Error, Finding, Limits, ReadOptions, Reader};
+use edifact_runtime::{Directories, Error, Finding, Limits, ReadOptions, Reader, Rule, dirs};
 
 use super::{Plan, ReadAt, Share, Work};
 use crate::commands::{Check, Json, JsonRows, RawJson};
@@ -38,6 +38,11 @@ const MISHAPS: [&str; 22] = [
     "stray text'",
     "\u{feff}",
 ];
+
+/// Its rules on the UNB are judged at the first message that it is for.
+const STRICT: &str = "PROFILE strict\nFOR UNH/0065 = NOSUCH\nUNB/0026 R\nUNG/0038 codes INVOIC";
+/// It holds back a fault of the UNB until a message of another type comes.
+const LENIENT: &str = "PROFILE lenient\nFOR UNH/0065 = ORDERS\nUNB/0004 widen format an..40";
 
 impl Default for JsonRows {
     fn default() -> Self {
@@ -132,6 +137,10 @@ fn options() -> ReadOptions {
     ReadOptions::new().directories(directories)
 }
 
+fn with_profile(text: &str) -> ReadOptions {
+    options().profile(dirs::Profile::parse("partner", text).unwrap().into())
+}
+
 #[track_caller]
 fn assert_same<T: PartialEq + std::fmt::Debug>(ours: Vec<T>, theirs: Vec<T>, input: &str) {
     for at in 0..ours.len().max(theirs.len()) {
@@ -156,7 +165,8 @@ fn compare(options: &ReadOptions, bytes: &[u8], threads: usize, step: usize, fai
 
 #[test]
 fn faulty_input_comes_out_the_same() {
-    let (options, mut rng) = (options(), fastrand::Rng::with_seed(9735));
+    let mut rng = fastrand::Rng::with_seed(9735);
+    let options = [options(), options(), with_profile(STRICT)];
     let (order, faulty): (Vec<_>, Vec<_>) = (ORDER.lines().collect(), FAULTY.lines().collect());
     for round in 0..100 {
         let mut lines = vec![order[0]];
@@ -179,7 +189,7 @@ fn faulty_input_comes_out_the_same() {
         let text = lines.join(["\n", "", "\r\n"][round % 3]);
         let bytes = &text.as_bytes()[..text.len() - round % 2 * rng.usize(..200)];
         compare(
-            &options,
+            &options[round / 3 % options.len()],
             bytes,
             2 + round % 3,
             [7, 300, usize::MAX][rng.usize(..3)],
@@ -198,6 +208,16 @@ fn a_message_may_be_larger_than_all_queues_or_than_a_limit() {
     compare(&options().limits(limits), input.as_bytes(), 3, 100, false);
     limits.segment_size = 30;
     compare(&options().limits(limits), input.as_bytes(), 3, 100, false);
+}
+
+#[test]
+fn a_fault_that_is_held_back_outlasts_its_part() {
+    let order = ORDER.replacen("BUYER", &"B".repeat(36), 1);
+    let input = order.replace("UNZ", "UNH+8+NOSUCH:1:1:ZZ'UNT+2+8'UNZ");
+    let options = with_profile(LENIENT);
+    let plan = Plan { options: &options, counts_repeats: false };
+    let findings = run::<Check>((plan, 2), input.as_bytes(), 100, false).findings;
+    assert!(findings.iter().any(|(finding, _)| finding.rule() == Rule::TooLong), "{findings:?}");
 }
 
 #[test]

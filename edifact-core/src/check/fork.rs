@@ -1,4 +1,4 @@
-//! All that one message leaves for the next, unless a profile wants values to be unique.
+//! All that one message leaves for the next, unless a profile looks back at earlier values.
 
 use super::Checker;
 use crate::ReadOptions;

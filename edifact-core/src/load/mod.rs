@@ -91,10 +91,13 @@ impl Profile {
         self.set.as_ref().map_or_else(|| Some(self.clone()), |set| set.combined(&set.general()))
     }
 
-    /// Whether what it asks of one message may depend on the body of another.
-    pub(crate) fn may_compare_messages(&self) -> bool {
+    /// Whether the findings of a message may depend on the checking of earlier values: those in
+    /// the body of another, or in a header whose fault is held back.
+    pub(crate) fn looks_back(&self) -> bool {
         if let Some(set) = &self.set {
-            return set.members().iter().any(Self::may_compare_messages);
+            return set.members().iter().any(Self::looks_back);
+        } else if self.spec.may_excuse_header() {
+            return true;
         }
         #[cfg(feature = "directories")]
         if let Some(source) = &self.source {

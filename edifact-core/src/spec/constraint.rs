@@ -156,4 +156,16 @@ impl ProfileSpec {
         let found = self.segments.iter().find(|(name, _)| Tag::new(name.as_bytes()) == tag);
         found.map_or(&[], |(_, constraints)| constraints)
     }
+
+    /// Whether it has a `FOR`, and lets some fault of an interchange's or a group's header pass.
+    pub(crate) fn may_excuse_header(&self) -> bool {
+        fn is_lenient(constraint: &Constraint) -> bool {
+            match constraint.demand {
+                Demand::Asides(inner) => inner.iter().any(is_lenient),
+                demand => matches!(demand, Demand::Allow(_) | Demand::Widened(_)),
+            }
+        }
+        let headers = [Tag::UNB, Tag::UIB, Tag::UNG].map(|tag| self.constraints_on(tag));
+        !self.selector.is_empty() && headers.into_iter().flatten().any(is_lenient)
+    }
 }

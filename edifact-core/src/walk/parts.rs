@@ -38,10 +38,9 @@ impl Parser {
         matches!(self.piece, Piece::End { .. })
     }
 
-    /// Whether [`fork`](Self::fork) may be used. A profile may compare the bodies of two messages.
+    /// Whether [`fork`](Self::fork) may be used. Skimming checks no values that a profile could look back at.
     pub fn can_fork(&self) -> bool {
-        self.profile().is_none_or(|it| !it.may_compare_messages())
-            && self.checker.catalog.expected.is_empty()
+        self.profile().is_none_or(|it| !it.looks_back()) && self.checker.catalog.expected.is_empty()
     }
 
     /// A parser for the part that has just begun, which this one must then [`skim`](Self::skim).
