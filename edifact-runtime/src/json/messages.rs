@@ -80,6 +80,8 @@ struct Lines {
     loose: Vec<u8>,
     octets: Option<Octets>,
     segments: u64,
+    /// The number of the last segment in `loose`.
+    last_loose: u64,
     named: Named,
 }
 
@@ -316,7 +318,8 @@ impl Lines {
         if !self.loose.is_empty() {
             key(if line == Line::Named { "unplaced" } else { "segments" }, self.out.text());
             self.out.text().push(b'[');
-            self.out.text().append(&mut self.loose);
+            self.out.stage().append(&self.loose);
+            self.loose.clear();
             self.out.text().push(b']');
         }
         self.out.text().extend(b"}\n");
@@ -349,6 +352,7 @@ impl Lines {
 
     #[inline(never)]
     fn by_position(&mut self, segment: Segment<'_>) {
+        self.last_loose = self.segments;
         separate(&mut self.loose);
         self.loose.push(b'{');
         if self.line == Line::Named {
@@ -364,6 +368,14 @@ impl Lines {
     }
 
     fn object(&mut self, octets: &[u8]) {
+        // A UNO that counts wrongly puts its object behind a field, a header or a trailer.
+        if self.loose.is_empty() || self.last_loose != self.segments {
+            if self.line == Line::None {
+                self.open_line(Line::Between);
+            }
+            self.segments += 1;
+            self.by_position(Segment::BLANK);
+        }
         let encoder = self.octets.get_or_insert_with(|| {
             self.loose.pop();
             self.loose.extend(b",\"object\":\"");

@@ -16,6 +16,16 @@ impl Stage {
     pub(super) fn room_at<const SIZE: usize>(&mut self, at: usize) -> Option<&mut [u8; SIZE]> {
         self.bytes.get_mut(at..)?.first_chunk_mut()
     }
+
+    /// Appends `more`, and makes room behind it.
+    pub(super) fn append(&mut self, more: &[u8]) {
+        let end = self.length + more.len();
+        if self.bytes.len() <= end + ROOM {
+            self.bytes.resize(end + 2 * ROOM, 0);
+        }
+        self.bytes[self.length..end].copy_from_slice(more);
+        self.length = end;
+    }
 }
 
 #[derive(Default)]
@@ -55,13 +65,9 @@ impl Staged {
 
     #[inline(never)]
     fn prepare(&mut self) {
-        let (end, Stage { bytes, length }) = (self.len(), &mut self.stage);
-        if bytes.len() <= end + ROOM {
-            bytes.resize(end + 2 * ROOM, 0);
-        }
-        bytes[*length..end].copy_from_slice(&self.tail);
+        self.stage.append(&self.tail);
         self.tail.clear();
-        (*length, self.ready_below) = (end, bytes.len() - ROOM);
+        self.ready_below = self.stage.bytes.len() - ROOM;
     }
 
     pub(super) fn all(&mut self) -> &[u8] {

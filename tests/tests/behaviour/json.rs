@@ -75,6 +75,23 @@ fn data_without_a_field_is_kept() {
 }
 
 #[test]
+fn an_object_is_kept_wherever_its_package_puts_it() {
+    let segments = ["UNH+1+ORDERS:1:1:ZZ'", "ZZZ+1'", "BGM+220+X'", "UNT+4+1'"];
+    for count in 0..=segments.len() {
+        let (before, after) = (segments[..count].concat(), segments[count..].concat());
+        let lines = to_json(&format!(
+            "UNB+UNOC:4+A+B+20260309:0800+R'UNO+P1+1:X+13:X+3:{count}'{before}abcUNP+3+P1'{after}UNZ+1+R'"
+        ));
+        let lines = lines.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+        let lists = lines.flat_map(|line| ["segments", "unplaced"].map(|key| line[key].clone()));
+        let loose = lists.flat_map(|list| list.as_array().cloned().unwrap_or_default());
+        let holders: Vec<_> = loose.filter(|segment| segment["object"] == "YWJj").collect();
+        let tags: Vec<_> = holders.iter().map(|holder| &holder["tag"]).collect();
+        assert_eq!(tags, [["UNO", "", "ZZZ", "", ""][count]], "behind {count} segments");
+    }
+}
+
+#[test]
 fn equal_headers_in_a_row_stay_apart() {
     let twice = INVOICE.repeat(2);
     assert_eq!(from_json(&to_json(&twice)), (twice, Vec::new()));
