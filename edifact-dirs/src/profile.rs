@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 
 use self::files::Files;
 use crate::diagnostic::{Diagnostic, Error, Report, suggestion};
-use crate::directory::{Directory, service_segment};
+use crate::directory::{Directory, is_release_name, service_segment};
 use crate::layout::{Envelope, Record};
-use crate::model::is_message_type;
 use crate::model::profile::{Clause, ProfileText, Reach, Scope, Statement};
+use crate::model::{Located, is_message_type};
 use crate::overlay::{self, Layer, Purpose};
 use crate::source::{self, Source};
 
@@ -70,6 +70,19 @@ impl Profile {
         let (mut report, names) = (Report::default(), directory.usable_message_names()?);
         let messages = Self::lay(&[self], directory, &names, Purpose::Lint, &mut report)?;
         overlay::report_idle(&self.text, &messages, &mut report);
+        for (name, release) in self.for_other_releases(directory) {
+            let is_served = |(other, release): (&Located<String>, Option<&str>)| {
+                other.value == name.value && release.is_none_or(|it| directory.is_of_release(it))
+            };
+            if !self.headings().any(is_served) {
+                let message = format!(
+                    "this is for {release}, and no line is for {} of {}",
+                    name.value,
+                    directory.name()
+                );
+                report.warning(&name.origin, message);
+            }
+        }
         let mut warnings = report.finish()?;
         warnings.retain(|warning| !source::is_built_in(warning.file()));
         Ok(warnings)
@@ -153,6 +166,13 @@ impl Profile {
     ) -> Result<Vec<Record>, Error> {
         let mut report = Report::default();
         let messages = Self::lay(&[self], directory, names, Purpose::Types, &mut report)?;
+        for (name, release) in self.for_other_releases(directory) {
+            // The first of the UN's directories is of 1987.
+            if is_release_name(release) && ("50".."87").contains(&&release[1..3]) {
+                let hint = suggestion(release, directory.release());
+                report.error(&name.origin, format!("there is no release {release}{hint}"));
+            }
+        }
         report.finish().map(|_| messages)
     }
 
@@ -215,6 +235,23 @@ impl Profile {
         Ok(())
     }
 
+    /// The message and the release of the `MESSAGE` line above each statement that has one.
+    fn headings(&self) -> impl Iterator<Item = (&Located<String>, Option<&str>)> {
+        let scopes = self.text.statements.iter().map(|statement| &statement.scope);
+        scopes.chain(self.text.others.iter().map(|(scope, _)| scope)).filter_map(|it| match it {
+            Scope::Message { name, release } => Some((name, release.as_deref())),
+            _ => None,
+        })
+    }
+
+    fn for_other_releases(
+        &self,
+        directory: &Directory,
+    ) -> impl Iterator<Item = (&Located<String>, &str)> {
+        let named = self.headings().filter_map(|(name, release)| Some((name, release?)));
+        named.filter(|(_, release)| !directory.is_of_release(release))
+    }
+
     /// Under a heading for another release, only a name that no message can have is known to be wrong.
     /// One of several profiles may well be for a message that only other directories have.
     fn check_message_names(
@@ -224,10 +261,8 @@ impl Profile {
         report: &mut Report,
     ) -> Result<(), Error> {
         let known = directory.message_names()?;
-        let scopes = self.text.statements.iter().map(|statement| &statement.scope);
-        for scope in scopes.chain(self.text.others.iter().map(|(scope, _)| scope)) {
-            let Scope::Message { name, release } = scope else { continue };
-            let is_here = release.as_deref().is_none_or(|release| directory.is_of_release(release));
+        for (name, release) in self.headings() {
+            let is_here = release.is_none_or(|release| directory.is_of_release(release));
             let is_known = known.contains(&name.value) || name.value == "CONTRL";
             if !is_known && (is_here || !is_message_type(&name.value)) {
                 let hint = suggestion(&name.value, known.iter().map(String::as_str));

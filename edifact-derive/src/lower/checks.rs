@@ -12,7 +12,7 @@ use crate::input::Member;
 /// How many fields back a collision names its other side. Each costs a trait for every field.
 const NAMED_NEIGHBOURS: usize = 16;
 
-const UNTANGLE: &str = "tell them apart with `qualifier`, put a mandatory segment between them, \
+const UNTANGLE: &str = "give each of the two its own `qualifier`, put a mandatory segment between them, \
     or wrap the group in UGH/UGT (clause 12)";
 
 /// What the type of a field must be.

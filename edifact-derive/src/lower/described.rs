@@ -251,7 +251,7 @@ fn check_entries(subject: &Subject<'_>, table: &Table, record: &Record, faults: 
     }
     let (Kind::Group(_), Some(trigger)) = (&record.kind, subject.members.first()) else { return };
     if trigger.cardinality != Cardinality::One {
-        trigger.fault("the first field of a group is its trigger, which is mandatory and occurs once (clause 7.4)", faults);
+        trigger.fault("the first field of a group is its trigger, which is mandatory and occurs once (clause 7.4); take away the `Option` or the list", faults);
     }
     trigger.settings.refuse(
         &["qualifier"],

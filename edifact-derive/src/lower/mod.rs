@@ -255,6 +255,8 @@ fn find(
                 || suggestion(tag, fields.iter().map(Field::tag)),
                 |host| format!("; did you mean `{}/{tag}`?", host.tag()),
             );
+            let tags = || fields.iter().map(Field::tag).collect::<Vec<_>>().join(", ");
+            let hint = if hint.is_empty() { format!("; it has {}", tags()) } else { hint };
             format!("{} has no {tag}{hint}", record.tag)
         }
     };

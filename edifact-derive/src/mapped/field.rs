@@ -182,7 +182,7 @@ impl<'a> Field<'a> {
             let nearest = scope.binder.nearest(path, route, wanted);
             nearest.map(|path| format!("; for {what}, the nearest path that works is `{path}`"))
         };
-        let as_struct = "a struct that derives `Edifact` with this `path` from the message, and with all of these releases";
+        let as_struct = "a struct of your own that derives `Edifact` with this `path` from the message, and with all of these releases";
         let (needed, hint) = match self.codec {
             Codec::Whole(_) if is_date => {
                 (format!("a date or time, or {as_struct}"), nearest(Wanted::Value, "a value"))

@@ -7,10 +7,14 @@ use std::sync::Arc;
 use super::line::Parsed;
 use super::path::{self, choice, texts};
 use super::{Line, Rule};
-use crate::diagnostic::Report;
+use crate::diagnostic::{Report, suggestion};
 use crate::model::profile::{Condition, Conditions, ProfileText, Question, Scope, Statement};
 use crate::model::{Located, is_release_number};
 use crate::source::Source;
+
+/// The keywords that are longer than any tag.
+const KEYWORDS: [&str; 7] =
+    ["PROFILE", "EXTENDS", "NUMBERS", "REPLY", "MESSAGE", "WHERE", "OTHERS"];
 
 pub(crate) fn profile(source: &Arc<Source>, report: &mut Report) -> ProfileText {
     let mut profile = ProfileText::default();
@@ -71,6 +75,17 @@ fn not_understood(line: Line<'_>, at: usize, report: &mut Report) {
     let word = line.text[at..].split_whitespace().next().unwrap_or_default();
     let found = if word.is_empty() { "the end of the line".into() } else { format!("`{word}`") };
     let before: Vec<&str> = line.text[..at].split_whitespace().collect();
+    // A misspelt keyword is read as a path, so the parser stops behind it.
+    if let [first] = before[..]
+        && first.len() > 4
+        && !KEYWORDS.contains(&first)
+        && let hint = suggestion(first, KEYWORDS)
+        && !hint.is_empty()
+    {
+        let end = line.text[..at].trim_end().len();
+        let origin = line.origin_of(end - first.len()..end);
+        return report.error(&origin, format!("unknown keyword `{first}`{hint}"));
+    }
     let usage = |word: &str| clause::USAGES.iter().find(|(first, _)| *first == word);
     let expected = match (before.last().and_then(|it| usage(it)).or(usage(word)), &before[..]) {
         (_, []) => {
@@ -80,6 +95,9 @@ fn not_understood(line: Line<'_>, at: usize, report: &mut Report) {
         _ if before[0] == "FOR" || before.contains(&"if") => {
             "a condition such as `3035 = BY`, `3035 != BY`, `6060 > 0`, `C082 present` or \
              `C082 absent`; join them with `and`, `or` and `not`, without parentheses"
+        }
+        (_, ["MESSAGE", ..]) => {
+            "capitals and digits alone, as in `MESSAGE INVOIC` or `MESSAGE INVOIC D96A`"
         }
         (Some((_, usage)), _) => usage,
         _ => {

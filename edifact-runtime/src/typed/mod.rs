@@ -80,7 +80,7 @@ pub trait Edifact: Sized {
 /// A message type, or the generated `AnyMessage` that holds one of several.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a message",
-    note = "derive `Edifact` for it, with `#[edifact(message = \"...\")]`"
+    note = "name a generated message, or a struct that derives `Edifact` with `#[edifact(message = \"...\")]`"
 )]
 pub trait Message: Sized {
     /// The spec of each type and release that it reads, as for [`Parser::expect`](crate::Parser::expect).

@@ -227,6 +227,37 @@ fn a_heading_must_name_a_message_as_far_as_that_is_known() {
 }
 
 #[test]
+fn a_message_whose_lines_are_all_for_other_releases_is_told_of() {
+    for (headings, warnings, is_refused) in [
+        (&["INVOIC D01B"][..], 1, false),
+        (&["INVOIC D01B", "INVOIC"], 0, false),
+        (&["INVOIC D69A"], 1, true),
+    ] {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let section = |heading| format!("MESSAGE {heading}\nCUX R\nDTM R\n");
+        std::fs::write(&file, headings.iter().map(section).collect::<String>()).unwrap();
+        let mut guide = edifact_dirs::Directory::open("example-guide").unwrap();
+        let found = edifact_dirs::Profile::open(&file).unwrap().check(&mut guide).unwrap();
+        let told = found.iter().filter(|it| it.message().contains("no line is for INVOIC"));
+        assert_eq!(told.count(), warnings, "{headings:?}");
+        let types = edifact_dirs::Generator::new("example-guide").profile(file.path()).generate();
+        assert_eq!(types.is_err_and(|it| it.to_string().contains("no release D69A")), is_refused);
+    }
+}
+
+#[test]
+fn a_misspelt_message_line_is_told_its_form() {
+    for (line, hint) in [
+        ("MESAGE INVOIC", "unknown keyword `MESAGE`; did you mean `MESSAGE`?"),
+        ("MESSAGE invoic", "`MESSAGE INVOIC D96A`"),
+        ("MESSAGE INVOIC D.96A", "`MESSAGE INVOIC D96A`"),
+    ] {
+        let error = edifact_dirs::Profile::parse("p", line).unwrap_err().to_string();
+        assert!(error.contains(hint), "{error}");
+    }
+}
+
+#[test]
 fn a_collection_keeps_its_field_while_one_of_its_places_is_allowed() {
     mod marks {
         edifact_runtime::directory!("edi/marks.txt", profile = "edi/marks.profile");
