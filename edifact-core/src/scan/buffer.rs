@@ -245,15 +245,19 @@ impl Buffer {
     /// The bytes from the start of that segment, if it has no more than 64.
     #[inline(always)]
     pub(crate) fn lent_block(&self) -> Option<&[u8; REACH]> {
-        let Lent { start, more, .. } = *self.current();
-        // SAFETY: it starts in the copies or in what is filled, and the slack follows.
-        (more == 0).then(|| unsafe { &*self.bytes.as_ptr().add(start).cast() })
+        (self.current().more == 0).then(|| self.block())
     }
 
     /// The first 64 of those bytes for any segment: all of its text, if it was queued.
     #[inline(always)]
     pub(crate) fn queued_block(&self) -> &[u8; 64] {
-        // SAFETY: as there.
+        self.block()
+    }
+
+    #[inline(always)]
+    fn block<const SIZE: usize>(&self) -> &[u8; SIZE] {
+        const { assert!(SIZE <= REACH) };
+        // SAFETY: the segment starts in the copies or in what is filled, and the slack follows.
         unsafe { &*self.bytes.as_ptr().add(self.current().start).cast() }
     }
 
