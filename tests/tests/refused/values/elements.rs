@@ -23,4 +23,13 @@ struct Address {
     line: String,
 }
 
+#[derive(Edifact)]
+#[edifact(segment = "NAD", directory = "example-guide", partial)]
+struct Astray {
+    #[edifact(element = "3035")]
+    role: String,
+    #[edifact(element = "1004")]
+    number: String,
+}
+
 fn main() {}
