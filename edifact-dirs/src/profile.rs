@@ -2,6 +2,7 @@
 
 mod files;
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use self::files::Files;
@@ -70,11 +71,11 @@ impl Profile {
         let (mut report, names) = (Report::default(), directory.usable_message_names()?);
         let messages = Self::lay(&[self], directory, &names, Purpose::Lint, &mut report)?;
         overlay::report_idle(&self.text, &messages, &mut report);
+        let is_here = |release: Option<&str>| release.is_none_or(|it| directory.is_of_release(it));
+        let served: HashSet<_> =
+            self.headings().filter(|it| is_here(it.1)).map(|(name, _)| &name.value).collect();
         for (name, release) in self.for_other_releases(directory) {
-            let is_served = |(other, release): (&Located<String>, Option<&str>)| {
-                other.value == name.value && release.is_none_or(|it| directory.is_of_release(it))
-            };
-            if !self.headings().any(is_served) {
+            if !served.contains(&name.value) {
                 let message = format!(
                     "this is for {release}, and no line is for {} of {}",
                     name.value,
@@ -167,8 +168,8 @@ impl Profile {
         let mut report = Report::default();
         let messages = Self::lay(&[self], directory, names, Purpose::Types, &mut report)?;
         for (name, release) in self.for_other_releases(directory) {
-            // The first of the UN's directories is of 1987.
-            if is_release_name(release) && ("50".."87").contains(&&release[1..3]) {
+            // The digits are a year, and ISO 9735 dates from 1988.
+            if is_release_name(release) && ("50".."88").contains(&&release[1..3]) {
                 let hint = suggestion(release, directory.release());
                 report.error(&name.origin, format!("there is no release {release}{hint}"));
             }
