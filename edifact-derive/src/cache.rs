@@ -14,6 +14,8 @@ use std::time::SystemTime;
 
 use edifact_dirs::internal::Destination;
 
+use crate::opened::stamp;
+
 /// The text of a module, and the files that it came from.
 type Module = (String, Vec<PathBuf>);
 
@@ -33,8 +35,7 @@ impl Cache {
         let folder = Path::new(option("incremental=")?).join("edifact-modules");
         let mut maker = request.to_owned();
         for (_, path) in values("--extern").filter_map(|library| library.split_once('=')) {
-            let library = fs::metadata(path).ok()?;
-            write!(maker, "\n{path} {} {:?}", library.len(), library.modified().ok()?).ok()?;
+            write!(maker, "\n{path} {:?}", stamp(Path::new(path))?).ok()?;
         }
         let name =
             BuildHasherDefault::<DefaultHasher>::new().hash_one((option("metadata=")?, request));
@@ -67,8 +68,7 @@ impl Cache {
     fn store(&self, (text, files): &Module, start: SystemTime) -> Option<()> {
         let head = self.head(files)?;
         // What was saved meanwhile may not be what the generator has read.
-        let is_older =
-            |file| fs::metadata(file).and_then(|it| it.modified()).is_ok_and(|at| at < start);
+        let is_older = |file: &PathBuf| stamp(file).is_some_and(|(saved, _)| saved < start);
         files.iter().all(is_older).then_some(())?;
         fs::create_dir_all(self.entry.parent()?).ok()?;
         let mut entry = Destination::open(&self.entry).ok()?;

@@ -71,11 +71,10 @@ impl Profile {
         let (mut report, names) = (Report::default(), directory.usable_message_names()?);
         let messages = Self::lay(&[self], directory, &names, Purpose::Lint, &mut report)?;
         overlay::report_idle(&self.text, &messages, &mut report);
-        let is_here = |release: Option<&str>| release.is_none_or(|it| directory.is_of_release(it));
-        let served: HashSet<_> =
-            self.headings().filter(|it| is_here(it.1)).map(|(name, _)| &name.value).collect();
-        for (name, release) in self.for_other_releases(directory) {
-            if !served.contains(&name.value) {
+        let here = self.headings(directory).filter(|(_, other_release)| other_release.is_none());
+        let served: HashSet<_> = here.map(|(name, _)| &name.value).collect();
+        for (name, other_release) in self.headings(directory) {
+            if let Some(release) = other_release.filter(|_| !served.contains(&name.value)) {
                 let message = format!(
                     "this is for {release}, and no line is for {} of {}",
                     name.value,
@@ -167,9 +166,10 @@ impl Profile {
     ) -> Result<Vec<Record>, Error> {
         let mut report = Report::default();
         let messages = Self::lay(&[self], directory, names, Purpose::Types, &mut report)?;
-        for (name, release) in self.for_other_releases(directory) {
-            // The digits are a year, and ISO 9735 dates from 1988.
-            if is_release_name(release) && ("50".."88").contains(&&release[1..3]) {
+        // The digits are a year, and ISO 9735 dates from 1988.
+        let cannot_exist = |it: &&str| is_release_name(it) && ("50".."88").contains(&&it[1..3]);
+        for (name, other_release) in self.headings(directory) {
+            if let Some(release) = other_release.filter(cannot_exist) {
                 let hint = suggestion(release, directory.release());
                 report.error(&name.origin, format!("there is no release {release}{hint}"));
             }
@@ -236,21 +236,17 @@ impl Profile {
         Ok(())
     }
 
-    /// The message and the release of the `MESSAGE` line above each statement that has one.
-    fn headings(&self) -> impl Iterator<Item = (&Located<String>, Option<&str>)> {
-        let scopes = self.text.statements.iter().map(|statement| &statement.scope);
-        scopes.chain(self.text.others.iter().map(|(scope, _)| scope)).filter_map(|it| match it {
-            Scope::Message { name, release } => Some((name, release.as_deref())),
-            _ => None,
-        })
-    }
-
-    fn for_other_releases(
+    /// Of the `MESSAGE` line above each statement that has one: its message, and its release if
+    /// that is not the directory's.
+    fn headings(
         &self,
         directory: &Directory,
-    ) -> impl Iterator<Item = (&Located<String>, &str)> {
-        let named = self.headings().filter_map(|(name, release)| Some((name, release?)));
-        named.filter(|(_, release)| !directory.is_of_release(release))
+    ) -> impl Iterator<Item = (&Located<String>, Option<&str>)> {
+        let scopes = self.text.statements.iter().map(|statement| &statement.scope);
+        scopes.chain(self.text.others.iter().map(|(scope, _)| scope)).filter_map(|scope| {
+            let Scope::Message { name, release } = scope else { return None };
+            Some((name, release.as_deref().filter(|it| !directory.is_of_release(it))))
+        })
     }
 
     /// Under a heading for another release, only a name that no message can have is known to be wrong.
@@ -262,8 +258,8 @@ impl Profile {
         report: &mut Report,
     ) -> Result<(), Error> {
         let known = directory.message_names()?;
-        for (name, release) in self.headings() {
-            let is_here = release.is_none_or(|release| directory.is_of_release(release));
+        for (name, other_release) in self.headings(directory) {
+            let is_here = other_release.is_none();
             let is_known = known.contains(&name.value) || name.value == "CONTRL";
             if !is_known && (is_here || !is_message_type(&name.value)) {
                 let hint = suggestion(&name.value, known.iter().map(String::as_str));

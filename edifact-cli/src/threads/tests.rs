@@ -165,8 +165,8 @@ fn compare(options: &ReadOptions, bytes: &[u8], threads: usize, step: usize, fai
 
 #[test]
 fn faulty_input_comes_out_the_same() {
-    let mut rng = fastrand::Rng::with_seed(9735);
-    let options = [options(), options(), with_profile(STRICT)];
+    let (options, mut rng) = (options(), fastrand::Rng::with_seed(9735));
+    let profiled = with_profile(STRICT);
     let (order, faulty): (Vec<_>, Vec<_>) = (ORDER.lines().collect(), FAULTY.lines().collect());
     for round in 0..100 {
         let mut lines = vec![order[0]];
@@ -188,13 +188,11 @@ fn faulty_input_comes_out_the_same() {
         }
         let text = lines.join(["\n", "", "\r\n"][round % 3]);
         let bytes = &text.as_bytes()[..text.len() - round % 2 * rng.usize(..200)];
-        compare(
-            &options[round / 3 % options.len()],
-            bytes,
-            2 + round % 3,
-            [7, 300, usize::MAX][rng.usize(..3)],
-            round % 5 == 0,
-        );
+        let (threads, step) = (2 + round % 3, [7, 300, usize::MAX][rng.usize(..3)]);
+        compare(&options, bytes, threads, step, round % 5 == 0);
+        if round / 3 % 3 == 2 {
+            compare(&profiled, bytes, threads, step, round % 5 == 0);
+        }
     }
 }
 
