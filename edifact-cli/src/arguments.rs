@@ -255,6 +255,9 @@ pub(crate) struct FromJson {
     /// The six characters of the UNA to write with
     #[arg(long, value_name = "CHARACTERS")]
     pub(crate) service_characters: Option<ServiceCharacters>,
+    /// Write the nearest letters that the repertoire has, and say which values change
+    #[arg(long)]
+    pub(crate) transliterate: bool,
     #[command(flatten)]
     pub(crate) habits: Habits,
     #[command(flatten)]
@@ -340,13 +343,16 @@ Examples:
         #[arg(required = true, value_name = "RELEASE")]
         releases: Vec<String>,
     },
-    /// Print the faults of a directory, and of a profile laid over it
+    /// Print the faults of a directory, and of a profile or a map for it
     Check {
         /// A stored release, a path or a built-in table
         directory: PathBuf,
         /// A profile to check against the directory, or a folder of them; may be repeated
         #[arg(long = "profile", value_name = "NAME_OR_PATH")]
         profiles: Vec<PathBuf>,
+        /// A map file, to check that it reads and writes this release; may be repeated
+        #[arg(long = "map", value_name = "FILE")]
+        maps: Vec<PathBuf>,
     },
     /// Print the profile of a BDEW message implementation guide
     #[command(after_help = "Examples:\n  edifact dirs import --out utilts.profile UTILTS_MIG.xml")]

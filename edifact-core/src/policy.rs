@@ -69,10 +69,13 @@ impl Policy {
     /// What becomes of a finding that was raised as `raised`; `None` if it is dropped.
     pub fn judge(&self, rule: Rule, raised: Severity) -> Option<Severity> {
         match self.overrides.iter().rfind(|(other, _)| *other == rule) {
-            // Past a limit, input goes unread. That is never less than an error.
-            _ if rule == Rule::LimitExceeded => Some(Severity::Error),
+            // Input would go unread, or output would mean something else.
+            _ if matches!(rule, Rule::LimitExceeded | Rule::AmbiguousPlace) => {
+                Some(Severity::Error)
+            }
             Some((_, severity)) => *severity,
-            None if self.strict => Some(Severity::Error),
+            // A transliteration was asked for.
+            None if self.strict && rule != Rule::Transliterated => Some(Severity::Error),
             None => Some(raised),
         }
     }

@@ -216,6 +216,18 @@ rules! {
     SeveralValues "several-values" Error
         "A field of a map holds one value, and its path has several."
         "Add a qualifier to the path, or ask for a list, for the `first` value or to `join` them."
+    AmbiguousPlace "ambiguous-place" Error
+        "In writing, a map does not tell which occurrence of a group or a segment a value belongs to."
+        "Nest the fields as the message shows. The map still reads, and no option lets it write."
+    RangeInList "range-in-list" Warning
+        "A list or a joined text takes the end of a range, such as in C208, as if it were a further item."
+        "Read the two ends into fields of their own, with `@first` and `@last`."
+    HeaderMismatch "header-mismatch" Warning
+        "A message has a value for the UNB or UNG, and the writer was given another one, which is sent."
+        "Leave out the option, such as `--recipient`, to send what each message says."
+    Transliterated "transliterated" Warning
+        "A value was written with the nearest letters that the repertoire has, as was asked for."
+        "Name a wider repertoire to send it unchanged. `--strict` leaves this a warning."
 }
 
 impl fmt::Display for Rule {

@@ -43,9 +43,11 @@
 //! | `json` | the module `json` |
 //! | `serde` | `Serialize` and `Deserialize` for generated types |
 //! | `rust_decimal` | `Decimal` as a field, and to and from [`Number`] |
+//! | `transliterate` | `WriteOptions::transliterate` |
 //! | `jiff` | DTM to and from `jiff`'s dates and times |
 
 pub mod contrl;
+mod envelope;
 mod generated;
 #[cfg(feature = "directories")]
 pub mod infer;
@@ -77,6 +79,7 @@ pub use edifact_derive::Edifact;
 /// The crate that reads directories and profiles, for its types in this one's signatures.
 #[cfg(feature = "directories")]
 pub use edifact_dirs as dirs;
+pub use envelope::Counter;
 pub use reader::Reader;
 pub use rewrite::Rewriter;
 pub use typed::{

@@ -86,6 +86,11 @@ impl<R: Read> Reader<R> {
         }
     }
 
+    /// Whether steps that were taken from the parser are yet to be given.
+    pub(crate) fn holds_steps(&self) -> bool {
+        self.holds_segment || !self.fresh.is_empty()
+    }
+
     /// The next segment, finding or piece of an object, or `None` at the end of the input.
     #[inline]
     pub fn next_event(&mut self) -> Result<Option<Event<'_>>, Error> {

@@ -61,6 +61,7 @@ pub(super) fn from_json(arguments: &FromJson) -> Result<Status, Failure> {
     let options = (arguments.habits.options())
         .lines(arguments.lines)
         .una(arguments.una)
+        .transliterate(arguments.transliterate)
         .service_characters(arguments.service_characters.unwrap_or_default())
         .policy(checks.policy())
         .limits(checks.limits.applied()?.0)

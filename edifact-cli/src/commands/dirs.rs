@@ -3,8 +3,10 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use edifact_dirs::internal::Store;
+use edifact_dirs::internal::{Kind, Store};
 use edifact_dirs::{Diagnostic, Directory, Limits, Profile};
+use edifact_runtime::map::Map;
+use edifact_runtime::{Composer, Directories, Finding, WriteOptions};
 
 use super::{STANDARD_OUTPUT, print};
 use crate::arguments::Dirs;
@@ -45,7 +47,7 @@ pub(super) fn run(command: Dirs, limits: Limits) -> Result<Status, Failure> {
                 .remove(name)?;
             say(format!("Removed {}\n", name.to_uppercase()))
         }),
-        Dirs::Check { directory, profiles } => check(&directory, &profiles, limits),
+        Dirs::Check { directory, profiles, maps } => check(&directory, &profiles, &maps, limits),
         Dirs::Import { guide, out } => super::guides::import(&guide, &out, limits),
         Dirs::Infer(job) => super::guides::infer(&job),
         Dirs::Dump { directory, out } => {
@@ -73,8 +75,14 @@ pub(super) fn first_store() -> Result<Store, Failure> {
 }
 
 /// The faults are what was asked for, so they go to standard output.
-fn check(path: &Path, profiles: &[PathBuf], limits: Limits) -> Result<Status, Failure> {
-    let checked = || -> Result<Vec<Diagnostic>, Failure> {
+fn check(
+    path: &Path,
+    profiles: &[PathBuf],
+    maps: &[PathBuf],
+    limits: Limits,
+) -> Result<Status, Failure> {
+    let mut refusals = Vec::new();
+    let mut checked = || -> Result<Vec<Diagnostic>, Failure> {
         let mut directory = open(path, limits)?;
         let mut warnings = directory.check()?.to_vec();
         for path in profiles {
@@ -83,22 +91,45 @@ fn check(path: &Path, profiles: &[PathBuf], limits: Limits) -> Result<Status, Fa
                 warnings.extend(profile.check(&mut directory).unwrap_or_else(faults));
             }
         }
+        for map in maps {
+            let findings = check_map(&Map::open(map)?, open(path, limits)?, profiles)?;
+            refusals.extend(
+                findings.iter().map(|it| render::for_people(it, 1, &map.to_string_lossy())),
+            );
+        }
         Ok(warnings)
     };
     let diagnostics = match checked() {
         Err(Failure::Table(error)) if !error.is_io() => error.diagnostics().to_vec(),
         outcome => outcome?,
     };
-    let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
-    let report: String = diagnostics.iter().map(render::diagnostic).collect();
-    let (errors_found, warnings) = (
-        render::counted(errors as u64, "error"),
-        render::counted((diagnostics.len() - errors) as u64, "warning"),
-    );
-    let named = [path].into_iter().chain(profiles.iter().map(PathBuf::as_path));
+    let warnings = diagnostics.iter().filter(|diagnostic| !diagnostic.is_error()).count();
+    let errors = diagnostics.len() - warnings + refusals.len();
+    let report: String = diagnostics.iter().map(render::diagnostic).chain(refusals).collect();
+    let (errors_found, warnings) =
+        (render::counted(errors as u64, "error"), render::counted(warnings as u64, "warning"));
+    let named = [path].into_iter().chain(profiles.iter().chain(maps).map(PathBuf::as_path));
     let subject = named.map(Path::to_string_lossy).collect::<Vec<_>>().join(" with ");
     let status = Status::of(errors > 0);
     writeln!(anstream::stdout(), "{report}{}: {errors_found}, {warnings}", printable(&subject))
         .map_err(|error| Failure::from(error).after(status))?;
     Ok(status)
+}
+
+/// Why a map cannot write its message in a directory, as the profiles shape that.
+fn check_map(
+    map: &Map,
+    mut directory: Directory,
+    profiles: &[PathBuf],
+) -> Result<Vec<Finding>, Failure> {
+    let name = map.message().unwrap_or_default();
+    let Kind::Message(identifier) = directory.message(name)?.kind else { return Ok(Vec::new()) };
+    let directories = Directories::new();
+    directories.add_directory(directory);
+    let mut options = WriteOptions::new().directories(directories);
+    for path in profiles {
+        options = options.add_profile(edifact_runtime::Profile::open(path)?);
+    }
+    let identifier = [name, &identifier.version, &identifier.release, ""];
+    Ok(map.check(Composer::new(&options).message_spec(identifier)?))
 }

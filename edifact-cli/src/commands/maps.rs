@@ -7,7 +7,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use clap::Args;
 use edifact_runtime::json::MapWriter;
 use edifact_runtime::map::{Map, Mapper};
-use edifact_runtime::{Error, Header, WriteOptions};
+use edifact_runtime::{Counter, Error, Finding, Header, Rule, WriteOptions};
 
 use super::each::Inputs;
 use super::work::JsonRows;
@@ -21,26 +21,50 @@ use crate::render;
 #[command(next_help_heading = "With a map")]
 pub(crate) struct Mapping {
     /// The JSON is in the shape of this map file; write it in the release of --as
-    #[arg(long, value_name = "FILE", requires_all = ["release", "sender", "recipient"])]
+    #[arg(long, value_name = "FILE", requires = "release")]
     pub(super) map: Option<PathBuf>,
-    /// Who sends the interchange
+    /// Who sends the interchange, unless the map says so
     #[arg(long, value_name = "ID", requires = "map")]
     sender: Option<String>,
-    /// Who it is for
+    /// Who it is for, unless the map says so
     #[arg(long, value_name = "ID", requires = "map")]
     recipient: Option<String>,
     /// The kinds of the two IDs, such as 14 for GS1; one for both, or the sender's and the recipient's
     #[arg(long, value_name = "CODE[,CODE]", requires = "map")]
     qualifier: Option<String>,
-    /// The interchange's control reference [default: from the clock]
+    /// The interchange's control reference; further interchanges count up [default: from the clock]
     #[arg(long, value_name = "REF", requires = "map")]
     reference: Option<String>,
+    /// Take the reference from this file, which holds the last one used, and count it on
+    #[arg(long, value_name = "FILE", requires = "map", conflicts_with = "reference")]
+    counter: Option<PathBuf>,
     /// When it was prepared [default: now, in UTC]
     #[arg(long, value_name = "CCYYMMDD:HHMM", requires = "map")]
     date: Option<String>,
     /// The repertoire and the syntax version, such as UNOW:4 for UTF-8 [default: UNOC:3]
     #[arg(long, value_name = "NAME:VERSION", requires = "map")]
     syntax: Option<String>,
+    /// The address within the sender's system (0008)
+    #[arg(long, value_name = "ADDRESS", requires = "map")]
+    sender_routing: Option<String>,
+    /// The address within the recipient's system (0014)
+    #[arg(long, value_name = "ADDRESS", requires = "map")]
+    recipient_routing: Option<String>,
+    /// The recipient's reference or password (0022)
+    #[arg(long, value_name = "TEXT", requires = "map")]
+    password: Option<String>,
+    /// The application reference (0026)
+    #[arg(long, value_name = "REF", requires = "map")]
+    application: Option<String>,
+    /// Ask for a CONTRL (0031)
+    #[arg(long, requires = "map")]
+    request_ack: bool,
+    /// The agreement under which it is sent (0032)
+    #[arg(long, value_name = "ID", requires = "map")]
+    agreement: Option<String>,
+    /// Mark it as a test (0035)
+    #[arg(long, requires = "map")]
+    test: bool,
 }
 
 pub(super) fn json(job: &Job, map: &Path) -> Result<Status, Failure> {
@@ -64,33 +88,56 @@ pub(super) fn from_json(
     options: &WriteOptions,
 ) -> Result<Status, Failure> {
     let FromJson { files, checks, out, mapping, .. } = arguments;
-    out.spare([map])?;
+    out.spare([map].into_iter().chain(mapping.counter.as_deref()))?;
     let (header, inputs) = (mapping.header()?, Inputs::new(files, checks, out)?);
     let mut output = Guarded { inner: Output::held(out)?, is_terminal: out.is_terminal() };
-    let mut writer =
-        MapWriter::new(&mut output, &Map::open(map)?, &header, options).map_err(each_error)?;
+    let mut writer = match MapWriter::new(&mut output, &Map::open(map)?, &header, options) {
+        Ok(writer) => writer,
+        Err(error) => return mapping.refusal(error, map),
+    };
+    if let Some(path) = &mapping.counter {
+        writer = writer.counter(Counter::open(path)?);
+    }
     let outcome = inputs.each(|task| Ok(writer.write(BufReader::new(task.input), task.report)?))?;
     let is_sound = writer.finish()?;
     outcome.conclude(output.inner.commit_if(is_sound))
 }
 
-/// Shows all errors, and not only the first.
-fn each_error(error: Error) -> Failure {
-    let mut errors: Vec<String> =
-        error.findings().iter().filter(|it| it.is_error()).map(|it| it.to_string()).collect();
-    let Some(last) = errors.pop() else { return error.into() };
-    errors.iter().for_each(|message| render::warn(&render::error(message)));
-    Failure::Message(Status::Faulty, last)
-}
-
 impl Mapping {
+    /// Shows all that is wrong with the map or the header, and not only the first.
+    fn refusal(&self, error: Error, map: &Path) -> Result<Status, Failure> {
+        let lacks_party = self.sender.is_none() || self.recipient.is_none();
+        match error.first_error().map(Finding::rule) {
+            None => return Err(error.into()),
+            Some(Rule::MissingElement) if lacks_party => {
+                let message = "give --sender and --recipient, or a line in the map such as `to /UNB/0010 send`";
+                return Err(Failure::usage(message));
+            }
+            Some(_) => {}
+        }
+        for finding in error.findings().iter().filter(|it| it.is_error()) {
+            render::warn(&match finding.rule() {
+                Rule::InvalidPath | Rule::AmbiguousPlace => {
+                    render::for_people(finding, 1, &map.to_string_lossy())
+                }
+                _ => render::error(&finding.to_string()),
+            });
+        }
+        Ok(Status::Faulty)
+    }
+
     fn header(&self) -> Result<Header, Failure> {
         let milliseconds =
             SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_millis();
         let reference = self.reference.clone().unwrap_or_else(|| milliseconds.to_string());
-        let [sender, recipient] =
-            [&self.sender, &self.recipient].map(|id| id.as_deref().unwrap_or_default());
-        let mut header = Header::new(sender, recipient, &reference);
+        let text = |text: &Option<String>| text.clone().unwrap_or_default();
+        let mut header = Header::new(&text(&self.sender), &text(&self.recipient), &reference)
+            .routing(&text(&self.sender_routing), &text(&self.recipient_routing))
+            .password(&text(&self.password))
+            .application(&text(&self.application))
+            .request_acknowledgement(self.request_ack)
+            .agreement(&text(&self.agreement))
+            .test(self.test);
         if let Some(codes) = &self.qualifier {
             let (sender, recipient) = codes.split_once(',').unwrap_or((codes, codes));
             header = header.qualifiers(sender, recipient);

@@ -5,6 +5,7 @@ mod bits;
 mod breach;
 mod cache;
 mod exact;
+mod foresight;
 mod tally;
 
 pub use asides::Wording;

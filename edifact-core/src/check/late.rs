@@ -11,7 +11,7 @@ use crate::syntax::Syntax;
 /// whose types were generated with one.
 #[derive(Debug)]
 pub(super) struct Unprofiled {
-    syntax: Syntax,
+    pub(super) syntax: Syntax,
     /// The profiles of such types that its headers have met.
     met: Vec<&'static ProfileSpec>,
 }

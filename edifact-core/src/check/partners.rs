@@ -11,7 +11,7 @@ use super::{Checker, Envelope, Level, Style, value};
 use crate::finding::Finding;
 use crate::load::{Profile, ProfileSet};
 use crate::segment::Segment;
-use crate::spec::Test;
+use crate::spec::{ProfileSpec, Test};
 use crate::syntax::Syntax;
 use crate::tag::Tag;
 
@@ -31,7 +31,7 @@ pub(super) struct Partners {
     /// Faults of a header, each with the profiles that would let it pass.
     held: Vec<(Finding, Level, Vec<usize>)>,
     /// That of the interchange, until its UNA has been judged.
-    syntax: Option<Syntax>,
+    pub(super) syntax: Option<Syntax>,
     /// The identifier that the profiles of this interchange name for its CONTRL.
     reply: Option<&'static str>,
 }
@@ -108,6 +108,17 @@ impl Partners {
         choice
     }
 
+    /// The rules on the envelope that a header which opens `level` will put in force.
+    pub(super) fn profile_for(
+        &mut self,
+        level: Level,
+        header: Segment<'_>,
+        envelope: &Envelope,
+    ) -> Option<&'static ProfileSpec> {
+        let choice = self.choice_for(level, header, envelope);
+        self.choices[choice].combined.as_ref().map(Profile::spec)
+    }
+
     /// The profiles that have held anywhere in the open interchange or group.
     fn judges_of(&self, level: Level) -> Vec<usize> {
         let choices = self.judges[level as usize].iter().map(|choice| &self.choices[*choice]);
@@ -119,7 +130,7 @@ impl Partners {
 }
 
 /// Whether all tests hold, unless that depends on a header that is still to come.
-fn verdict<'a>(
+pub(super) fn verdict<'a>(
     tests: &[Test],
     header: &dyn Fn(&str) -> Option<Option<Segment<'a>>>,
 ) -> Option<bool> {

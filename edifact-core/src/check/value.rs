@@ -23,6 +23,11 @@ impl Style {
     pub(super) fn new(syntax: &Syntax, profile: Option<&'static ProfileSpec>) -> Self {
         Self { version: syntax.version, decimal_mark: syntax.fixed_decimal_mark(), profile }
     }
+
+    #[inline]
+    fn has_number_rules(&self) -> bool {
+        self.profile.is_some_and(|it| it.decimal_mark.is_some() || it.wants_shortest_numbers)
+    }
 }
 
 /// Styles are equal if they let the same values pass.
@@ -48,6 +53,9 @@ fn has_ordinary_form(value: &[u8], element: &ElementSpec, style: &Style) -> bool
     let format = element.format;
     match format.class {
         _ if value.len() > usize::from(format.length) || format.is_fixed => false,
+        Class::Alphanumeric if element.role == Role::Measure && style.has_number_rules() => {
+            is_ordinary_number(value, style)
+        }
         Class::Alphanumeric => value.last() != Some(&b' ') && element.role != Role::ServiceTime,
         Class::Numeric => element.role == Role::None && is_ordinary_number(value, style),
         Class::Alphabetic => false,
@@ -64,9 +72,7 @@ fn is_ordinary_number(value: &[u8], style: &Style) -> bool {
             let is_mark =
                 style.decimal_mark.map_or(matches!(mark, b'.' | b','), |fixed| *mark == fixed);
             is_mark
-                && style
-                    .profile
-                    .is_none_or(|it| it.decimal_mark.is_none() && !it.wants_shortest_numbers)
+                && !style.has_number_rules()
                 && !fraction.is_empty()
                 && fraction.iter().all(u8::is_ascii_digit)
         }
@@ -168,13 +174,8 @@ fn check_service_time(value: &str, element: &ElementSpec) -> Option<Finding> {
     ))
 }
 
-fn numeral_of<'a>(value: &'a str, element: &ElementSpec) -> Option<Numeral<'a>> {
-    let is_quantity = element.format.class == Class::Numeric && element.role == Role::None;
-    is_quantity.then(|| Numeral::parse(value).ok())?
-}
-
 fn check_number_style(value: &str, element: &ElementSpec, style: &Style) -> Option<Finding> {
-    let (profile, numeral) = (style.profile?, numeral_of(value, element)?);
+    let (profile, numeral) = (style.profile?, Numeral::of(value, element)?);
     let shortest =
         numeral.shortest().filter(|_| profile.wants_shortest_numbers && !element.format.is_fixed);
     let wanted = match (profile.decimal_mark, numeral.mark) {
@@ -190,7 +191,7 @@ fn check_number_style(value: &str, element: &ElementSpec, style: &Style) -> Opti
 }
 
 fn check_suppression(value: &str, element: &ElementSpec) -> Option<Finding> {
-    let what = match numeral_of(value, element) {
+    let what = match Numeral::of(value, element).filter(|_| element.role != Role::Measure) {
         _ if element.format.is_fixed => return None,
         Some(numeral) if numeral.whole.len() > 1 && numeral.whole.starts_with('0') => {
             "leading zeros"

@@ -26,6 +26,11 @@ impl Format {
         self.length.into()
     }
 
+    /// Whether a value must have just that many.
+    pub fn is_fixed(self) -> bool {
+        self.is_fixed
+    }
+
     /// The number of digits that it must have, if it is numeric and of a fixed length.
     #[inline]
     pub fn fixed_digits(self) -> Option<usize> {

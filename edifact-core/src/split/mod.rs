@@ -31,6 +31,7 @@ use header::Found;
 use input::Input;
 use object::Package;
 use plain::Plain;
+pub(crate) use plausibility::favours_utf8;
 pub(crate) use probe::NeedInput;
 use probe::{Probe, is_blank, is_padding};
 use seek::{Seeker, Sought};

@@ -41,7 +41,7 @@ const ALPHABETS: [&str; 20] = [
 
 /// Whether `utf8` is more plausible than its bytes are by `table`, which has the characters for 80
 /// to FF, and NUL where there is none.
-pub(super) fn favours_utf8(utf8: &str, table: &[char; 128]) -> bool {
+pub(crate) fn favours_utf8(utf8: &str, table: &[char; 128]) -> bool {
     // No cost depends on ASCII that is further from all other characters than this.
     let is_high = |byte: u8| !byte.is_ascii();
     let start = utf8.bytes().position(is_high).unwrap_or(0).saturating_sub(2);

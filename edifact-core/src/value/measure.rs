@@ -3,7 +3,7 @@
 
 use super::numeral::Numeral;
 use crate::segment::{Segment, SegmentBuf};
-use crate::spec::{ElementSpec, Role, SegmentSpec};
+use crate::spec::{Class, ElementSpec, Role, SegmentSpec};
 
 /// Whether a measure in `segment` may have this decimal mark.
 #[inline]
@@ -13,6 +13,17 @@ pub(crate) fn may_have(mark: u8, segment: Segment<'_>, spec: &SegmentSpec) -> bo
 
 pub(crate) fn is_number(value: &str, element: &ElementSpec) -> bool {
     element.role == Role::Measure && Numeral::parse(value).is_ok()
+}
+
+impl<'a> Numeral<'a> {
+    /// The number that a value is: that of a numeric element, or a measure that is plainly one.
+    pub(crate) fn of(value: &'a str, element: &ElementSpec) -> Option<Self> {
+        match (element.format.class, element.role) {
+            (Class::Numeric, Role::None) => Self::parse(value).ok(),
+            (_, Role::Measure) => Self::parse(value).ok().filter(|it| it.exponent.is_empty()),
+            _ => None,
+        }
+    }
 }
 
 impl SegmentSpec {

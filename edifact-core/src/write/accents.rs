@@ -29,7 +29,7 @@ fn joins_letter_before(c: char) -> bool {
     c >= '\u{300}' && (is_combining_mark(c) || matches!(c, '\u{1160}'..='\u{11ff}'))
 }
 
-fn is_writable(c: char, syntax: &Syntax) -> bool {
+pub(super) fn is_writable(c: char, syntax: &Syntax) -> bool {
     match syntax.encoding.0 {
         Form::Iso2022 => iso2022::State::default().encode(c, &mut Vec::new()).is_some(),
         _ => syntax.repertoire.contains(c, syntax.version),

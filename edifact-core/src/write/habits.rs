@@ -4,7 +4,7 @@ use crate::check::{Envelope, Level};
 use crate::segment::{Segment, SegmentBuf};
 use crate::spec::SegmentSpec;
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Habits {
     pub(crate) count_width: u8,
     pub(crate) releases_commas: bool,

@@ -1,7 +1,7 @@
 //! Bringing values into the form that the syntax asks of a sender (ISO 9735-1, clauses 9 and 10).
 
 use crate::check::Style;
-use crate::spec::{Class, ElementSpec, Role};
+use crate::spec::{Class, ElementSpec};
 use crate::value::numeral::Numeral;
 
 /// The same value without insignificant characters and, if it is a number, as the version and the
@@ -12,11 +12,11 @@ pub(super) fn normalized(
     style: &Style,
     mark: char,
 ) -> Option<String> {
-    if element.format.class != Class::Numeric {
+    let Some(numeral) = Numeral::of(value, element) else {
         let trimmed = value.trim_end_matches(' ');
-        return (!element.format.is_fixed && !trimmed.is_empty()).then(|| trimmed.to_owned());
-    }
-    let numeral = Numeral::parse(value).ok().filter(|_| element.role == Role::None)?;
+        let is_text = element.format.class != Class::Numeric && !element.format.is_fixed;
+        return (is_text && !trimmed.is_empty()).then(|| trimmed.to_owned());
+    };
     let wants_shortest = style.profile.is_some_and(|profile| profile.wants_shortest_numbers);
     let text = match () {
         () if element.format.is_fixed => value.to_owned(),

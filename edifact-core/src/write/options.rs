@@ -1,7 +1,7 @@
 //! How to write.
 
 use super::Habits;
-use crate::{Policy, Profile, ReadOptions, ServiceCharacters};
+use crate::{Policy, Profile, ReadOptions, ServiceCharacters, Syntax};
 
 /// The options of a `Writer` or a [`Composer`](super::Composer). The syntax version, the repertoire and the encoding
 /// come from the interchange header.
@@ -15,6 +15,8 @@ pub struct WriteOptions {
     pub(crate) habits: Habits,
     /// Values are changed only where they would be errors.
     pub(crate) keeps_values: bool,
+    #[cfg(feature = "transliterate")]
+    pub(crate) transliterates: bool,
     /// The policy, the profile and the directories to check with.
     pub(crate) checks: ReadOptions,
 }
@@ -30,7 +32,7 @@ impl WriteOptions {
         Self { characters, ..self }
     }
 
-    /// Writes a UNA even where none is needed.
+    /// Writes a UNA even where neither the service characters nor a profile call for one.
     pub fn una(self, has_advice: bool) -> Self {
         Self { has_advice, ..self }
     }
@@ -62,6 +64,27 @@ impl WriteOptions {
     /// changed only where it would be an error.
     pub fn keep_values(self, keeps_values: bool) -> Self {
         Self { keeps_values, ..self }
+    }
+
+    /// Writes the nearest letters that the repertoire has in place of others, such as `L` for `Ł`.
+    /// Each value that changes draws a warning. The envelope is never changed.
+    #[cfg(feature = "transliterate")]
+    pub fn transliterate(self, transliterates: bool) -> Self {
+        Self { transliterates, ..self }
+    }
+
+    /// These options with the service characters and the UNA of an interchange that was read,
+    /// unless they name characters of their own.
+    #[doc(hidden)]
+    pub fn following(self, read: Syntax) -> Self {
+        match self.characters == ServiceCharacters::DEFAULT {
+            true => Self {
+                characters: read.characters,
+                has_advice: self.has_advice || read.has_una(),
+                ..self
+            },
+            false => self,
+        }
     }
 
     /// Changes which findings are errors.

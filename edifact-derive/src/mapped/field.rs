@@ -12,6 +12,7 @@ const ON_FIELD: &[(&str, Takes)] = &[
     ("first", Takes::Nothing),
     ("join", Takes::AnyText),
     ("required", Takes::Nothing),
+    ("send", Takes::Nothing),
 ];
 
 pub(super) struct Field<'a> {
@@ -129,11 +130,12 @@ impl<'a> Field<'a> {
         };
         let routes = |scope: &Scope<'_>| {
             let is_date = wanted == Wanted::Entry && scope.binder.kind(path) == Some(Wanted::Date);
-            scope.binder.routes(
-                path,
-                if is_date { Wanted::Date } else { wanted },
-                self.member.is_required(),
-            )
+            let wanted = if is_date { Wanted::Date } else { wanted };
+            let routes = scope.binder.routes(path, wanted, self.member.is_required())?;
+            match self.member.settings.get("send") {
+                Some(_) => scope.binder.sent(path, routes),
+                None => Ok(routes),
+            }
         };
         let outcomes: Vec<Result<Vec<Route>, Miss>> = scopes.iter().map(routes).collect();
         let works = scopes

@@ -30,7 +30,7 @@ pub(super) fn mapped(
         let sets = sets.iter().flat_map(|Fixed { value, routes }| {
             routes[index].iter().map(route_tokens).map(move |route| quote!(.set(#route, #value)))
         });
-        quote!(#release => __rt::Shape::new() #(.field(#fields))* #(#sets)*,)
+        quote!(#release => __rt::Shape::new() #(#sets)* #(.field(#fields))*,)
     });
     let (reads, writes): (Vec<_>, Vec<_>) = (fields.iter().zip(&codecs).enumerate())
         .map(|(index, (field, codec))| {
@@ -119,9 +119,10 @@ fn described(field: &Field<'_>, codec: &Ident, scope: usize, release: &str) -> T
     let required = member.is_required().then(|| quote!(.required()));
     let list = (member.cardinality == Cardinality::Many).then(|| quote!(.list()));
     let first = member.settings.get("first").map(|_| quote!(.first()));
+    let send = member.settings.get("send").map(|_| quote!(.send()));
     let join =
         member.settings.get("join").map(|it| &it.value).map(|separator| quote!(.join(#separator)));
-    quote!(#codec.field(#label, #path, #release) #(.route(#routes))* #required #list #first #join)
+    quote!(#codec.field(#label, #path, #release) #(.route(#routes))* #required #list #first #join #send)
 }
 
 /// For a struct that is for a whole message.

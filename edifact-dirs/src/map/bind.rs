@@ -88,9 +88,23 @@ impl<'t> Binder<'t> {
             Form::Nested(_) => Wanted::Entry,
         };
         let routes = self.routes(&field.path, wanted, field.is_required);
+        let routes =
+            routes.and_then(|it| if field.is_sent { self.sent(&field.path, it) } else { Ok(it) });
         let routes = routes.map_err(|miss| misses.push(miss)).unwrap_or_default();
         let inner = routes.first().zip(field.inner());
         Bound { inner: inner.map(|(route, shape)| self.within(route).shape(shape, misses)), routes }
+    }
+
+    /// The routes of a field with `send`, if they lead where that has a meaning.
+    pub fn sent(&self, path: &Choice, routes: Vec<Route>) -> Result<Vec<Route>, Miss> {
+        let problem = |route: &Route| match route.start {
+            Start::Header("UNB" | "UNG" | "UIB") => is_writers(route).then_some(WRITERS),
+            _ => Some("`send` goes with a path into the UNB or UNG; all others are written anyway"),
+        };
+        match routes.iter().find_map(problem) {
+            Some(problem) => Err(self.refusal(path, Miss::new(&path.origin, problem))),
+            None => Ok(routes),
+        }
     }
 
     /// The routes of a fixed value.
@@ -103,8 +117,8 @@ impl<'t> Binder<'t> {
                 Start::Header("UNH" | "UIH") if ["0065", "0052", "0054"].contains(&&**tag) => {
                     Some("the message's type and release are set for you".to_owned())
                 }
-                Start::Header(tag @ ("UNB" | "UNG" | "UIB")) => {
-                    Some(format!("a map writes one message; give the {tag} to the writer"))
+                Start::Header("UNB" | "UNG" | "UIB") if is_writers(route) => {
+                    Some(WRITERS.to_owned())
                 }
                 _ => format
                     .too_long(std::slice::from_ref(&set.value))
@@ -211,6 +225,14 @@ impl<'t> Binder<'t> {
         let verb = if miss.is_ambiguous { "is ambiguous" } else { "does not work" };
         Miss { message: format!("`{path}` {verb} in {}: {}", self.title(), miss.message), ..miss }
     }
+}
+
+const WRITERS: &str = "references, dates, the syntax and all of a UIB are the writer's to give";
+
+/// Whether a route into the envelope ends at one of those.
+fn is_writers(route: &Route) -> bool {
+    let item = route.cells.as_ref().map(|cells| route.segment.fields[cells.elements.start].tag());
+    route.start == Start::Header("UIB") || matches!(item, Some("S001" | "S004" | "0020" | "0048"))
 }
 
 /// The cells that a route comes to if it ends in what is `wanted`.

@@ -114,9 +114,10 @@ impl Structs<'_> {
                 Several::Joined(separator) => format!(", join = {separator:?}"),
                 _ => String::new(),
             };
+            let send = if field.is_sent { ", send" } else { "" };
             _ = writeln!(
                 source,
-                "    #[edifact(path = {:?}{words}{several})]",
+                "    #[edifact(path = {:?}{words}{several}{send})]",
                 field.path.to_string()
             );
             _ = writeln!(

@@ -20,6 +20,10 @@ pub struct MapField {
     pub path: Choice,
     /// It needs a value, or as a list at least one.
     pub is_required: bool,
+    /// Its path leads into the UNB or the UNG, and is not only read.
+    pub is_sent: bool,
+    /// In its map file, or 0.
+    pub line: usize,
     /// What becomes of several values.
     pub several: Several,
     /// What the values are said to be.
@@ -61,6 +65,8 @@ pub struct Set {
     pub path: Choice,
     /// Not empty.
     pub value: String,
+    /// The index of the field that follows it.
+    pub before: usize,
 }
 
 impl MapField {

@@ -14,7 +14,8 @@ const VERSION: &str = "1";
 const DEEPEST: usize = 32;
 const MOST_FIELDS: usize = 1000;
 
-const WORDS: &str = "R, first, join \"TEXT\", number, text, date, time, datetime or timestamp";
+const WORDS: &str =
+    "R, first, join \"TEXT\", send, number, text, date, time, datetime or timestamp";
 
 /// What a map file says.
 #[derive(Default)]
@@ -29,7 +30,7 @@ struct Outline(Vec<(usize, Shape)>);
 
 pub(crate) fn map(source: &Arc<Source>, report: &mut Report) -> MapText {
     let (mut map, mut outline, mut count) = (MapText::default(), Outline(Vec::new()), 0);
-    for line in Line::all(source) {
+    for (index, line) in Line::all(source).into_iter().enumerate() {
         if line.text.len() > LONGEST_ROW {
             report.error(&line.origin_of(0..0), format!("a line has {LONGEST_ROW} bytes at most"));
             continue;
@@ -62,7 +63,8 @@ pub(crate) fn map(source: &Arc<Source>, report: &mut Report) -> MapText {
             }
             (Rule::map_set | Rule::map_field, _) => {
                 count += 1;
-                let added = outline.shape_at(line.indent()).and_then(|shape| add(&item, shape));
+                let added =
+                    outline.shape_at(line.indent()).and_then(|shape| add(&item, index + 1, shape));
                 added.unwrap_or_else(|message| report.error(&origin, message));
             }
             _ => {}
@@ -120,9 +122,9 @@ impl Outline {
     }
 }
 
-fn add(item: &Parsed<'_>, shape: &mut Shape) -> Result<(), String> {
+fn add(item: &Parsed<'_>, line: usize, shape: &mut Shape) -> Result<(), String> {
     let Some(words) = item.part(Rule::column) else {
-        shape.sets.push(set(item, texts(item).concat())?);
+        shape.sets.push(Set { before: shape.fields.len(), ..set(item, texts(item).concat())? });
         return Ok(());
     };
     let name = texts(item).concat();
@@ -131,22 +133,30 @@ fn add(item: &Parsed<'_>, shape: &mut Shape) -> Result<(), String> {
     } else if shape.fields.iter().any(|field| field.name == name) {
         return Err(format!("the name `{name}` is used twice"));
     }
-    shape.fields.push(field(name, &words)?);
+    shape.fields.push(MapField { line, ..field(name, &words)? });
     Ok(())
 }
 
 fn set(item: &Parsed<'_>, value: String) -> Result<Set, String> {
     let path = item.part(Rule::choice).filter(|_| !value.is_empty()).ok_or("the value is empty")?;
-    Ok(Set { path: choice(&path), value })
+    Ok(Set { path: choice(&path), value, before: 0 })
 }
 
 fn field(name: String, column: &Parsed<'_>) -> Result<MapField, String> {
     let path = choice(&column.part(Rule::choice).ok_or("a field needs a path")?);
-    let mut field =
-        MapField { name, path, is_required: false, several: Several::Refused, form: Form::Any };
+    let mut field = MapField {
+        name,
+        path,
+        is_required: false,
+        is_sent: false,
+        line: 0,
+        several: Several::Refused,
+        form: Form::Any,
+    };
     for word in column.parts() {
         match word.rule() {
             Rule::required => field.is_required = true,
+            Rule::send => field.is_sent = true,
             Rule::each | Rule::first | Rule::join if field.several != Several::Refused => {
                 return Err("a field takes only one of `each`, `first` and `join`".to_owned());
             }

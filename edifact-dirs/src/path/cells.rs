@@ -145,9 +145,11 @@ fn check_codes(record: &Record, cells: &Cells, codes: &[String], step: &Step) ->
     }
 }
 
-/// In `PIA[7143=SA]/7140`, both are in a row of composites, and the same composite is meant.
-pub(super) fn bind_to_row(cells: &mut Cells, filters: &[Filter]) {
-    let is_row = cells.elements.len() > 1 && cells.components.is_some();
+/// In `PIA[7143=SA]/7140`, both are in a row of composites, and the same composite is meant. So
+/// is the same occurrence of one that repeats, as in `COM[3155=FX]/3148`.
+pub(super) fn bind_to_row(cells: &mut Cells, segment: &Record, filters: &[Filter]) {
+    let repeats = segment.fields.get(cells.elements.start).is_some_and(|field| field.max > 1);
+    let is_row = (cells.elements.len() > 1 || repeats) && cells.components.is_some();
     for filter in
         filters.iter().filter(|it| is_row && it.cells.elements.start == cells.elements.start)
     {

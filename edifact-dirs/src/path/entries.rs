@@ -123,7 +123,7 @@ impl Resolver<'_> {
             if let Some(cells) = &mut found.route.cells
                 && found.route.levels.iter().all(|level| level.index == 0)
             {
-                cells::bind_to_row(cells, &filters);
+                cells::bind_to_row(cells, segment, &filters);
             }
             let level = |(depth, index): (usize, &usize)| Level {
                 index: *index,

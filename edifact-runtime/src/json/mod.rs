@@ -4,6 +4,8 @@
 //! each message, in the serde form of the generated types, and [`read_messages`] takes those back.
 //! With the `directories` feature, `write_rows` and `MapWriter` do the same in the shape of a map.
 
+#[cfg(feature = "directories")]
+mod fields;
 mod from_json;
 #[cfg(feature = "directories")]
 mod from_rows;

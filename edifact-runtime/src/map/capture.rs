@@ -3,7 +3,7 @@
 use super::plan::{Column, Kind, Node, Plan, Probe};
 use super::store::{Form, Run, Store};
 use super::taking::Taking;
-use crate::{Finding, Number, Parser, Rule, Scope, Segment, Spot};
+use crate::{Finding, Number, Parser, Rule, Scope, Segment, Spot, quoted};
 
 /// What has been kept of one message. Its memory serves the next.
 #[derive(Debug, Default)]
@@ -216,9 +216,12 @@ impl Capture {
         }
         let mut taking = Taking { capture: self, index: probe.column, column, parser };
         match probe.kind {
-            Kind::Value(element) => {
-                probe.cells.each(segment, |spot, text| taking.value(spot, text, element))
-            }
+            Kind::Value(element) => probe.cells.each(segment, |spot, text| {
+                if probe.lists_range && spot.component > Some(probe.cells.components().start) {
+                    taking.capture.faults.push(end_of_range(column, text).at(spot));
+                }
+                taking.value(spot, text, element)
+            }),
             Kind::Date(parts) => probe
                 .cells
                 .each_date(parts, segment, |spot, value, code| taking.date(spot, value, code)),
@@ -230,6 +233,16 @@ impl Capture {
             Kind::Nested => {}
         }
     }
+}
+
+#[cold]
+fn end_of_range(Column { field, .. }: &Column, value: &str) -> Finding {
+    let message = format!(
+        "{} ends a range, but `{}` takes it as one more item and lacks those between",
+        quoted(value),
+        field.name
+    );
+    Finding::new(Rule::RangeInList, message)
 }
 
 #[cold]

@@ -10,10 +10,11 @@ use edifact_dirs::internal::{
 };
 
 use super::plan::Plan;
-use super::shape::{Field, Shape};
+use super::shape::{Field, Set, Shape};
+use super::write::Layout;
 use crate::route::Route;
 use crate::spec::{MessageSpec, Node};
-use crate::{Error, printable};
+use crate::{Error, Finding, Rule, printable};
 
 /// A set of named paths: a map file, or the columns of a selection. Its paths are resolved once for
 /// each type and release, also among its clones.
@@ -87,6 +88,8 @@ impl Map {
                 name: "each".into(),
                 path,
                 is_required: false,
+                is_sent: false,
+                line: 0,
                 several,
                 form: Form::Nested(shape),
             };
@@ -116,6 +119,21 @@ impl Map {
         if let Purpose::Message(name) = &self.purpose { Some(name) } else { None }
     }
 
+    /// Why it cannot write this type of message: a path that does not work there, or fields that
+    /// leave open which occurrence a value belongs to. The second kind does not hinder reading.
+    pub fn check(&self, spec: &'static MessageSpec) -> Vec<Finding> {
+        self.layout(spec).err().unwrap_or_default()
+    }
+
+    pub(crate) fn layout(&self, spec: &'static MessageSpec) -> Result<Layout, Vec<Finding>> {
+        let (shape, misses) = self.bind(&layout_of(Node::Message(spec)));
+        if !misses.is_empty() {
+            return Err(misses.into_iter().map(|it| Finding::new(Rule::InvalidPath, it)).collect());
+        }
+        let layout = Layout::new(&shape, spec);
+        Some(layout.refusals()).filter(|it| !it.is_empty()).map_or(Ok(layout), Err)
+    }
+
     /// Without a spec, this is `None` unless all paths lead into headers.
     pub(super) fn resolved(&self, spec: Option<&'static MessageSpec>) -> Option<Resolved> {
         let resolve = || {
@@ -138,7 +156,7 @@ impl Map {
     }
 
     /// The map in one table, and why some of its paths do not work there.
-    pub(crate) fn bind(&self, table: &Record) -> (Shape, Vec<String>) {
+    fn bind(&self, table: &Record) -> (Shape, Vec<String>) {
         let mut misses = Vec::new();
         let bound = Binder::new(table).shape(&self.shape, &mut misses);
         (lower(&self.shape, &bound), misses.iter().map(|miss| printable(&miss.message)).collect())
@@ -151,6 +169,9 @@ fn lower(shape: &written::Shape, bound: &BoundShape) -> Shape {
             routes: bound.routes.iter().map(Route::of).collect(),
             is_required: field.is_required,
             is_number: matches!(field.form, Form::Number),
+            is_text: matches!(field.form, Form::Text),
+            is_sent: field.is_sent,
+            line: field.line as u64,
             inner: field
                 .inner()
                 .map(|shape| bound.inner.as_ref().map(|it| lower(shape, it)).unwrap_or_default()),
@@ -164,7 +185,11 @@ fn lower(shape: &written::Shape, bound: &BoundShape) -> Shape {
         }
     });
     let sets = shape.sets.iter().zip(&bound.sets).flat_map(|(set, routes)| {
-        routes.iter().map(|route| (Route::of(route), set.value.as_str().into()))
+        routes.iter().map(|route| Set {
+            route: Route::of(route),
+            value: set.value.as_str().into(),
+            before: set.before,
+        })
     });
     Shape { fields: fields.collect(), sets: sets.collect() }
 }

@@ -66,6 +66,8 @@ pub(super) struct Probe {
     pub(super) cells: Cells,
     pub(super) kind: Kind,
     pub(super) direct: Option<Direct>,
+    /// It takes both ends of a range as items of one list.
+    pub(super) lists_range: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -149,7 +151,8 @@ impl Plan {
             let nested = field.inner.as_ref().map(|_| Kind::Nested);
             let Some(kind) = nested.or_else(value).or_else(date) else { continue };
             let direct = Direct::of(field, &route.cells, kind);
-            let probe = Probe { column, cells: route.cells.clone(), kind, direct };
+            let lists_range = field.is_many() && segment.is_some_and(|it| route.cells.is_range(it));
+            let probe = Probe { column, cells: route.cells.clone(), kind, direct, lists_range };
             match route.start {
                 Start::Header(tag) => self.headers.push((tag, probe)),
                 _ => self.nodes[end.node()].probes.push(probe),

@@ -7,7 +7,16 @@ use crate::{Text, ValueError};
 #[derive(Clone, Debug, Default)]
 pub struct Shape {
     pub(crate) fields: Vec<Field>,
-    pub(crate) sets: Vec<(Route, Text)>,
+    pub(crate) sets: Vec<Set>,
+}
+
+/// A fixed value for writing.
+#[derive(Clone, Debug)]
+pub(crate) struct Set {
+    pub(crate) route: Route,
+    pub(crate) value: Text,
+    /// The index of the field that follows it in the map.
+    pub(crate) before: usize,
 }
 
 /// Tells whether a Rust type takes a value. The second text is the format code of a date.
@@ -24,6 +33,13 @@ pub struct Field {
     pub(crate) several: Several,
     /// Its values must be numbers.
     pub(crate) is_number: bool,
+    /// Its values are written as text, even where the release has a number.
+    #[cfg_attr(not(all(feature = "json", feature = "directories")), allow(dead_code))]
+    pub(crate) is_text: bool,
+    /// Its path leads into the UNB or the UNG, and is written too.
+    pub(crate) is_sent: bool,
+    /// In its map file, or 0.
+    pub(crate) line: u64,
     /// Where there is one, a date is kept as it was sent, and not in ISO 8601.
     pub(crate) check: Option<Check>,
     pub(crate) inner: Option<Shape>,
@@ -49,7 +65,7 @@ impl Shape {
     }
 
     pub fn set(mut self, route: Route, value: &str) -> Self {
-        self.sets.push((route, value.into()));
+        self.sets.push(Set { route, value: value.into(), before: self.fields.len() });
         self
     }
 }
@@ -63,9 +79,17 @@ impl Field {
             is_required: false,
             several: Several::Refused,
             is_number: false,
+            is_text: false,
+            is_sent: false,
+            line: 0,
             check: None,
             inner: None,
         }
+    }
+
+    /// Whether it stands for more than one value of the message.
+    pub(crate) fn is_many(&self) -> bool {
+        matches!(self.several, Several::Listed | Several::Joined(_))
     }
 
     pub fn route(mut self, route: Route) -> Self {
@@ -75,6 +99,10 @@ impl Field {
 
     pub fn required(self) -> Self {
         Self { is_required: true, ..self }
+    }
+
+    pub fn send(self) -> Self {
+        Self { is_sent: true, ..self }
     }
 
     pub fn list(self) -> Self {

@@ -8,11 +8,11 @@ use std::sync::OnceLock;
 pub use codec::{At, Codec, Whole};
 
 use crate::map::shape::Shape;
-use crate::map::write::{Assembly, Fields};
+use crate::map::write::{Assembly, Fields, Layout};
 use crate::map::{Capture, Plan, Row};
 use crate::spec::MessageSpec;
-use crate::typed::{Sink, Source, header_segment};
-use crate::{Finding, Rule, Scope};
+use crate::typed::{Sink, Source};
+use crate::{Finding, Rule, Scope, Severity};
 
 /// A struct whose fields have paths.
 pub trait Mapped: Sized {
@@ -28,7 +28,8 @@ pub trait Mapped: Sized {
 #[derive(Debug)]
 pub struct Release {
     spec: &'static MessageSpec,
-    prepared: OnceLock<(Shape, Plan)>,
+    plan: OnceLock<Plan>,
+    layout: OnceLock<Layout>,
 }
 
 /// More than this is not kept for the next message.
@@ -40,20 +41,19 @@ thread_local! {
 
 impl Release {
     pub const fn new(spec: &'static MessageSpec) -> Self {
-        Self { spec, prepared: OnceLock::new() }
+        Self { spec, plan: OnceLock::new(), layout: OnceLock::new() }
     }
 
-    fn prepared(&self, shape: fn(&str) -> Shape) -> &(Shape, Plan) {
-        self.prepared.get_or_init(|| {
-            let shape = shape(&self.spec.identifier[1..3].join(":"));
-            let plan = Plan::new(&shape, Some(&self.spec.body));
-            (shape, plan)
-        })
+    fn shape(&self, shape: fn(&str) -> Shape) -> Shape {
+        shape(&self.spec.identifier[1..3].join(":"))
     }
 
     /// Reads the message that `source` is at, in the one of the `releases` that it has.
     pub fn read<T: Mapped>(releases: &[Self], source: &mut Source<'_>) -> Option<T> {
-        let (_, plan) = releases.get(source.parser()?.expected_index()?)?.prepared(T::shape);
+        let release = releases.get(source.parser()?.expected_index()?)?;
+        let plan = release
+            .plan
+            .get_or_init(|| Plan::new(&release.shape(T::shape), Some(&release.spec.body)));
         let mut capture = SPARE.take();
         let value = fill(&mut capture, plan, source)
             .and_then(|()| T::read(&Row::of_message(plan, &capture)));
@@ -65,7 +65,7 @@ impl Release {
 
     /// Writes a message in the release that the options name, or else in the first.
     pub fn write<T: Mapped>(releases: &[Self], value: &T, sink: &mut Sink<'_>) {
-        write(releases, T::shape, &value.write(), sink);
+        write(releases, T::shape, value.write(), sink);
     }
 }
 
@@ -87,13 +87,12 @@ fn fill(capture: &mut Capture, plan: &Plan, source: &mut Source<'_>) -> Option<(
     (!source.has_error()).then_some(())
 }
 
-fn write(releases: &[Release], shape: fn(&str) -> Shape, fields: &Fields, sink: &mut Sink<'_>) {
-    let composer = sink.composer();
-    let named = composer.release();
+fn write(releases: &[Release], shape: fn(&str) -> Shape, fields: Fields, sink: &mut Sink<'_>) {
+    let named = sink.composer().release();
     let is_named =
         |release: &&Release| named.is_none_or(|named| release.spec.identifier[1..3] == named);
     let release = releases.iter().find(is_named).unwrap_or(&releases[0]);
-    if let Some(named) = named.filter(|_| !is_named(&release)) {
+    let other_release = named.filter(|_| !is_named(&release)).map(|named| {
         let own: Vec<String> =
             releases.iter().map(|it| it.spec.identifier[1..3].join(":")).collect();
         let message = format!(
@@ -101,14 +100,24 @@ fn write(releases: &[Release], shape: fn(&str) -> Shape, fields: &Fields, sink: 
             named.join(":"),
             own.join(" and ")
         );
-        composer.add(Finding::new(Rule::InvalidPath, message));
+        Finding::new(Rule::InvalidPath, message)
+    });
+    let layout = release.layout.get_or_init(|| Layout::new(&release.shape(shape), release.spec));
+    let mut assembly = Assembly::new(layout, fields);
+    assembly.faults.extend(other_release);
+    let is_error = |it: &Finding| {
+        sink.composer().policy().judge(it.rule(), it.severity()) == Some(Severity::Error)
+    };
+    // What checking would find mostly follows from these.
+    if assembly.faults.iter().any(is_error) {
+        return assembly.faults.into_iter().for_each(|fault| sink.composer().add_alone(fault));
     }
-    let mut assembly = Assembly::new(release.spec, &release.prepared(shape).0, fields);
-    for fault in assembly.faults.drain(..) {
-        composer.add(Finding::new(fault.rule, fault.message).about("", &fault.origin));
+    if sink.enclose(&assembly.wishes()) {
+        let composer = sink.composer();
+        composer.expect(Some(release.spec));
+        assembly.put(composer, &mut |_, _, _| {});
+        assembly.faults.into_iter().for_each(|fault| composer.add_alone(fault));
+        composer.close(Scope::Message);
     }
-    composer.expect(Some(release.spec));
-    assembly.put(header_segment(release.spec), composer, &mut |_, _| {});
-    composer.close(Scope::Message);
-    composer.expect(None);
+    sink.composer().expect(None);
 }

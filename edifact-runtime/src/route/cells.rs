@@ -2,8 +2,14 @@
 
 use std::ops::Range;
 
+use super::Place;
 use crate::spec::{ElementSpec, SegmentSpec};
-use crate::{IsoDate, Segment, Spot, Temporal, Text, ValueError};
+use crate::{Segment, Spot, Text};
+
+/// The composites whose equal components are no list. C208 has the two ends of a range of numbers.
+/// The others, of interactive messages, have a start and an end, or an arrival and a departure.
+const RANGES: [&str; 11] =
+    ["C208", "E362", "E959", "E961", "E962", "E964", "E968", "E969", "E980", "E982", "E999"];
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Cells {
@@ -23,16 +29,40 @@ impl Cells {
             .then_some((self.elements.start, components.start))
     }
 
+    /// The components, which a date has not.
+    pub(crate) fn components(&self) -> Range<usize> {
+        self.components.clone().unwrap_or_default()
+    }
+
+    /// Whether its components are the ends of a range.
+    pub(crate) fn is_range(&self, segment: &SegmentSpec) -> bool {
+        let item = segment.item(self.elements.start).filter(|_| self.components().len() > 1);
+        item.is_some_and(|item| RANGES.contains(&item.tag()))
+    }
+
+    /// Where a value may be written, or in turn the items of a list.
+    pub(crate) fn places(
+        &self,
+        segment: &SegmentSpec,
+        is_list: bool,
+    ) -> impl Iterator<Item = Place> + use<> {
+        let date = || self.date_parts(segment).map(|parts| parts.value..parts.value + 1);
+        let components = self.components.clone().or_else(date).unwrap_or_default();
+        let width = if is_list && !self.is_range(segment) { usize::MAX } else { 1 };
+        let row = move |element| components.clone().take(width).map(move |at| (element, at));
+        self.elements.clone().flat_map(row)
+    }
+
     /// Gives each value that is present.
     #[inline]
     pub(crate) fn each<'s>(&self, segment: Segment<'s>, take: impl FnMut(Spot, &'s str)) {
-        self.each_at(self.components.clone().unwrap_or_default(), segment, take);
+        self.each_at(self.components(), segment, take);
     }
 
     /// Whether one of the values that are present passes the `test`.
     #[inline]
     pub(crate) fn any(&self, segment: Segment<'_>, test: impl Fn(&str) -> bool) -> bool {
-        self.any_at(self.components.clone().unwrap_or_default(), segment, |_, value| test(value))
+        self.any_at(self.components(), segment, |_, value| test(value))
     }
 
     #[inline]
@@ -126,24 +156,4 @@ pub(crate) struct DateParts {
 fn beside(segment: Segment<'_>, spot: Spot, component: usize) -> &str {
     let wanted = Spot { component: Some(component), ..spot };
     segment.values().find(|value| value.spot() == wanted).map_or("", |value| value.as_str())
-}
-
-/// A date in the format that is `demanded`, or else in one that the release has a code for.
-pub(crate) fn written_date(
-    (value, code): (&str, &str),
-    demanded: Option<&str>,
-    format: &ElementSpec,
-) -> Result<(String, Text), ValueError> {
-    let is_listed = |code: &str| format.code_name(code).is_some();
-    let other = match demanded {
-        Some(demanded) => Some(demanded).filter(|demanded| *demanded != code),
-        None if is_listed(code) => None,
-        None => IsoDate::parse(value, code)
-            .ok()
-            .and_then(|date| date.formats().find(|it| is_listed(it))),
-    };
-    match other {
-        Some(other) => Ok((IsoDate::parse(value, code)?.format(other)?, other.into())),
-        None => Ok((value.to_owned(), code.into())),
-    }
 }

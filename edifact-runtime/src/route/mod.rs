@@ -1,12 +1,14 @@
 //! A path as the engine matches it: indices, and the codes to look for.
 
 mod cells;
+mod contents;
 #[cfg(feature = "directories")]
 mod lower;
 
 use std::ops::Range;
 
-pub(crate) use cells::{Cells, DateParts, written_date};
+pub(crate) use cells::{Cells, DateParts};
+pub(crate) use contents::{Cell, Contents, Kind, Place, no_room};
 
 use crate::spec::{Entry, GroupSpec, SegmentSpec};
 use crate::{Segment, Text};

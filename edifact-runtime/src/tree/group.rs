@@ -2,7 +2,7 @@
 
 use super::Leaf;
 use crate::spec::{Entry, GroupSpec, MessageSpec};
-use crate::{Composer, Error, SegmentBuf};
+use crate::{Error, SegmentBuf};
 
 /// What a group holds.
 #[derive(Clone, Debug)]
@@ -164,14 +164,11 @@ impl Group {
         &mut self.nodes[at]
     }
 
-    pub(super) fn put(&self, composer: &mut Composer) {
+    pub(super) fn each_leaf(&self, visit: &mut dyn FnMut(&Leaf)) {
         for node in &self.nodes {
             match node {
-                Node::Group(group) => group.put(composer),
-                Node::Segment(leaf) => {
-                    composer.put(leaf.segment());
-                    leaf.object().into_iter().for_each(|octets| composer.put_object(octets));
-                }
+                Node::Group(group) => group.each_leaf(visit),
+                Node::Segment(leaf) => visit(leaf),
             }
         }
     }

@@ -1,7 +1,8 @@
 //! One segment of a tree.
 
+use crate::envelope::{Replay, Sent};
 use crate::spec::{Entry, SegmentSpec};
-use crate::{Error, Segment, SegmentBuf};
+use crate::{Error, Number, Segment, SegmentBuf};
 
 /// A segment with its place in the table, if it has one.
 #[derive(Clone, Debug)]
@@ -10,11 +11,12 @@ pub struct Leaf {
     entry: Option<&'static Entry>,
     /// The octets that follow it, in a package or as encrypted data.
     pub(super) object: Option<Vec<u8>>,
+    pub(super) sent: Option<Sent>,
 }
 
 impl Leaf {
     pub(super) fn new(segment: SegmentBuf, entry: Option<&'static Entry>) -> Self {
-        Self { segment, entry, object: None }
+        Self { segment, entry, object: None, sent: None }
     }
 
     /// The segment, with its values by position.
@@ -24,6 +26,7 @@ impl Leaf {
 
     /// The segment, to change its values by position.
     pub fn segment_mut(&mut self) -> &mut SegmentBuf {
+        self.sent.iter_mut().for_each(|sent| sent.is_changed = true);
         &mut self.segment
     }
 
@@ -52,8 +55,33 @@ impl Leaf {
     /// Sets that value, or with an empty one removes it.
     pub fn set_value(&mut self, tag: &str, value: &str) -> Result<(), Error> {
         let (element, component) = self.place_of(tag)?;
-        self.segment.set(element, 0, component, value);
+        self.segment_mut().set(element, 0, component, value);
         Ok(())
+    }
+
+    /// Puts it with one decimal mark in all its numbers: the given one, or else the composer's.
+    pub(super) fn put(&self, replay: &mut Replay<'_>, mark: Option<char>, is_as_read: bool) {
+        let (mark, sent) = (
+            mark.unwrap_or(replay.composer.decimal_mark()),
+            self.sent.as_ref().filter(|_| is_as_read),
+        );
+        let (other, mut marked) = (if mark == ',' { '.' } else { ',' }, None::<SegmentBuf>);
+        let is_as_sent = sent.is_some_and(|sent| replay.repeats(sent));
+        for value in
+            self.segment().values().filter(|it| it.contains(other) && it.parse::<Number>().is_ok())
+        {
+            let element = self.spec().and_then(|it| it.element(value.element(), value.component()));
+            // A comma that reading has left in a measure is no decimal mark.
+            if element.is_some_and(|it| {
+                (it.is_number() && !is_as_sent) || (it.is_measure() && mark == ',')
+            }) {
+                let text = value.replace(other, mark.encode_utf8(&mut [0; 4]));
+                let copy = marked.get_or_insert_with(|| self.segment.clone());
+                copy.set(value.element(), value.occurrence(), value.component(), &text);
+            }
+        }
+        replay.put(marked.as_ref().unwrap_or(&self.segment).as_segment(), sent);
+        self.object().into_iter().for_each(|octets| replay.composer.put_object(octets));
     }
 
     fn place_of(&self, tag: &str) -> Result<(usize, usize), Error> {

@@ -28,11 +28,13 @@ mod paths;
 mod read;
 
 use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
 
 pub use group::{Group, Node};
 pub use leaf::Leaf;
 pub use read::Trees;
 
+use crate::envelope::{Enclosure, Replay, Sent};
 use crate::spec::MessageSpec;
 use crate::typed::{header_segment, into_string};
 use crate::{Composer, Error, Finding, Scope, Segment, SegmentBuf, WriteOptions};
@@ -42,8 +44,11 @@ use crate::{Composer, Error, Finding, Scope, Segment, SegmentBuf, WriteOptions};
 #[derive(Clone, Debug)]
 pub struct Tree {
     spec: Option<&'static MessageSpec>,
-    /// Those of the interchange and the group that it came in.
-    headers: [Option<SegmentBuf>; 2],
+    /// The interchange and the group that it came in.
+    pub(crate) enclosures: [Option<Arc<Enclosure>>; 2],
+    trailer: Option<(SegmentBuf, Sent)>,
+    /// That of the first of its numbers that had one.
+    decimal_mark: Option<char>,
     version: u8,
     body: Group,
     findings: Vec<Finding>,
@@ -58,7 +63,8 @@ impl Tree {
         let header =
             Leaf::new(header_segment(spec), spec.body.entries.first().filter(|_| has_entry));
         body.nodes_mut().push(Node::Segment(header));
-        Self { spec: Some(spec), headers: [None, None], version, body, findings: Vec::new() }
+        let (enclosures, trailer, decimal_mark, findings) = Default::default();
+        Self { spec: Some(spec), enclosures, trailer, decimal_mark, version, body, findings }
     }
 
     /// The spec that it was read or made by.
@@ -69,8 +75,8 @@ impl Tree {
     /// The header of the message, or of the interchange or group that it came in.
     pub fn header(&self, scope: Scope) -> Option<Segment<'_>> {
         match scope {
-            Scope::Interchange => self.headers[0].as_ref().map(SegmentBuf::as_segment),
-            Scope::Group => self.headers[1].as_ref().map(SegmentBuf::as_segment),
+            Scope::Interchange => self.enclosures[0].as_deref().map(Enclosure::header),
+            Scope::Group => self.enclosures[1].as_deref().map(Enclosure::header),
             Scope::Message => self.body.trigger().map(Leaf::segment),
             _ => None,
         }
@@ -94,15 +100,22 @@ impl Tree {
 
     fn composed(&self) -> Composer {
         let mut composer = Composer::bare(self.version, None, &WriteOptions::new());
-        self.put(&mut composer);
+        self.put(&mut composer, true);
         composer.end();
         composer
     }
 
-    pub(crate) fn put(&self, composer: &mut Composer) {
+    /// With `is_as_read`, its numbers keep their decimal mark, and unchanged values their form.
+    pub(crate) fn put(&self, composer: &mut Composer, is_as_read: bool) {
         composer.assume(self.spec);
-        self.body.put(composer);
-        composer.close(Scope::Message);
+        let read = self.enclosures[0]
+            .as_ref()
+            .filter(|_| is_as_read && composer.is_open(Scope::Interchange));
+        let read = read.map(|it| it.syntax());
+        let mark = self.decimal_mark.filter(|_| is_as_read && composer.decimal_mark() == '.');
+        let mut replay = Replay::new(composer, read);
+        self.body.each_leaf(&mut |leaf| leaf.put(&mut replay, mark, is_as_read));
+        replay.close(Scope::Message, self.trailer.as_ref().filter(|_| is_as_read));
         composer.assume(None);
     }
 }

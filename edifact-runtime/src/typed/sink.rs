@@ -1,14 +1,18 @@
 //! From the fields of structs to the segments of a message.
 
 use super::{Edifact, ValueWriter, header_segment};
+use crate::envelope::{Envelopes, Wishes};
 use crate::spec::{MessageSpec, Node, SegmentSpec};
-use crate::{Composer, Finding, Rule, Scope, SegmentBuf, Spot, quoted};
+use crate::{Composer, Error, Finding, Rule, Scope, SegmentBuf, Spot, quoted};
 
 /// Takes segments in order. Their faults are gathered in the composer, and judged at the end.
 #[derive(Debug)]
 pub struct Sink<'a> {
     composer: &'a mut Composer,
     buffer: &'a mut SegmentBuf,
+    /// Those of a writer, and why they could not take a message.
+    envelopes: Option<&'a mut Envelopes>,
+    pub(crate) failure: Option<Error>,
     /// The message that needs a header, unless its first segment is one.
     default_header: Option<&'static MessageSpec>,
     /// The first value that each occurrence of the current field must have.
@@ -19,7 +23,19 @@ pub struct Sink<'a> {
 
 impl<'a> Sink<'a> {
     pub(crate) fn new(composer: &'a mut Composer, buffer: &'a mut SegmentBuf) -> Self {
-        Self { composer, buffer, default_header: None, qualifier: "", awaited: "" }
+        let (envelopes, failure, default_header) = (None, None, None);
+        Self { composer, buffer, envelopes, failure, default_header, qualifier: "", awaited: "" }
+    }
+
+    pub(crate) fn within(self, envelopes: &'a mut Envelopes) -> Self {
+        Self { envelopes: Some(envelopes), ..self }
+    }
+
+    /// Opens the interchange and the group for a message. Returns whether it can be written.
+    pub(crate) fn enclose(&mut self, wishes: &Wishes) -> bool {
+        self.failure =
+            self.envelopes.as_mut().and_then(|it| it.enclose(self.composer, wishes).err());
+        self.failure.is_none()
     }
 
     /// Writes a value, and around a message its header and trailer.
@@ -37,6 +53,9 @@ impl<'a> Sink<'a> {
     }
 
     pub fn message(&mut self, spec: &'static MessageSpec, write: &dyn Fn(&mut Self)) {
+        if !self.enclose(&Wishes::default()) {
+            return;
+        }
         self.composer.expect(Some(spec));
         self.default_header = Some(spec);
         write(self);

@@ -2,7 +2,9 @@
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use crate::service::v4::{DateAndTimeOfPreparation, SyntaxIdentifier, Unb};
+use crate::service::v4::{
+    DateAndTimeOfPreparation, RecipientReferencePasswordDetails, SyntaxIdentifier, Unb,
+};
 use crate::spec::Node;
 use crate::typed::{Edifact, Sink, Source};
 
@@ -21,7 +23,8 @@ use crate::typed::{Edifact, Sink, Source};
 pub struct Header(Unb);
 
 impl Header {
-    /// A header for UNOC in syntax version 3, prepared now by the clock of UTC.
+    /// A header for UNOC in syntax version 3, prepared now by the clock of UTC. Where there is no
+    /// clock, as on `wasm32-unknown-unknown`, it needs a [date](Self::prepared).
     pub fn new(sender: &str, recipient: &str, reference: &str) -> Self {
         let (date, time) = now();
         let prepared = DateAndTimeOfPreparation::new(number(&date), number(&time));
@@ -49,6 +52,39 @@ impl Header {
         self
     }
 
+    /// Sets the addresses within the two parties' systems (0008 and 0014). An empty one is left out.
+    pub fn routing(mut self, sender: &str, recipient: &str) -> Self {
+        self.0.interchange_sender.interchange_sender_internal_identification = Some(sender.into());
+        self.0.interchange_recipient.interchange_recipient_internal_identification =
+            Some(recipient.into());
+        self
+    }
+
+    /// Sets the recipient's reference or password (0022).
+    pub fn password(mut self, password: &str) -> Self {
+        self.0.recipient_reference_password_details =
+            Some(RecipientReferencePasswordDetails::new(password));
+        self
+    }
+
+    /// Sets the application reference (0026), which is often the type of the messages.
+    pub fn application(mut self, reference: &str) -> Self {
+        self.0.application_reference = Some(reference.into());
+        self
+    }
+
+    /// Asks the recipient for a CONTRL (0031).
+    pub fn request_acknowledgement(mut self, is_requested: bool) -> Self {
+        self.0.acknowledgement_request = is_requested.then(|| "1".into());
+        self
+    }
+
+    /// Names the agreement under which it is sent (0032), such as `EANCOM`.
+    pub fn agreement(mut self, identifier: &str) -> Self {
+        self.0.interchange_agreement_identifier = Some(identifier.into());
+        self
+    }
+
     /// Marks the interchange as a test.
     pub fn test(mut self, is_test: bool) -> Self {
         self.0.test_indicator = is_test.then(|| "1".into());
@@ -66,8 +102,11 @@ pub(crate) fn date_for<'d>(version: &str, date: &'d str) -> &'d str {
     date.get(2..).filter(|_| date.len() == 8 && !matches!(version, "4" | "X")).unwrap_or(date)
 }
 
-/// Today's date as CCYYMMDD and the time as HHMM, in UTC.
+/// Today's date as CCYYMMDD and the time as HHMM, in UTC. Both are empty where there is no clock.
 pub(crate) fn now() -> (String, String) {
+    if cfg!(all(target_family = "wasm", target_os = "unknown")) {
+        return Default::default();
+    }
     let minutes = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs() / 60;
     let mut days = minutes / (24 * 60);
     let mut months = (1970..).flat_map(|year| (1..=12).map(move |month| (year, month)));

@@ -2,10 +2,15 @@
 
 mod dates;
 mod derived;
+mod envelopes;
 mod files;
 mod paths;
+mod places;
 mod schemas;
 mod trees;
+mod writing;
+
+use std::sync::LazyLock;
 
 use edifact_runtime::json::{self, MapWriter};
 use edifact_runtime::map::{Map, Mapper};
@@ -20,9 +25,12 @@ const BODY: &str = "BGM+380+IN-1'DTM+137:20260308:102'FTX+AAI+Pay within:ten day
 const JSON: &str = r#"{"number":"IN-1","issued":"2026-03-08","note":"Pay within ten days of today","buyer":{"id":"401","names":["The Yard","Gate 2"],"vat":"BE01"},"terms":"1","lines":[{"gtin":"541","own":"S1","theirs":"B1","quantity":"1.5","unit":"KGM","colours":["R","G"]},{"gtin":"542","quantity":"3"}],"total":"-7.50","tax":"1.20"}"#;
 
 fn directories() -> Directories {
-    let directories = Directories::new();
-    ["edi/sale-1.txt", "edi/sale-2.txt"].iter().for_each(|path| directories.add(path).unwrap());
-    directories
+    static LOADED: LazyLock<Directories> = LazyLock::new(|| {
+        let directories = Directories::new();
+        ["edi/sale-1.txt", "edi/sale-2.txt"].iter().for_each(|it| directories.add(it).unwrap());
+        directories
+    });
+    LOADED.clone()
 }
 
 fn options() -> ReadOptions {
@@ -54,10 +62,25 @@ fn to_json(map: &Map, input: &str, options: &ReadOptions) -> (String, Vec<Findin
 }
 
 fn from_json(map: &Map, release: u8, json: impl AsRef<[u8]>) -> Result<String, Vec<Finding>> {
-    let (mut out, mut findings) = (Vec::new(), Vec::new());
     let options =
         WriteOptions::new().directories(directories()).as_release(&format!("1:{release}"));
-    let mut writer = MapWriter::new(&mut out, map, &header(), &options).unwrap();
+    let (text, findings) = written(map, &header(), &options, json);
+    if text.is_empty() { Err(findings) } else { Ok(text) }
+}
+
+/// What is to be sent, read as ISO 8859-1, and all findings.
+fn written(
+    map: &Map,
+    header: &Header,
+    options: &WriteOptions,
+    json: impl AsRef<[u8]>,
+) -> (String, Vec<Finding>) {
+    let (mut out, mut findings) = (Vec::new(), Vec::new());
+    let mut writer = match MapWriter::new(&mut out, map, header, options) {
+        Ok(writer) => writer,
+        Err(error) => return (String::new(), error.findings().to_vec()),
+    };
     writer.write(json.as_ref(), |finding| findings.push(finding)).unwrap();
-    if writer.finish().unwrap() { Ok(String::from_utf8(out).unwrap()) } else { Err(findings) }
+    let is_sound = writer.finish().unwrap();
+    (out.into_iter().filter(|_| is_sound).map(char::from).collect(), findings)
 }

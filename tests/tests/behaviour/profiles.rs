@@ -193,7 +193,8 @@ fn a_writer_without_the_profile_still_holds_the_envelope_against_it() {
     for (qualifier, options, expected) in [
         ("14", &with_una, None),
         ("ZZZ", &with_una, Some("profile-code")),
-        ("14", &WriteOptions::new(), Some("profile-required")),
+        // It gets the UNA that the profile requires.
+        ("14", &WriteOptions::new(), None),
     ] {
         let header = header.clone().qualifiers(qualifier, "14");
         let mut writer = Writer::with_options(Vec::new(), &header, options).unwrap();

@@ -48,7 +48,11 @@ impl Wording {
 }
 
 impl View<'_> {
-    fn each_aside(&self, constraints: &[Constraint], visit: &mut dyn FnMut(&Constraint)) {
+    pub(super) fn each_aside(
+        &self,
+        constraints: &[Constraint],
+        visit: &mut dyn FnMut(&Constraint),
+    ) {
         use Demand::{Allow, Asides, GroupName, Guest, Meanings, Name, Widened};
         for constraint in constraints {
             match constraint.demand {

@@ -118,6 +118,11 @@ impl Walker {
         }
     }
 
+    /// The entry that a segment would have if it came next.
+    pub(super) fn next_entry(&self, segment: Segment<'_>) -> Option<&'static Entry> {
+        self.find(segment).map(|step| &self.frames[step.depth].group.entries[step.entry])
+    }
+
     /// The step for a tag, where that leaves nothing to judge. Otherwise [`find`](Self::find) has
     /// the say.
     fn sure_step(&self, tag: Tag, tally: &Tally) -> Option<Step> {

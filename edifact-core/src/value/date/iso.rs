@@ -65,7 +65,7 @@ impl IsoDate {
         Self::of_ends(start, end).filter(|_| has_zone(start) && end.is_none_or(has_zone))
     }
 
-    fn of_ends(start: Moment, end: Option<Moment>) -> Option<Self> {
+    pub(super) fn of_ends(start: Moment, end: Option<Moment>) -> Option<Self> {
         let mut text = String::with_capacity(32);
         start.write_iso(&mut text)?;
         if let Some(end) = end {
@@ -123,7 +123,7 @@ impl Moment {
 }
 
 /// One end of a period, as programs commonly write ISO 8601.
-fn moment(text: &str) -> Option<Moment> {
+pub(super) fn moment(text: &str) -> Option<Moment> {
     let (date, time) = match text.split_once(['T', ' ']) {
         Some((_, "")) => return None,
         Some(parts) => parts,

@@ -3,6 +3,7 @@
 mod formats;
 mod iso;
 mod usual;
+mod utc;
 
 use std::fmt::Write;
 

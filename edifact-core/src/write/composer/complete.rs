@@ -70,6 +70,11 @@ impl Composer {
             }
             _ => {}
         }
+        if let Some((level, _)) =
+            opens.filter(|_| self.is_fresh && self.is_open(Scope::Interchange))
+        {
+            self.advise_for(level, segment);
+        }
         self.opened.extend(opens.map(|(level, _)| level));
         match opens.filter(|(level, element)| {
             !self.is_fragment && *level != Level::Interchange && !segment.has(*element, None)
@@ -139,6 +144,7 @@ impl Composer {
         syntax.characters = characters.under(syntax.version);
         syntax.advice =
             (self.options.has_advice || !is_implied).then(|| syntax.characters.advice());
+        let syntax = self.as_demanded(syntax, Level::Interchange, header);
         self.set_syntax(syntax);
         self.wire.advice(self.options.has_lines, &mut self.bytes);
     }

@@ -9,7 +9,6 @@ use crate::segment::Segment;
 use crate::spec::SegmentSpec;
 use crate::tag::Tag;
 use crate::value::measure;
-use crate::write::accents::composed;
 use crate::write::normalize::normalized;
 
 impl Composer {
@@ -18,28 +17,11 @@ impl Composer {
     pub(super) fn emit(&mut self, segment: Segment<'_>, fallback: Option<&'static SegmentSpec>) {
         // What is ready is ASCII, so most segments are never searched for accents.
         let is_ready = self.wire.is_ready(segment);
-        if is_ready || !self.emit_composed(segment, fallback) {
-            self.emit_as_given(segment, fallback, is_ready);
+        if !is_ready && let Some(spelt) = self.spelt_segment(segment) {
+            self.emit_as_given(spelt.as_segment(), fallback, false);
+            return self.return_buffer(spelt);
         }
-    }
-
-    /// Emits the segment with its accents composed, if it has any that need it. This comes before
-    /// the checks, since it changes lengths and references.
-    #[inline(never)]
-    fn emit_composed(
-        &mut self,
-        segment: Segment<'_>,
-        fallback: Option<&'static SegmentSpec>,
-    ) -> bool {
-        let syntax = self.wire.syntax;
-        if segment.text().is_ascii() || composed(segment.text(), &syntax).is_none() {
-            return false;
-        }
-        let mut buffer = self.take_buffer();
-        buffer.rebuild(segment, segment.nesting(), |_, value| composed(value, &syntax));
-        self.emit_as_given(buffer.as_segment(), fallback, false);
-        self.return_buffer(buffer);
-        true
+        self.emit_as_given(segment, fallback, is_ready);
     }
 
     #[inline(always)]
@@ -141,9 +123,10 @@ impl Composer {
             self.bytes.extend_from_slice(segment.text().as_bytes());
         } else {
             self.wire.encode(segment, &mut self.bytes, &mut self.faults);
-        }
-        if self.faults.len() > checked {
-            self.encode_leniently(segment, start, checked);
+            if self.faults.len() > checked {
+                self.encode_leniently(segment, start, checked);
+            }
+            self.warn_if_misread(segment, start);
         }
         // Nothing may come between a package's segments and its object.
         if self.options.has_lines && self.announced_octets().is_none() {
@@ -170,7 +153,9 @@ impl Composer {
                 .clone()
                 .is_some_and(|span| segment.text()[span].contains(['\r', '\n']))
         };
-        if lost.is_empty() && !self.faults[checked..].iter().any(is_line_end) {
+        // Most readers take a line end for a fold, so it takes more than a relaxed rule.
+        let are_folds = self.policy().judge(Rule::InvalidCharacter, Severity::Error).is_some();
+        if lost.is_empty() && !(are_folds && self.faults[checked..].iter().any(is_line_end)) {
             return;
         }
         for mut fault in self.faults.split_off(checked) {

@@ -1,8 +1,11 @@
 //! The core of writing, without I/O: segments in, checked bytes out, and a way back.
 
+mod advice;
 mod complete;
 mod emit;
 mod object;
+mod sent;
+mod spelling;
 
 use std::io;
 
@@ -13,7 +16,8 @@ use crate::finding::{Finding, Findings};
 use crate::options::Limits;
 use crate::policy::Policy;
 use crate::segment::{Segment, SegmentBuf};
-use crate::spec::{Entry, GroupSpec, MessageSpec};
+use crate::spec::{Entry, Format, GroupSpec, MessageSpec};
+use crate::spot::Spot;
 use crate::syntax::{Encoding, Syntax, Version};
 use crate::walk::Scope;
 
@@ -39,6 +43,7 @@ pub struct Composer {
     is_broken: bool,
     /// An object has gone out before its package is complete, so that cannot be taken back.
     has_streamed: bool,
+    is_fresh: bool,
     options: WriteOptions,
 }
 
@@ -59,6 +64,7 @@ impl Composer {
             is_fragment: false,
             is_broken: false,
             has_streamed: false,
+            is_fresh: true,
             options: options.clone(),
         }
     }
@@ -66,7 +72,8 @@ impl Composer {
     /// A composer in UTF-8 and this syntax version, of messages without an interchange or else of
     /// the entries of `root`.
     pub fn bare(version: u8, root: Option<&'static GroupSpec>, options: &WriteOptions) -> Self {
-        let mut composer = Self { is_fragment: root.is_some(), ..Self::new(options) };
+        let mut composer =
+            Self { is_fragment: root.is_some(), is_fresh: false, ..Self::new(options) };
         let syntax = Syntax::bare(Version::numbered(version));
         composer.set_syntax(Syntax { encoding: Encoding::UTF_8, ..syntax });
         root.into_iter().for_each(|root| composer.checker.expect_fragment(root));
@@ -111,6 +118,18 @@ impl Composer {
         scope.level().is_some_and(|level| self.checker.envelope.is_open(level))
     }
 
+    /// The header of an envelope that is open.
+    pub fn header(&self, scope: Scope) -> Option<Segment<'_>> {
+        self.checker.envelope.header_of(scope.level()?).filter(|_| self.is_open(scope))
+    }
+
+    /// Whether it could be dropped without a loss: it has no message, and has passed nothing on.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_fresh(&self) -> bool {
+        self.is_fresh
+    }
+
     /// Takes only this message next, or with `None` again any.
     pub fn expect(&mut self, message: Option<&'static MessageSpec>) {
         self.checker.catalog.expect_only(message, false);
@@ -139,9 +158,22 @@ impl Composer {
         self.checker.choose_partners(header, &mut self.faults);
     }
 
+    /// The format that the directory and the profiles would ask of the value at `spot`, if this
+    /// segment came next. There is none if a profile wants no value there.
+    #[doc(hidden)]
+    pub fn format_at(&self, segment: Segment<'_>, spot: Spot, listed: Format) -> Option<Format> {
+        self.checker.format_at(segment, spot, listed)
+    }
+
     /// Adds a finding to those of the next segment.
     pub fn add(&mut self, finding: Finding) {
         self.faults.push(finding);
+    }
+
+    /// Adds a finding that belongs to no segment.
+    #[doc(hidden)]
+    pub fn add_alone(&mut self, finding: Finding) {
+        self.kept.extend(finding.judged(&self.options.checks.policy));
     }
 
     /// The findings since the last call or failed commit. Errors that are taken fail no commit.
@@ -173,6 +205,7 @@ impl Composer {
 
     /// Writes the bytes that are ready. After a failure, every commit fails.
     pub fn pass_on(&mut self, out: &mut impl io::Write) -> io::Result<()> {
+        self.is_fresh &= self.settled == 0;
         out.write_all(&self.bytes[..self.settled]).inspect_err(|_| self.is_broken = true)?;
         self.bytes.drain(..std::mem::take(&mut self.settled));
         Ok(())
@@ -208,6 +241,7 @@ impl Composer {
 
     fn settle(&mut self) {
         (self.settled, self.checkpoint) = (self.bytes.len(), self.checker.envelope.progress);
+        self.is_fresh &= self.opened.iter().all(|level| *level < Level::Message);
         self.opened.drain(..).for_each(|level| self.checker.envelope.commit(level));
     }
 

@@ -1,68 +1,315 @@
-//! Handing the drafts to a composer.
+//! Handing the drafts to a composer in the table's order, and finishing each on its way.
 
-use super::Assembly;
-use super::draft::{Draft, ROOT};
-use crate::typed::adjusted_number;
-use crate::{Composer, Finding, Rule, Segment, SegmentBuf};
+use super::assembly::{Assembly, too_many_lines};
+use super::draft::Draft;
+use super::fixed::Fixed;
+use super::layout::{Column, Part};
+use super::pieces::Pieces;
+use super::slots::{Site, Slot};
+use crate::map::shape::Several;
+use crate::route::{Cell, Contents, Kind, Place, no_room};
+use crate::spec::{Entry, Format, GroupSpec, SegmentSpec};
+use crate::typed::{adjusted_number, header_segment};
+use crate::{Composer, Finding, Rule, Scope, Segment, SegmentBuf, Severity, Spot, ValueError};
 
-/// A segment that has just been put.
-#[cfg_attr(not(all(feature = "json", feature = "directories")), allow(dead_code))]
-pub(crate) struct Written<'a> {
-    assembly: &'a Assembly<'a>,
-    draft: &'a Draft,
-    pub(crate) segment: Segment<'a>,
+/// Is called behind each segment, with a way to the field behind a spot in it.
+pub(crate) type After<'a> =
+    dyn FnMut(&mut Composer, Segment<'_>, &dyn Fn(Spot) -> Option<String>) + 'a;
+
+struct Emitter<'e, 'l> {
+    assembly: &'e mut Assembly<'l>,
+    composer: &'e mut Composer,
+    after: &'e mut After<'e>,
+    buffer: SegmentBuf,
 }
 
-#[cfg_attr(not(all(feature = "json", feature = "directories")), allow(dead_code))]
-impl Written<'_> {
-    /// The field behind a place in it, or else behind any of it.
-    pub(crate) fn origin(&self, spot: crate::Spot) -> Option<String> {
-        let cells = self.draft.cells.iter();
-        let mut near =
-            cells.filter(|(place, _)| spot.overlaps(crate::Spot::component(place.0, place.1)));
-        let any = || self.draft.cells.values().find_map(|cell| cell.origin);
-        let origin = near.find_map(|(_, cell)| cell.origin).or(self.draft.origin).or_else(any);
-        origin.map(|origin| self.assembly.origin_text(origin))
-    }
+/// An occurrence whose turn is coming.
+struct Due<'l> {
+    /// The index of its entry, and the place of its first field among the map's lines.
+    order: (usize, usize),
+    site: Option<&'l Site>,
+    draft: Draft,
 }
 
 impl Assembly<'_> {
-    /// Puts all segments but the trailer, and calls `after` behind each.
-    pub(crate) fn put(
-        &self,
-        header: SegmentBuf,
-        composer: &mut Composer,
-        after: &mut dyn FnMut(&mut Composer, &Written<'_>),
-    ) {
-        let (mut buffer, mut due) = (header, vec![ROOT]);
-        while let Some(id) = due.pop() {
-            let draft = &self.drafts[id];
-            if id != ROOT {
-                buffer.reset(draft.spec.tag);
-            }
-            if matches!(draft.spec.tag, "UNT" | "UIT") {
-                continue;
-            }
-            fill(&mut buffer, draft, composer.decimal_mark());
-            composer.put(buffer.as_segment());
-            // A table may give a reader no way to tell two places of one tag apart.
-            let other = composer.entry().filter(|other| other.position != draft.entry.position);
-            if let Some(other) = other.filter(|_| id != ROOT) {
-                let (tag, meant, taken) = (draft.spec.tag, draft.entry.position, other.position);
-                let message =
-                    format!("a {tag} for position {meant} would be read back at position {taken}");
-                composer.add(Finding::new(Rule::UnexpectedSegment, message).about(tag, tag));
-            }
-            after(composer, &Written { assembly: self, draft, segment: buffer.as_segment() });
-            due.extend(draft.children.values().flatten().rev());
-        }
+    /// Puts all segments but the trailer. This may add to the faults.
+    pub(crate) fn put<'e>(&'e mut self, composer: &'e mut Composer, after: &'e mut After<'e>) {
+        let (layout, message) = (self.layout, std::mem::take(&mut self.message));
+        let fixed: Vec<&Fixed> =
+            layout.fixed.iter().filter(|it| it.way.part == Part::Message).collect();
+        let (body, due) =
+            (&layout.spec.body, Due { order: (0, 0), site: layout.sites.first(), draft: message });
+        let mut emitter =
+            Emitter { assembly: self, composer, after, buffer: SegmentBuf::default() };
+        emitter.occurrence(due, &body.entries[0], Some(body), &fixed, 0);
     }
 }
 
-fn fill(buffer: &mut SegmentBuf, draft: &Draft, decimal_mark: char) {
-    for (&(element, component), cell) in &draft.cells {
-        let spec = draft.spec.element(element, component).filter(|_| cell.is_number);
-        let adjusted = spec.and_then(|spec| adjusted_number(&cell.text, spec, decimal_mark));
-        buffer.set(element, 0, component, adjusted.as_deref().unwrap_or(&cell.text));
+impl<'l> Emitter<'_, 'l> {
+    /// `fixed` are the fixed values whose paths lead to this entry, at `depth` steps from the top.
+    fn occurrence(
+        &mut self,
+        Due { site, mut draft, .. }: Due<'l>,
+        entry: &'static Entry,
+        group: Option<&'static GroupSpec>,
+        fixed: &[&'l Fixed],
+        depth: usize,
+    ) {
+        let is_for = |fixed: &Fixed, contents: &Contents| {
+            depth == 0 || contents.holds(&fixed.way.steps[depth - 1].level.filters)
+        };
+        // One fixed value may give the qualifier, or open the composite, that another needs.
+        let complete = |contents: &mut Contents| {
+            for fixed in fixed.iter().chain(fixed).filter(|it| it.way.steps.len() == depth) {
+                if is_for(fixed, contents) {
+                    fixed.put(contents);
+                }
+            }
+        };
+        complete(&mut draft.contents);
+        let further = self.spread_texts(&mut draft.contents, entry.trigger, &complete);
+        let goes_on = |it: &&Fixed| it.way.steps.len() > depth && is_for(it, &draft.contents);
+        let fixed: Vec<&Fixed> = fixed.iter().copied().filter(goes_on).collect();
+        self.segment(draft.contents, draft.origin, entry, depth == 0);
+        if let Some(group) = group {
+            let mut due = self.gathered(site, draft.slots);
+            fixed.iter().for_each(|fixed| make_for(fixed, depth, &mut due));
+            due.sort_by_key(|it| it.order);
+            for due in due {
+                let (index, mut own) = (due.order.0, fixed.clone());
+                own.retain(|it| it.way.steps[depth].level.index == index);
+                self.occurrence(
+                    due,
+                    &group.entries[index],
+                    group.entries[index].group,
+                    &own,
+                    depth + 1,
+                );
+            }
+        }
+        further.into_iter().for_each(|it| self.segment(it, draft.origin, entry, false));
+    }
+
+    /// The occurrences in the slots of a site. One that a qualifier picks from a list is that item.
+    fn gathered(&mut self, site: Option<&'l Site>, mut drafts: Box<[Vec<Draft>]>) -> Vec<Due<'l>> {
+        let (layout, slots) = (self.assembly.layout, site.map_or(&[][..], |site| &site.slots));
+        for (index, slot) in slots.iter().enumerate() {
+            let is_twice =
+                |rival: &usize| drafts[*rival].iter().any(|it| it.contents.holds(&slot.filters));
+            if let Some(own) = drafts[index].first().filter(|_| slot.rivals.iter().any(is_twice)) {
+                self.assembly.refuse(
+                    ambiguous("another field has made a segment that it names too"),
+                    own.origin,
+                );
+            }
+            if let Some([own, list]) =
+                slot.picks_from.and_then(|it| drafts.get_disjoint_mut([index, it]).ok())
+            {
+                pick(slot, own, list)
+                    .unwrap_or_else(|(error, origin)| self.assembly.refuse(error, origin));
+            }
+        }
+        let mut due = Vec::with_capacity(drafts.iter().map(Vec::len).sum());
+        for (slot, drafts) in slots.iter().zip(drafts) {
+            let (order, site) =
+                ((slot.entry, layout.columns[slot.column].rank), layout.sites.get(slot.site));
+            due.extend(drafts.into_iter().map(|draft| Due { order, site, draft }));
+        }
+        due
+    }
+
+    /// Splits each joined text over its places. Returns the further segments that this takes.
+    fn spread_texts(
+        &mut self,
+        contents: &mut Contents,
+        spec: &'static SegmentSpec,
+        complete: &dyn Fn(&mut Contents),
+    ) -> Vec<Contents> {
+        let mut further = Vec::new();
+        while let Some(text) = contents.cells().iter().find(|it| it.kind == Kind::Joined).cloned() {
+            contents.remove(text.place());
+            let first = further.len();
+            if let Err(error) = self.spread(&text, spec, contents, &mut further, complete) {
+                self.assembly.refuse(error, text.origin);
+                _ = contents.put_at(text.place(), Cell::new("X", Kind::Fixed, text.origin));
+            }
+            further[first..].iter_mut().chain([&mut *contents]).for_each(complete);
+        }
+        further
+    }
+
+    fn spread(
+        &mut self,
+        text: &Cell,
+        spec: &'static SegmentSpec,
+        own: &mut Contents,
+        further: &mut Vec<Contents>,
+        complete: &dyn Fn(&mut Contents),
+    ) -> Result<(), ValueError> {
+        let column = self.assembly.column_of(text.origin);
+        let Several::Joined(separator) = &column.field.several else { return Ok(()) };
+        let (cells, spot) = (&column.way.cells, Spot::component(text.place().0, text.place().1));
+        let mut pieces =
+            Pieces::new(text.text(), separator, |part| self.composer.spelt(part, spot))?;
+        let mut contents = own;
+        loop {
+            let (mut last, mut places) = (None, cells.places(spec, true));
+            while !pieces.is_empty()
+                && let Some(place) = contents.next_place(cells, &mut places, text)
+            {
+                let listed = spec.element(place.0, place.1).ok_or_else(no_room)?.format;
+                // Where a profile wants no text at all, the checks will say so.
+                let format =
+                    self.format_at(contents, spec, place).or(last.is_none().then_some(listed));
+                let Some(format) = format else { continue };
+                let piece = Cell::new(pieces.take(format.max_length()), Kind::Text, text.origin);
+                contents.put(cells, &mut [place].into_iter(), &piece)?;
+                last = Some(place);
+            }
+            if pieces.is_empty() {
+                return Ok(());
+            }
+            let last = last.ok_or_else(no_room)?;
+            if !column.may_run_on() && !self.lists_segments(column, &pieces) {
+                // Where the rule is relaxed, nothing is lost.
+                let is_refused = self.composer.policy().judge(Rule::TooLong, Severity::Error);
+                let held = contents.remove(last).filter(|_| is_refused != Some(Severity::Error));
+                let whole = [held.ok_or_else(|| too_many_lines(column))?.text(), &pieces.rest()]
+                    .join(separator);
+                return contents.put_at(last, Cell::new(whole, Kind::Text, text.origin));
+            }
+            let mut next = Contents::default();
+            column
+                .way
+                .steps
+                .last()
+                .into_iter()
+                .try_for_each(|it| next.qualify(&it.level.filters))?;
+            next.put_at(text.place(), text.clone())?;
+            complete(&mut next);
+            next.remove(text.place());
+            contents = further.push_mut(next);
+        }
+    }
+
+    /// Whether the parts of a joined text are the values of segments that nothing else is in, as
+    /// several order numbers are. Each then gets a segment, be it a trigger or not.
+    fn lists_segments(&self, column: &Column, pieces: &Pieces<'_>) -> bool {
+        let steps = &column.way.steps;
+        let mut others =
+            self.assembly.layout.columns.iter().filter(|it| !std::ptr::eq(*it, column));
+        !pieces.is_within_part
+            && (column.way.cells.elements.len() > 1 || !column.is_in_row())
+            && steps.len() > column.way.anchor
+            && !others.any(|other| other.way.passes(steps))
+    }
+
+    /// The format that the value at a place will be checked by, unless a profile wants none there.
+    fn format_at(
+        &mut self,
+        contents: &Contents,
+        spec: &SegmentSpec,
+        (element, component): Place,
+    ) -> Option<Format> {
+        let mut probe = SegmentBuf::new(spec.tag);
+        contents.copy_to(&mut probe, 0);
+        probe.set(element, 0, component, "1");
+        let listed = spec.element(element, component)?.format;
+        self.composer.format_at(probe.as_segment(), Spot::component(element, component), listed)
+    }
+
+    fn segment(
+        &mut self,
+        mut contents: Contents,
+        origin: u32,
+        entry: &'static Entry,
+        is_header: bool,
+    ) {
+        let spec = entry.trigger;
+        match spec.tag {
+            "UNT" | "UIT" => return,
+            _ if is_header => self.buffer = header_segment(self.assembly.layout.spec),
+            tag => self.buffer.reset(tag),
+        }
+        contents.settle_dates(spec, |error, origin| self.assembly.refuse(error, origin));
+        for cell in contents.cells() {
+            let (element, component) = cell.place();
+            let short = suppressed(cell).filter(|_| {
+                self.format_at(&contents, spec, cell.place())
+                    .is_none_or(|format| !format.is_fixed())
+            });
+            let text = short.as_deref().unwrap_or(cell.text());
+            let number = spec.element(element, component).filter(|_| cell.kind == Kind::Number);
+            let adjusted =
+                number.and_then(|it| adjusted_number(text, it, self.composer.decimal_mark()));
+            self.buffer.set(element, 0, component, adjusted.as_deref().unwrap_or(text));
+        }
+        self.composer.put(self.buffer.as_segment());
+        // A table may give a reader no way to tell two places of one tag apart.
+        let other = self.composer.entry().filter(|other| other.position != entry.position);
+        if let Some(other) = other.filter(|_| !is_header && self.composer.is_open(Scope::Message)) {
+            let (tag, meant, taken) = (spec.tag, entry.position, other.position);
+            let message =
+                format!("a {tag} for position {meant} would be read back at position {taken}");
+            let origin = Some(origin).filter(|it| *it > 0).map(|it| self.assembly.origin_text(it));
+            let finding = Finding::new(Rule::AmbiguousPlace, message);
+            self.assembly.faults.push(finding.about(tag, &origin.unwrap_or_default()));
+        }
+        (self.after)(self.composer, self.buffer.as_segment(), &|spot| {
+            let cells = contents.cells().iter();
+            let near =
+                cells.filter(|it| spot.overlaps(Spot::component(it.place().0, it.place().1)));
+            let origin = near.map(|cell| cell.origin).chain([origin]).find(|origin| *origin > 0);
+            origin.map(|origin| self.assembly.origin_text(origin))
+        });
+    }
+}
+
+/// Adds the occurrence that a fixed value needs on its next step, if it is to make one.
+fn make_for(fixed: &Fixed, depth: usize, due: &mut Vec<Due<'_>>) {
+    let step = &fixed.way.steps[depth];
+    let mut others = due.iter().filter(|it| it.order.0 == step.level.index);
+    let is_lacking = match fixed.makes[depth] {
+        true => !others.any(|it| it.draft.contents.holds(&step.level.filters)),
+        false => step.entry.mandatory && depth >= fixed.way.anchor && others.next().is_none(),
+    };
+    let mut draft = Draft::default();
+    if is_lacking && draft.contents.qualify(&step.level.filters).is_ok() {
+        due.push(Due { order: (step.level.index, fixed.rank), site: None, draft });
+    }
+}
+
+/// Merges what a slot holds into the item of a `list` that has its qualifiers, if there is one.
+fn pick(slot: &Slot, own: &mut Vec<Draft>, list: &mut [Draft]) -> Result<(), (ValueError, u32)> {
+    let mut items = list.iter_mut().filter(|item| item.contents.holds(&slot.filters));
+    let Some(item) = items.next().filter(|_| !own.is_empty()) else { return Ok(()) };
+    let (picked, before) = (own.remove(0), item.clone());
+    let origin = picked.origin;
+    let outcome = item.merge(picked);
+    // Of several, the first will do only if it says the same already.
+    if !own.is_empty()
+        || (items.next().is_some() && !(outcome.is_ok() && item.agrees(&before, None)))
+    {
+        return Err((ambiguous("a list has several items that it could belong to"), origin));
+    }
+    outcome
+}
+
+fn ambiguous(cause: &'static str) -> ValueError {
+    ValueError::breaking(Rule::AmbiguousPlace, cause)
+}
+
+/// A number without its leading zeros, or a text without its trailing spaces (ISO 9735-1, 9.1).
+fn suppressed(cell: &Cell) -> Option<String> {
+    let text = cell.text();
+    match (cell.kind, text.strip_prefix('-').unwrap_or(text).as_bytes()) {
+        (Kind::Text, [.., b' ']) => Some(text.trim_end_matches(' ').into()),
+        (Kind::Number, digits @ [b'0', b'0'..=b'9', ..]) => {
+            let is_needless = |pair: &&[u8]| matches!(pair, [b'0', b'0'..=b'9']);
+            let (sign, zeros) =
+                (text.len() - digits.len(), digits.windows(2).take_while(is_needless).count());
+            Some([&text[..sign], &text[sign + zeros..]].concat())
+        }
+        _ => None,
     }
 }

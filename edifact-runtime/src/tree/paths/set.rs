@@ -1,9 +1,9 @@
 //! Setting the value at a path.
 
-use crate::route::{Cells, Level, Route, Start, written_date};
+use crate::route::{Cell, Cells, Contents, Kind, Level, Route, Start};
 use crate::spec::SegmentSpec;
 use crate::tree::{Group, Leaf, Node};
-use crate::{IsoDate, SegmentBuf, Spot, Temporal};
+use crate::{IsoDate, SegmentBuf, Spot, Temporal, ValueError};
 
 use super::is_at;
 
@@ -35,14 +35,25 @@ fn below(group: &mut Group, levels: &[Level], cells: &Cells, value: &str) -> Res
         Node::Segment(leaf) => in_leaf(leaf, cells, value),
     };
     match (&places[..], table.filter(|_| level.index > 0)) {
-        ([only], _) => into(&mut group.nodes_mut()[*only]),
+        ([only], _) => {
+            let was_bare = is_bare(&group.nodes()[*only], level);
+            into(&mut group.nodes_mut()[*only])?;
+            // What has lost its last value goes too, and leaves no bare qualifier.
+            if value.is_empty()
+                && level.index > 0
+                && !was_bare
+                && is_bare(&group.nodes()[*only], level)
+            {
+                group.nodes_mut().remove(*only);
+            }
+            Ok(())
+        }
         ([], _) if value.is_empty() => Ok(()),
         ([], Some(table)) => {
             let mut segment = SegmentBuf::new(table.entries[level.index].trigger.tag);
-            for filter in &level.filters {
-                let component = filter.cells.components.as_ref().map_or(0, |it| it.start);
-                segment.set(filter.cells.elements.start, 0, component, &filter.codes[0]);
-            }
+            let mut contents = Contents::default();
+            contents.qualify(&level.filters).map_err(|error| error.to_string())?;
+            contents.copy_to(&mut segment, 0);
             let node = group.insert_into(level.index, segment);
             let (outcome, address) = (into(node), std::ptr::from_ref(&*node));
             if outcome.is_err() {
@@ -62,60 +73,82 @@ fn below(group: &mut Group, levels: &[Level], cells: &Cells, value: &str) -> Res
     }
 }
 
+/// Whether a node holds nothing but the qualifiers of a step.
+fn is_bare(node: &Node, level: &Level) -> bool {
+    let values =
+        node.first().map_or(0, |it| it.segment().values().filter(|it| !it.is_empty()).count());
+    values <= level.filters.len() && !matches!(node, Node::Group(group) if group.nodes().len() > 1)
+}
+
 pub(super) fn in_leaf(leaf: &mut Leaf, cells: &Cells, value: &str) -> Result<(), Refusal> {
     let spec: &SegmentSpec = leaf.spec().ok_or("this segment has no spec")?;
     let (segment, parts, mut present) = (leaf.segment(), cells.date_parts(spec), Vec::new());
     match parts {
-        Some(parts) => {
-            cells.each_date(parts, segment, |spot, _, code| present.push((spot, code.to_owned())))
+        Some(parts) => cells.each_date(parts, segment, |spot, _, _| present.push(spot)),
+        None => cells.each(segment, |spot, _| present.push(spot)),
+    }
+    let old = match present[..] {
+        [] if value.is_empty() => return Ok(()),
+        [] | [_] => present.pop(),
+        _ => {
+            return Err(format!(
+                "it has {} values; pick one with `@` or a qualifier",
+                present.len()
+            ));
         }
-        None => cells.each(segment, |spot, _| present.push((spot, String::new()))),
-    }
-    if present.len() > 1 {
-        return Err(format!("it has {} values; pick one with `@` or a qualifier", present.len()));
-    } else if present.is_empty() && value.is_empty() {
-        return Ok(());
-    }
-    let is_free = |element| !segment.values().any(|it| it.element() == element && !it.is_empty());
-    let passes = |element: &usize| cells.passes(segment, Spot::element(*element));
-    let free = || {
-        cells
-            .elements
-            .clone()
-            .find(passes)
-            .or_else(|| cells.elements.clone().find(|it| is_free(*it)))
     };
-    let (spot, old_code) = present.pop().unwrap_or_default();
-    let element = spot.element.or_else(free).ok_or("the segment has no free place for it")?;
-    let component = spot.component.or(cells.components.as_ref().map(|it| it.start));
-    let mut values = vec![(component.unwrap_or(0), value.to_owned())];
-    if let Some((parts, format)) = parts.and_then(|parts| Some((parts, parts.format?))) {
-        let (value, code) =
-            if value.is_empty() { Default::default() } else { date(value, &old_code, format)? };
-        values = vec![(parts.value, value), (parts.second, code)];
-    }
-    if !passes(&element) {
-        values.extend(
-            cells.guards.iter().map(|(components, codes)| (components.start, codes[0].to_string())),
+    // Of a data element that repeats, the occurrence is meant that has the value or its qualifier.
+    let guarded = segment.values().map(|it| it.spot()).find(|it| {
+        it.element.is_some_and(|element| cells.elements.contains(&element))
+            && cells.passes(segment, *it)
+    });
+    let occurrence = old.or(guarded).map_or(0, |spot| spot.occurrence);
+    let (mut contents, mut changed) = (Contents::default(), SegmentBuf::from(segment));
+    for value in segment.values().filter(|it| it.occurrence() == occurrence && !it.is_empty()) {
+        _ = contents.put_at(
+            (value.element(), value.component()),
+            Cell::new(value.as_str(), Kind::Fixed, 0),
         );
+        changed.set(value.element(), occurrence, value.component(), "");
     }
-    for (component, value) in values {
-        leaf.segment_mut().set(element, spot.occurrence, component, &value);
+    replace(&mut contents, spec, cells, old, value).map_err(|error| error.to_string())?;
+    contents.copy_to(&mut changed, occurrence);
+    if changed.as_segment() != segment {
+        *leaf.segment_mut() = changed;
     }
     Ok(())
 }
 
-/// A date keeps the format that was there, if that holds it.
-fn date(
-    text: &str,
-    old_code: &str,
-    format: &crate::spec::ElementSpec,
-) -> Result<(String, String), Refusal> {
-    let written = text.parse::<IsoDate>().and_then(|date| match date.format(old_code) {
-        Ok(value) => Ok((value, old_code.into())),
-        Err(_) => {
-            written_date((&date.format(date.usual_format())?, date.usual_format()), None, format)
+/// Puts a value in place of the `old` one, or else where a map would.
+fn replace(
+    contents: &mut Contents,
+    spec: &SegmentSpec,
+    cells: &Cells,
+    old: Option<Spot>,
+    value: &str,
+) -> Result<(), ValueError> {
+    let (old, parts) = (old.and_then(|it| it.element.zip(it.component)), cells.date_parts(spec));
+    old.into_iter().for_each(|place| _ = contents.remove(place));
+    let old_format =
+        old.zip(parts).and_then(|(place, parts)| contents.remove((place.0, parts.second)));
+    if value.is_empty() {
+        return Ok(());
+    }
+    let cell = match parts.map(|_| value.parse::<IsoDate>()).transpose()? {
+        Some(date) => {
+            // A date keeps the format that was there, if that holds it.
+            let kept = old.zip(parts).zip(old_format.filter(|it| date.format(it.text()).is_ok()));
+            kept.into_iter().try_for_each(|((place, parts), it)| {
+                contents.put_at((place.0, parts.second), it)
+            })?;
+            Cell::date(&date.format(date.usual_format())?, date.usual_format(), 0)
         }
-    });
-    written.map(|(value, code)| (value, code.into())).map_err(|error| error.to_string())
+        None => Cell::new(value, Kind::Fixed, 0),
+    };
+    if !contents.put(cells, &mut old.into_iter().chain(cells.places(spec, false)), &cell)? {
+        return Err(ValueError::new("the segment has no free place for it"));
+    }
+    let mut outcome = Ok(());
+    contents.settle_dates(spec, |error, _| outcome = Err(error));
+    outcome
 }

@@ -90,6 +90,8 @@ impl<'de> Visitor<'de> for TreeVisitor {
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Tree, A::Error> {
         let mut entries: Vec<(Text, Tree)> =
             std::iter::from_fn(|| map.next_entry().transpose()).collect::<Result<_, _>>()?;
+        // A large message is held whole.
+        entries.shrink_to_fit();
         entries.sort_by(|a, b| a.0.cmp(&b.0));
         match entries.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             Some(pair) => Err(Error::custom(format_args!("the key {:?} appears twice", pair[0].0))),

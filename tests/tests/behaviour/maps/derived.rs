@@ -200,7 +200,7 @@ fn a_date_gets_a_format_that_the_release_has() {
     for (release, instant) in [("1:1", "202603081430?+00:303"), ("1:2", "202603081430?+0000:205")] {
         let (text, _) = to_string_with(&times, &WriteOptions::new().as_release(release)).unwrap();
         let dates = format!(
-            "DTM+3:30:804'DTM+3:202603081430:203'DTM+1:{instant}'DTM+2:2026030120260331:718'"
+            "DTM+1:{instant}'DTM+2:2026030120260331:718'DTM+3:30:804'DTM+3:202603081430:203'"
         );
         assert!(text.contains(&dates), "{text}");
         assert_eq!(from_str::<Times>(&interchange(&text)).unwrap(), times);

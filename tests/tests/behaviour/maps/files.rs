@@ -34,12 +34,8 @@ fn what_is_written_reads_back() {
             r#"{"a":"1","b":"2"}"#,
             "NAD+BY+1:9'NAD+SU+2:9'",
         ),
-        // A fixed value opens no conditional segment, and no composite that would be incomplete.
-        (
-            "a NAD[BY]/3036\nSET NAD/C082/3055 = 9\nSET CUX/6347 = 2",
-            r#"{"a":"A+B"}"#,
-            "NAD+BY++A?+B'UNS",
-        ),
+        // A fixed value opens no composite that would be incomplete.
+        ("a NAD[BY]/3036\nSET NAD/C082/3055 = 9", r#"{"a":"A+B"}"#, "NAD+BY++A?+B'UNS"),
         ("kind BGM/1001", r#"{"kind":"381"}"#, "BGM+381'"),
         ("texts each FTX[AAI]/4440", r#"{"texts":["a","b","c"]}"#, "FTX+AAI+a:b'FTX+AAI+c'"),
         ("text FTX[AAI]/4440 join \"\\n\"", r#"{"text":"a b\u000ac"}"#, "FTX+AAI+a b:c'"),
@@ -47,11 +43,6 @@ fn what_is_written_reads_back() {
             "text FTX[AAI]/4440 join \"\"",
             r#"{"text":"eleven char more"}"#,
             "FTX+AAI+eleven char: more'",
-        ),
-        (
-            "ids each LIN/7140\nat each LIN/1082",
-            r#"{"ids":["a","b"],"at":["1","2"]}"#,
-            "LIN+1+a'LIN+2+b'",
         ),
         (
             "to CUX/C504[3]/6345\nfrom CUX/C504[2]/6345",

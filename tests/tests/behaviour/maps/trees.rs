@@ -1,9 +1,9 @@
-//! Setting values in a tree by their paths.
+//! Setting values in a tree by their paths, and writing it again.
 
-use edifact_runtime::Reader;
 use edifact_runtime::tree::Tree;
+use edifact_runtime::{Reader, Scope, WriteOptions, Writer};
 
-use super::{BODY, directories, message, options};
+use super::{BODY, directories, header, message, options};
 
 fn tree(release: u8) -> Tree {
     Reader::with_options(message(release, BODY).as_bytes(), &options())
@@ -24,6 +24,8 @@ fn setting_changes_a_value_or_adds_what_it_needs() {
         ("CUX/C504[2]/6345", "EUR", "BE01'", "BE01'CUX+2:EUR'"),
         ("LIN[7140=541]/PIA/C212[7143=IN]/7140", "B2", "B1", "B2"),
         ("NAD[IV]/3039", "", "BE01", "BE01"),
+        ("NAD[BY]/RFF[VA]/1154", "", "RFF+VA:BE01'", ""),
+        ("MOA[1, 2]/5025", "2", "-7.50'", "-7.50'MOA+2'"),
     ] {
         for release in [1, 2] {
             let mut tree = tree(release);
@@ -81,4 +83,69 @@ fn a_message_is_built_from_nothing() {
         tree.set(path, value).unwrap();
     }
     assert_eq!(tree.to_text().unwrap(), message(2, "BGM+380'DTM+137:20260308:102'UNS+S'"));
+}
+
+/// Writes each tree of one interchange under its own header, once `change` has seen it.
+fn again(input: &[u8], change: impl Fn(&mut Tree)) -> String {
+    let mut writer = None;
+    for mut tree in Reader::with_options(input, &options()).trees().map(Result::unwrap) {
+        let header = tree.header(Scope::Interchange).unwrap();
+        let writer = writer.get_or_insert_with(|| {
+            Writer::with_segment(Vec::new(), header, &WriteOptions::new()).unwrap()
+        });
+        change(&mut tree);
+        writer.write_tree(&tree).unwrap();
+    }
+    writer.unwrap().finish().unwrap().into_iter().map(char::from).collect()
+}
+
+const GROUPED: &str = "UNA:+,? 'UNB+UNOC:3+ME+YOU+260309:0800+R1'UNG+INVOIC+A+B+260309:0800+G1+ZZ+1:2'\
+    UNH+1+INVOIC:1:2:ZZ'BGM+380+gr?ün 'DTM+137:'LIN+01'QTY+47:1,5'UNS+S'MOA+86:07,50'UNT+0008+1'UNE+1+G1'\
+    UNG+INVOIC+A+B+260309:0800+G2+ZZ+1:2'UNH+1+INVOIC:1:2:ZZ'BGM+380'DTM+137'UNS+S'UNT+5+1'UNE+01+G2'UNZ+002+R1'";
+
+fn latin_1(text: &str) -> Vec<u8> {
+    text.chars().map(|c| u8::try_from(c).unwrap()).collect()
+}
+
+#[test]
+fn a_tree_that_is_not_changed_gives_the_same_bytes() {
+    for input in [
+        GROUPED.to_owned(),
+        format!("{GROUPED}\n"),
+        GROUPED.replace('\'', "'\r\n"),
+        GROUPED.replace("UNA:+,? '", ""),
+        GROUPED.replace(':', "|").replace('\'', "~"),
+        GROUPED.replace("BGM+380+", "BGM+3\n80+"),
+    ] {
+        assert_eq!(again(&latin_1(&input), |_| {}), input);
+    }
+}
+
+#[test]
+fn what_is_changed_gets_the_line_ends_and_the_decimal_mark_of_the_rest() {
+    for input in
+        [GROUPED.replace('\'', "'\n"), GROUPED.replace("UNA:+,? '", "").replace('\'', "'\n")]
+    {
+        let changed = again(&latin_1(&input), |tree| {
+            if tree.get("BGM/1004").unwrap().is_some() {
+                tree.set("MOA[79]/5004", "2.5")
+                    .and_then(|()| tree.set("LIN/QTY/6060", "3.5"))
+                    .unwrap();
+            }
+        });
+        assert_eq!(changed, input.replace("1,5", "3,5").replace("UNT+0008", "MOA+79:2,5'\nUNT+9"));
+    }
+}
+
+#[test]
+fn under_another_header_all_numbers_have_that_writers_mark() {
+    let tree =
+        Reader::with_options(&latin_1(GROUPED)[..], &options()).trees().next().unwrap().unwrap();
+    let mut writer = Writer::new(Vec::new(), &header().syntax("UNOW", 4).test(true)).unwrap();
+    writer.write_tree(&tree).unwrap();
+    let text = String::from_utf8(writer.finish().unwrap()).unwrap();
+    assert!(
+        text.starts_with("UNB") && text.contains("LIN+1'QTY+47:1.5'UNS+S'MOA+86:7.50'UNT+8+1'UNZ"),
+        "{text}"
+    );
 }

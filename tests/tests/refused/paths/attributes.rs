@@ -2,7 +2,7 @@ use edifact_runtime::Edifact;
 
 #[derive(Edifact)]
 #[edifact(message = "INVOIC", directory = ["sale-1.txt", "sale-2.txt"])]
-#[edifact(set = "BGM/1001", set = "BGM/1001 = 3800", set = "/UNB/0004 = ME", set = "UNH/0054 = 3")]
+#[edifact(set = "BGM/1001", set = "BGM/1001 = 3800", set = "/UNB/0020 = ME", set = "UNH/0054 = 3")]
 struct Sale {
     number: String,
     #[edifact(path = "NAD/3036", first)]
