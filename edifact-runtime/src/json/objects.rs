@@ -83,6 +83,9 @@ impl<R: BufRead> Objects<R> {
             let cause = cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause);
             unreadable(cause, start + error.line().saturating_sub(1) as u64)
         })?;
+        // A large message is not to be held twice.
+        self.text.clear();
+        self.text.shrink_to(crate::CHUNK);
         Ok(Some((tree, start)))
     }
 

@@ -19,7 +19,8 @@ pub(crate) struct Contents(Vec<Cell>);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Cell {
-    text: Text,
+    /// With what its kind adds to the value.
+    pub(crate) text: Text,
     place: (u16, u16),
     pub(crate) kind: Kind,
     /// For the caller, to tell where it came from.

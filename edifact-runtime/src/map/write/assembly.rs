@@ -10,6 +10,9 @@ use crate::map::shape::Several;
 use crate::route::{Cell, Contents, Kind, no_room};
 use crate::{Finding, Rule, SegmentBuf, Severity, ValueError};
 
+/// The rows of a list that are not worth packing.
+const UNPACKED_ROWS: usize = 100;
+
 /// One message, put together.
 #[derive(Debug)]
 pub(crate) struct Assembly<'l> {
@@ -126,7 +129,14 @@ impl<'l> Assembly<'l> {
         for (index, item) in items.into_iter().enumerate() {
             let origin = self.origin(parent, id, if column.is_list() { index + 1 } else { 0 });
             let outcome = match item {
-                Datum::Row(fields) => self.add_row(column, fields, &mut trail, origin),
+                Datum::Row(fields) => {
+                    let outcome = self.add_row(column, fields, &mut trail, origin);
+                    if index >= UNPACKED_ROWS && outcome == Ok(true) && is_finished(column, &trail)
+                    {
+                        self.message.at(&trail).pack();
+                    }
+                    outcome
+                }
                 value => cell(column, value, origin)
                     .and_then(|cell| self.add_value(column, &cell, &mut trail, &mut taken)),
             };
@@ -334,6 +344,14 @@ impl<'l> Assembly<'l> {
         self.faults
             .push(finding.with_severity(Severity::Error).about("", &self.origin_text(origin)));
     }
+}
+
+/// Whether the trail ends at a row of the message's own list, to which no other field adds.
+fn is_finished(column: &Column, trail: &Trail) -> bool {
+    let steps = &column.way.steps;
+    column.parent.is_none()
+        && trail.len() == steps.len()
+        && steps.last().is_some_and(|step| step.opening == Opening::Always)
 }
 
 fn has_value(fields: &Fields) -> bool {

@@ -11,6 +11,8 @@ pub(super) struct Draft {
     pub(super) slots: Box<[Vec<Draft>]>,
     /// That of the value or the row that made it.
     pub(super) origin: u32,
+    /// In place of the slots, while a finished row of a long list waits for its turn.
+    pub(super) packed: Box<[u8]>,
 }
 
 /// The slot and the occurrence on each level, from the message down.
@@ -18,7 +20,12 @@ pub(super) type Trail = Vec<(usize, usize)>;
 
 impl Draft {
     pub(super) fn new(slots: usize, origin: u32) -> Self {
-        Self { contents: Contents::default(), slots: vec![Vec::new(); slots].into(), origin }
+        Self {
+            contents: Contents::default(),
+            slots: vec![Vec::new(); slots].into(),
+            origin,
+            packed: Box::default(),
+        }
     }
 
     pub(super) fn at(&mut self, trail: &[(usize, usize)]) -> &mut Self {
@@ -42,6 +49,7 @@ impl Draft {
 
     /// Takes in another draft of the same occurrence. Fails with the origin of a value that differs.
     pub(super) fn merge(&mut self, other: Self) -> Result<(), (ValueError, u32)> {
+        self.unpack();
         for cell in other.contents.cells() {
             let origin = if cell.origin == 0 { other.origin } else { cell.origin };
             self.contents.put_at(cell.place(), cell.clone()).map_err(|error| (error, origin))?;

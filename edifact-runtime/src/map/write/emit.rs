@@ -66,6 +66,7 @@ impl<'l> Emitter<'_, 'l> {
                 }
             }
         };
+        draft.unpack();
         complete(&mut draft.contents);
         let further = self.spread_texts(&mut draft.contents, entry.trigger, &complete);
         let goes_on = |it: &&Fixed| it.way.steps.len() > depth && is_for(it, &draft.contents);
@@ -188,7 +189,8 @@ impl<'l> Emitter<'_, 'l> {
             next.put_at(text.place(), text.clone())?;
             complete(&mut next);
             next.remove(text.place());
-            contents = further.push_mut(next);
+            further.push(next);
+            contents = further.last_mut().ok_or_else(no_room)?;
         }
     }
 
@@ -283,6 +285,7 @@ fn make_for(fixed: &Fixed, depth: usize, due: &mut Vec<Due<'_>>) {
 fn pick(slot: &Slot, own: &mut Vec<Draft>, list: &mut [Draft]) -> Result<(), (ValueError, u32)> {
     let mut items = list.iter_mut().filter(|item| item.contents.holds(&slot.filters));
     let Some(item) = items.next().filter(|_| !own.is_empty()) else { return Ok(()) };
+    item.unpack();
     let (picked, before) = (own.remove(0), item.clone());
     let origin = picked.origin;
     let outcome = item.merge(picked);

@@ -11,6 +11,7 @@ mod emit;
 mod fixed;
 mod layout;
 mod overlap;
+mod packed;
 mod pieces;
 mod refusal;
 mod slots;

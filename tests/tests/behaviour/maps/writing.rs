@@ -329,3 +329,16 @@ fn transliteration_says_what_it_changes_and_mangled_text_is_told_of() {
     assert!(findings[0].message().ends_with("read back as \"grün\""), "{}", findings[0]);
     assert_eq!(sent("n BGM/1004", "{'n':'NESTLÉ®'}", &in_release(2)).1, []);
 }
+
+#[test]
+fn the_rows_of_a_long_list_come_out_as_those_of_a_short_one() {
+    let lines =
+        "l each LIN\n p 1082\n q each QTY[47, 12]\n  v 6060\n  d DTM[2]\nc LIN[300]/CCI/7037";
+    let row = |n| format!("{{'p':{n},'q':[{{'v':'0{n}','d':'2026-03-08'}},{{'v':'é'}}]}}");
+    let json = format!("{{'c':'C','l':[{}]}}", (1..=300).map(row).collect::<Vec<_>>().join(","));
+    let line = |n| format!("LIN+{n}'QTY+47:{n}'DTM+2:20260308:102'QTY+47:é'");
+    assert_sent(
+        &in_release(2),
+        &[(lines, &json, &((1..=300).map(line).collect::<String>() + "CCI++C'"))],
+    );
+}
