@@ -61,6 +61,8 @@ mod manual {
     mod tutorial {}
     #[doc = include_str!("../../docs/paths.md")]
     mod paths {}
+    #[doc = include_str!("../../docs/writing.md")]
+    mod writing {}
     #[doc = include_str!("../../docs/derive.md")]
     mod derive {}
     #[doc = include_str!("../../docs/tables.md")]
