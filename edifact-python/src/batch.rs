@@ -55,6 +55,14 @@ impl Batches {
         Self { reader, rows, warned: HashSet::new(), found: Vec::new() }
     }
 
+    /// What made the rows, for the next input.
+    pub(crate) fn into_rows(self) -> Rows {
+        match self.rows {
+            Rows::Json(_) => Rows::Json(LineReader::new()),
+            mapped => mapped,
+        }
+    }
+
     /// Adds the next events. Returns whether more may follow.
     pub(crate) fn fill(&mut self, events: &mut VecDeque<Event>) -> bool {
         let end = self.reader.parser().place().offset() + BATCH;

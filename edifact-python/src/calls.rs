@@ -1,10 +1,12 @@
 //! The functions that give their whole result at once.
 
 use std::io::BufReader;
+use std::path::PathBuf;
 
 use edifact_runtime::contrl::{Acknowledger, NoReply};
 use edifact_runtime::json::{self, MapWriter};
-use edifact_runtime::{Error, Finding, Header, Reader, WriteOptions};
+use edifact_runtime::{Counter, Error, Finding, Header, Reader, Rule, WriteOptions};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
@@ -14,16 +16,22 @@ use crate::source::Source;
 
 type Findings<'py> = Vec<Bound<'py, PyAny>>;
 
-/// Every finding of a source.
+/// Every finding of the sources.
 #[pyfunction]
-pub(crate) fn validate<'py>(source: &Bound<'py, PyAny>, checks: Checks) -> PyResult<Findings<'py>> {
-    let (py, options) = (source.py(), checks.reading()?);
-    let (source, file) = Source::open(source)?;
-    let found = attempt(py, || {
-        let mut reader = Reader::with_options(source, &options);
-        std::iter::from_fn(|| reader.next_finding().transpose()).collect::<Result<Vec<_>, _>>()
-    })?;
-    findings(py, &found, file.as_deref())
+pub(crate) fn validate<'py>(
+    sources: Vec<Bound<'py, PyAny>>,
+    checks: Checks,
+) -> PyResult<Findings<'py>> {
+    let (options, mut all) = (checks.reading()?, Vec::new());
+    for source in &sources {
+        let (py, (source, file)) = (source.py(), Source::open(source)?);
+        let found = attempt(py, || {
+            let mut reader = Reader::with_options(source, &options);
+            std::iter::from_fn(|| reader.next_finding().transpose()).collect::<Result<Vec<_>, _>>()
+        })?;
+        all.extend(findings(py, &found, file.as_deref())?);
+    }
+    Ok(all)
 }
 
 /// As `edifact._options.Layout`.
@@ -34,13 +42,14 @@ pub(crate) struct Layout {
     service_characters: Option<String>,
     pad_counts: u8,
     release_commas: bool,
+    transliterate: bool,
 }
 
 impl Layout {
     fn of(&self, options: WriteOptions) -> PyResult<WriteOptions> {
         let characters =
             self.service_characters.as_deref().map(|it| parsed("service_characters", it));
-        let options = options.lines(self.lines).una(self.una);
+        let options = options.lines(self.lines).una(self.una).transliterate(self.transliterate);
         let options = options.pad_counts(self.pad_counts).release_commas(self.release_commas);
         Ok(options.service_characters(characters.transpose()?.unwrap_or_default()))
     }
@@ -54,13 +63,40 @@ pub(crate) struct Envelope {
     reference: String,
     qualifiers: Option<(String, String)>,
     prepared: Option<(String, String)>,
-    syntax: (String, u8),
+    syntax: Option<(String, u8)>,
+    counter: Option<PathBuf>,
+    routing: Option<(String, String)>,
+    password: String,
+    application: String,
+    request_ack: bool,
+    agreement: String,
+    test: bool,
 }
 
 impl Envelope {
+    fn refusal(&self, py: Python<'_>, error: Error) -> PyErr {
+        let lacks_party = self.sender.is_empty() || self.recipient.is_empty();
+        match error.first_error().map(Finding::rule) {
+            Some(Rule::MissingElement) if lacks_party => {
+                PyTypeError::new_err("give sender= and recipient=, or send them from the map")
+            }
+            _ => exception(py, error, None),
+        }
+    }
+
     fn header(&self) -> Header {
         let header = Header::new(&self.sender, &self.recipient, &self.reference)
-            .syntax(&self.syntax.0, self.syntax.1);
+            .password(&self.password)
+            .application(&self.application)
+            .request_acknowledgement(self.request_ack)
+            .agreement(&self.agreement)
+            .test(self.test);
+        let header =
+            self.syntax.iter().fold(header, |it, (name, version)| it.syntax(name, *version));
+        let header = self
+            .routing
+            .iter()
+            .fold(header, |it, (sender, recipient)| it.routing(sender, recipient));
         let header = self
             .qualifiers
             .iter()
@@ -80,15 +116,21 @@ pub(crate) fn write<'py>(
     let (py, options) = (json.py(), layout.of(checks.writing()?)?);
     let (json, mut out, mut found) =
         (BufReader::new(Source::open(json)?.0), Vec::new(), Vec::new());
-    let is_sound = attempt(py, || {
-        let report = |finding| found.push(finding);
-        let Some((map, envelope)) = mapping else {
-            return json::read_messages(json, &mut out, &options, report);
-        };
-        let mut writer = MapWriter::new(&mut out, &map.0, &envelope.header(), &options)?;
-        writer.write(json, report)?;
-        writer.finish()
-    })?;
+    let is_sound = match mapping {
+        None => attempt(py, || json::read_messages(json, &mut out, &options, |it| found.push(it)))?,
+        Some((map, envelope)) => {
+            let writer =
+                detached(py, || MapWriter::new(&mut out, &map.0, &envelope.header(), &options))?;
+            let mut writer = writer.map_err(|error| envelope.refusal(py, error))?;
+            attempt(py, || {
+                if let Some(path) = &envelope.counter {
+                    writer = writer.counter(Counter::open(path)?);
+                }
+                writer.write(json, |finding| found.push(finding))?;
+                writer.finish()
+            })?
+        }
+    };
     if !is_sound {
         return Err(exception(py, Error::of_findings(found), None));
     }
@@ -107,22 +149,28 @@ pub(crate) struct Reply {
 /// The replies, and what the caller should know of them.
 #[pyfunction]
 pub(crate) fn acknowledge<'py>(
-    source: &Bound<'py, PyAny>,
+    py: Python<'py>,
+    sources: Vec<Bound<'py, PyAny>>,
     reply: Reply,
     layout: Layout,
     checks: Checks,
 ) -> PyResult<(Bound<'py, PyBytes>, Vec<String>)> {
-    let (py, options) = (source.py(), checks.reading()?);
-    let (source, file) = Source::open(source)?;
+    let options = checks.reading()?;
     let acknowledger =
         Acknowledger::new().receipt_only(reply.receipt).options(layout.of(WriteOptions::new())?);
     let acknowledger = reply.reference.iter().fold(acknowledger, Acknowledger::reference);
     let acknowledger = reply.identifier.iter().fold(acknowledger, Acknowledger::identifier);
     let mut acknowledger =
         reply.prepared.iter().fold(acknowledger, |it, (date, time)| it.prepared(date, time));
-    let answers = detached(py, || acknowledger.answer(Reader::with_options(source, &options)))?;
-    let (mut replies, mut notes, mut refusal) = (Vec::new(), Vec::new(), None);
-    for answer in answers.map_err(|error| exception(py, error, file.as_deref()))? {
+    let (mut replies, mut notes, mut refusal, mut answers) =
+        (Vec::new(), Vec::new(), None, Vec::new());
+    for source in &sources {
+        let (source, file) = Source::open(source)?;
+        let own = detached(py, || acknowledger.answer(Reader::with_options(source, &options)))?;
+        let own = own.map_err(|error| exception(py, error, file.as_deref()))?;
+        answers.extend(own.into_iter().map(|answer| (answer, file.clone())));
+    }
+    for (answer, file) in answers {
         if answer.is_receipt && !reply.receipt {
             notes.push("a body was not checked, so the reply only confirms receipt".to_owned());
         }
@@ -131,15 +179,17 @@ pub(crate) fn acknowledge<'py>(
             Err(NoReply::OnlyContrl) => {}
             Err(reason) => {
                 notes.push(reason.to_string());
-                refusal.get_or_insert((reason, answer.findings));
+                refusal.get_or_insert((reason, answer.findings, file));
             }
         }
     }
     match refusal.filter(|_| replies.is_empty()) {
-        Some((_, found)) if found.iter().any(Finding::is_error) => {
+        Some((_, found, file)) if found.iter().any(Finding::is_error) => {
             Err(exception(py, Error::of_findings(found), file.as_deref()))
         }
-        Some((reason, _)) => Err(exception(py, Error::other(reason.to_string()), file.as_deref())),
+        Some((reason, _, file)) => {
+            Err(exception(py, Error::other(reason.to_string()), file.as_deref()))
+        }
         None => Ok((PyBytes::new(py, &replies), notes)),
     }
 }

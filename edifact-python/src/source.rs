@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use pyo3::exceptions::{PyOSError, PyTypeError, PyValueError};
@@ -23,13 +24,21 @@ pub(crate) struct Source {
 enum Input {
     File(File),
     Bytes(Cursor<PyBackedBytes>),
-    Object(Py<PyAny>),
+    Object(Arc<Py<PyAny>>),
 }
 
 impl Source {
     /// The source, and its name if it is a path.
     pub(crate) fn open(source: &Bound<'_, PyAny>) -> PyResult<(Self, Option<String>)> {
-        let (py, mut name) = (source.py(), None);
+        Self::open_shared(source.py(), &Arc::new(source.clone().unbind()))
+    }
+
+    /// The same without a further reference to the object, of which the garbage collector would not know.
+    pub(crate) fn open_shared(
+        py: Python<'_>,
+        shared: &Arc<Py<PyAny>>,
+    ) -> PyResult<(Self, Option<String>)> {
+        let (source, mut name) = (shared.bind(py), None);
         let input = if let Ok(bytes) = source.extract::<PyBackedBytes>() {
             Input::Bytes(Cursor::new(bytes))
         } else if let Ok(path) = source.extract::<PathBuf>() {
@@ -38,11 +47,11 @@ impl Source {
                 detached(py, || File::open(&path))?.map_err(|error| not_opened(&error, shown))?,
             )
         } else if source.hasattr("read")? {
-            Input::Object(source.clone().unbind())
+            Input::Object(shared.clone())
         } else {
             let kind = source.get_type().name()?;
             return Err(PyTypeError::new_err(format!(
-                "a source is a path, bytes or a binary file, not {kind}"
+                "a source is a path, bytes, a binary file or a list of those, not {kind}"
             )));
         };
         Ok((Self { input, looked: Instant::now() }, name))

@@ -1,10 +1,12 @@
 """Inputs that never end: they show streaming, threads and Ctrl-C without a clock."""
 
+import gc
 import os
 import signal
 import subprocess
 import sys
 import threading
+import weakref
 from itertools import islice
 
 import edifact
@@ -61,3 +63,47 @@ def test_ctrl_c_interrupts(invoice, call, tmp_path):
         for _ in range(10_000):
             pipe.write(invoice * 100)
     assert b"KeyboardInterrupt" in child.communicate()[1]
+
+
+def test_a_stop_iteration_is_not_taken_for_the_end(invoice, faulty):
+    def stop(*_):
+        raise StopIteration
+
+    class Lazy(dict):
+        items = stop
+
+    with pytest.raises(RuntimeError):
+        list(edifact.read(type("Stopping", (), {"read": stop})()))
+    with pytest.raises(RuntimeError):
+        list(edifact.read(faulty + invoice, dirs="example-guide", on_error=stop))
+    [message] = edifact.read(invoice, dirs="example-guide")
+    with pytest.raises(StopIteration):
+        edifact.write([message, Lazy(message)], dirs="example-guide")
+
+
+def test_closing_ends_it(invoice):
+    with edifact.read(Endless(invoice), dirs="example-guide") as rows:
+        assert "message" in next(rows)
+    assert list(rows) == []
+
+
+def test_a_circle_through_its_source_or_its_callback_is_collected(invoice):
+    source = Endless(invoice)
+    source.rows = edifact.read(source, dirs="example-guide", on_error=source.read)
+    next(source.rows)
+    watched = weakref.ref(source)
+    del source
+    gc.collect()
+    assert watched() is None
+
+
+def test_a_source_may_be_a_folder_or_a_list(invoice, faulty, tmp_path):
+    (tmp_path / "in/later").mkdir(parents=True)
+    for name, content in [("later/b.edi", faulty), ("a.edi", invoice), (".hidden", faulty)]:
+        (tmp_path / "in" / name).write_bytes(content)
+    sources, errors = [tmp_path / "in", invoice], []
+    [finding] = edifact.validate(sources, dirs="example-guide")
+    assert finding.file == str(tmp_path / "in/later/b.edi")
+    assert len(list(edifact.read(sources, dirs="example-guide", on_error=errors.append))) == 2
+    assert [error.findings for error in errors] == [[finding]]
+    assert b"UNZ+1+A3'" in edifact.acknowledge(sources, reference="A1", dirs="example-guide")

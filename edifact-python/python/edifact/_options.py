@@ -10,7 +10,10 @@ from typing import Literal, NamedTuple, TypeAlias, TypedDict
 
 from . import _native
 
-Path: TypeAlias = "str | os.PathLike[str]"
+Path: TypeAlias = str | os.PathLike[str]
+
+# The limits that bear on opening a directory.
+_ON_TABLES = ("table-size", "unpacked-size", "group-depth")
 
 
 class Options(TypedDict, total=False):
@@ -56,6 +59,7 @@ class Layout(NamedTuple):
     service_characters: str | None
     pad_counts: int
     release_commas: bool
+    transliterate: bool
 
 
 class Envelope(NamedTuple):
@@ -64,7 +68,14 @@ class Envelope(NamedTuple):
     reference: str
     qualifiers: tuple[str, str] | None
     prepared: tuple[str, str] | None
-    syntax: tuple[str, int]
+    syntax: tuple[str, int] | None
+    counter: Path | None
+    routing: tuple[str, str] | None
+    password: str
+    application: str
+    request_ack: bool
+    agreement: str
+    test: bool
 
 
 class Reply(NamedTuple):
@@ -88,8 +99,9 @@ def checks(options: Options) -> Checks:
         raise ValueError('line_breaks: expected "drop" or "keep"')
     limits = dict(options.get("limits", {}))
     stores = _files(_native.stores())
+    on_tables = tuple((name, limits[name]) for name in _ON_TABLES if name in limits)
     return Checks(
-        directories=_directories(_files(options.get("dirs")), stores, tuple(limits.items())),
+        directories=_directories(_files(options.get("dirs")), stores, on_tables),
         profiles=[_profile(file) for file in _files(options.get("profile"))],
         release=options.get("release") or options.get("as_"),
         strict=options.get("strict", False),
@@ -138,7 +150,7 @@ def _file(path: Path) -> _File:
     return _File(os.fspath(path), (stat.st_dev, stat.st_ino, stat.st_size, stat.st_mtime_ns))
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=8)
 def _directories(
     files: tuple[_File, ...], _stores: tuple[_File, ...], limits: tuple[tuple[str, int], ...]
 ) -> _native.Directories:

@@ -8,6 +8,9 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
 
+# No data element has room for a number whose point is further from its digits.
+_LARGEST_EXPONENT = 1000
+
 
 def moment(text: str) -> date | time | str:
     """A day, an instant or a time of day. Periods, weeks and the like stay text in ISO 8601."""
@@ -26,8 +29,15 @@ def moment(text: str) -> date | time | str:
 
 def _as_text(value: object) -> object:
     if isinstance(value, Decimal):
+        exponent = value.as_tuple().exponent
+        if not isinstance(exponent, int) or abs(exponent) > _LARGEST_EXPONENT:
+            raise ValueError(f"a message cannot hold the number {value:.6g}")
         return format(value, "f")
-    if isinstance(value, date | time):
+    if isinstance(value, datetime | time):
+        # Only one format has milliseconds, for a day and a time without an offset.
+        is_kept = isinstance(value, datetime) and value.tzinfo is None and value.microsecond % 1000 == 0
+        return value.isoformat(timespec="auto" if is_kept else "seconds")
+    if isinstance(value, date):
         return value.isoformat()
     if isinstance(value, Mapping):
         return dict(value)
@@ -37,4 +47,6 @@ def _as_text(value: object) -> object:
 def as_json(messages: Iterable[Mapping[str, Any]] | Mapping[str, Any]) -> bytes:
     """One line for each message."""
     encode = json.JSONEncoder(default=_as_text, allow_nan=False).encode
-    return "\n".join(map(encode, [messages] if isinstance(messages, Mapping) else messages)).encode()
+    # `map` would take a StopIteration from within a message for the end of them all.
+    lines = [encode(message) for message in ([messages] if isinstance(messages, Mapping) else messages)]
+    return "\n".join(lines).encode()
