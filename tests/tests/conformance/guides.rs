@@ -55,9 +55,7 @@ fn the_guides_import_and_judge_their_examples() {
 
 #[test]
 #[ignore = "needs the reference material"]
-fn the_designs_profile_works_as_printed() {
-    let design = std::fs::read_to_string(shared("design.md")).unwrap();
-    let profile = design.split("```").find_map(|block| block.strip_prefix("text\nFOR ")).unwrap();
+fn a_profile_with_every_kind_of_line_judges_an_invoice() {
     let unb = "UNB+UNOC:4+4012345000009+B+260101:1200+R'";
     let message = format!(
         "UNH+1+INVOIC:D:96A:UN:EAN008'BGM+380+1'DTM+137:20260101:102'{}RFF+ON:1'NAD+BY+++{}'\
@@ -79,7 +77,7 @@ fn the_designs_profile_works_as_printed() {
         ["4012345000009", "A", "too-short too-many-segments too-long"],
         ["EAN008", "EAN009", "too-short too-many-segments too-long"],
     ];
-    assert_judged("d96a", format!("FOR {profile}").as_bytes(), [unb, &message], &rows);
+    assert_judged("d96a", include_bytes!("invoice.profile"), [unb, &message], &rows);
 }
 
 #[test]
