@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::directory::is_release_name;
-use crate::source::{read_file, starts_as_zip, write_atomically};
+use crate::source::{Archive, Stored, read_file, starts_as_zip, write_atomically};
 use crate::{Directory, Error, Limits};
 
 /// A folder of releases: `d96a.zip`, `d01b.zip` and so on, and nothing of our own.
@@ -35,8 +35,10 @@ impl Store {
                 "only the zip of a UN release can be stored",
             ));
         };
+        let bytes = read_file(zip, limits.unpacked_size)?;
+        Archive::of_zip(directory.name(), Stored::of(bytes.clone()), limits)?.verify()?;
         directory.check()?;
-        self.put(&name, &read_file(zip, limits.unpacked_size)?)?;
+        self.put(&name, &bytes)?;
         Ok(name)
     }
 
@@ -46,12 +48,9 @@ impl Store {
         if !starts_as_zip(zip) {
             return Err(Error::in_file(name, "is not a zip"));
         }
-        let mut directory = Directory::of_zip(
-            name.clone(),
-            crate::source::Stored::of(zip.to_vec()),
-            Vec::new(),
-            limits,
-        )?;
+        Archive::of_zip(&name, Stored::of(zip.to_vec()), limits)?.verify()?;
+        let mut directory =
+            Directory::of_zip(name.clone(), Stored::of(zip.to_vec()), Vec::new(), limits)?;
         match directory.release() {
             Some(found) if found == release => directory.check().map(drop),
             found => {

@@ -1,13 +1,14 @@
 //! A zip of zips or an unpacked folder, seen as one list of files that is opened on demand.
 
-use std::io::{self, Read};
+use std::collections::HashSet;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use zip::ZipArchive;
 
 use super::stored::OpenFile;
-use super::{Limits, Source, Stored, read_file, read_limited, too_large, unreadable};
+use super::{Limits, Source, Stored, listing, read_file, read_limited, too_large, unreadable};
 use crate::Error;
 
 /// Of folders, or of zips in zips. Releases use about half of this.
@@ -35,6 +36,8 @@ pub(crate) struct Archive {
     /// The files on disk that were read, for a build to watch.
     pub(crate) files_read: Vec<PathBuf>,
     zips: Vec<ZipArchive<Stored>>,
+    /// The paths of the members that were unreadable when their zip was made.
+    unreadable: HashSet<String>,
     /// The outermost zip, if that is read from disk.
     file: Option<OpenFile>,
     pub(crate) limits: Limits,
@@ -47,6 +50,7 @@ impl Archive {
             members: Vec::new(),
             files_read: Vec::new(),
             zips: Vec::new(),
+            unreadable: HashSet::new(),
             file: None,
             limits,
             unpacked: 0,
@@ -84,16 +88,12 @@ impl Archive {
     }
 
     fn add_zip(&mut self, name: &str, mut zip: Stored, depth: usize) -> Result<(), Error> {
-        let mut start = [0; 4];
-        let starts_as_zip = zip.read_exact(&mut start).is_ok() && super::starts_as_zip(&start);
+        let path_of = |member: &[u8]| format!("{name}!{}", String::from_utf8_lossy(member));
+        let unreadable = listing::verify(&mut zip).map_err(|cause| damaged(name, cause))?;
+        self.unreadable.extend(unreadable.iter().map(|member| path_of(member)));
         let zip = ZipArchive::new(zip).map_err(|cause| damaged(name, cause))?;
-        // A zip is read from its end. Where that is lost, the end of a zip inside it is found.
-        if starts_as_zip && zip.offset() > 0 {
-            return Err(damaged(name, "its end is missing"));
-        }
         for (index, path) in zip.file_names_raw().enumerate() {
-            let path = format!("{name}!{}", String::from_utf8_lossy(path));
-            self.add(path, depth, Place::Zipped { zip: self.zips.len(), index });
+            self.add(path_of(path), depth, Place::Zipped { zip: self.zips.len(), index });
         }
         self.zips.push(zip);
         Ok(())
@@ -116,6 +116,21 @@ impl Archive {
             let bytes = self.bytes(&member, self.limits.unpacked_size)?;
             self.add_zip(&member.path, Stored::of(bytes), member.depth + 1)?;
             self.members.remove(index);
+        }
+        Ok(())
+    }
+
+    /// Holds every member against its checksum, those of inner zips too. One that never could be
+    /// read is left to fail where it is needed.
+    pub(crate) fn verify(mut self) -> Result<(), Error> {
+        while let Some(member) = self.members.pop() {
+            if self.unreadable.contains(&member.path) {
+                continue;
+            }
+            let bytes = self.bytes(&member, self.limits.unpacked_size)?;
+            if member.depth < MAX_DEPTH && super::starts_as_zip(&bytes) {
+                self.add_zip(&member.path, Stored::of(bytes), member.depth + 1)?;
+            }
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! Getting at text: files, folders and zips, in whatever encoding they were saved.
 
 mod archive;
+mod listing;
 mod stored;
 mod write;
 

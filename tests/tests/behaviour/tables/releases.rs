@@ -1,9 +1,11 @@
 //! A small release of our own, and what misprints in it cost.
 
 use std::fs;
+use std::io::{Cursor, Write};
 
+use edifact_dirs::internal::Store;
 use edifact_dirs::{Directory, Generator, Profile};
-use edifact_runtime::{Directories, ReadOptions};
+use edifact_runtime::{Directories, ReadOptions, Reader};
 use tempfile::TempDir;
 use tests::{findings, rules};
 
@@ -105,16 +107,69 @@ fn a_line_of_dashes_in_prose_is_no_rule() {
     assert!(Directory::open(&dashed).unwrap().element("9002").unwrap().is_some());
 }
 
+/// The release as a zip, with a member that nothing reads.
+fn zipped() -> Vec<u8> {
+    let (unpacked, mut zip) = (release("", "", ""), zip::ZipWriter::new(Cursor::new(Vec::new())));
+    let options = zip::write::SimpleFileOptions::default();
+    for (name, _) in FILES {
+        zip.start_file(name, options).unwrap();
+        zip.write_all(&fs::read(unpacked.path().join(name)).unwrap()).unwrap();
+    }
+    zip.start_file("README", options.compression_method(zip::CompressionMethod::Stored)).unwrap();
+    zip.write_all(b"never read").unwrap();
+    zip.finish().unwrap().into_inner()
+}
+
+#[test]
+fn a_flipped_bit_is_an_error_that_names_the_zip_or_changes_nothing() {
+    let (sound, folder) = (zipped(), tempfile::tempdir().unwrap());
+    let path = folder.path().join("d50a.zip");
+    for at in 0..sound.len() {
+        let mut bytes = sound.clone();
+        bytes[at] ^= 1 << (at % 8);
+        fs::write(&path, &bytes).unwrap();
+        let directories = Directories::new();
+        let outcome = directories.add(&folder).and_then(|()| {
+            let options = ReadOptions::new().directories(directories);
+            let mut reader = Reader::with_options(INPUT.as_bytes(), &options);
+            std::iter::from_fn(|| reader.next_finding().transpose()).collect::<Result<Vec<_>, _>>()
+        });
+        match outcome {
+            Ok(found) => assert_eq!(rules(&found), ["unknown-code"], "byte {at}"),
+            Err(error) => assert!(error.to_string().contains("d50a.zip"), "byte {at}: {error}"),
+        }
+    }
+}
+
+#[test]
+fn no_member_of_a_stored_zip_is_damaged() {
+    let (mut bytes, folder) = (zipped(), tempfile::tempdir().unwrap());
+    Store::verify("D50A", &bytes, Default::default()).unwrap();
+    let at = bytes.windows(5).position(|it| it == b"never").unwrap();
+    bytes[at] ^= 1;
+    let (path, store) = (folder.path().join("d50a.zip"), Store::new(folder.path().join("store")));
+    fs::write(&path, &bytes).unwrap();
+    let fetched = Store::verify("D50A", &bytes, Default::default());
+    for outcome in [fetched, store.add(path, Default::default()).map(drop)] {
+        assert!(outcome.unwrap_err().to_string().contains("d50a.zip!README: the zip is damaged"));
+    }
+    assert_eq!(store.list().unwrap(), []);
+}
+
+#[test]
+fn a_document_that_was_replaced_without_its_entry_is_no_damage() {
+    let mut bytes = zipped();
+    let entry = bytes.windows(4).rposition(|it| it == b"PK\x01\x02").unwrap();
+    // The checksum, and both sizes.
+    [16, 20, 24].into_iter().for_each(|at| bytes[entry + at] ^= 1);
+    Store::verify("D50A", &bytes, Default::default()).unwrap();
+}
+
 #[test]
 fn a_zip_that_is_overwritten_is_not_called_damaged() {
-    let (unpacked, folder) = (release("", "", ""), tempfile::tempdir().unwrap());
+    let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("d50a.zip");
-    let mut zip = zip::ZipWriter::new(fs::File::create(&path).unwrap());
-    for (name, _) in FILES {
-        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-        std::io::copy(&mut fs::File::open(unpacked.path().join(name)).unwrap(), &mut zip).unwrap();
-    }
-    zip.finish().unwrap();
+    fs::write(&path, zipped()).unwrap();
     let mut alone = Directory::open(&path).unwrap();
     let mut of_folder = Directory::open_all(&folder, Default::default()).unwrap();
     fs::write(&path, "").unwrap();
