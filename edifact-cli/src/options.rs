@@ -7,6 +7,7 @@ use edifact_runtime::{Directories, Limits, Policy, Profile, ReadOptions, WriteOp
 
 use crate::arguments::{Checks, Habits, LimitChanges, LineBreaks, Reading};
 use crate::failure::Failure;
+use crate::render;
 
 impl Checks {
     pub(crate) fn policy(&self) -> Policy {
@@ -23,7 +24,14 @@ impl Checks {
     }
 
     pub(crate) fn profiles(&self) -> Result<Vec<Profile>, Failure> {
-        Ok(self.profiles.iter().map(Profile::open).collect::<Result<_, _>>()?)
+        let mut profiles = Vec::new();
+        for path in &self.profiles {
+            for profile in edifact_dirs::Profile::open_all(path)? {
+                profile.warnings().iter().for_each(|it| render::warn(&render::diagnostic(it)));
+                profiles.push(profile.into());
+            }
+        }
+        Ok(profiles)
     }
 
     pub(crate) fn directories(&self) -> Result<Directories, Failure> {

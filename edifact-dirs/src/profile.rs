@@ -1,5 +1,6 @@
 //! A partner's profile, with those that it extends.
 
+mod built_in;
 mod files;
 
 use std::collections::HashSet;
@@ -20,6 +21,8 @@ pub struct Profile {
     text: ProfileText,
     envelope: Envelope,
     files: Files,
+    /// Of the lines that no directory can make apply.
+    warnings: Vec<Diagnostic>,
 }
 
 impl Profile {
@@ -49,7 +52,8 @@ impl Profile {
         let (mut report, mut files) = (Report::default(), Files::default());
         let text = files.read(source, path, &mut report);
         let envelope = overlay::envelope_of(&text, &mut report);
-        report.finish()?;
+        overlay::report_unreachable(&text, &mut report);
+        let warnings = report.finish()?;
         let has_lines = !text.statements.is_empty() || !text.others.is_empty();
         if !has_lines && text.numbers == Default::default() && text.reply.is_none() {
             return Err(Error::in_file(
@@ -57,7 +61,7 @@ impl Profile {
                 "this profile has no rule; is the file empty?",
             ));
         }
-        Ok(Self { text, envelope, files })
+        Ok(Self { text, envelope, files, warnings })
     }
 
     /// The name after `PROFILE`, or else the file's.
@@ -69,12 +73,17 @@ impl Profile {
     /// never hold.
     pub fn check(&self, directory: &mut Directory) -> Result<Vec<Diagnostic>, Error> {
         let (mut report, names) = (Report::default(), directory.usable_message_names()?);
-        let messages = Self::lay(&[self], directory, &names, Purpose::Lint, &mut report)?;
+        let mut messages = Self::lay(&[self], directory, &names, Purpose::Lint, &mut report)?;
+        messages.extend(self.check_built_in(&names, &mut report)?);
+        report.diagnostics.extend_from_slice(&self.warnings);
         overlay::report_idle(&self.text, &messages, &mut report);
         let here = self.headings(directory).filter(|(_, other_release)| other_release.is_none());
         let served: HashSet<_> = here.map(|(name, _)| &name.value).collect();
         for (name, other_release) in self.headings(directory) {
-            if let Some(release) = other_release.filter(|_| !served.contains(&name.value)) {
+            let is_built_in =
+                !names.contains(&name.value) && built_in::names().any(|it| it == name.value);
+            let is_served = is_built_in || served.contains(&name.value);
+            if let Some(release) = other_release.filter(|_| !is_served) {
                 let message = format!(
                     "this is for {release}, and no line is for {} of {}",
                     name.value,
@@ -86,6 +95,11 @@ impl Profile {
         let mut warnings = report.finish()?;
         warnings.retain(|warning| !source::is_built_in(warning.file()));
         Ok(warnings)
+    }
+
+    #[doc(hidden)]
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     #[doc(hidden)]
@@ -217,7 +231,7 @@ impl Profile {
             }
             let name = &statement.first_step().tag;
             let is_service = name.value == "UNA"
-                || name.value == "CONTRL"
+                || built_in::has_segment(&name.value)
                 || service_segment(&name.value).is_some();
             let is_own = self.files.segments.contains_key(&name.value);
             if !tags.contains(&name.value) && !is_service && !is_own {
@@ -236,14 +250,18 @@ impl Profile {
         Ok(())
     }
 
+    fn scopes(&self) -> impl Iterator<Item = &Scope> {
+        let scopes = self.text.statements.iter().map(|statement| &statement.scope);
+        scopes.chain(self.text.others.iter().map(|(scope, _)| scope))
+    }
+
     /// Of the `MESSAGE` line above each statement that has one: its message, and its release if
     /// that is not the directory's.
     fn headings(
         &self,
         directory: &Directory,
     ) -> impl Iterator<Item = (&Located<String>, Option<&str>)> {
-        let scopes = self.text.statements.iter().map(|statement| &statement.scope);
-        scopes.chain(self.text.others.iter().map(|(scope, _)| scope)).filter_map(|scope| {
+        self.scopes().filter_map(|scope| {
             let Scope::Message { name, release } = scope else { return None };
             Some((name, release.as_deref().filter(|it| !directory.is_of_release(it))))
         })
@@ -257,11 +275,11 @@ impl Profile {
         is_one_of_several: bool,
         report: &mut Report,
     ) -> Result<(), Error> {
-        let known = directory.message_names()?;
+        let mut known = directory.message_names()?;
+        known.extend(built_in::names().map(str::to_owned));
         for (name, other_release) in self.headings(directory) {
             let is_here = other_release.is_none();
-            let is_known = known.contains(&name.value) || name.value == "CONTRL";
-            if !is_known && (is_here || !is_message_type(&name.value)) {
+            if !known.contains(&name.value) && (is_here || !is_message_type(&name.value)) {
                 let hint = suggestion(&name.value, known.iter().map(String::as_str));
                 if is_one_of_several && hint.is_empty() && is_message_type(&name.value) {
                     continue;

@@ -148,9 +148,10 @@ impl Catalog {
         if self.unknown.contains(&self.key) || identifier[0].is_empty() {
             return None;
         }
-        let spec = self.load(identifier, faults)?.or_else(|| built_in(identifier));
+        let loaded = self.load(identifier, faults)?;
+        let spec = loaded.or_else(|| Some(self.narrowed(built_in(identifier)?, false)));
         match spec {
-            Some(spec) if self.found.len() < MAX_FOUND => {
+            Some(spec) if self.found.len() < MAX_FOUND && self.failure.is_none() => {
                 self.found.push((identifier.map(str::to_owned), spec))
             }
             None if self.unknown.len() < MAX_UNKNOWN => {
@@ -168,9 +169,13 @@ impl Catalog {
     }
 
     fn chosen_spec(&mut self) -> Option<&'static MessageSpec> {
-        let spec = self.expected[self.chosen?];
-        let narrowed = self.profile.as_ref().map_or(Ok(spec), |profile| profile.laid_over(spec));
-        Some(narrowed.map_err(|error| self.failure = Some(error)).unwrap_or(spec))
+        Some(self.narrowed(self.expected[self.chosen?], true))
+    }
+
+    /// A spec that comes from no directory, under the profile in force.
+    fn narrowed(&mut self, spec: &'static MessageSpec, is_typed: bool) -> &'static MessageSpec {
+        let narrowed = self.profile.as_ref().map_or(Ok(spec), |it| it.laid_over(spec, is_typed));
+        narrowed.map_err(|error| self.failure = Some(error)).unwrap_or(spec)
     }
 
     /// What the directories have; `None` if bodies are not to be checked at all.

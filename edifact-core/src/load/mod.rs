@@ -115,15 +115,18 @@ impl Profile {
         0
     }
 
-    /// The spec of a typed message with these rules, unless it was generated with a profile.
+    /// The spec of a typed or a built-in message with these rules, unless it was generated with a
+    /// profile.
     pub(crate) fn laid_over(
         &self,
         spec: &'static MessageSpec,
+        is_typed: bool,
     ) -> Result<&'static MessageSpec, Error> {
         #[cfg(feature = "directories")]
         if let Some(source) = self.source.as_ref().filter(|_| spec.profile.is_none()) {
-            return source.laid_over(spec);
+            return source.laid_over(spec, is_typed);
         }
+        _ = is_typed;
         Ok(spec)
     }
 

@@ -17,13 +17,11 @@ use crate::model::Located;
 use crate::model::profile::{Clause, Condition, ProfileText, Question, Scope, Statement};
 use crate::path::Miss;
 
-const HEADERS: [&str; 4] = ["UNA", "UNB", "UNG", "UNH"];
-const MESSAGE_TYPE: Target = Target::new(1, Some(0));
-const RELEASE: Target = Target::new(1, Some(2));
+const HEADERS: [&str; 6] = ["UNA", "UNB", "UNG", "UNH", "UIB", "UIH"];
 
 pub(crate) fn is_on_envelope(statement: &Statement) -> bool {
     let tag = statement.first_step().tag.value.as_str();
-    HEADERS.contains(&tag) || matches!(tag, "UNE" | "UNT" | "UNZ")
+    HEADERS.contains(&tag) || matches!(tag, "UNE" | "UNT" | "UNZ" | "UIT" | "UIZ")
 }
 
 pub(crate) fn envelope_of(profile: &ProfileText, report: &mut Report) -> Envelope {
@@ -104,15 +102,24 @@ fn apply(statement: &Statement, segments: &mut Segments, report: &mut Report) ->
     let target = row.first().map_or(Target::SEGMENT, |member| member.targets[0]);
     let mut demands = Demands { statement, path, tests: Vec::new() };
     if let Scope::Message { name, release } = &statement.scope {
-        if !matches!(tag, "UNH" | "UNT") {
-            return refuse("this holds for a whole interchange: put it above the first MESSAGE");
-        }
-        let is = |target, value: &str| match tag {
-            "UNH" => Test::Value(target, vec![value.into()], false),
-            _ => Test::Header("UNH".into(), target, vec![value.into()], false),
+        let (header, identifier) = match tag {
+            "UNH" | "UNT" => ("UNH", 1),
+            "UIH" | "UIT" => ("UIH", 0),
+            _ => {
+                return refuse(
+                    "this holds for a whole interchange: put it above the first MESSAGE",
+                );
+            }
         };
-        demands.tests.push(is(MESSAGE_TYPE, &name.value));
-        demands.tests.extend(release.as_ref().and_then(|r| Some(is(RELEASE, r.get(1..)?))));
+        let is = |component, value: &str| {
+            let (target, codes) = (Target::new(identifier, Some(component)), vec![value.into()]);
+            match tag == header {
+                true => Test::Value(target, codes, false),
+                false => Test::Header(header.into(), target, codes, false),
+            }
+        };
+        demands.tests.push(is(0, &name.value));
+        demands.tests.extend(release.as_ref().and_then(|it| Some(is(2, it.get(1..)?))));
     }
     demands.tests.extend(tests_of(&statement.conditions, |condition| {
         let Condition::Value(question) = condition else { return Ok(Test::TypesDiffer) };
@@ -145,7 +152,7 @@ fn apply(statement: &Statement, segments: &mut Segments, report: &mut Report) ->
             Clause::Unique(_) if label == "0062" => {
                 draft.constraints.push(demands.constraint(target, &label, Demand::Unique));
             }
-            Clause::Unique(_) if matches!(tag, "UNB" | "UNZ") => {
+            Clause::Unique(_) if matches!(tag, "UNB" | "UNZ" | "UIB" | "UIZ") => {
                 return Err(refusal(
                     "an interchange has this only once, so it is always unique there",
                 ));
@@ -166,6 +173,7 @@ fn is_known_at(header: &str, Demands { statement, path, .. }: &Demands<'_>) -> b
         |clause: &Located<Clause>| matches!(clause.value, Clause::Status('M' | 'R' | 'A'));
     match path.steps[0].tag.value.as_str() {
         "UNA" | "UNB" | "UNZ" => matches!(header, "UNA" | "UNB"),
+        "UIB" | "UIZ" => matches!(header, "UNA" | "UIB"),
         "UNG" if path.steps.len() == 1 && statement.clauses.iter().all(is_wanted) => true,
         "UNG" | "UNE" => header != "UNH",
         _ => true,

@@ -19,7 +19,30 @@ use crate::model::Located;
 use crate::model::profile::{Clause, Condition, ProfileText, Scope, Statement, Widening};
 use crate::path::{Cells, Level};
 
-/// Warns of what is wrong with lines whatever the message, and of each under `WHERE DEFINED` that
+/// Warns of the lines on service segments that stand beside the messages' tables.
+pub(crate) fn report_unreachable(profile: &ProfileText, report: &mut Report) {
+    for statement in profile.statements.iter().filter(|it| is_beside_tables(it)) {
+        let tag = &statement.first_step().tag;
+        let message = match tag.value.starts_with("US") {
+            true => format!(
+                "this holds only in AUTACK and KEYMAN, and not for a {} that secures something \
+                 else; put it under their MESSAGE lines",
+                tag.value
+            ),
+            false => format!("this applies nowhere: a profile has no say on {}", tag.value),
+        };
+        report.warning(&tag.origin, message);
+    }
+}
+
+fn is_beside_tables(statement: &Statement) -> bool {
+    const TAGS: [&str; 10] = ["UNO", "UNP", "UIR", "USH", "USA", "USC", "USR", "UST", "USD", "USU"];
+    !matches!(statement.scope, Scope::Message { .. })
+        && !statement.lets_unknown_pass()
+        && TAGS.contains(&statement.first_step().tag.value.as_str())
+}
+
+/// Warns of what is wrong with lines whatever the message, and of each outside a `MESSAGE` that
 /// none of `messages` has a place for.
 pub(crate) fn report_idle(profile: &ProfileText, messages: &[Record], report: &mut Report) {
     for conditions in &profile.selectors {
@@ -29,8 +52,12 @@ pub(crate) fn report_idle(profile: &ProfileText, messages: &[Record], report: &m
         values::report_contradictions(&statement.conditions, &|_| true, report);
         values::report_empty_range(&statement.clauses, &[], None, report);
     }
+    let is_sound = !report.has_errors();
     let is_optional = |it: &&Statement| {
-        matches!(it.scope, Scope::WhereDefined)
+        // Without `WHERE DEFINED`, a path that fails anywhere has been refused.
+        let is_general = matches!(it.scope, Scope::Everywhere) && !it.path.or_none && is_sound;
+        (matches!(it.scope, Scope::WhereDefined) || is_general)
+            && !is_beside_tables(it)
             && !is_on_envelope(it)
             && !it.adds_segment()
             && !it.lets_unknown_pass()

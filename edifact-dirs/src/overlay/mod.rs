@@ -21,8 +21,9 @@ mod variants;
 mod words;
 
 pub(crate) use envelope::{envelope_of, is_on_envelope};
-pub(crate) use lint::report_idle;
+pub(crate) use lint::{report_idle, report_unreachable};
 pub(crate) use message::{Layer, Purpose, apply_profiles};
+pub(crate) use place::is_about;
 
 use crate::check::resolve_note;
 use crate::diagnostic::{Origin, Report};

@@ -89,7 +89,7 @@ pub(super) fn is_same_value(a: &Cells, b: &Cells) -> bool {
 }
 
 /// Whether the statements under a heading are about this message.
-pub(super) fn is_about(scope: &Scope, message: &Record) -> bool {
+pub(crate) fn is_about(scope: &Scope, message: &Record) -> bool {
     let (Scope::Message { name, release }, Kind::Message(id)) = (scope, &message.kind) else {
         return true;
     };

@@ -7,6 +7,7 @@ mod loosening;
 mod naming;
 mod partners;
 mod random;
+mod service;
 mod stating;
 
 use edifact_runtime::{Profile, ReadOptions};
