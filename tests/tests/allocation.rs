@@ -1,12 +1,14 @@
-//! Untyped reading and checking allocate nothing for a segment once warm.
+//! Untyped reading and checking allocate nothing for a segment once warm, and profiles leave
+//! nothing behind.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use edifact_runtime::{Event, ReadOptions, Reader};
-use tests::{INVOICE, with_guide};
+use edifact_runtime::{Event, Profile, ReadOptions, Reader};
+use tests::{INVOICE, findings, with_guide};
 
 thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
+thread_local!(static HELD: Cell<isize> = const { Cell::new(0) });
 
 struct Counting;
 
@@ -18,11 +20,13 @@ static ALLOCATOR: Counting = Counting;
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        HELD.set(HELD.get() + layout.size() as isize);
         // SAFETY: as the caller's.
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        HELD.set(HELD.get() - layout.size() as isize);
         // SAFETY: as the caller's.
         unsafe { System.dealloc(pointer, layout) }
     }
@@ -46,4 +50,18 @@ fn nothing_is_allocated_for_a_segment() {
         assert!(allocations_for(15_000) > 0, "warming up is counted");
         assert_eq!(allocations_for(25_000), 0);
     }
+}
+
+#[test]
+fn a_profile_that_is_opened_for_each_request_is_not_kept() {
+    let options = with_guide();
+    let held_after = |requests| {
+        for _ in 0..requests {
+            let paths = ["edi/partner.profile", "finance"];
+            let profiles = paths.into_iter().map(|path| Profile::open(path).unwrap());
+            findings(INVOICE, &profiles.fold(options.clone(), ReadOptions::add_profile));
+        }
+        HELD.get()
+    };
+    assert_eq!(held_after(10), held_after(100));
 }

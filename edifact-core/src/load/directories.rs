@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use edifact_dirs::internal::Identifier;
 use edifact_dirs::{Directory, Limits};
 
+use super::source::Source;
 use super::{Profile, lower};
 use crate::Error;
 use crate::spec::MessageSpec;
@@ -34,9 +35,12 @@ struct Shared {
     /// Paths that are opened only when a message is not found without them.
     fallbacks: Vec<PathBuf>,
     limits: Limits,
-    /// By identifier and the address of the profile, which is kept so that no other gets it.
-    loaded: HashMap<([String; 4], usize), (Loaded, Option<Profile>)>,
+    /// By identifier and the address of the profile.
+    loaded: HashMap<([String; 4], usize), (Loaded, Tenant)>,
 }
+
+/// Keeps another profile from getting the address of this one, and tells when it is gone.
+type Tenant = Option<Weak<Source>>;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Loaded {
@@ -135,7 +139,8 @@ impl Directories {
         };
         let has_code_lists = !directory.lacks_code_lists()?;
         let loaded = Loaded { spec: lower::message(message), has_code_lists };
-        shared.loaded.insert(key, (loaded, profile.cloned()));
+        shared.loaded.retain(|_, (_, it)| it.as_ref().is_none_or(|it| it.strong_count() > 0));
+        shared.loaded.insert(key, (loaded, source.map(Arc::downgrade)));
         Ok(Some(loaded))
     }
 }
