@@ -47,19 +47,30 @@ pub(super) fn is_like(value: &str, pattern: &str) -> bool {
     }
 }
 
-/// What keeps `value` from being thirteen digits, of which the last is the GS1 check digit.
-pub(super) fn refute_location_number(value: &str) -> Option<String> {
-    if value.len() != 13 || !value.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Some("is not 13 digits".to_owned());
+/// A kind of GS1 key.
+pub(super) struct Key {
+    pub(super) name: &'static str,
+    lengths: &'static [usize],
+    lengths_in_words: &'static str,
+}
+
+impl Key {
+    pub(super) const LOCATION: Self =
+        Self { name: "a GS1 location number", lengths: &[13], lengths_in_words: "13" };
+    pub(super) const ARTICLE: Self =
+        Self { name: "a GTIN", lengths: &[8, 12, 13, 14], lengths_in_words: "8, 12, 13 or 14" };
+    pub(super) const CONTAINER: Self =
+        Self { name: "an SSCC", lengths: &[18], lengths_in_words: "18" };
+
+    /// What keeps `value` from being such a key, whose last digit is the check digit.
+    pub(super) fn refute(&self, value: &str) -> Option<String> {
+        if !self.lengths.contains(&value.len()) || !value.bytes().all(|it| it.is_ascii_digit()) {
+            return Some(format!("is not {} digits", self.lengths_in_words));
+        }
+        let mut digits = value.bytes().rev().map(|byte| u32::from(byte - b'0'));
+        let last = digits.next();
+        let sum: u32 = digits.zip([3, 1].into_iter().cycle()).map(|(it, weight)| it * weight).sum();
+        let check = (10 - sum % 10) % 10;
+        (last != Some(check)).then(|| format!("should end in the check digit {check}"))
     }
-    let digits = value.bytes().map(|byte| u32::from(byte - b'0'));
-    let sum: u32 = digits
-        .clone()
-        .take(12)
-        .zip([1, 3].into_iter().cycle())
-        .map(|(digit, weight)| digit * weight)
-        .sum();
-    let check = (10 - sum % 10) % 10;
-    (digits.clone().next_back() != Some(check))
-        .then(|| format!("should end in the check digit {check}"))
 }

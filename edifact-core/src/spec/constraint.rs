@@ -76,6 +76,8 @@ pub enum Demand {
     Within(&'static [Constraint]),
     Counts(&'static [Constraint]),
     Asides(&'static [Constraint]),
+    Gtin,
+    Sscc,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -70,6 +70,8 @@ fn demand(demand: &Demand) -> TokenStream {
         Demand::Like(pattern) => quote!(Like(#pattern)),
         Demand::Matches(pattern) => quote!(Matches(#pattern)),
         Demand::CheckDigit => quote!(CheckDigit),
+        Demand::Gtin => quote!(Gtin),
+        Demand::Sscc => quote!(Sscc),
         Demand::Compare(it) => with!(Compare: it.operator, it.bound),
         Demand::Decimals(max) => with!(Decimals: count(*max)),
         Demand::Others(status, named) => quote!(Others(#status, &[#(#named),*])),

@@ -82,6 +82,10 @@ pub enum Demand {
     Like(String),
     /// A GS1 location number with its check digit.
     CheckDigit,
+    /// An article's number with its check digit.
+    Gtin,
+    /// A shipping container's number with its check digit.
+    Sscc,
     /// No other message of the interchange has this reference.
     Unique,
     /// A note on the parts of the target.

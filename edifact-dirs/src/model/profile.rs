@@ -80,6 +80,8 @@ pub(crate) enum Clause {
     Like(String),
     Matches(String),
     CheckDigit,
+    Gtin,
+    Sscc,
     Unique(Reach),
     Note(Note),
     Compare(Comparison),

@@ -102,8 +102,8 @@ fn not_understood(line: Line<'_>, at: usize, report: &mut Report) {
         (Some((_, usage)), _) => usage,
         _ => {
             "a status (R, A, D, O, N, X), a comparison, `codes`, `add`, `format`, `min`, `max`, \
-             `like`, `matches`, `decimals`, `gs1`, `unique`, `note`, `widen`, `allow`, `name` or \
-             `meaning`, each with its values"
+             `like`, `matches`, `decimals`, `gs1`, `gtin`, `sscc`, `unique`, `note`, `widen`, \
+             `allow`, `name` or `meaning`, each with its values"
         }
     };
     report

@@ -2,7 +2,7 @@
 
 use super::exact::{self, Exact};
 use super::{View, values_at};
-use crate::check::patterns::{is_like, refute_location_number};
+use crate::check::patterns::{Key, is_like};
 use crate::check::value::check_format;
 use crate::finding::{Finding, quoted};
 use crate::rule::Rule;
@@ -155,6 +155,11 @@ impl Case<'_> {
             Some(self.refusal(rule, &format!("{} {problem}", quoted(&value)), &wanted))
         };
         let disallow = |rule, wanted| refuse(rule, "is not allowed", wanted);
+        let expect = |key: Key| {
+            let problem = key.refute(&value)?;
+            let wanted = format!("expects {} in {label}", key.name);
+            Some(like(refuse(Rule::ProfileAdvised, &problem, wanted)?, Rule::ProfileFormat))
+        };
         let code = || value.trim_end_matches(' ');
         match self.constraint.demand {
             Demand::Status(status) => Some(self.status(status, label)),
@@ -180,11 +185,9 @@ impl Case<'_> {
             Demand::Matches(pattern) if !tally.patterns.matches(&value, pattern) => {
                 disallow(Rule::ProfileFormat, format!("requires {label} to match {pattern}"))
             }
-            Demand::CheckDigit => {
-                let problem = refute_location_number(&value)?;
-                let wanted = format!("expects a GS1 location number in {label}");
-                refuse(Rule::ProfileAdvised, &problem, wanted)
-            }
+            Demand::CheckDigit => expect(Key::LOCATION),
+            Demand::Gtin => expect(Key::ARTICLE),
+            Demand::Sscc => expect(Key::CONTAINER),
             Demand::Compare(operator, bound) => {
                 let problem = match exact::compare(&value, operator, bound) {
                     Some(true) => return None,

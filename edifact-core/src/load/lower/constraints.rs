@@ -52,6 +52,8 @@ fn demand(demand: &layout::Demand) -> Demand {
         D::Like(pattern) => Demand::Like(text(pattern)),
         D::Matches(pattern) => Demand::Matches(text(pattern)),
         D::CheckDigit => Demand::CheckDigit,
+        D::Gtin => Demand::Gtin,
+        D::Sscc => Demand::Sscc,
         D::Compare(it) => Demand::Compare(it.operator, text(&it.bound)),
         D::Decimals(max) => Demand::Decimals(*max),
         D::Others(status, named) => Demand::Others(*status, slice(named.iter().copied())),

@@ -52,6 +52,8 @@ pub(super) fn demands(
         Clause::Compare(comparison) => Demand::Compare(comparison.clone()),
         Clause::Decimals(max) => Demand::Decimals(*max),
         Clause::CheckDigit => Demand::CheckDigit,
+        Clause::Gtin => Demand::Gtin,
+        Clause::Sscc => Demand::Sscc,
         Clause::Meaning(code) => Demand::Meanings(vec![(code.value.clone(), code.name.clone())]),
         // The rest need counters, which are the message's.
         _ => return Ok(Vec::new()),

@@ -53,7 +53,11 @@ fn plain_clause(part: &Parsed<'_>) -> Option<Result<Clause, String>> {
         }),
         Rule::add_segment => Clause::AddAfter(path()?),
         Rule::like => Clause::Like(texts(part).concat()),
-        Rule::check_digit => Clause::CheckDigit,
+        Rule::check_digit => match part.text() {
+            "gtin" => Clause::Gtin,
+            "sscc" => Clause::Sscc,
+            _ => Clause::CheckDigit,
+        },
         Rule::unique => Clause::Unique(match first.map(|reach| reach.text()) {
             None => Reach::Nearest,
             Some("message") => Reach::Message,

@@ -193,3 +193,26 @@ fn a_profiles_faults_get_fitting_contrl_codes() {
         assert!(reply.replace('\n', "").contains(expected), "{line}: {reply}");
     }
 }
+
+#[test]
+fn articles_and_containers_have_their_check_digits() {
+    for (clause, number, expected) in [
+        ("gtin", "96385074", ""),
+        ("gtin", "036000291452", ""),
+        ("gtin", "6291041500213", ""),
+        ("gtin", "10614141000415", ""),
+        ("gtin", "96385075", "profile-advised"),
+        ("gtin", "10614141000416", "profile-advised"),
+        ("gtin", "096385074", "profile-advised"),
+        ("gtin", "9638507A", "profile-advised"),
+        ("gs1", "96385074", "profile-advised"),
+        ("sscc", "106141411234567897", ""),
+        ("sscc", "106141411234567890", "profile-advised"),
+        ("sscc", "6291041500213", "profile-advised"),
+    ] {
+        let lines = format!("MESSAGE INVOIC; LIN/7140 {clause} if 1082 = 1");
+        let options = tests::with_guide().profile(super::profile(&lines));
+        let input = super::changed("5412345111115", number);
+        assert_eq!(super::found(&input, &options), expected, "{clause} {number}");
+    }
+}
