@@ -68,7 +68,8 @@ impl Reading {
     pub(crate) fn envelope_options(&self) -> Result<ReadOptions, Failure> {
         let options =
             ReadOptions::new().policy(self.checks.policy()).limits(self.checks.limits.applied()?.0);
-        let options = options.keep_line_breaks(self.line_breaks == LineBreaks::Keep);
+        let options =
+            options.unique_across_readers().keep_line_breaks(self.line_breaks == LineBreaks::Keep);
         let options = self.encoding.into_iter().fold(options, ReadOptions::encoding);
         Ok(self.checks.profiles()?.into_iter().fold(options, ReadOptions::add_profile))
     }

@@ -200,3 +200,11 @@ fn generate_tells_whether_a_file_is_stale() {
     ];
     assert_eq!(runs.map(status), [1, 0, 1, 0]);
 }
+
+#[test]
+fn the_later_of_two_equal_files_is_the_duplicate() {
+    let line = "validate --format json --allow no-directory --profile once.profile order.edi -";
+    let (status, out, _) = run(line, include_str!("samples/order.edi"));
+    assert_eq!((status, out.lines().count()), (1, 1), "{out}");
+    assert!(out.contains(r#""file":"-""#) && out.contains("duplicate-reference"), "{out}");
+}

@@ -35,6 +35,8 @@ mod value;
 
 mod load;
 
+mod ledger;
+
 mod options;
 
 mod split;

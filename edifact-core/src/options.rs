@@ -1,5 +1,6 @@
 //! How to read and check, and what input may cost.
 
+use crate::ledger::Ledger;
 use crate::syntax::Version;
 use crate::{Encoding, Policy, Profile, Rule, Segment};
 
@@ -74,6 +75,8 @@ pub struct ReadOptions {
     pub(crate) release: Option<[String; 2]>,
     #[cfg(feature = "directories")]
     pub(crate) directories: Option<crate::Directories>,
+    /// Without one, each reader has its own.
+    pub(crate) ledger: Option<Ledger>,
     pub(crate) bare_version: Version,
     pub(crate) is_scalar: bool,
 }
@@ -90,6 +93,7 @@ impl ReadOptions {
             release: None,
             #[cfg(feature = "directories")]
             directories: None,
+            ledger: None,
             bare_version: Version::Three,
             is_scalar: false,
         }
@@ -145,6 +149,18 @@ impl ReadOptions {
     #[cfg(feature = "directories")]
     pub fn directories(self, directories: crate::Directories) -> Self {
         Self { directories: Some(directories), ..self }
+    }
+
+    /// Makes a profile's `unique in file` hold across all that is read from now on with these
+    /// options or their clones. Each header's values are kept as long as the options are.
+    pub fn unique_across_readers(self) -> Self {
+        Self { ledger: Some(Ledger::default()), ..self }
+    }
+
+    /// Whether the findings of an interchange depend on those that were read before it.
+    #[doc(hidden)]
+    pub fn compares_interchanges(&self) -> bool {
+        self.profile.as_ref().is_some_and(Profile::compares_interchanges)
     }
 
     /// Scans with the plain reference implementation, for differential tests.

@@ -58,7 +58,9 @@ pub(super) fn run(arguments: &Validate) -> Result<Status, Failure> {
         let (sender, receiver) = sync_channel(FINDINGS_AHEAD);
         announce.as_ref()?.send(receiver).ok().map(|()| (input, sender))
     };
-    let files_at_once = threads::cores().min(inputs.len());
+    // Of two equal interchanges, the later one must be the duplicate.
+    let files_at_once =
+        if options.compares_interchanges() { 1 } else { threads::cores().min(inputs.len()) };
     let printed = std::thread::scope(|scope| {
         for _ in 0..files_at_once {
             scope.spawn(|| {

@@ -103,7 +103,7 @@ impl Checker {
             spec: None,
             is_placed: false,
             constraints: &[],
-            tally: Tally::default(),
+            tally: Tally::new(options.ledger.clone()),
             passes: PassCache::default(),
             recalled: Recalled::Nothing,
             partners: partners::Partners::of(options.profile.as_ref()),

@@ -96,7 +96,7 @@ impl Profile {
     pub(crate) fn looks_back(&self) -> bool {
         if let Some(set) = &self.set {
             return set.members().iter().any(Self::looks_back);
-        } else if self.spec.may_excuse_header() {
+        } else if self.spec.may_excuse_header() || self.spec.compares_interchanges() {
             return true;
         }
         #[cfg(feature = "directories")]
@@ -104,6 +104,13 @@ impl Profile {
             return source.profiles.iter().any(|profile| profile.may_compare_messages());
         }
         true
+    }
+
+    pub(crate) fn compares_interchanges(&self) -> bool {
+        match &self.set {
+            Some(set) => set.members().iter().any(Self::compares_interchanges),
+            None => self.spec.compares_interchanges(),
+        }
     }
 
     /// Tells its rules on bodies from those of other profiles that exist at the same time.

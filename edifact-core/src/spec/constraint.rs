@@ -78,6 +78,7 @@ pub enum Demand {
     Asides(&'static [Constraint]),
     Gtin,
     Sscc,
+    UniqueInFile,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -152,6 +153,17 @@ impl ProfileSpec {
     /// Whether a message's reference must be unique across the groups of its interchange.
     pub(crate) fn wants_unique_references(&self) -> bool {
         self.constraints_on(Tag::UNH).iter().any(|it| matches!(it.demand, Demand::Unique))
+    }
+
+    /// Whether it has a `unique in file`.
+    pub(crate) fn compares_interchanges(&self) -> bool {
+        fn compares(constraint: &Constraint) -> bool {
+            match constraint.demand {
+                Demand::Within(inner) => inner.iter().any(compares),
+                demand => matches!(demand, Demand::UniqueInFile),
+            }
+        }
+        self.constraints_on(Tag::UNB).iter().any(compares)
     }
 
     pub(crate) fn constraints_on(&self, tag: Tag) -> &'static [Constraint] {

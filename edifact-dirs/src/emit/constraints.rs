@@ -75,6 +75,7 @@ fn demand(demand: &Demand) -> TokenStream {
         Demand::Compare(it) => with!(Compare: it.operator, it.bound),
         Demand::Decimals(max) => with!(Decimals: count(*max)),
         Demand::Others(status, named) => quote!(Others(#status, &[#(#named),*])),
+        Demand::UniqueInFile => quote!(UniqueInFile),
         Demand::Unique => quote!(Unique),
         Demand::Note(written) => with!(Note: note(written)),
         Demand::Count(counter) => with!(Count: index(*counter)),

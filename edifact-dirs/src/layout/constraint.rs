@@ -88,6 +88,8 @@ pub enum Demand {
     Sscc,
     /// No other message of the interchange has this reference.
     Unique,
+    /// No earlier UNB of the same sender has this value.
+    UniqueInFile,
     /// A note on the parts of the target.
     Note(Note),
     /// One of these sorted codes, which come from this file.

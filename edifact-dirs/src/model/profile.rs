@@ -83,6 +83,7 @@ pub(crate) enum Clause {
     Gtin,
     Sscc,
     Unique(Reach),
+    UniqueInFile,
     Note(Note),
     Compare(Comparison),
     Decimals(u32),

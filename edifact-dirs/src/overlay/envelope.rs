@@ -154,7 +154,8 @@ fn apply(statement: &Statement, segments: &mut Segments, report: &mut Report) ->
             }
             Clause::Unique(_) if matches!(tag, "UNB" | "UNZ" | "UIB" | "UIZ") => {
                 return Err(refusal(
-                    "an interchange has this only once, so it is always unique there",
+                    "an interchange has this only once, so it is always unique there; a value of the \
+                     UNB can be `unique in file`",
                 ));
             }
             Clause::Unique(_) => {

@@ -8,7 +8,9 @@ use super::line::Parsed;
 use super::path::{self, choice, texts};
 use super::{Line, Rule};
 use crate::diagnostic::{Report, suggestion};
-use crate::model::profile::{Condition, Conditions, ProfileText, Question, Scope, Statement};
+use crate::model::profile::{
+    Clause, Condition, Conditions, ProfileText, Question, Scope, Statement,
+};
 use crate::model::{Located, is_release_number};
 use crate::source::Source;
 
@@ -119,6 +121,10 @@ fn statement(item: &Parsed<'_>, scope: &Scope, report: &mut Report) -> Option<St
         if part.rule() == Rule::conditions {
             statement.conditions = conditions(&part, report);
         } else if let Some(clause) = clause::clause(&part, report) {
+            let is_on_header = statement.path.paths.iter().all(|it| it.steps[0].tag.value == "UNB");
+            if matches!(clause, Clause::UniqueInFile) && !is_on_header {
+                report.error(&part.origin(), "`unique in file` goes with a value of the UNB");
+            }
             statement.clauses.push(Located::new(clause, part.origin()));
         }
     }

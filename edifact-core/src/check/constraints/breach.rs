@@ -208,6 +208,11 @@ impl Case<'_> {
             Demand::Distinct(key, counter) if tally.is_repeated(key, counter, value) => {
                 refuse(Rule::ProfileRule, "was used before", format!("requires {key} to be unique"))
             }
+            Demand::UniqueInFile if tally.ledger.is_repeated(self.view.segment, value) => refuse(
+                Rule::DuplicateReference,
+                "was in an earlier interchange of this sender",
+                format!("requires {label} to be unique"),
+            ),
             Demand::Equals(counter, is_sum, source) => {
                 let found = format!("{} is wrong", quoted(&value));
                 self.total(Exact::parse(&value), &found, counter, is_sum, source)

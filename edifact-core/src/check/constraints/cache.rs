@@ -202,7 +202,9 @@ impl Study<'_> {
                     let own = self.cached.counts.iter_mut().find(|it| it.0 == counter)?;
                     own.1 = own.1.min(max);
                 }
-                Distinct(..) | Equals(..) => self.leave_open(constraint, |_, _| true),
+                Distinct(..) | Equals(..) | UniqueInFile => {
+                    self.leave_open(constraint, |_, _| true)
+                }
                 Codes(codes) if codes.len() <= FEW_CODES => self.pin(constraint.target, false),
                 Format(format) if format.class == Class::Numeric => {
                     self.pin(constraint.target, true)

@@ -10,6 +10,7 @@ use compact_str::CompactString;
 use super::bits::{Bits, Premise};
 use super::exact::Exact;
 use crate::check::patterns::Patterns;
+use crate::ledger::Ledger;
 use crate::segment::ValueRef;
 use crate::spec::{Constraint, Demand, Test};
 use crate::spot::Spot;
@@ -33,6 +34,7 @@ pub(in crate::check) struct Tally {
     segment: u64,
     message: u64,
     pub(super) patterns: Patterns,
+    pub(super) ledger: Ledger,
 }
 
 #[derive(Debug)]
@@ -45,6 +47,10 @@ struct Set {
 }
 
 impl Tally {
+    pub(in crate::check) fn new(ledger: Option<Ledger>) -> Self {
+        ledger.map_or_else(Self::default, |ledger| Self { ledger, ..Self::default() })
+    }
+
     /// For a new occurrence of the group that has these constraints.
     #[inline(never)]
     pub(in crate::check) fn reset(&mut self, constraints: &[Constraint]) {
@@ -110,6 +116,7 @@ impl Tally {
 
     pub(in crate::check) fn open_interchange(&mut self) {
         self.sets.retain(|set| set.counter.is_some());
+        self.ledger.open_interchange();
     }
 
     pub(in crate::check) fn open_message(&mut self) {

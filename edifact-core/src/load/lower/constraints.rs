@@ -57,6 +57,7 @@ fn demand(demand: &layout::Demand) -> Demand {
         D::Compare(it) => Demand::Compare(it.operator, text(&it.bound)),
         D::Decimals(max) => Demand::Decimals(*max),
         D::Others(status, named) => Demand::Others(*status, slice(named.iter().copied())),
+        D::UniqueInFile => Demand::UniqueInFile,
         D::Unique => Demand::Unique,
         D::Note(inner) => Demand::Note(note(inner)),
         D::Count(counter) => Demand::Count(*counter),

@@ -54,6 +54,7 @@ pub(super) fn demands(
         Clause::CheckDigit => Demand::CheckDigit,
         Clause::Gtin => Demand::Gtin,
         Clause::Sscc => Demand::Sscc,
+        Clause::UniqueInFile => Demand::UniqueInFile,
         Clause::Meaning(code) => Demand::Meanings(vec![(code.value.clone(), code.name.clone())]),
         // The rest need counters, which are the message's.
         _ => return Ok(Vec::new()),

@@ -58,11 +58,12 @@ fn plain_clause(part: &Parsed<'_>) -> Option<Result<Clause, String>> {
             "sscc" => Clause::Sscc,
             _ => Clause::CheckDigit,
         },
-        Rule::unique => Clause::Unique(match first.map(|reach| reach.text()) {
-            None => Reach::Nearest,
-            Some("message") => Reach::Message,
-            Some(_) => Reach::Interchange,
-        }),
+        Rule::unique => match first.map(|reach| reach.text()) {
+            None => Clause::Unique(Reach::Nearest),
+            Some("message") => Clause::Unique(Reach::Message),
+            Some("file") => Clause::UniqueInFile,
+            Some(_) => Clause::Unique(Reach::Interchange),
+        },
         Rule::bound => Clause::Compare(comparison(part)?),
         Rule::total => Clause::Total { is_sum: part.part(Rule::sum).is_some(), source: path()? },
         Rule::called => Clause::Name(phrase()?),

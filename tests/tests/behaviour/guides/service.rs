@@ -74,3 +74,26 @@ fn the_interactive_envelope_takes_rules() {
         assert_eq!(found(input, &ReadOptions::new().profile(profile(lines))), expected, "{lines}");
     }
 }
+
+#[test]
+fn a_sender_uses_a_reference_once() {
+    let sent = |sender: &str, reference: &str| {
+        let header = format!("UNB+UNOC:3+{sender}+B+260102:0304+{reference}'");
+        format!("{header}UNH+1+ORDERS:1:1:ZZ'BGM'UNT+3+1'UNZ+1+{reference}'")
+    };
+    let twice = "duplicate-reference";
+    for lines in [
+        "UNB/0020 unique in file",
+        "UNB/0020 unique in file if 0010 = B",
+        "FOR UNH/0065 = ORDERS; UNB/0020 unique in file",
+    ] {
+        let options = ReadOptions::new().profile(profile(lines));
+        let others = [sent("A", "R1"), sent("A", "R2"), sent("C", "R1"), sent("A:14", "R1")];
+        assert_eq!(found(&others.concat(), &options), "", "{lines}");
+        assert_eq!(found(&(others.concat() + &sent("A", "R2")), &options), twice, "{lines}");
+        assert_eq!(found(&sent("A", "R1").repeat(6), &options), [twice; 5].join(" "), "{lines}");
+        let shared = options.unique_across_readers();
+        assert_eq!([(); 2].map(|()| found(&sent("A", "R1"), &shared)), ["", twice], "{lines}");
+    }
+    assert!(parsed("UNH/0062 unique in file").is_err());
+}

@@ -1,0 +1,1 @@
+UNB/0020 unique in file
