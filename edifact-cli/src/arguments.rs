@@ -190,6 +190,9 @@ pub(crate) struct Reading {
     /// What to do with line ends inside segments
     #[arg(long, value_name = "WHAT", default_value = "drop")]
     pub(crate) line_breaks: LineBreaks,
+    /// The first of the hundred years that a two-digit year lies in, unless it is one of birth
+    #[arg(long, value_name = "YEAR", default_value_t = 1969, value_parser = clap::value_parser!(u16).range(1000..=9900))]
+    pub(crate) year_pivot: u16,
     #[command(flatten)]
     pub(crate) checks: Checks,
 }

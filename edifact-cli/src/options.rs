@@ -70,6 +70,7 @@ impl Reading {
             ReadOptions::new().policy(self.checks.policy()).limits(self.checks.limits.applied()?.0);
         let options =
             options.unique_across_readers().keep_line_breaks(self.line_breaks == LineBreaks::Keep);
+        let options = options.year_pivot(self.year_pivot);
         let options = self.encoding.into_iter().fold(options, ReadOptions::encoding);
         Ok(self.checks.profiles()?.into_iter().fold(options, ReadOptions::add_profile))
     }

@@ -64,7 +64,7 @@ pub use segment::{Segment, SegmentBuf, ValueRef, Values};
 pub use spot::Spot;
 pub use syntax::{Encoding, ServiceCharacters, Syntax};
 #[doc(hidden)]
-pub use value::Coded;
+pub use value::{Century, Coded};
 pub use value::{IsoDate, Number, Repeats, Temporal, Text, Value};
 pub use walk::{Event, Occurrence, Parser, Place, Scope, Step};
 pub use write::{Composer, Encoder, WriteOptions};

@@ -2,6 +2,7 @@
 
 use crate::ledger::Ledger;
 use crate::syntax::Version;
+use crate::value::Century;
 use crate::{Encoding, Policy, Profile, Rule, Segment};
 
 /// Bytes that are read at a time: enough to make system calls rare, and few enough to
@@ -70,6 +71,7 @@ pub struct ReadOptions {
     pub(crate) encoding: Option<Encoding>,
     pub(crate) keeps_line_breaks: bool,
     pub(crate) limits: Limits,
+    pub(crate) century: Century,
     pub(crate) profile: Option<Profile>,
     /// The version and release to check by, in place of those in the headers.
     pub(crate) release: Option<[String; 2]>,
@@ -89,6 +91,7 @@ impl ReadOptions {
             encoding: None,
             keeps_line_breaks: false,
             limits: Limits::default(),
+            century: Century::USUAL,
             profile: None,
             release: None,
             #[cfg(feature = "directories")]
@@ -118,6 +121,13 @@ impl ReadOptions {
     pub fn bare_messages(self, version: u8) -> Self {
         let policy = self.policy.allow(Rule::MissingEnvelope);
         Self { bare_version: Version::numbered(version), policy, ..self }
+    }
+
+    /// Takes a year of two digits for one of the hundred that begin with this one, and not with
+    /// 1969. It holds where paths and `show` give dates. A date of birth is always the latest that
+    /// is not after the interchange's date.
+    pub fn year_pivot(self, first_year: u16) -> Self {
+        Self { century: Century::starting(first_year), ..self }
     }
 
     /// Changes the limits.

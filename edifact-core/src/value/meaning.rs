@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::date::{self, Moment};
+use super::date::{self, Century, Moment};
 use crate::segment::{Segment, ValueRef};
 use crate::spec::{ElementSpec, Role, SegmentSpec};
 use crate::spot::Spot;
@@ -10,7 +10,19 @@ use crate::spot::Spot;
 impl SegmentSpec {
     /// What one of the segment's values stands for: the name of its code, or its date in words.
     pub fn meaning(&self, segment: Segment<'_>, value: ValueRef<'_>) -> Option<Cow<'static, str>> {
-        meaning(value, self.element(value.element(), value.component())?, segment, self)
+        let century = Century::USUAL.for_date(segment.value(value.element(), 0), None);
+        self.meaning_in(century, segment, value)
+    }
+
+    /// The same, where a year of two digits lies in this century.
+    #[doc(hidden)]
+    pub fn meaning_in(
+        &self,
+        century: Century,
+        segment: Segment<'_>,
+        value: ValueRef<'_>,
+    ) -> Option<Cow<'static, str>> {
+        meaning(value, self.element(value.element(), value.component())?, segment, self, century)
     }
 }
 
@@ -19,6 +31,7 @@ fn meaning(
     element: &ElementSpec,
     segment: Segment<'_>,
     spec: &SegmentSpec,
+    century: Century,
 ) -> Option<Cow<'static, str>> {
     let pattern = match (element.role, element.tag, value.len()) {
         (Role::DateValue, ..) => {
@@ -40,8 +53,8 @@ fn meaning(
     };
     // Weeks, quarters, lengths of time and the like are as readable as they get.
     let is_of_moment = |letter| "CYMDThmsfOZ-".contains(letter);
-    let (start, end) =
-        date::read(value.as_str(), pattern).filter(|_| pattern.chars().all(is_of_moment))?;
+    let is_readable = pattern.chars().all(is_of_moment) || matches!(pattern, "YJ" | "YWd");
+    let (start, end) = century.ends(&value, pattern).filter(|_| is_readable)?;
     Some(
         end.map_or_else(
             || readable(start),

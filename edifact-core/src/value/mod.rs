@@ -11,7 +11,7 @@ mod serde;
 mod temporal;
 mod text;
 
-pub use date::IsoDate;
+pub use date::{Century, IsoDate};
 pub use number::Number;
 pub use repeats::Repeats;
 pub use temporal::Temporal;

@@ -1,6 +1,6 @@
 //! Calendar types for the value of a DTM.
 
-use super::ValueError;
+use super::{Century, ValueError};
 
 /// A date, a time or a range that a DTM converts to and from, by its format code (2379).
 ///
@@ -11,6 +11,12 @@ use super::ValueError;
 pub trait Temporal: Sized {
     /// Reads `value` by the format with this `code`.
     fn parse(value: &str, code: &str) -> Result<Self, ValueError>;
+
+    /// As [`parse`](Self::parse), for a date with this qualifier (2005) in no known interchange.
+    #[doc(hidden)]
+    fn parse_qualified(qualifier: &str, value: &str, code: &str) -> Result<Self, ValueError> {
+        Century::USUAL.for_date(qualifier, None).read(value, code, Self::parse)
+    }
 
     /// Writes the fields that the format with this `code` has.
     fn format(&self, code: &str) -> Result<String, ValueError>;
@@ -28,7 +34,7 @@ mod calendar {
     use jiff::civil::{Date, DateTime, Time};
     use jiff::tz::Offset;
 
-    use super::{Temporal, ValueError};
+    use super::{Century, Temporal, ValueError};
     use crate::Rule;
     use crate::finding::quoted;
     use crate::value::date::{self, Moment};
@@ -122,7 +128,7 @@ mod calendar {
         name: &str,
         convert: impl Fn(Moment, Option<Moment>) -> Option<T>,
     ) -> Result<T, ValueError> {
-        let ends = date::pattern(code).and_then(|pattern| date::read(value, pattern));
+        let ends = date::pattern(code).and_then(|pattern| Century::USUAL.ends(value, pattern));
         ends.and_then(|(start, end)| convert(start, end)).ok_or_else(|| {
             let format = if code.is_empty() {
                 "without a format code".into()
@@ -149,7 +155,9 @@ mod calendar {
         let ends: Vec<&str> =
             date::pattern(code).into_iter().flat_map(|pattern| pattern.split('-')).collect();
         let fits = ends.len() == moments.len()
-            && ends.iter().zip(moments).all(|(end, moment)| moment.write(end, &mut text).is_some());
+            && ends.iter().zip(moments).all(|(end, moment)| {
+                moment.write(end, Century::USUAL.years(), &mut text).is_some()
+            });
         fits.then_some(text).ok_or_else(|| {
             ValueError::breaking(
                 Rule::InvalidDate,

@@ -6,6 +6,7 @@ use crate::segment::{Segment, SegmentBuf};
 use crate::spec::{MessageSpec, SegmentSpec};
 use crate::syntax::Syntax;
 use crate::tag::Tag;
+use crate::value::Century;
 
 /// Where a segment stands, and what is known of it.
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +41,12 @@ impl<'a> Place<'a> {
     #[doc(hidden)]
     pub fn reply(&self) -> Option<&'static str> {
         self.0.checker.reply()
+    }
+
+    /// The century of a two-digit year in a date with this qualifier.
+    #[doc(hidden)]
+    pub fn century(&self, qualifier: &str) -> Century {
+        self.0.splitter.options().century.for_date(qualifier, self.header(Scope::Interchange))
     }
 
     /// The spec of its message, if that is being checked.

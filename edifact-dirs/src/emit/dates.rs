@@ -48,8 +48,20 @@ fn of_composite(members: &[Member<'_>], from: Viewpoint<'_>) -> Option<Vec<Strin
         &set(format, "format"),
         "Ok(())",
     ];
+    let is_qualifier = |it: &&Member<'_>| {
+        it.field.tag() == "2005"
+            && it.cardinality == Cardinality::One
+            && matches!(&it.field.content, Content::Element(e) if e.format.class != Class::Numeric)
+    };
+    let parse = match members.iter().find(is_qualifier) {
+        Some(Member { name, .. }) => {
+            let qualifier = [format!("self.{name}.as_str()")];
+            list("T::parse_qualified(", &[&qualifier[..], &texts].concat(), ")")
+        }
+        None => list("T::parse(", &texts, ")"),
+    };
     Some(vec![
-        to_time(list("T::parse(", &texts, ")"), from),
+        to_time(parse, from),
         block(&format!("/// Sets the value and its format code.\n{head}"), statements, "}"),
     ])
 }

@@ -41,8 +41,15 @@ fn field(field: &MapField) -> Value {
 /// The forms of an [`IsoDate`](crate::IsoDate).
 fn date_pattern() -> String {
     let (month, day) = ("(0[1-9]|1[0-2])", "(0[1-9]|[12][0-9]|3[01])");
-    let time = r"[0-2][0-9]:[0-5][0-9]:[0-5][0-9](\.[0-9]{3})?([+-][0-2][0-9]:[0-5][0-9])?";
-    let end =
-        format!("([0-9]{{4}}(-{month}(-{day}(T{time})?)?|-W[0-5][0-9])?|--{month}-{day}|{time})");
-    format!("^({end}(/{end})?|P[0-9]+[YMWD]|PT[0-9]+[HMS])$")
+    let offset = "[+-][0-2][0-9]:[0-5][0-9]";
+    let zone = format!(r"({offset}|\[[A-Za-z]{{1,3}}\])");
+    let time = format!(r"[0-2][0-9]:[0-5][0-9]:[0-5][0-9](\.[0-9]{{3}})?{zone}?");
+    let (week, shift) = ("-W[0-5][0-9]", r"\[(shift|period)=[0-9]+\]");
+    let in_year = format!("[0-9]{{4}}(-{month}(-{day}(T{time}|{shift})?|-W[1-5])?|{week})?");
+    let in_any_year =
+        format!("(--({month})?-{day}|-W-[1-7])(T{time})?|--{month}({week})?|{week}|-[0-9]{{3}}");
+    let end = format!("({in_year}|{in_any_year}|{time})");
+    let number = r"[0-9]+(\.[0-9]+)?";
+    let length = format!(r"-?P({number}([YMWD]|D\[working\])|T([0-9]+M)?{number}[HMS])");
+    format!("^({end}(/{end})?|{length}|{offset}|[0-9]{{2}}XX)$")
 }

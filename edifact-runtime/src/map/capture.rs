@@ -222,9 +222,9 @@ impl Capture {
                 }
                 taking.value(spot, text, element)
             }),
-            Kind::Date(parts) => probe
-                .cells
-                .each_date(parts, segment, |spot, value, code| taking.date(spot, value, code)),
+            Kind::Date(parts) => probe.cells.each_date(parts, segment, |spot, value, code| {
+                taking.date(segment, spot, value, code)
+            }),
             Kind::Nested if taking.has_room(Spot::default()) => {
                 let end = self.open_row(column.inner.clone());
                 self.stores[probe.column].push(end, Form::Nested);

@@ -1,11 +1,15 @@
 //! Judging a value by the field that it is for, and keeping it.
 
+use edifact_core::Century;
+
 use super::capture::{Capture, OVERHEAD};
 use super::plan::Column;
 use super::shape::Several;
 use super::store::Form;
 use crate::spec::ElementSpec;
-use crate::{Finding, IsoDate, Number, Parser, Rule, Severity, Spot, Temporal, ValueError, quoted};
+use crate::{
+    Finding, IsoDate, Number, Parser, Rule, Segment, Severity, Spot, Temporal, ValueError, quoted,
+};
 
 /// Takes values into one column.
 pub(super) struct Taking<'a> {
@@ -76,15 +80,23 @@ impl Taking<'_> {
         text.parse()
     }
 
-    pub(super) fn date(&mut self, spot: Spot, value: &str, code: &str) {
+    pub(super) fn date(&mut self, segment: Segment<'_>, spot: Spot, value: &str, code: &str) {
         let field = &self.column.field;
         if !self.has_room(spot) {
             return;
         }
-        let outcome = match field.check {
+        let century = match Century::matters_for(code) {
+            true => {
+                let first = Spot { component: Some(0), ..spot };
+                let qualifier = segment.values().find(|it| it.spot() == first);
+                self.parser.place().century(qualifier.as_deref().unwrap_or_default())
+            }
+            false => Century::USUAL,
+        };
+        let outcome = century.read(value, code, |value, code| match field.check {
             Some(check) => check(value, code).map(|()| self.keep([code, ":", value], Form::Date)),
             None => IsoDate::parse(value, code).map(|date| self.keep([date.as_str()], Form::Date)),
-        };
+        });
         if let Err(error) = outcome {
             self.refuse(
                 Finding::new(error.rule(), format!("for `{}`, {error}", field.name)).at(spot),

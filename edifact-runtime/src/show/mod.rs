@@ -191,7 +191,7 @@ impl Drawing<'_> {
         self.canvas.segment(
             &printable(segment.tag()),
             &name,
-            &row::rows(segment, place.spec(), path.as_deref(), &wording),
+            &row::rows(segment, place, path.as_deref(), &wording),
         )?;
         if let Some(statement) = self.narrator.tell(segment) {
             self.canvas.remark(&statement.to_string())?;

@@ -3,7 +3,7 @@
 use edifact_core::Wording;
 
 use crate::spec::SegmentSpec;
-use crate::{Segment, ValueRef, printable};
+use crate::{Place, Segment, ValueRef, printable};
 
 const MASK: &str = "••••••";
 
@@ -18,10 +18,11 @@ pub(super) struct Row {
 
 pub(super) fn rows(
     segment: Segment<'_>,
-    spec: Option<&SegmentSpec>,
+    place: Place<'_>,
     path: Option<&str>,
     wording: &Wording,
 ) -> Vec<Row> {
+    let spec = place.spec();
     let nesting = segment.nesting().collect::<Vec<_>>().join(":");
     let nesting = (!nesting.is_empty()).then(|| Row {
         label: String::new(),
@@ -47,7 +48,9 @@ pub(super) fn rows(
         }
         let is_secret = segment.password_element() == Some(value.element());
         let meaning = spec.filter(|_| !is_secret).and_then(|spec| {
-            wording.meaning(value).map(Into::into).or_else(|| spec.meaning(segment, value))
+            let century = place.century(segment.value(value.element(), 0));
+            let own = wording.meaning(value).map(Into::into);
+            own.or_else(|| spec.meaning_in(century, segment, value))
         });
         let name = wording.name(value.spot()).or(element.map(|it| it.name)).unwrap_or_default();
         let text = if is_secret { MASK } else { &value };

@@ -3,7 +3,8 @@
 use std::fmt::Debug;
 use std::ops::RangeInclusive;
 
-use edifact_runtime::{Reader, Rule, Temporal, show, to_string};
+use edifact_runtime::map::{Map, Mapper};
+use edifact_runtime::{IsoDate, ReadOptions, Reader, Rule, Temporal, show, to_string};
 use jiff::Timestamp;
 use jiff::civil::{Date, DateTime, date};
 use tests::{findings, guide, with_guide};
@@ -137,6 +138,7 @@ fn a_meaning_is_shown_only_where_it_is_the_whole_date() {
     for (value, code, meaning) in [
         ("202601020304+01", "303", "2 January 2026 03:04 UTC+01:00"),
         ("20260102030405060", "307", "2 January 2026 03:04:05.060"),
+        ("26032", "105", "1 February 2026"),
         ("2026012", "6", ""),
         ("202601023", "8", ""),
         ("01010205", "104", ""),
@@ -210,4 +212,119 @@ fn the_last_day_converts_or_is_said_to_be_too_late() {
     ] {
         assert!(error.as_ref().unwrap().to_string().contains(reason), "{error:?}");
     }
+}
+
+#[test]
+fn what_is_checked_is_read_and_written() {
+    let mut schemas = boon::Schemas::new();
+    let mut compiler = boon::Compiler::new();
+    let map = Map::parse("dates.map", "MAP dates\nMESSAGE ORDERS\nday DTM[137] date\n").unwrap();
+    let schema = edifact_runtime::json::map_schema(&map);
+    compiler.add_resource("dates.json", serde_json::from_str(&schema).unwrap()).unwrap();
+    let schema = compiler.compile("dates.json", &mut schemas).unwrap();
+    for (codes, valid, _) in FORMATS.iter().filter(|(codes, ..)| *codes != "Z13") {
+        for code in codes.split(' ') {
+            for value in valid.split_whitespace() {
+                let read = IsoDate::parse(value, code).unwrap();
+                let written = read.as_str().parse::<IsoDate>().unwrap().format(code).unwrap();
+                assert_eq!(IsoDate::parse(&written, code).unwrap(), read, "{value} of {code}");
+                let row = serde_json::json!({ "day": read.as_str() });
+                assert!(schemas.validate(&row, schema).is_ok(), "{read}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_rarer_formats_mean_what_the_code_list_says() {
+    for (value, code, iso) in [
+        ("26107", "103", "2026-03-08"),
+        ("26011", "103", "2025-12-29"),
+        ("20537", "103", "2021-01-03"),
+        ("26032", "105", "2026-02-01"),
+        ("24366", "105", "2024-12-31"),
+        ("-0330", "406", "-03:30"),
+        ("2024022", "6", "2024-02-16/2024-02-29"),
+        ("2026012", "614", "2026-01-11/2026-01-20"),
+        ("26013", "613", "2026-01-21/2026-01-31"),
+        ("20262", "604", "2026-07-01/2026-12-31"),
+        ("20261", "608", "2026-01-01/2026-03-31"),
+        ("2026220271", "706", "2026-05-01/2027-04-30"),
+        ("264271", "707", "2026-10-01/2027-03-31"),
+        ("2026032", "7", "2026-03-W2"),
+        ("202603082", "8", "2026-03-08[shift=2]"),
+        ("067", "107", "-067"),
+        ("10", "108", "-W10"),
+        ("03", "109", "--03"),
+        ("081430", "306", "---08T14:30:00"),
+        ("1080051700", "720", "-W-1T08:00:00/-W-5T17:00:00"),
+        ("20", "600", "20XX"),
+        ("143005CET", "404", "14:30:05[CET]"),
+        ("009005", "405", "PT90M5S"),
+        ("-1.5", "804", "-P1.5D"),
+        ("2", "808", "P12M"),
+        ("10", "810", "P30M"),
+        ("3", "811", "P1.5M"),
+        ("2", "812", "P20D"),
+        ("5", "814", "P5D[working]"),
+    ] {
+        assert_eq!(IsoDate::parse(value, code).unwrap().as_str(), iso);
+        assert_eq!(iso.parse::<IsoDate>().unwrap().format(code).unwrap(), value);
+    }
+    for (zone, instant) in [("P01", "2026-03-08T13:30Z"), ("M05", "2026-03-08T19:30Z")] {
+        let read = Timestamp::parse(&format!("202603081430{zone}"), "303");
+        assert_eq!(read.unwrap(), instant.parse().unwrap());
+    }
+    for (iso, code) in [("2026-01-01/2026-03-30", "608"), ("P1M", "810"), ("2026-03-08", "616")] {
+        assert!(iso.parse::<IsoDate>().unwrap().format(code).is_err(), "{iso}");
+    }
+}
+
+#[test]
+fn ordinal_and_week_dates_are_those_of_iso_8601() {
+    for day in date(1970, 1, 1).series(jiff::Span::new().days(1)).take(28 * 366) {
+        for (code, fields) in [("103", "%g%V%u"), ("105", "%y%j")] {
+            let value = day.strftime(fields).to_string();
+            assert_eq!(day.format(code).unwrap(), value);
+            assert_eq!(Date::parse(&value, code).unwrap(), day);
+        }
+    }
+}
+
+/// What a path gives for a DTM, in an interchange of 8 March 2026.
+fn selected(dtm: &str, options: &ReadOptions) -> String {
+    let input = format!(
+        "UNB+UNOC:3+A+B+260308:0304+R'UNH+1+ORDERS:1:1:ZZ'BGM+220+1'DTM+{dtm}'UNT+4+1'UNZ+1+R'"
+    );
+    let mut mapper = Mapper::new(&Map::select(None, [("day", "DTM")]).unwrap());
+    let mut reader = Reader::with_options(input.as_bytes(), options);
+    let row = mapper.next_row(&mut reader, drop).unwrap().unwrap();
+    let day = row.fields().next().unwrap().1;
+    day.and_then(|it| it.as_str()).unwrap_or_default().to_owned()
+}
+
+#[test]
+fn a_birth_is_not_after_its_interchange_and_other_dates_go_by_the_pivot() {
+    for (dtm, pivot, expected) in [
+        ("329:380301:101", 1969, "1938-03-01"),
+        ("329:260308:101", 1969, "2026-03-08"),
+        ("329:260309:101", 1969, "1926-03-09"),
+        ("329:050101:101", 1900, "2005-01-01"),
+        ("329:010338:2", 1969, "1938-03-01"),
+        ("329:38060:105", 1969, "1938-03-01"),
+        ("808:3803011200CET:301", 1969, "1938-03-01T12:00:00[CET]"),
+        ("329:38:601", 1969, "1938"),
+        ("329:20380301:102", 1969, "2038-03-01"),
+        ("527:260901:101", 1969, "2026-09-01"),
+        ("137:680101:101", 1969, "2068-01-01"),
+        ("137:500101:101", 1950, "1950-01-01"),
+        ("137:491231:101", 1950, "2049-12-31"),
+        ("137:690101700101:717", 1970, "2069-01-01/1970-01-01"),
+        ("137:000229:101", 1900, ""),
+    ] {
+        assert_eq!(selected(dtm, &with_guide().year_pivot(pivot)), expected, "{dtm}");
+    }
+    // A type knows no interchange, so it goes by today.
+    let born: guide::Dtm = edifact_runtime::from_str("DTM+329:680301:101'").unwrap();
+    assert_eq!(born.to_time(), Ok(date(1968, 3, 1)));
 }

@@ -3,33 +3,40 @@
 use std::fmt::{self, Write};
 use std::str::FromStr;
 
-use super::{Moment, pattern, read};
+use super::formats::CODES;
+use super::{Century, Ends, Moment, duration, pattern};
 use crate::finding::quoted;
 use crate::rule::{Rule, ValueError};
 use crate::value::{Temporal, Text};
 
-/// The formats that are written, the more usual ones first.
-const WRITTEN: [&str; 32] = [
-    "102", "203", "204", "307", "303", "205", "304", "208", "401", "402", "404", "209", "602",
-    "610", "616", "106", "718", "719", "713", "308", "721", "501", "502", "503", "210", "702",
-    "710", "716", "711", "101", "201", "202",
-];
-
-/// The formats for lengths of time, with what stands before and behind the number in ISO 8601.
-const DURATIONS: [(&str, &str, &str); 7] = [
-    ("801", "P", "Y"),
-    ("802", "P", "M"),
-    ("803", "P", "W"),
-    ("804", "P", "D"),
-    ("805", "PT", "H"),
-    ("806", "PT", "M"),
-    ("807", "PT", "S"),
+/// The forms of a date, where `#` is a digit, with their fields. Those that begin with a hyphen are
+/// from ISO 8601:2000. The last four are our own, since no edition has any.
+const DATES: [(&str, &str); 18] = [
+    ("####-##-##", "CMD"),
+    ("####-##", "CM"),
+    ("####-W##", "CW"),
+    ("####", "C"),
+    ("", ""),
+    ("####-###", "CJ"),
+    ("####-W##-#", "CWd"),
+    ("##XX", "c"),
+    ("--##-##", "MD"),
+    ("--##", "M"),
+    ("---##", "D"),
+    ("-###", "J"),
+    ("-W##", "W"),
+    ("-W-#", "d"),
+    ("--##-W##", "MW"),
+    ("####-##-W#", "CMw"),
+    ("####-##-##[shift=#]", "CMDt"),
+    ("####-##-##[period=##]", "CMDp"),
 ];
 
 /// A date, a time, a period or a length of time, as text in ISO 8601.
 ///
 /// It has what its format code (2379) has: `2026-03-08`, `2026-03-08T14:30:00+01:00`, `14:30:00`,
-/// `2026-03`, `2026-W10`, `2026-03-01/2026-03-31` or `P30D`.
+/// `2026-03`, `2026-W10`, `2026-03-01/2026-03-31` or `P30D`. A quarter and the like is the range of
+/// its days. A zone whose offset is not known keeps its name: `14:30:00[CET]`.
 ///
 /// ```
 /// use edifact_runtime::{IsoDate, Temporal};
@@ -50,22 +57,17 @@ impl IsoDate {
 
     /// The codes of the formats that hold all of it, the more usual ones first.
     pub fn formats(&self) -> impl Iterator<Item = &'static str> {
-        let codes = WRITTEN.into_iter().chain(DURATIONS.map(|(code, ..)| code));
-        codes.filter(|code| self.written(code).is_some())
+        CODES.into_iter().filter(|code| self.written(code, Century::USUAL).is_some())
     }
 
-    fn of(value: &str, code: &str) -> Option<Self> {
-        if let Some((_, before, behind)) = DURATIONS.iter().find(|(known, ..)| *known == code) {
-            return is_count(value).then(|| Self(format!("{before}{value}{behind}").into()));
+    pub(super) fn of(value: &str, code: &str, century: Century) -> Option<Self> {
+        match duration::is_format(code) {
+            true => duration::to_iso(value, code).map(|text| Self(text.into())),
+            false => Self::of_ends(century.ends(value, pattern(code)?)?),
         }
-        let pattern = pattern(code).filter(|it| it.chars().all(|c| "CYMWDThmsfOZ-".contains(c)))?;
-        let (start, end) = read(value, pattern)?;
-        // Only a few names of zones have a known offset.
-        let has_zone = |moment: Moment| moment.offset.is_some() == pattern.contains(['O', 'Z']);
-        Self::of_ends(start, end).filter(|_| has_zone(start) && end.is_none_or(has_zone))
     }
 
-    pub(super) fn of_ends(start: Moment, end: Option<Moment>) -> Option<Self> {
+    pub(super) fn of_ends((start, end): Ends) -> Option<Self> {
         let mut text = String::with_capacity(32);
         start.write_iso(&mut text)?;
         if let Some(end) = end {
@@ -76,16 +78,23 @@ impl IsoDate {
     }
 
     /// The value in this format, if that reads back the same.
-    fn written(&self, code: &str) -> Option<String> {
+    fn written(&self, code: &str, century: Century) -> Option<String> {
         let mut value = String::new();
-        if let Some((_, before, behind)) = DURATIONS.iter().find(|(known, ..)| *known == code) {
-            value += self.0.strip_prefix(before)?.strip_suffix(behind)?;
+        if duration::is_text(&self.0) {
+            value = duration::from_iso(&self.0, code)?;
         } else {
             for (end, pattern) in self.0.split('/').zip(pattern(code)?.split('-')) {
-                moment(end)?.write(pattern, &mut value)?;
+                moment(end)?.write(pattern, century.years(), &mut value)?;
             }
         }
-        (Self::of(&value, code).as_ref() == Some(self)).then_some(value)
+        (Self::of(&value, code, century).as_ref() == Some(self)).then_some(value)
+    }
+
+    pub(super) fn format_in(&self, code: &str, century: Century) -> Result<String, ValueError> {
+        self.written(code, century).ok_or_else(|| {
+            let message = format!("{self} cannot be written in format {}", quoted(code));
+            ValueError::breaking(Rule::InvalidDate, message)
+        })
     }
 }
 
@@ -95,35 +104,36 @@ fn is_count(text: &str) -> bool {
 
 impl Moment {
     fn write_iso(self, text: &mut String) -> Option<()> {
-        let date: &[&str] = match (self.year, self.month, self.week, self.day, self.hour) {
-            (Some(_), Some(_), None, Some(_), _) => &["C", "-", "M", "-", "D"],
-            (Some(_), Some(_), None, None, None) => &["C", "-", "M"],
-            (Some(_), None, Some(_), None, None) => &["C", "-W", "W"],
-            (Some(_), None, None, None, None) => &["C"],
-            (None, Some(_), None, Some(_), None) => &["", "--", "M", "-", "D"],
-            (None, None, None, None, Some(_)) => &[],
-            _ => return None,
-        };
-        for pair in date.chunks(2) {
-            self.write(pair[0], text)?;
-            text.extend(pair.get(1).copied());
+        let fields = [(b'C', self.year), (b'M', self.month), (b'W', self.week), (b'D', self.day)];
+        let letters = fields.into_iter().filter_map(|(letter, field)| field.map(|_| letter));
+        let letters = letters.chain(self.rare.map(|(letter, _)| letter));
+        let (form, pattern) = DATES.into_iter().find(|it| it.1.bytes().eq(letters.clone()))?;
+        let start = text.len();
+        self.write(pattern, Century::USUAL.years(), text)?;
+        for (at, mark) in form.char_indices().filter(|(_, mark)| *mark != '#') {
+            text.insert(start + at, mark);
         }
-        let Some(hour) = self.hour else { return Some(()) };
-        let (gap, second) = (if date.is_empty() { "" } else { "T" }, self.second.unwrap_or(0));
-        write!(text, "{gap}{hour:02}:{:02}:{second:02}", self.minute).ok()?;
+        if let Some(hour) = self.hour {
+            let (gap, second) = (if form.is_empty() { "" } else { "T" }, self.second.unwrap_or(0));
+            write!(text, "{gap}{hour:02}:{:02}:{second:02}", self.minute).ok()?;
+        }
         if self.millisecond > 0 {
             write!(text, ".{:03}", self.millisecond).ok()?;
         }
         if self.offset.is_some() {
-            self.write("O", text)?;
+            self.write("O", Century::USUAL.years(), text)?;
             text.insert(text.len() - 2, ':');
         }
+        text.extend(self.zone_name().into_iter().flat_map(|name| ["[", name, "]"]));
         Some(())
     }
 }
 
 /// One end of a period, as programs commonly write ISO 8601.
 pub(super) fn moment(text: &str) -> Option<Moment> {
+    let named = text.strip_suffix(']').and_then(|rest| rest.rsplit_once('['));
+    let is_name = |(_, name): &(&str, &str)| name.bytes().all(|byte| byte.is_ascii_alphabetic());
+    let (text, name) = named.filter(is_name).unwrap_or((text, ""));
     let (date, time) = match text.split_once(['T', ' ']) {
         Some((_, "")) => return None,
         Some(parts) => parts,
@@ -133,19 +143,12 @@ pub(super) fn moment(text: &str) -> Option<Moment> {
     let (clock, zone) = time.split_at(time.find(['+', '-', 'Z']).unwrap_or(time.len()));
     let (clock, fraction) = clock.split_once('.').unwrap_or((clock, "0"));
     let form = |text: &str| text.replace(|c: char| c.is_ascii_digit(), "#");
-    let date_pattern = match &*form(date) {
-        "####-##-##" => "CMD",
-        "####-##" => "CM",
-        "####-W##" => "CW",
-        "####" => "C",
-        "--##-##" => "MD",
-        "" => "",
-        _ => return None,
-    };
+    let date_form = form(date);
+    let (_, date_pattern) = DATES.into_iter().find(|(known, _)| *known == date_form)?;
     let (clock_pattern, seconds) = match &*form(clock) {
         "##:##:##" => ("hmsf", ""),
         "##:##" if fraction == "0" => ("hmsf", "00"),
-        "" if time.is_empty() => ("", ""),
+        "" if time == zone && (time.is_empty() || date.is_empty()) => ("", ""),
         _ => return None,
     };
     let offset = match form(zone).replace('-', "+").as_str() {
@@ -159,10 +162,12 @@ pub(super) fn moment(text: &str) -> Option<Moment> {
         date.chars().chain(clock.chars()).filter(char::is_ascii_digit).collect();
     if !clock.is_empty() {
         let milliseconds = Some(fraction).filter(|it| is_count(it))?.trim_end_matches('0');
-        write!(value, "{seconds}{milliseconds:0<3}{offset}").ok()?;
+        write!(value, "{seconds}{milliseconds:0<3}").ok()?;
     }
-    let pattern = [date_pattern, clock_pattern, if zone.is_empty() { "" } else { "O" }].concat();
-    read(value, &pattern).map(|(moment, _)| moment)
+    let letter_for = |part: &str, letter| if part.is_empty() { "" } else { letter };
+    let pattern = [date_pattern, clock_pattern, letter_for(zone, "O"), letter_for(name, "Z")];
+    let ends = Century::USUAL.ends(&(value + &offset + name), &pattern.concat());
+    ends.filter(|_| !text.is_empty()).map(|(moment, _)| moment)
 }
 
 impl FromStr for IsoDate {
@@ -170,11 +175,11 @@ impl FromStr for IsoDate {
 
     fn from_str(text: &str) -> Result<Self, ValueError> {
         let date = match text.split_once('/') {
-            _ if text.starts_with('P') => Some(Self(text.into())),
+            _ if duration::is_text(text) => Some(Self(text.into())),
             Some((start, end)) => moment(start)
                 .zip(moment(end))
-                .and_then(|(start, end)| Self::of_ends(start, Some(end))),
-            None => moment(text).and_then(|moment| Self::of_ends(moment, None)),
+                .and_then(|(start, end)| Self::of_ends((start, Some(end)))),
+            None => moment(text).and_then(|moment| Self::of_ends((moment, None))),
         };
         let problem = match date {
             Some(date) if !date.usual_format().is_empty() => return Ok(date),
@@ -187,7 +192,7 @@ impl FromStr for IsoDate {
 
 impl Temporal for IsoDate {
     fn parse(value: &str, code: &str) -> Result<Self, ValueError> {
-        Self::of(value, code).ok_or_else(|| {
+        Self::of(value, code, Century::USUAL).ok_or_else(|| {
             let (value, is_sound) =
                 (quoted(value), super::is_valid(value.as_bytes(), code.as_bytes()));
             let message = match code {
@@ -203,10 +208,7 @@ impl Temporal for IsoDate {
     }
 
     fn format(&self, code: &str) -> Result<String, ValueError> {
-        self.written(code).ok_or_else(|| {
-            let message = format!("{self} cannot be written in format {}", quoted(code));
-            ValueError::breaking(Rule::InvalidDate, message)
-        })
+        self.format_in(code, Century::USUAL)
     }
 
     fn usual_format(&self) -> &'static str {
