@@ -172,3 +172,25 @@ impl<W: Write> Write for Guarded<W> {
         self.inner.flush()
     }
 }
+
+/// Drops what is written once the reader of a pipe has gone, so that the work can go on.
+pub(crate) struct Persistent<W> {
+    pub(crate) inner: W,
+    pub(crate) is_closed: bool,
+}
+
+impl<W: Write> Write for Persistent<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if !self.is_closed {
+            match self.inner.write(bytes) {
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.is_closed = true,
+                outcome => return outcome,
+            }
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        if self.is_closed { Ok(()) } else { self.inner.flush() }
+    }
+}

@@ -100,6 +100,23 @@ fn a_closed_pipe_keeps_the_status_so_far() {
 }
 
 #[test]
+fn validate_gives_the_whole_inputs_status_though_its_pipe_is_closed() {
+    let folder = tempfile::tempdir().unwrap();
+    let warned = ORDER.replace("220", "2?20").repeat(2000);
+    fs::write(folder.path().join("warned"), &warned).unwrap();
+    fs::write(folder.path().join("late"), warned + &ORDER.replace("UNT+3", "UNT+4")).unwrap();
+    for (files, status) in [("warned", 0), ("late", 1), ("warned late", 1), ("warned missing", 2)] {
+        for flags in ["--format json", "--max-repeats 0", "--format text"] {
+            let (reader, writer) = std::io::pipe().unwrap();
+            drop(reader);
+            let mut command = command(folder.path(), &format!("validate {flags} {files}"));
+            let output = command.stdout(writer).output().unwrap();
+            assert_eq!(output.status.code(), Some(status), "{flags} {files}");
+        }
+    }
+}
+
+#[test]
 fn people_see_each_different_finding_once() {
     let parties = "NAD+QQ'".repeat(30) + "NAD+BYY'";
     let order = ORDER.replace("UNT", &format!("{parties}UNT"));

@@ -11,7 +11,7 @@ use crate::arguments::{Format, Validate};
 use crate::failure::{Failure, Status};
 use crate::findings::Findings;
 use crate::input::{Input, Progress};
-use crate::output::Output;
+use crate::output::{Output, Persistent};
 use crate::render::{self, counted};
 use crate::threads::{self, Plan};
 
@@ -20,18 +20,13 @@ const FILES_AHEAD: usize = 64;
 const FINDINGS_AHEAD: usize = 256;
 
 enum Report {
-    Finding {
-        text: String,
-        has_errors: bool,
-    },
+    Finding(String),
     /// What was found, and why the file could not be read to its end.
     Done(Findings, Option<Failure>),
 }
 
 #[derive(Default)]
 struct Totals {
-    /// Known even if the output is closed before a file is done.
-    has_errors: bool,
     faulty_files: usize,
     unread_files: usize,
     errors: u64,
@@ -42,7 +37,8 @@ pub(super) fn run(arguments: &Validate) -> Result<Status, Failure> {
     let (reading, out) = (&arguments.job.reading, &arguments.job.out);
     let (options, inputs) = (reading.options()?, Input::all(&reading.files)?);
     out.spare(inputs.iter().map(Input::as_path).chain(reading.checks.files()))?;
-    let (mut output, progress) = (Output::open(out)?, Progress::new(&inputs, true));
+    let mut output = Persistent { inner: Output::open(out)?, is_closed: false };
+    let progress = Progress::new(&inputs, true);
     let mut text = AutoStream::new(
         &mut output as &mut dyn Write,
         if out.has_colour() { ColorChoice::Always } else { ColorChoice::Never },
@@ -82,18 +78,15 @@ pub(super) fn run(arguments: &Validate) -> Result<Status, Failure> {
         })
     });
     drop(progress);
-    let status = if totals.unread_files > 0 {
-        Status::Failed
-    } else {
-        Status::of(totals.has_errors || totals.errors > 0)
-    };
+    let status =
+        if totals.unread_files > 0 { Status::Failed } else { Status::of(totals.errors > 0) };
     let finished = printed.and_then(|()| match arguments.format {
         Format::Text => Ok(text.write_all(totals.summary(inputs.len()).as_bytes())?),
         Format::Json => Ok(()),
     });
 
     let has_result = totals.unread_files < inputs.len();
-    let committed = finished.and_then(|()| output.commit_if(has_result));
+    let committed = finished.and_then(|()| output.inner.commit_if(has_result));
     committed.map(|()| status).map_err(|failure| failure.after(status))
 }
 
@@ -106,8 +99,7 @@ fn check(
 ) -> Result<(), Failure> {
     let report = &mut |finding, times| {
         let Some(text) = findings.take(finding, times) else { return Ok(()) };
-        let report = Report::Finding { text, has_errors: findings.errors > 0 };
-        sender.send(report).map_err(|_| io::ErrorKind::BrokenPipe.into())
+        sender.send(Report::Finding(text)).map_err(|_| io::ErrorKind::BrokenPipe.into())
     };
     Ok(plan.run(&mut input.open(progress)?, works, &mut io::sink(), report)?)
 }
@@ -120,10 +112,7 @@ impl Totals {
         out: &mut impl Write,
     ) -> Result<(), Failure> {
         match report {
-            Report::Finding { text, has_errors } => {
-                self.has_errors |= has_errors;
-                out.write_all(text.as_bytes())?;
-            }
+            Report::Finding(text) => out.write_all(text.as_bytes())?,
             // A faulty directory or profile would fail every file alike.
             Report::Done(_, Some(failure @ Failure::Table(_))) => return Err(failure),
             Report::Done(findings, failure) => {
