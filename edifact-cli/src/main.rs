@@ -8,6 +8,7 @@ mod input;
 mod options;
 mod output;
 mod render;
+mod signals;
 mod table;
 mod threads;
 

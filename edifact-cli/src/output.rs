@@ -25,6 +25,7 @@ pub(crate) struct Output {
 impl Output {
     pub(crate) fn open(out: &Out) -> Result<Self, Failure> {
         let open = |path: &Path| {
+            crate::signals::watch();
             let destination = Destination::open(path).map_err(|error| {
                 let cause = match error.kind() {
                     io::ErrorKind::NotFound => "its folder does not exist".to_owned(),

@@ -34,6 +34,8 @@ fn no_input_is_replaced_with_less() {
         ("UNA:*? ~\nITM*1~", "fmt --out f f"),
         ("plain text", "fmt --allow not-edifact --out f f"),
         (ORDER, "fmt --limit segment-size=40 --limit segment-values=5 --out f f"),
+        (ORDER, "fmt --out f f f"),
+        (ORDER, "fmt --out f - f"),
         (ORDER, "json --out f f"),
         (ORDER, "show --out f f"),
         (ORDER, "ack --out f f"),
@@ -81,6 +83,24 @@ fn a_link_its_permissions_and_a_log_are_kept() {
     assert_eq!(fs::read_to_string(path("log")).unwrap(), ORDER);
     assert!(path("link").is_symlink());
     assert_eq!(path("log").metadata().unwrap().permissions().mode() & 0o777, 0o640);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_leaves_no_temporary_file() {
+    use std::os::unix::process::ExitStatusExt;
+    for (name, number) in [("-INT", 2), ("-TERM", 15)] {
+        let folder = tempfile::tempdir().unwrap();
+        let files = || folder.path().read_dir().unwrap().count();
+        let mut child =
+            command(folder.path(), "fmt --out new -").stdin(Stdio::piped()).spawn().unwrap();
+        let _open_input = child.stdin.take();
+        while files() == 0 && child.try_wait().unwrap().is_none() {
+            std::thread::yield_now();
+        }
+        Command::new("sh").arg("-c").arg(format!("kill {name} {}", child.id())).status().unwrap();
+        assert_eq!((child.wait().unwrap().signal(), files()), (Some(number), 0));
+    }
 }
 
 #[test]

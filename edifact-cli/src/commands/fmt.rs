@@ -19,7 +19,8 @@ pub(super) fn run(Job { out, reading }: &Job, rewriter: &Rewriter) -> Result<Sta
     let inputs = Inputs::replaceable(&reading.files, &reading.checks, out)?;
     let mut output = Guarded { inner: Output::open(out)?, is_terminal: out.is_terminal() };
     let replaced = out.input_among(inputs.all.iter().map(Input::as_path));
-    if !output.inner.is_file() {
+    // With several inputs, the result is more than the one that it would replace.
+    if !output.inner.is_file() || inputs.len() > 1 {
         out.spare(replaced)?;
     }
     let mut is_all_edifact = true;

@@ -27,6 +27,10 @@ use crate::failure::{Failure, Status};
 const STANDARD_OUTPUT: Out = Out { out: None };
 
 pub(crate) fn run(command: Command) -> Result<Status, Failure> {
+    // These may write files without an `Output`.
+    if matches!(command, Command::Dirs { .. } | Command::Generate(_)) {
+        crate::signals::watch();
+    }
     match command {
         Command::Validate(arguments) => validate::run(&arguments),
         Command::Show { html, paths, job } => convert::show(&job, html, paths),

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::NamedTempFile;
 
@@ -10,6 +11,12 @@ use crate::Error;
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
+
+/// The temporary files of this process that may still exist.
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    static PATHS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    PATHS.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// Where output goes. A file appears whole or not at all, and keeps its permissions and any symlink
 /// to it. A device or a pipe is written to as it is.
@@ -30,12 +37,22 @@ impl Destination {
         };
         // A temporary file of the usual kind would be readable by its owner alone.
         let create = |path: &Path| File::create_new(path);
+        let mut unfinished = unfinished();
         let file = tempfile::Builder::new().make_in(folder_of(&path), create)?;
+        unfinished.retain(|path| path.exists());
+        unfinished.push(file.path().to_owned());
         if let Ok(old) = fs::metadata(&path) {
             keep_owner(file.as_file(), &old);
             file.as_file().set_permissions(old.permissions())?;
         }
         Ok(Self(Kind::File(file, path)))
+    }
+
+    /// Deletes the files that have not been committed, and lets no other be opened while `end` runs.
+    pub fn abandon_all(end: impl FnOnce()) {
+        let unfinished = unfinished();
+        unfinished.iter().for_each(|path| _ = fs::remove_file(path));
+        end();
     }
 
     /// Whether this is a file, and not a device or a pipe.
