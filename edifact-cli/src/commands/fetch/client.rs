@@ -4,6 +4,7 @@ use std::io::Read;
 use std::sync::Arc;
 use std::time::Duration;
 
+use ureq::http::Uri;
 use ureq::tls::{RootCerts, TlsConfig};
 use ureq::{Agent, Proxy, ResponseExt};
 
@@ -44,7 +45,14 @@ impl Client {
 
     /// The whole file at `address`, or why it could not be had.
     pub(super) fn get(&self, address: &str) -> Result<Download, String> {
-        let response = self.agent.get(address).call().map_err(|error| self.cause(error))?;
+        let is_secure = address.parse::<Uri>().is_ok_and(|it| it.scheme_str() == Some("https"));
+        self.download(address, is_secure)
+    }
+
+    /// With `https_only`, no redirect may lead to plain http.
+    pub(super) fn download(&self, address: &str, https_only: bool) -> Result<Download, String> {
+        let request = self.agent.get(address).config().https_only(https_only).build();
+        let response = request.call().map_err(|error| self.cause(error))?;
         let (address, body) = (response.get_uri().to_string(), response.into_body());
         let (size, mut bytes) = (body.content_length(), Vec::new());
         let too_large = format!("it is larger than the limit of {} bytes", self.size_limit);
@@ -62,6 +70,7 @@ impl Client {
     fn cause(&self, error: ureq::Error) -> String {
         match error {
             ureq::Error::StatusCode(status) => format!("the server answered with status {status}"),
+            ureq::Error::RequireHttpsOnly(_) => "it redirects from https to plain http".into(),
             ureq::Error::Timeout(ureq::Timeout::Connect) => "no connection was made in time".into(),
             ureq::Error::Timeout(_) => {
                 format!("it took more than {} s; --timeout allows more", self.timeout.as_secs())

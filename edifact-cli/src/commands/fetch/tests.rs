@@ -51,3 +51,11 @@ fn each_listed_release_has_the_uns_address_and_one_pinned_copy() {
         assert_eq!(copy.checksum.as_ref().map(String::len), Some(64));
     }
 }
+
+#[test]
+fn what_began_in_https_is_not_asked_for_in_http() {
+    let server = Server::start([("/d99c.zip", ok(b"zip"))]);
+    let client = Client::new(None, Duration::from_secs(60), 1 << 20);
+    let cause = client.download(&format!("{}/d99c.zip", server.address), true).err().unwrap();
+    assert!(cause.contains("from https to plain http") && server.requests().is_empty(), "{cause}");
+}
