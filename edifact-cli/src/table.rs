@@ -1,5 +1,6 @@
 //! Rows as CSV (RFC 4180). The `csv` crate's writer would take a fifth of the time of `select`.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use edifact_runtime::Number;
@@ -57,8 +58,8 @@ impl<W: Write> Table<W> {
 
     #[inline]
     fn cell(&mut self, cell: &str) {
-        // No byte above the comma needs quotes.
-        let least = cell.bytes().fold(u8::MAX, u8::min);
+        // Of the bytes above the comma, only the semicolon needs care.
+        let least = cell.bytes().map(|it| if it == b';' { 0 } else { it }).fold(u8::MAX, u8::min);
         if least > b',' && cell.as_bytes().first().is_none_or(u8::is_ascii_alphanumeric) {
             self.text.extend_from_slice(cell.as_bytes());
         } else {
@@ -67,18 +68,42 @@ impl<W: Write> Table<W> {
     }
 
     fn careful_cell(&mut self, cell: &str) {
-        let guard = if self.guards_formulas && is_formula(cell) { "'" } else { "" };
+        let cell = if self.guards_formulas { guarded(cell) } else { cell.into() };
         if cell.bytes().any(|byte| matches!(byte, b',' | b'"' | b'\r' | b'\n')) {
-            _ = write!(self.text, "\"{guard}{}\"", cell.replace('"', "\"\""));
+            _ = write!(self.text, "\"{}\"", cell.replace('"', "\"\""));
         } else {
-            self.text.extend_from_slice(guard.as_bytes());
             self.text.extend_from_slice(cell.as_bytes());
         }
     }
 }
 
+/// Where the list separator is not the comma, a spreadsheet begins a new cell behind each of these.
+const BREAKS: [char; 4] = [';', '\t', '\r', '\n'];
+
+/// The cell with an apostrophe wherever a formula could begin.
+fn guarded(cell: &str) -> Cow<'_, str> {
+    let is_risky = is_formula(cell) || cell.starts_with(['\t', '\r', '\n']);
+    if !is_risky && !cell.contains(BREAKS) {
+        return cell.into();
+    }
+    let mut text = String::from(if is_risky { "'" } else { "" });
+    for (index, piece) in cell.split_inclusive(BREAKS).enumerate() {
+        // Such a cell may also seem to be in quotes.
+        if index > 0 && is_formula(piece.trim_end_matches(BREAKS).trim_start_matches([' ', '"'])) {
+            text.push('\'');
+        }
+        text.push_str(piece);
+    }
+    text.into()
+}
+
 /// Spreadsheets skip white space before they look for the sign of a formula.
-fn is_formula(cell: &str) -> bool {
-    let is_signed = cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    (is_signed || cell.starts_with(['\t', '\r', '\n'])) && cell.parse::<Number>().is_err()
+fn is_formula(text: &str) -> bool {
+    let is_offset = matches!(
+        text.as_bytes(),
+        [b'+' | b'-', b'0'..=b'9', b'0'..=b'9', b':', b'0'..=b'9', b'0'..=b'9']
+    );
+    text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+        && !is_offset
+        && text.parse::<Number>().is_err()
 }

@@ -105,6 +105,22 @@ fn a_formula_stays_text_and_a_negative_number_a_number() {
 }
 
 #[test]
+fn a_formula_behind_another_list_separator_stays_text() {
+    for (text, cell) in [
+        ("x;=1?+1;y", "x;'=1+1;y"),
+        ("x;@A1; -B1", "x;'@A1;' -B1"),
+        ("x;\"=A1\"", "\"x;'\"\"=A1\"\"\""),
+        ("x\t=A1", "x\t'=A1"),
+        ("x\n=A1", "\"x\n'=A1\""),
+        ("x;-1;y=2;", "x;-1;y=2;"),
+    ] {
+        let input = include_str!("samples/order.edi").replace("</script><b>", text);
+        let line = "select -c text=FTX/4440 --line-breaks keep --dir example-guide -";
+        assert_eq!(run(line, &input).1, format!("text\n{cell}\n"));
+    }
+}
+
+#[test]
 fn a_row_of_one_empty_cell_is_no_empty_line() {
     let line = "select -c text=FTX[ZZZ]/4440 --dir example-guide order.edi";
     assert_eq!(run(line, "").1, "text\n\"\"\n");
