@@ -8,7 +8,8 @@ use crate::spec::SegmentSpec;
 use crate::typed::serde_support::Tree;
 use crate::{Composer, Error, Finding, Limits, Rule, Scope, Severity, WriteOptions};
 
-/// Writes the interchanges that the objects of [`write_messages`](super::write_messages) stand for.
+/// Writes the interchanges that the objects of [`write_messages`](super::write_messages) stand for,
+/// or those of [`write_raw`](super::write_raw).
 ///
 /// They may stand one a line, be pretty-printed, or be the items of an array. A JSON number keeps
 /// its digits. Objects in a row with the same headers share an interchange and a group, unless one `reopens` it.
@@ -28,15 +29,16 @@ pub fn read_messages(
         limits,
         composer: None,
         headers: Default::default(),
+        raw: None,
         line: 1,
         is_sound: true,
         report: &mut report,
     };
-    let mut objects = Objects::new(input, limits);
+    let (mut objects, mut is_empty) = (Objects::new(input, limits), true);
     loop {
         match objects.next() {
             Ok(Some((tree, line))) => {
-                session.line = line;
+                (session.line, is_empty) = (line, false);
                 session.take(&tree, &mut out)?;
             }
             Ok(None) => break,
@@ -47,7 +49,7 @@ pub fn read_messages(
             }
         }
     }
-    if session.composer.is_none() && session.is_sound {
+    if is_empty {
         return Ok(session.refuse(
             Rule::EmptyEnvelope,
             "$",
@@ -59,12 +61,23 @@ pub fn read_messages(
     Ok(session.is_sound)
 }
 
+/// What one segment of raw JSON leaves for the next.
+#[derive(Default)]
+struct Raw {
+    /// A package's octets come with its UNO, but stand behind the segments that it announces.
+    object: Option<Vec<u8>>,
+    /// How many of those are still to come.
+    before: u32,
+}
+
 struct Session<'a> {
     options: WriteOptions,
     limits: Limits,
     composer: Option<Composer>,
     /// The JSON of the open interchange's header and of the group's.
     headers: [Option<Tree>; 2],
+    /// Set while the composer is given one segment an object.
+    raw: Option<Raw>,
     line: u64,
     is_sound: bool,
     report: &'a mut dyn FnMut(Finding),
@@ -131,9 +144,15 @@ impl Session<'_> {
     }
 
     fn end_interchange(&mut self, out: &mut impl Write) -> Result<(), Error> {
+        // Segments bring their own trailers, so one that is missing tells of lost lines.
+        if self.raw.take().is_some() {
+            self.checked(Composer::end, |_| "$".to_owned());
+        }
         self.close(Scope::Group, "$.ung");
         self.close(Scope::Interchange, "$");
-        self.pass_on(out)
+        self.pass_on(out)?;
+        self.composer = None;
+        Ok(())
     }
 
     fn header(&mut self, tree: &Tree, tag: &str) {
@@ -145,21 +164,60 @@ impl Session<'_> {
         self.put(gatherer);
     }
 
+    /// Ends the open interchange, and begins another, or else messages without one.
+    fn begin(&mut self, has_header: bool, out: &mut impl Write) -> Result<(), Error> {
+        self.end_interchange(out)?;
+        self.headers = Default::default();
+        self.composer = Some(match has_header {
+            true => Composer::new(&self.options),
+            false => Composer::bare(3, None, &self.options),
+        });
+        Ok(())
+    }
+
+    fn take_segment(&mut self, tree: &Tree, out: &mut impl Write) -> Result<(), Error> {
+        let (tag, mut gatherer) = (tree.get("tag").text(), Gatherer::default());
+        gatherer.positional(tree, "$");
+        if self.raw.is_none() || matches!(tag, "UNB" | "UIB") {
+            self.begin(matches!(tag, "UNB" | "UIB"), out)?;
+        }
+        let mut raw = self.raw.take().unwrap_or_default();
+        // Encrypted data takes the place of the package's own.
+        raw.object.take_if(|octets| tag == "USD" && octets.is_empty());
+        if let Some(octets) = raw.object.take_if(|_| raw.before == 0) {
+            self.checked(|composer| composer.put_object(&octets), |_| "$".to_owned());
+        }
+        raw.before = raw.before.saturating_sub(1);
+        if let ("UNO", [header]) = (tag, &mut gatherer.segments[..]) {
+            let before = header.segment.as_segment().value(3, 1).parse().unwrap_or(0);
+            raw = Raw { object: header.object.take(), before };
+        }
+        if matches!(tag, "UNZ" | "UIZ") && gatherer.faults.is_empty() && self.is_in_interchange() {
+            return self.end_interchange(out);
+        }
+        self.raw = Some(raw);
+        self.put(gatherer);
+        self.pass_on(out)
+    }
+
+    fn is_in_interchange(&self) -> bool {
+        self.composer.as_ref().is_some_and(|composer| composer.is_open(Scope::Interchange))
+    }
+
     fn take(&mut self, tree: &Tree, out: &mut impl Write) -> Result<(), Error> {
         let given = |key| Some(tree.get(key)).filter(|header| **header != Tree::Null);
+        if given("tag").is_some() {
+            return self.take_segment(tree, out);
+        }
         let (interchange, group) = (given("unb").or(given("uib")), given("ung"));
         let repeated = tree.get("reopens").text();
         if self.composer.is_none()
+            || self.raw.is_some()
             || self.headers[0].as_ref() != interchange
             || matches!(repeated, "unb" | "uib")
         {
-            self.end_interchange(out)?;
-            self.composer = Some(if interchange.is_some() {
-                Composer::new(&self.options)
-            } else {
-                Composer::bare(3, None, &self.options)
-            });
-            self.headers = [interchange.cloned(), None];
+            self.begin(interchange.is_some(), out)?;
+            self.headers[0] = interchange.cloned();
             interchange.into_iter().for_each(|header| {
                 self.header(header, if given("unb").is_some() { "UNB" } else { "UIB" })
             });

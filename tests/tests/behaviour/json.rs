@@ -96,3 +96,40 @@ fn equal_headers_in_a_row_stay_apart() {
     let twice = INVOICE.repeat(2);
     assert_eq!(from_json(&to_json(&twice)), (twice, Vec::new()));
 }
+
+fn from_raw(lines: &[u8]) -> (bool, String, Vec<&'static str>) {
+    let options = edifact_runtime::WriteOptions::new().directories(tests::guide_directories());
+    let (mut out, mut found) = (Vec::new(), Vec::new());
+    let is_sound = json::read_messages(lines, &mut out, &options, |it| found.push(it)).unwrap();
+    found.retain(|finding| finding.is_error());
+    (is_sound, String::from_utf8(out).unwrap(), tests::rules(&found))
+}
+
+fn to_raw(input: &str) -> Vec<u8> {
+    let mut lines = Vec::new();
+    json::write_raw(Reader::with_options(input.as_bytes(), &with_guide()), &mut lines, drop)
+        .unwrap();
+    lines
+}
+
+#[test]
+fn raw_lines_go_back() {
+    let (invoice, message) = (INVOICE.replace('\n', ""), "UNH+1+X:1:1:ZZ'COM+1:TE*2:FX'UNT+3+1'");
+    let fourth = |content: &str| format!("UNB+UNOC:4+A+B+20260102:0304+R'{content}UNZ+1+R'");
+    for input in [
+        invoice.repeat(2),
+        "UNH+1+X:1:1:ZZ'BGM+1,5'UNT+3+1'".to_owned(),
+        invoice.clone() + "UNH+1+X:1:1:ZZ'AAA:1+A?'B'UNT+3+1'",
+        fourth(&format!("UNG+++++G'{message}UNE+1+G'")),
+        fourth("UNO+P+1:A+13:62+3'a'bUNP+3+P'"),
+        fourth("UNO+P+1:A+13:62+3:2'USH+1+S'USA+1'a'bUST+S+3'UNP+3+P'"),
+        "UIB+UNOC:4+D1'UIH+PAORES:96:1+M1'ORG+A'UIT+M1+3'UIZ+D1+1'".to_owned(),
+    ] {
+        assert_eq!(from_raw(&to_raw(&input)), (true, input, vec![]));
+    }
+    assert_eq!(from_raw(&to_raw(&invoice.replace("UNT+22", "UNT+9"))).1, invoice);
+    for end in ["UNT", "UNZ"] {
+        let (is_sound, _, rules) = from_raw(&to_raw(&invoice[..invoice.find(end).unwrap()]));
+        assert!(!is_sound && rules.contains(&"missing-segment"), "{rules:?}");
+    }
+}
