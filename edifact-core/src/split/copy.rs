@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::Piece;
 use super::decode::{Decoder, Decoding, Tolerated};
 use super::gather::Gatherer;
 use super::guess::Guess;
 use super::input::Input;
 use super::probe::{NeedInput, is_blank, is_padding};
+use super::{Piece, curly};
 use crate::finding::{Finding, Location, quoted};
 use crate::options::{Limits, ReadOptions};
 use crate::rule::Rule;
@@ -49,6 +49,7 @@ impl Copier {
         self.syntax = syntax;
         let encoding = if self.is_transcoded() { Encoding::UTF_8 } else { syntax.encoding };
         self.decoding = Decoding::new(Syntax { encoding, ..syntax }, is_certain, options);
+        self.decoding.is_transcoded = self.is_transcoded();
         (self.gatherer, self.decoder.tolerated) = (Gatherer::default(), Tolerated::default());
     }
 
@@ -121,13 +122,8 @@ impl Copier {
             let narrow = self.wide_from.saturating_sub(input.locator.base + start as u64) as usize;
             length = self.gatherer.gather(raw, self.syntax.encoding.0, narrow, &self.decoding);
         }
-        if length.is_none() && available.len() > limit {
-            input.current = start..start + limit;
-            let message = format!(
-                "this segment is longer than the limit of {limit} bytes; is the terminator right?"
-            );
-            return Ok(give_up(input, message, faults));
-        } else if length.is_none() && !input.is_complete {
+        let is_too_long = available.len() > limit;
+        if length.is_none() && !is_too_long && !input.is_complete {
             return Err(NeedInput);
         }
         if !is_decoded {
@@ -138,7 +134,18 @@ impl Copier {
             };
             let padding =
                 text.iter().rev().take_while(|byte| length.is_none() && is_padding(**byte)).count();
-            self.decoder.decode_bytes(&text[..text.len() - padding], &self.decoding, faults);
+            let decoded =
+                self.decoder.decode_bytes(&text[..text.len() - padding], &self.decoding, faults);
+            // A curly terminator may end it sooner.
+            length = decoded.filter(|_| !is_transcoded).or(length);
+        }
+        if length.is_none() && is_too_long {
+            faults.truncate(first_fault);
+            input.current = start..start + limit;
+            let message = format!(
+                "this segment is longer than the limit of {limit} bytes; is the terminator right?"
+            );
+            return Ok(give_up(input, message, faults));
         }
         input.current = start..start + length.unwrap_or(raw.len());
         self.gatherer.finish();
@@ -185,7 +192,9 @@ impl Copier {
                 Tag::new(tag) != Tag::INVALID
                     && rest.first() == Some(&self.syntax.characters.element)
             });
-        let hint = if has_segments_on_lines {
+        let hint = if self.segment().text()[..end].trim_end().ends_with(curly::MARKS) {
+            curly::CAUSE
+        } else if has_segments_on_lines {
             "a line end serves as one only if a UNA says so"
         } else {
             "was the file cut?"

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::curly::Curly;
 use super::guess::{Guess, guess};
 use super::multibyte::{korean_character, utf8_character};
 use crate::ReadOptions;
@@ -26,6 +27,10 @@ pub(super) struct Decoding {
     pub(super) is_certain: bool,
     /// UTF-8 has won in this interchange before.
     pub(super) prefers_utf8: bool,
+    /// A fold has been removed in this interchange before.
+    pub(super) is_folded: bool,
+    /// The bytes are not the input's own, so a segment cannot end before its terminator.
+    pub(super) is_transcoded: bool,
 }
 
 impl Decoding {
@@ -34,7 +39,15 @@ impl Decoding {
             b"\n\r".map(|end| !options.keeps_line_breaks && !syntax.characters.is_service(end));
         let classifier =
             Classifier::new(syntax.characters, syntax.repertoire.standard(), options.is_scalar);
-        Self { syntax, classifier, folds, is_certain, prefers_utf8: false }
+        Self {
+            syntax,
+            classifier,
+            folds,
+            is_certain,
+            prefers_utf8: false,
+            is_folded: false,
+            is_transcoded: false,
+        }
     }
 
     #[inline]
@@ -65,6 +78,8 @@ pub(super) struct Decoder {
     pub(super) guess: Option<Guess>,
     /// A character of the current value has been reported; one finding for each value is enough.
     last_invalid: Option<usize>,
+    /// A curly terminator has ended a segment, so the next real one may be far away.
+    has_met_curly: bool,
 }
 
 impl Decoder {
@@ -139,13 +154,41 @@ impl Decoder {
                 if raw[at] == decoding.syntax.characters.terminator {
                     return Some(at + 1);
                 }
-                at = self.special(raw, at, decoding, faults);
+                at = match Curly::at(raw, at, decoding) {
+                    None => self.special(raw, at, decoding, faults),
+                    Some(curly) if self.take_curly(&curly, at, decoding, faults) => {
+                        return Some(curly.end);
+                    }
+                    Some(curly) => curly.end,
+                };
                 self.shifts.push((self.segment.text.len(), at));
             }
             let scan = || decoding.classifier.stretch(&raw[at..], self.segment.text.ends_in_mark());
             (stretch, start) = (stretch.behind(at - start).unwrap_or_else(scan), at);
         }
         None
+    }
+
+    /// Reports it, and returns whether it ends the segment.
+    #[cold]
+    fn take_curly(
+        &mut self,
+        curly: &Curly,
+        at: usize,
+        decoding: &Decoding,
+        faults: &mut Vec<Finding>,
+    ) -> bool {
+        let (start, ends) = (self.segment.text.len(), curly.is_certain && !decoding.is_transcoded);
+        let may_be_utf8 = !decoding.is_certain && self.guess.is_none_or(|it| it == Guess::Utf8);
+        if curly.end > at + 1 && may_be_utf8 && decoding.syntax.encoding != Encoding::UTF_8 {
+            self.tolerated.utf8.get_or_insert(at);
+        }
+        self.has_met_curly |= ends;
+        if !ends {
+            self.segment.text.push(curly.mark);
+        }
+        faults.push(curly.finding().spanning(start..self.segment.text.len().max(start + 1)));
+        ends
     }
 
     /// Handles the special byte at `at`, and returns where to go on.
@@ -233,8 +276,9 @@ impl Decoder {
         decoding: &Decoding,
     ) -> (Option<char>, usize) {
         let encoding = decoding.syntax.encoding;
+        let own = || if self.has_met_curly { Curly::cut(raw, decoding) } else { raw };
         let is_guessed = encoding != Encoding::UTF_8
-            && *self.guess.get_or_insert_with(|| guess(raw, decoding)) == Guess::Utf8;
+            && *self.guess.get_or_insert_with(|| guess(own(), decoding)) == Guess::Utf8;
         if is_guessed {
             self.tolerated.utf8.get_or_insert(at);
         } else if let Some(table) = encoding.upper_half() {

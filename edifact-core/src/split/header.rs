@@ -2,6 +2,7 @@
 
 use compact_str::CompactString;
 
+use super::curly::{CAUSE, ends_curly};
 use super::probe::{NeedInput, Probe};
 use crate::finding::{Finding, quoted};
 use crate::rule::Rule;
@@ -155,7 +156,8 @@ impl Header {
             Some(ServiceCharacters { element: self.separator, ..defaults }).filter(is_usable);
         let guessed = match self.advice {
             Advice::WrongLength(4.., [component, element, last]) => {
-                let terminator = if b" ?*.,".contains(&last) { defaults.terminator } else { last };
+                let is_other = b" ?*.,".contains(&last) || ends_curly(last);
+                let terminator = if is_other { defaults.terminator } else { last };
                 Some(ServiceCharacters { component, element, terminator, ..defaults })
             }
             _ => None,
@@ -200,6 +202,10 @@ impl Header {
         let shown = |byte: u8| quoted(&char::from(byte).to_string());
         let advice = match self.advice {
             Advice::Absent => return None,
+            Advice::WrongLength(8, [.., last]) if ends_curly(last) => {
+                let message = format!("the UNA's terminator is no apostrophe; {CAUSE}");
+                return Some(Finding::new(Rule::InvalidUna, message));
+            }
             Advice::WrongLength(length, _) => return Some(wrong_length(length)),
             Advice::Given(advice) => ServiceCharacters::of(advice),
         };

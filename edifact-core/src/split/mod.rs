@@ -5,6 +5,7 @@
 //! passes the octets of an object on.
 
 mod copy;
+mod curly;
 mod declared;
 mod decode;
 mod gather;

@@ -28,6 +28,7 @@ impl Copier {
 
     pub(super) fn report_tolerances(&mut self, input: &mut Input, faults: &mut Vec<Finding>) {
         let (tolerated, declared) = (self.decoder.tolerated, self.syntax.encoding);
+        self.decoding.is_folded |= tolerated.fold.is_some();
         if tolerated.utf8.is_some() && !self.decoding.prefers_utf8 {
             self.decoding.prefers_utf8 = true;
             input.locator.switch(input.buffer.bytes(), input.current.start, Encoding::UTF_8);

@@ -248,3 +248,54 @@ fn a_korean_character_takes_one_column() {
     let invalid = found.iter().find(|finding| finding.rule().name() == INVALID).unwrap();
     assert_eq!(invalid.column(), 4);
 }
+
+#[test]
+fn a_curly_terminator_is_named_and_swallows_no_segment() {
+    let found = |input: &[u8]| {
+        let all = tests::findings(input, &tests::with_guide());
+        // The outcome must not depend on how the bytes arrive.
+        let mut parser = edifact_runtime::Parser::new(&tests::with_guide());
+        let mut piecemeal = Vec::new();
+        for piece in input.chunks(1).chain([&[][..]]) {
+            if piece.is_empty() {
+                parser.finish()
+            } else {
+                parser.feed(piece)
+            }
+            while let Some(event) = parser.next_event().unwrap() {
+                if let edifact_runtime::Event::Finding(finding) = event {
+                    piecemeal.push(finding);
+                }
+            }
+        }
+        assert_eq!(tests::rules(&piecemeal), tests::rules(&all));
+        all
+    };
+    let one_line = tests::INVOICE.replace('\n', "");
+    let unicode = tests::INVOICE.replace("UNOC:3", "UNOW:4").replace("+260308:", "+20260308:");
+    for (input, before) in [(tests::INVOICE, "EUR"), (&unicode, "EUR"), (&one_line, "MOA+203")] {
+        let (head, tail) = input.split_at(input.find(before).unwrap());
+        let (own, tail) = tail.split_once('\'').unwrap();
+        for mark in ["’".as_bytes(), "‘".as_bytes(), b"\x92"] {
+            if mark.len() > 1 || input != unicode {
+                let all = found(&[head.as_bytes(), own.as_bytes(), mark, tail.as_bytes()].concat());
+                let is_mismatched = mark.len() > 1 && input != unicode;
+                let expected =
+                    &["invalid-character", "encoding-mismatch"][..=usize::from(is_mismatched)];
+                assert_eq!(tests::rules(&all), expected, "{all:?}");
+                assert!(all[0].message().contains("in place of the terminator"), "{all:?}");
+            }
+        }
+    }
+    let all = found(
+        format!("UNA:+.? '\n{}", tests::INVOICE.replace("?'", "")).replace('\'', "’").as_bytes(),
+    );
+    let errors: Vec<_> = all.iter().filter(|it| it.is_error()).collect();
+    assert!(
+        errors.len() == 25 && errors.iter().all(|it| it.message().contains("curly")),
+        "{all:?}"
+    );
+
+    let text = "UNB+UNOW:4+A+B+20260102:0304+R'UNH+1+X:1:1:ZZ'NAD+L’EAU+A'UNT+3+1'UNZ+1+R'";
+    assert_eq!(tests::rules(&found(text.as_bytes())), ["no-directory"]);
+}
