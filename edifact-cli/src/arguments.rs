@@ -282,6 +282,9 @@ pub(crate) struct Ack {
     /// Only confirm receipt
     #[arg(long)]
     pub(crate) receipt: bool,
+    /// Give each accepted message a UCM, too
+    #[arg(long, conflicts_with = "receipt")]
+    pub(crate) each_message: bool,
     /// The message identifier of the reply, such as CONTRL:D:3:UN:EAN004 [default: the profile's,
     /// or else the UN's]
     #[arg(long, value_name = "IDENTIFIER")]

@@ -224,3 +224,10 @@ fn the_later_of_two_equal_files_is_the_duplicate() {
     assert_eq!((status, out.lines().count()), (1, 1), "{out}");
     assert!(out.contains(r#""file":"-""#) && out.contains("duplicate-reference"), "{out}");
 }
+
+#[test]
+fn no_reply_is_written_once_our_reference_is_too_long() {
+    let (status, out, errors) = run("ack --reference 99999999999999 order.edi order.edi", "");
+    assert_eq!((status, out.as_str()), (2, ""));
+    assert!(errors.contains("the reply's own reference"), "{errors}");
+}

@@ -55,7 +55,8 @@ impl Profile {
         overlay::report_unreachable(&text, &mut report);
         let warnings = report.finish()?;
         let has_lines = !text.statements.is_empty() || !text.others.is_empty();
-        if !has_lines && text.numbers == Default::default() && text.reply.is_none() {
+        let has_reply = text.reply.is_some() || text.replies_to_each_message;
+        if !has_lines && text.numbers == Default::default() && !has_reply {
             return Err(Error::in_file(
                 &source.name,
                 "this profile has no rule; is the file empty?",

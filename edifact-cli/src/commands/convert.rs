@@ -97,6 +97,7 @@ pub(super) fn ack(arguments: &Ack) -> Result<Status, Failure> {
                 Err(reason @ NoReply::OnlyContrl) => {
                     warn(&render::note(&format!("{}: {reason}", task.name)))
                 }
+                Err(reason @ NoReply::Letterhead(_)) => return Err(Failure::usage(reason)),
                 Err(reason) => warn(&render::error(&format!("{}: {reason}", task.name))),
             }
         }
@@ -111,13 +112,14 @@ pub(super) fn ack(arguments: &Ack) -> Result<Status, Failure> {
 }
 
 fn acknowledger(
-    Ack { reference, date, receipt, identifier, habits, .. }: &Ack,
+    Ack { reference, date, receipt, each_message, identifier, habits, .. }: &Ack,
 ) -> Result<Acknowledger, Failure> {
     if identifier.as_ref().is_some_and(|it| !it.starts_with("CONTRL:") || it.split(':').count() < 4)
     {
         return Err(Failure::usage("--identifier: expected one like CONTRL:D:3:UN:EAN004"));
     }
     let acknowledger = Acknowledger::new().receipt_only(*receipt).options(habits.options());
+    let acknowledger = acknowledger.each_message(*each_message);
     let acknowledger = identifier.iter().fold(acknowledger, Acknowledger::identifier);
     let mut acknowledger = reference.iter().fold(acknowledger, Acknowledger::reference);
     let mut trial = Header::new("A", "B", reference.as_deref().unwrap_or("1")).syntax("UNOC", 4);

@@ -130,7 +130,8 @@ impl Context<'_> {
             if faults.len() > first {
                 settle_codes(constraint, segment, first, faults);
             }
-            view.breaches(constraint, author, spec, &mut |fault| {
+            view.breaches(constraint, author, spec, &mut |mut fault| {
+                fault.detail.breach = Some((&constraint.demand, fault.spot));
                 // A fault that is let pass must not hide another.
                 let is_error = |earlier: &Finding| {
                     earlier.severity == Severity::Error

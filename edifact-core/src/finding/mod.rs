@@ -18,6 +18,7 @@ pub(crate) use subject::{End, Subject, Trail};
 
 use crate::policy::Policy;
 use crate::rule::{Rule, Severity};
+use crate::spec::Demand;
 use crate::spot::Spot;
 
 /// One breach of one rule, and where it is.
@@ -39,6 +40,7 @@ pub(crate) struct Detail {
     pub(crate) subject: Option<Subject>,
     pub(crate) location: Option<Location>,
     pub(crate) counterpart: Option<Rule>,
+    pub(crate) breach: Option<(&'static Demand, Spot)>,
     words: OnceLock<Box<Words>>,
 }
 
@@ -62,6 +64,7 @@ impl Finding {
             subject: None,
             location: None,
             counterpart: None,
+            breach: None,
             words,
         };
         Self { rule, severity: rule.severity(), spot: Spot::default(), detail: Box::new(detail) }
@@ -146,6 +149,13 @@ impl Finding {
     #[doc(hidden)]
     pub fn counterpart(&self) -> Rule {
         self.detail.counterpart.unwrap_or(self.rule)
+    }
+
+    /// For a profile's finding on a segment: what was demanded, and where. That spot also holds
+    /// for a header that is judged at a later one.
+    #[doc(hidden)]
+    pub fn breach(&self) -> Option<(&'static Demand, Spot)> {
+        self.detail.breach
     }
 
     /// The severity under the policy in force.

@@ -53,7 +53,11 @@ pub(super) fn profile(envelope: &layout::Envelope) -> &'static ProfileSpec {
             slice(envelope.segments.iter().map(|(tag, list)| (text(tag), constraints(list))));
         let layout::Numbers { mark, shortest } = envelope.numbers;
         let spec = ProfileSpec::new(text(&envelope.name), mark, shortest, segments);
-        let spec = ProfileSpec { selector: tests(&envelope.selector), ..spec };
+        let spec = ProfileSpec {
+            selector: tests(&envelope.selector),
+            replies_to_each_message: envelope.replies_to_each_message,
+            ..spec
+        };
         leak(envelope.reply.iter().fold(spec, |spec, reply| spec.replying(text(reply))))
     })
 }

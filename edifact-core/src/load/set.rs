@@ -107,6 +107,7 @@ fn combined_spec(specs: &[&'static ProfileSpec]) -> &'static ProfileSpec {
             decimal_mark: specs.iter().find_map(|spec| spec.decimal_mark),
             wants_shortest_numbers: specs.iter().any(|spec| spec.wants_shortest_numbers),
             reply: specs.iter().find_map(|spec| spec.reply),
+            replies_to_each_message: specs.iter().any(|spec| spec.replies_to_each_message),
             segments: segments.collect::<Vec<_>>().leak(),
             selector: &[],
         }))

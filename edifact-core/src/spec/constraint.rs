@@ -129,6 +129,7 @@ pub struct ProfileSpec {
     pub(crate) wants_shortest_numbers: bool,
     /// The message identifier of its CONTRL.
     pub(crate) reply: Option<&'static str>,
+    pub(crate) replies_to_each_message: bool,
     pub(crate) segments: &'static [(&'static str, &'static [Constraint])],
     /// What the headers of its messages must pass. Generated types have none.
     pub(crate) selector: &'static [Test],
@@ -142,12 +143,25 @@ impl ProfileSpec {
         wants_shortest_numbers: bool,
         segments: &'static [(&'static str, &'static [Constraint])],
     ) -> Self {
-        Self { name, decimal_mark, wants_shortest_numbers, reply: None, segments, selector: &[] }
+        Self {
+            name,
+            decimal_mark,
+            wants_shortest_numbers,
+            reply: None,
+            replies_to_each_message: false,
+            segments,
+            selector: &[],
+        }
     }
 
     #[doc(hidden)]
     pub const fn replying(self, identifier: &'static str) -> Self {
         Self { reply: Some(identifier), ..self }
+    }
+
+    #[doc(hidden)]
+    pub const fn replying_to_each_message(self) -> Self {
+        Self { replies_to_each_message: true, ..self }
     }
 
     /// Whether a message's reference must be unique across the groups of its interchange.

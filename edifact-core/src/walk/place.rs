@@ -43,6 +43,12 @@ impl<'a> Place<'a> {
         self.0.checker.reply()
     }
 
+    /// Whether the profiles in force want a CONTRL to name each message.
+    #[doc(hidden)]
+    pub fn replies_to_each_message(&self) -> bool {
+        self.0.checker.catalog.profile().is_some_and(|profile| profile.replies_to_each_message)
+    }
+
     /// The century of a two-digit year in a date with this qualifier.
     #[doc(hidden)]
     pub fn century(&self, qualifier: &str) -> Century {

@@ -16,7 +16,8 @@ pub(super) fn envelope(envelope: &Envelope) -> TokenStream {
         quote!((#tag, &[#(#constraints),*]))
     });
     let reply = reply.as_ref().map(|identifier| quote!(.replying(#identifier)));
-    quote!(__rt::ProfileSpec::new(#name, #mark, #shortest, &[#(#segments),*]) #reply)
+    let each = envelope.replies_to_each_message.then(|| quote!(.replying_to_each_message()));
+    quote!(__rt::ProfileSpec::new(#name, #mark, #shortest, &[#(#segments),*]) #reply #each)
 }
 
 /// The call that attaches `constraints` to an entry or a group, if there are any.

@@ -194,6 +194,8 @@ pub struct Envelope {
     pub numbers: Numbers,
     /// The message identifier of its CONTRL.
     pub reply: Option<String>,
+    /// Whether its CONTRL names the accepted messages, too.
+    pub replies_to_each_message: bool,
     /// What it asks of the envelope's segments, by tag.
     pub segments: Vec<(String, Vec<Constraint>)>,
     /// What the headers of the messages that it is for must pass.

@@ -15,6 +15,7 @@ pub(crate) struct ProfileText {
     pub(crate) selectors: Vec<Conditions>,
     pub(crate) numbers: Numbers,
     pub(crate) reply: Option<String>,
+    pub(crate) replies_to_each_message: bool,
     pub(crate) statements: Vec<Statement>,
     /// The status of what no statement names, under each heading that gives one.
     pub(crate) others: Vec<(Scope, Located<char>)>,

@@ -45,6 +45,7 @@ pub(crate) fn envelope_of(profile: &ProfileText, report: &mut Report) -> Envelop
         name: profile.name.clone(),
         numbers: profile.numbers,
         reply: profile.reply.clone(),
+        replies_to_each_message: profile.replies_to_each_message,
         segments: segments.into_iter().map(finish).collect(),
         selector,
     }

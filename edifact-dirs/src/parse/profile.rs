@@ -48,7 +48,10 @@ pub(crate) fn profile(source: &Arc<Source>, report: &mut Report) -> ProfileText 
                 "comma" => profile.numbers.mark = Some(','),
                 _ => profile.numbers.shortest = true,
             }),
-            Rule::reply => profile.reply = Some(texts(&item).concat()),
+            Rule::reply => {
+                profile.reply = texts(&item).pop().or(profile.reply);
+                profile.replies_to_each_message |= item.part(Rule::each_message).is_some();
+            }
             Rule::for_message => {
                 let Some(name) = parts.next().map(|name| name.located()) else { continue };
                 scope = Scope::Message { name, release: parts.next().map(|it| release(it.text())) };
@@ -98,6 +101,7 @@ fn not_understood(line: Line<'_>, at: usize, report: &mut Report) {
             "a condition such as `3035 = BY`, `3035 != BY`, `6060 > 0`, `C082 present` or \
              `C082 absent`; join them with `and`, `or` and `not`, without parentheses"
         }
+        (_, ["REPLY", ..]) => "an identifier such as CONTRL:D:3:UN, `each-message`, or both",
         (_, ["MESSAGE", ..]) => {
             "capitals and digits alone, as in `MESSAGE INVOIC` or `MESSAGE INVOIC D96A`"
         }

@@ -106,6 +106,7 @@ fn extended(mut base: ProfileText, mut own: ProfileText) -> ProfileText {
     base.others.append(&mut own.others);
     base.numbers.mark = own.numbers.mark.or(base.numbers.mark);
     base.numbers.shortest |= own.numbers.shortest;
+    base.replies_to_each_message |= own.replies_to_each_message;
     ProfileText { name: own.name, reply: own.reply.or(base.reply), ..base }
 }
 

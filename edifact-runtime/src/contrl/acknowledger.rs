@@ -31,6 +31,7 @@ pub struct Acknowledger {
     reference: Option<String>,
     prepared: Option<(String, String)>,
     is_receipt: bool,
+    reports_each_message: bool,
     identifier: Option<String>,
     options: WriteOptions,
 }
@@ -57,8 +58,10 @@ pub enum NoReply {
     NoHeader,
     /// It is interactive, and a UIR is the way to answer that.
     Interactive,
-    /// What must be copied from its UNB is faulty, or the reply's own reference or date is (5.3.4).
+    /// What must be copied from its UNB is faulty (5.3.4).
     Invalid(Error),
+    /// The reply's own reference, date or identifier is faulty.
+    Letterhead(Error),
 }
 
 impl fmt::Display for NoReply {
@@ -73,6 +76,9 @@ impl fmt::Display for NoReply {
                 f,
                 "no valid reply can be built on this header, so tell the sender another way: {error}"
             ),
+            Self::Letterhead(error) => {
+                write!(f, "the reply's own reference, date or identifier cannot be sent: {error}")
+            }
         }
     }
 }
@@ -100,6 +106,11 @@ impl Acknowledger {
         Self { is_receipt, ..self }
     }
 
+    /// Gives each accepted message and package a UCM too, as a profile's `REPLY each-message` does.
+    pub fn each_message(self, reports_each_message: bool) -> Self {
+        Self { reports_each_message, ..self }
+    }
+
     /// Sets the message identifier of the replies, such as `CONTRL:D:3:UN:EAN004`, in place of the
     /// usual one or that of the reader's profile. One of EANCOM makes a reply without UCF.
     pub fn identifier(self, identifier: impl Into<String>) -> Self {
@@ -124,7 +135,9 @@ impl Acknowledger {
                 (Step::Finding(finding), _) => waiting.push(finding),
                 // What stands behind a trailer still counts against its interchange.
                 (Step::Enter(Scope::Interchange, place), _) => {
-                    let ended = judge.replace(Judge::new(place.syntax(), accepts_unchecked));
+                    let next =
+                        Judge::new(place.syntax(), accepts_unchecked, self.reports_each_message);
+                    let ended = judge.replace(next);
                     answers.extend(ended.map(|it| self.conclude(Some(it), advised, kept.take())));
                 }
                 (Step::Segment(segment, place), Some(judge)) => {
@@ -164,8 +177,7 @@ impl Acknowledger {
         let Some((judge, verdict)) = judge.map(Judge::finish) else {
             return Answer { reply: Err(NoReply::NoHeader), is_receipt: false, findings };
         };
-        let is_unchecked = verdict.unchecked.is_some() || !verdict.parts.is_empty();
-        let is_receipt = self.is_receipt || (is_unchecked && !verdict.has_errors());
+        let is_receipt = self.is_receipt || (verdict.has_unchecked() && !verdict.has_errors());
         let (date, time) = self.prepared.clone().unwrap_or_else(now);
         let clock = || std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis().to_string();
         let reference = self.reference.get_or_insert_with(clock);
@@ -178,13 +190,11 @@ impl Acknowledger {
                     verdict.header.as_segment(),
                     [self.identifier.as_deref(), advised],
                 );
-                reply
-                    .write(
-                        &verdict,
-                        is_receipt,
-                        &Letterhead { reference, date: &date, time: &time, options: &self.options },
-                    )
-                    .map_err(NoReply::Invalid)
+                reply.write(
+                    &verdict,
+                    is_receipt,
+                    &Letterhead { reference, date: &date, time: &time, options: &self.options },
+                )
             }
             _ => Err(NoReply::NoHeader),
         };

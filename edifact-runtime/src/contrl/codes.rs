@@ -1,5 +1,6 @@
 //! From rules to the error codes of data element 0085, and where each may stand (Annex A).
 
+use crate::spec::Demand;
 use crate::{Finding, Rule};
 
 pub(super) const MISSING: u8 = 13;
@@ -25,9 +26,9 @@ impl Reporter {
     pub(super) fn may_carry(self, code: u8) -> bool {
         use Reporter::*;
         match code {
-            2 | 20 | 46 => self == Uci,
-            32 | 33 => matches!(self, Uci | Ucf),
-            26 | 28 | 29 | 30 => matches!(self, Uci | Ucf | Ucm),
+            2 | 7 | 20 | 23 | 46 => self == Uci,
+            24 | 32 | 33 => matches!(self, Uci | Ucf),
+            17 | 25 | 26 | 28 | 29 | 30 => matches!(self, Uci | Ucf | Ucm),
             35 => matches!(self, Ucm | Ucs | Ucd),
             36 => self == Ucs,
             19 | 37 | 38 | 39 | 40 => self != Ucs,
@@ -38,9 +39,40 @@ impl Reporter {
     }
 }
 
+/// The code of its own that the standard has for what a profile rejects in a header.
+fn of_header(finding: &Finding, is_version_4: bool) -> Option<u8> {
+    let (demand, spot) = finding.breach()?;
+    let is_unwanted = matches!(demand, Demand::Status('X' | 'N') | Demand::Others(..));
+    let is_refused = matches!(
+        demand,
+        Demand::Codes(_)
+            | Demand::Listed(..)
+            | Demand::Like(_)
+            | Demand::Matches(_)
+            | Demand::Compare(..)
+    );
+    let is_too_early = matches!(demand, Demand::Compare(">" | ">=", _));
+    Some(match (finding.segment()?, spot.element, spot.component) {
+        ("UNG" | "UNH", ..) if matches!(demand, Demand::Distinct(..)) => 26,
+        ("UNG", None, _) if is_unwanted && is_version_4 => ENVELOPE_NOT_SUPPORTED,
+        ("UNB" | "UNG", Some(3), Some(0)) if is_too_early => 24,
+        ("UNB", Some(10), _) if is_refused || is_unwanted => 25,
+        _ if !is_refused => return None,
+        ("UNB", Some(0), Some(0 | 3)) if is_version_4 => 46,
+        ("UNB", Some(0), _) => 2,
+        ("UNB", Some(1), _) => 23,
+        ("UNB", Some(2), _) => 7,
+        ("UNB", Some(9), _) => 17,
+        _ => return None,
+    })
+}
+
 /// The code for a finding. `value` is what stands at its place, and `is_in_message` tells whether
 /// that is within a message, header and trailer included.
 pub(super) fn of(finding: &Finding, value: &str, is_in_message: bool, is_version_4: bool) -> u8 {
+    if let Some(code) = of_header(finding, is_version_4) {
+        return code;
+    }
     match finding.counterpart() {
         Rule::UnsupportedSyntax if is_in_message => 21,
         Rule::UnsupportedSyntax if is_version_4 && finding.spot().component != Some(1) => 46,

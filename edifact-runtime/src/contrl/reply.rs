@@ -1,10 +1,10 @@
 //! A verdict as the segments of a CONTRL interchange.
 
 use super::verdict::{Problem, Verdict};
-use super::{v3, v4};
+use super::{NoReply, v3, v4};
 use crate::typed::{Edifact, Message};
 use crate::write::date_for;
-use crate::{Composer, Error, Scope, Segment, SegmentBuf, Spot, Syntax, WriteOptions};
+use crate::{Composer, Error, Rule, Scope, Segment, SegmentBuf, Spot, Syntax, WriteOptions};
 
 const REJECTED: &str = "4";
 const ACKNOWLEDGED: &str = "7";
@@ -60,8 +60,39 @@ impl<'a> Reply<'a> {
         verdict: &Verdict,
         is_receipt: bool,
         letterhead: &Letterhead<'_>,
-    ) -> Result<Vec<u8>, Error> {
+    ) -> Result<Vec<u8>, NoReply> {
         let subject = verdict.header.as_segment();
+        let uci = copy(SegmentBuf::new("UCI"), subject, &[4, 1, 2]);
+        let body = if is_receipt { vec![uci.element(RECEIVED)] } else { self.level(uci, verdict) };
+        let error = match self.compose(subject, &body, letterhead) {
+            Ok(bytes) => return Ok(bytes),
+            Err(error) => error,
+        };
+        // What fails with sound parties too is our own fault.
+        let sound = SegmentBuf::new("UNB").element(subject.value(0, 0)).element("A").element("B");
+        let receipt = ["1", "A", "B", RECEIVED].into_iter();
+        let receipt = receipt.fold(SegmentBuf::new("UCI"), SegmentBuf::element);
+        self.compose(sound.as_segment(), &[receipt], letterhead).map_err(NoReply::Letterhead)?;
+        if !self.tolerates(verdict) {
+            return Err(NoReply::Invalid(error));
+        }
+        let options = &tolerant(letterhead.options);
+        self.compose(subject, &body, &Letterhead { options, ..*letterhead })
+            .map_err(NoReply::Invalid)
+    }
+
+    /// Whether the reader has let pass what is copied from a header, so that the reply must, too.
+    fn tolerates(&self, verdict: &Verdict) -> bool {
+        // The headers of an unknown version are not checked.
+        !verdict.is_misnamed && self.subject.version().is_some()
+    }
+
+    fn compose(
+        &self,
+        subject: Segment<'_>,
+        body: &[SegmentBuf],
+        letterhead: &Letterhead<'_>,
+    ) -> Result<Vec<u8>, Error> {
         let spec = if self.is_version_4() { v4::Contrl::SPECS[0] } else { v3::Contrl::SPECS[0] };
         let wants_una =
             self.subject.has_una() || (self.is_eancom() && subject.value(0, 0) != "UNOA");
@@ -70,10 +101,7 @@ impl<'a> Reply<'a> {
         composer.put(self.header(subject, letterhead).as_segment());
         composer.assume(Some(spec));
         composer.put(SegmentBuf::new("UNH").element("").composite(&self.identifier).as_segment());
-        let uci = copy(SegmentBuf::new("UCI"), subject, &[4, 1, 2]);
-        let segments =
-            if is_receipt { vec![uci.element(RECEIVED)] } else { self.level(uci, verdict) };
-        segments.iter().for_each(|segment| composer.put(segment.as_segment()));
+        body.iter().for_each(|segment| composer.put(segment.as_segment()));
         composer.close(Scope::Message);
         composer.close(Scope::Interchange);
         composer.commit()?;
@@ -133,10 +161,11 @@ impl<'a> Reply<'a> {
                 ),
                 _ => self.message(part),
             };
-            if part.flaw.is_some() || !self.is_valid(&segments[0]) {
+            if part.flaw.is_none() && self.is_valid(&segments[0], self.tolerates(part)) {
+                parts.extend(segments);
+            } else if !part.is_accepted() {
                 return Err(unnamed(part.problem.as_ref()));
             }
-            parts.extend(segments);
         }
         Ok(parts)
     }
@@ -145,15 +174,16 @@ impl<'a> Reply<'a> {
         let header = verdict.header.as_segment();
         let unchecked = verdict.unchecked.as_ref().filter(|_| !verdict.has_errors());
         let problem = verdict.problem.as_ref().or(unchecked);
+        let action = if verdict.is_accepted() { ACKNOWLEDGED } else { REJECTED };
         let ucm = match header.tag() {
             "UNO" => {
-                let start = SegmentBuf::new("UCM").element("").element("").element(REJECTED);
+                let start = SegmentBuf::new("UCM").element("").element("").element(action);
                 let unsecured = problem.map(|it| Problem { security: None, ..it.clone() });
                 let ucm = copy(self.error(start, unsecured.as_ref(), 0), header, &[0, 1]);
                 secured(ucm, problem, 0)
             }
             _ => {
-                let start = copy(SegmentBuf::new("UCM"), header, &[0, 1]).element(REJECTED);
+                let start = copy(SegmentBuf::new("UCM"), header, &[0, 1]).element(action);
                 self.error(start, problem, 2)
             }
         };
@@ -199,7 +229,7 @@ impl<'a> Reply<'a> {
         [number(Some(element + 2)), number(component.map(|index| index + 1)), number(occurrence)]
     }
 
-    fn is_valid(&self, segment: &SegmentBuf) -> bool {
+    fn is_valid(&self, segment: &SegmentBuf, is_tolerant: bool) -> bool {
         let alone = match (self.is_version_4(), segment.as_segment().tag()) {
             (true, "UCF") => v4::Ucf::ALONE,
             (true, _) => v4::Ucm::ALONE,
@@ -208,10 +238,31 @@ impl<'a> Reply<'a> {
         };
         // Only a message of version 1 may be named without its release and agency.
         let version = if self.subject.version() == Some(2) { 3 } else { self.version };
-        let mut composer = Composer::bare(version, Some(alone), &WriteOptions::new());
+        let options =
+            if is_tolerant { tolerant(&WriteOptions::new()) } else { WriteOptions::new() };
+        let mut composer = Composer::bare(version, Some(alone), &options);
         composer.put(segment.as_segment());
         composer.commit().is_ok()
     }
+}
+
+/// Options that let pass whatever a profile can loosen in a value.
+fn tolerant(options: &WriteOptions) -> WriteOptions {
+    use Rule::*;
+    let rules = [
+        MissingElement,
+        ExtraElement,
+        TooManyRepeats,
+        TooLong,
+        TooShort,
+        InvalidNumber,
+        NotAlphabetic,
+        BlankValue,
+        InvalidCharacter,
+        Dependency,
+    ];
+    let policy = Composer::new(options).policy().clone();
+    options.clone().policy(rules.into_iter().fold(policy, |policy, rule| policy.allow(rule)))
 }
 
 /// Adds 0534 and 0138, if the problem is in a security segment whose reference can be sent.

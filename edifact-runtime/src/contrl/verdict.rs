@@ -33,12 +33,16 @@ pub(super) struct Verdict {
     pub(super) header: SegmentBuf,
     /// A value that would be copied from the header is faulty itself (5.3.4).
     pub(super) flaw: Option<Finding>,
+    /// An error was found in what would be copied from the header, or in the header as a whole.
+    pub(super) is_misnamed: bool,
     /// Each level reports one error: the first.
     pub(super) problem: Option<Problem>,
     /// By position in the message.
     pub(super) segments: BTreeMap<u64, SegmentVerdict>,
-    /// The groups, messages and packages in it that are not simply acknowledged.
+    /// The groups, messages and packages in it that are reported explicitly.
     pub(super) parts: Vec<Verdict>,
+    /// It is reported even if it is simply acknowledged.
+    is_explicit: bool,
     /// Why its content was not checked, as the problem to reject it with.
     pub(super) unchecked: Option<Problem>,
 }
@@ -54,6 +58,14 @@ impl Verdict {
             || !self.segments.is_empty()
             || self.parts.iter().any(Self::has_errors)
     }
+
+    pub(super) fn has_unchecked(&self) -> bool {
+        self.unchecked.is_some() || self.parts.iter().any(Self::has_unchecked)
+    }
+
+    pub(super) fn is_accepted(&self) -> bool {
+        !self.has_errors() && !self.has_unchecked()
+    }
 }
 
 /// Follows the reading of one interchange.
@@ -67,10 +79,11 @@ pub(super) struct Judge {
     is_in_contrl: bool,
     /// Whether a message without a directory may be acknowledged by its envelope alone.
     accepts_unchecked: bool,
+    reports_each_message: bool,
 }
 
 impl Judge {
-    pub(super) fn new(syntax: Syntax, accepts_unchecked: bool) -> Self {
+    pub(super) fn new(syntax: Syntax, accepts_unchecked: bool, reports_each_message: bool) -> Self {
         Self {
             syntax,
             open: vec![Verdict::default()],
@@ -78,6 +91,7 @@ impl Judge {
             has_others: false,
             is_in_contrl: false,
             accepts_unchecked,
+            reports_each_message,
         }
     }
 
@@ -100,7 +114,7 @@ impl Judge {
         let Some(verdict) = self.open.pop_if(is_it) else { return };
         // A CONTRL among other messages is treated as if it were not there (5.3.7).
         let is_reported = !std::mem::take(&mut self.is_in_contrl)
-            && (verdict.has_errors() || verdict.unchecked.is_some() || !verdict.parts.is_empty());
+            && (verdict.is_explicit || !verdict.is_accepted() || !verdict.parts.is_empty());
         self.innermost().parts.extend(is_reported.then_some(verdict));
     }
 
@@ -148,7 +162,8 @@ impl Judge {
                     spot: Spot::element(1),
                     security: None,
                 });
-                self.open.push(Verdict { unchecked, ..Verdict::of(segment) });
+                let is_explicit = self.reports_each_message || place.replies_to_each_message();
+                self.open.push(Verdict { unchecked, is_explicit, ..Verdict::of(segment) });
             }
             _ => {}
         }
@@ -158,6 +173,8 @@ impl Judge {
     pub(super) fn take(&mut self, finding: &Finding, segment: Segment<'_>, place: Place<'_>) {
         if place.is_cut() {
             return self.take_apart(finding);
+        } else if place.opens().is_some() && self.take_of_outer_header(finding, segment) {
+            return;
         }
         let (tag, spot) = (segment.tag(), finding.spot());
         let value = segment.values().find(|value| value.spot().overlaps(spot));
@@ -184,10 +201,9 @@ impl Judge {
         {
             return;
         }
-        let is_copied = matches!(
-            (tag, spot.element),
-            ("UNB", Some(1 | 2 | 4)) | ("UNG", Some(1 | 2 | 4)) | ("UNH" | "UNO", Some(0 | 1))
-        );
+        let is_copied = is_copied(tag, spot);
+        self.open[depth].is_misnamed |=
+            is_copied || (place.opens().is_some() && spot.element.is_none());
         if is_copied && finding.rule() == Rule::InvalidCharacter {
             self.open[depth].flaw.get_or_insert_with(|| finding.clone());
         }
@@ -214,6 +230,23 @@ impl Judge {
             Problem { spot: Spot::default(), ..problem }
         };
         self.open[carrier].problem.get_or_insert(problem);
+    }
+
+    /// Takes an error in the UNB or the UNG that a profile has found only at a later header.
+    fn take_of_outer_header(&mut self, finding: &Finding, segment: Segment<'_>) -> bool {
+        let Some(tag) = finding.segment().filter(|tag| *tag != segment.tag()) else { return false };
+        let code = codes::of(finding, "", false, self.is_version_4());
+        let is_its = |verdict: &&mut Verdict| verdict.header.as_segment().tag() == tag;
+        let Some(verdict) = self.open.iter_mut().find(is_its) else { return false };
+        let spot = finding.breach().map_or(finding.spot(), |(_, spot)| spot);
+        verdict.is_misnamed |= is_copied(tag, spot);
+        verdict.problem.get_or_insert(Problem {
+            code,
+            tag: listed(Some(tag)),
+            spot,
+            security: None,
+        });
+        true
     }
 
     /// Puts an error into a UCD or a UCS, if its code may stand there.
@@ -243,6 +276,11 @@ impl Judge {
         }
         true
     }
+}
+
+/// Whether a reply copies this part of a header.
+fn is_copied(tag: &str, spot: Spot) -> bool {
+    matches!((tag, spot.element), ("UNB" | "UNG", Some(1 | 2 | 4)) | ("UNH" | "UNO", Some(0 | 1)))
 }
 
 /// The tag, if it is one that a reply can name (0135).

@@ -123,3 +123,100 @@ fn eancom_is_answered_with_its_own_contrl() {
     let reply = String::from_utf8_lossy(answers[0].reply.as_ref().unwrap());
     assert!(reply.contains("UNH+1+CONTRL:D:3:UN:EAN004'") && !reply.contains("UCF"), "{reply}");
 }
+
+fn under(lines: &str) -> ReadOptions {
+    let profile = edifact_dirs::Profile::parse("test.profile", lines.replace("; ", "\n")).unwrap();
+    ReadOptions::new().policy(Policy::new().allow(Rule::NoDirectory)).profile(profile.into())
+}
+
+const THIRD: &str = "UNB+UNOC:3+A+B+260102:0304+R7+++++X+1'UNH+1+X:1:1:ZZ'BGM'UNT+3+1'UNZ+1+R7'";
+
+#[test]
+fn what_a_profile_rejects_in_a_header_has_its_own_code() {
+    let fourth = &*THIRD.replace(":3+A+B+", ":4+A+B+20");
+    let grouped = &*fourth.replace("UNH", "UNG+++++G'UNH").replace("UNZ", "UNE+1+G'UNZ");
+    for (input, lines, expected) in [
+        (THIRD, "UNB/0010 codes US", "4+7+UNB+4:1"),
+        (THIRD, "UNB/0004 like C*", "4+23+UNB+3:1"),
+        (THIRD, "FOR UNH/0065 = X; UNB/0004 codes C", "4+23+UNB+3:1"),
+        (THIRD, "UNB/0035 X", "4+25+UNB+12"),
+        (fourth, "UNB/0035 codes 2", "4+25+UNB+12"),
+        (THIRD, "UNB/0032 codes Y", "4+17+UNB+11"),
+        (THIRD, "UNB/0017 >= 260201", "4+24+UNB+5:1"),
+        (THIRD, "UNB/0017 <= 250201", "4+12+UNB+5:1"),
+        (THIRD, "UNB/0002 codes 4", "4+2+UNB+2:2"),
+        (THIRD, "UNB/0001 codes UNOA", "4+2+UNB+2:1"),
+        (fourth, "UNB/0001 codes UNOA", "4+46+UNB+2:1"),
+        (THIRD, "UNB/S002/0007 R", "4+13+UNB+3:2"),
+        (grouped, "UNG X", "7'UCF+G+++4+47+UNG"),
+    ] {
+        assert_eq!(body(input, &under(lines)), format!("UCI+R7+A+B+{expected}"), "{lines}");
+    }
+    let (twice, options) = (THIRD.repeat(2), under("UNB/0020 unique in file"));
+    let answers = Acknowledger::new().answer(Reader::with_options(twice.as_bytes(), &options));
+    let reply = answers.unwrap().remove(1).reply.unwrap();
+    assert!(String::from_utf8(reply).unwrap().contains("UCI+R7+A+B+4+26+UNB+6'"));
+}
+
+#[test]
+fn a_header_that_the_profile_has_loosened_is_answered() {
+    let long = "R".repeat(20);
+    for (old, new, lines, expected) in [
+        ("+A+", "+::ME+", "UNB/0004 widen status", "UCI+R7+::ME+B+7'".to_owned()),
+        (
+            "R7",
+            &long,
+            "UNB/0020 widen format an..20; UNZ/0020 allow too-long",
+            format!("UCI+{long}+A+B+7'"),
+        ),
+        (
+            ":1:1:ZZ'BGM'UNT+3",
+            ":1'BGM'UNT+4",
+            "UNH/0054 widen status; UNH/S009/0051 widen status",
+            "+7'UCM+1+X:1+4+29".to_owned(),
+        ),
+        (
+            "X:1:1",
+            "LONGTYPE:1:1",
+            "REPLY each-message; UNH/0065 allow too-long",
+            "UCM+1+LONGTYPE:1:1:ZZ+7'".to_owned(),
+        ),
+    ] {
+        let reply = answer(&THIRD.replace(old, new), &under(lines)).unwrap();
+        assert!(reply.contains(&expected), "{reply}");
+    }
+    let unloosened = answer(&THIRD.replace("+A+", "+::ME+"), &under("UNB/0010 widen status"));
+    assert!(matches!(unloosened, Err(NoReply::Invalid(_))));
+}
+
+#[test]
+fn a_reference_that_outgrows_its_place_is_our_own_fault() {
+    let (input, options) =
+        (THIRD.replace("+A+", "+::ME+").repeat(2), under("UNB/0004 widen status"));
+    let mut acknowledger = Acknowledger::new().reference("9".repeat(14));
+    let answers = acknowledger.answer(Reader::with_options(input.as_bytes(), &options)).unwrap();
+    assert!(matches!([&answers[0].reply, &answers[1].reply], [Ok(_), Err(NoReply::Letterhead(_))]));
+}
+
+#[test]
+fn each_message_is_named_on_request() {
+    let messages = "UNH+1+X:1:1:ZZ'BGM'UNT+3+1'UNH+2+X:1:1:ZZ'BGM'UNT+9+2'";
+    let named = "UCM+1+X:1:1:ZZ+7'UCM+2+X:1:1:ZZ+4+29+UNT+2";
+    for (content, count, expected) in [
+        (messages.to_owned(), 2, named.to_owned()),
+        (format!("UNG+++++G'{messages}UNE+2+G'"), 1, format!("UCF+G+++7'{named}")),
+        ("UNO+P+1:A+13:62+1'aUNP+1+P'".to_owned(), 1, "UCM+++7++++P+1:A".to_owned()),
+    ] {
+        let input = format!("UNB+UNOC:4+A+B+20260102:0304+R7'{content}UNZ+{count}+R7'");
+        for lines in ["REPLY each-message", "REPLY CONTRL:4:1:UN each-message"] {
+            assert_eq!(body(&input, &under(lines)), format!("UCI+R7+A+B+7'{expected}"));
+        }
+    }
+    for (options, expected) in
+        [(with_guide(), "+7'UCM+1+INVOIC:1:1:ZZ+7'UNT"), (ReadOptions::new(), "+8'UNT")]
+    {
+        let reader = Reader::with_options(INVOICE.as_bytes(), &options);
+        let reply = Acknowledger::new().each_message(true).answer(reader).unwrap().remove(0).reply;
+        assert!(String::from_utf8(reply.unwrap()).unwrap().contains(expected));
+    }
+}
