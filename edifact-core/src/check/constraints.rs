@@ -179,10 +179,12 @@ fn settle_codes(
         Demand::AddCodes(codes) => Some(codes),
         _ => return,
     };
+    // Code that an earlier release has generated lists them in any order.
+    let has = |codes: &[&str], code| codes.binary_search(&code).is_ok() || codes.contains(&code);
     let is_settled = |fault: &mut Finding| {
         fault.rule == Rule::UnknownCode
             && constraint.target.covers(fault.spot)
-            && added.is_none_or(|codes| codes.contains(&&segment.text()[segment.span(fault.spot)]))
+            && added.is_none_or(|codes| has(codes, &segment.text()[segment.span(fault.spot)]))
     };
     faults.extract_if(first.., is_settled).for_each(drop);
 }

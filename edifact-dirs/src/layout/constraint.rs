@@ -70,7 +70,7 @@ pub enum Demand {
     Status(char),
     /// One of these codes.
     Codes(Vec<String>),
-    /// These codes are known, too.
+    /// These sorted codes are known, too.
     AddCodes(Vec<String>),
     /// A narrower format.
     Format(Format),

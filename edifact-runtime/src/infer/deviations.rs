@@ -8,6 +8,9 @@ use crate::service::v4;
 use crate::spec::{GroupSpec, SegmentSpec};
 use crate::{Edifact, Finding, Rule, Segment, dirs};
 
+/// Samples with more than these for one message do not follow its directory.
+const MAX_DEVIATIONS: usize = 1000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
     Max,
@@ -85,7 +88,7 @@ impl Deviations {
     pub(super) fn add(&mut self, Case { path, kind, size, code }: Case, message: u64) -> bool {
         let key = (path, kind);
         let is_new = !self.0.contains_key(&key);
-        if is_new && !can_be_said(&key) {
+        if is_new && (self.0.len() == MAX_DEVIATIONS || !can_be_said(&key)) {
             return false;
         }
         let known = self.0.entry(key).or_default();

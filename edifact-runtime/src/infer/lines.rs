@@ -3,8 +3,12 @@
 use super::deviations::{Deviations, Kind, envelope_spec};
 use super::paths::{cell_path, entry_step};
 use super::survey::{Section, Survey};
-use super::usage::{Usage, Variants};
+use super::usage::{MAX_CODES, Usage, Variants};
 use crate::spec::{GroupSpec, SegmentSpec};
+
+/// The variants of one entry, with those of the groups around it, that are described apart. They
+/// multiply with each level, and a profile costs more than its length.
+const MAX_VARIANTS: usize = 400;
 
 #[derive(Default)]
 pub(super) struct Page {
@@ -38,7 +42,7 @@ impl Page {
             page.heading(section);
             page.line("OTHERS", "N", usage.occurrences.times);
             page.deviations(deviations);
-            page.entries("", &spec.body, usage);
+            page.entries("", &spec.body, usage, MAX_VARIANTS);
         }
         page.text
     }
@@ -50,12 +54,16 @@ impl Page {
                 && text.bytes().all(|it| it.is_ascii_uppercase() || it.is_ascii_digit())
         };
         let types = &survey.types;
+        if types.len() > MAX_CODES {
+            return;
+        }
         self.total = (types.values().map(|(count, _)| count).sum(), "messages");
         if !types.is_empty() && types.keys().all(|name| is_code(name, 6)) {
             self.line("UNH/S009/0065", &format!("codes {}", list(types.keys())), self.total.0);
         }
         for (name, (count, releases)) in types {
-            if is_code(name, 6) && releases.iter().all(|release| is_code(release, 3)) {
+            let are_codes = releases.iter().all(|release| is_code(release, 3));
+            if is_code(name, 6) && are_codes && releases.len() <= MAX_CODES {
                 let clauses = format!("codes {}  if 0065 = {name}", list(releases));
                 self.line("UNH/S009/0054", &clauses, *count);
             }
@@ -90,8 +98,9 @@ impl Page {
         }
     }
 
-    /// The entries of a group behind its trigger, or of a message. `above` ends with a slash.
-    fn entries(&mut self, above: &str, group: &GroupSpec, usage: &Usage) {
+    /// The entries of a group behind its trigger, or of a message. `above` ends with a slash. Each
+    /// entry has `room` for so many variants.
+    fn entries(&mut self, above: &str, group: &GroupSpec, usage: &Usage, room: usize) {
         for (index, Variants { all, by_qualifier, .. }) in &usage.entries {
             let (entry, path) =
                 (&group.entries[*index], format!("{above}{}", entry_step(group, *index)));
@@ -101,19 +110,19 @@ impl Page {
             let segment = |path: &str| {
                 entry.group.map_or(path.to_owned(), |it| format!("{path}/{}", entry_step(it, 0)))
             };
-            let describe = |page: &mut Self, path: &str, own: &Usage| {
+            let describe = |page: &mut Self, path: &str, own: &Usage, room| {
                 page.values(&segment(path), entry.trigger, own);
                 entry
                     .group
                     .into_iter()
-                    .for_each(|inner| page.entries(&format!("{path}/"), inner, own));
+                    .for_each(|inner| page.entries(&format!("{path}/"), inner, own, room));
             };
             let status = |own: &Usage| status(own.parents.times, usage.occurrences.times);
             self.text += "\n";
             self.line(&path, status(all), all.occurrences.messages);
             // A document code is a choice, and not a kind of BGM.
-            if by_qualifier.len() < 2 || entry.trigger.tag == "BGM" {
-                describe(self, &path, all);
+            if !(2..=room).contains(&by_qualifier.len()) || entry.trigger.tag == "BGM" {
+                describe(self, &path, all, room);
                 continue;
             }
             let first = cell_path(entry.trigger, (0, entry.trigger.items[0].composite.map(|_| 0)));
@@ -122,7 +131,7 @@ impl Page {
             for (qualifier, own) in by_qualifier {
                 let path = format!("{path}[{qualifier}]");
                 self.line(&path, status(own), own.occurrences.messages);
-                describe(self, &path, own);
+                describe(self, &path, own, room / by_qualifier.len());
             }
         }
     }

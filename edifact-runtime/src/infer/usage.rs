@@ -7,7 +7,7 @@ use crate::spec::{Entry, SegmentSpec};
 use crate::{Segment, SegmentBuf, Spot};
 
 /// More different values than this are no choice that the partner has made.
-const MAX_CODES: usize = 40;
+pub(super) const MAX_CODES: usize = 40;
 
 /// In how many occurrences of something, and in how many messages.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,5 +1,7 @@
 //! Clauses on the text of one simple data element.
 
+use std::collections::BTreeSet;
+
 use crate::layout::{Demand, Element};
 use crate::model::profile::{Clause, CodeFile, Widening};
 use crate::model::{Class, Format, Located};
@@ -46,7 +48,9 @@ pub(super) fn demands(
         Clause::Format(narrower) => Demand::Format(*narrower),
         Clause::Widen(Widening::Format(wider)) => Demand::Widened(*wider),
         Clause::Codes(codes) => Demand::Codes(codes.clone()),
-        Clause::AddCodes(codes) => Demand::AddCodes(codes.clone()),
+        Clause::AddCodes(codes) => {
+            Demand::AddCodes(BTreeSet::from_iter(codes).into_iter().cloned().collect())
+        }
         Clause::Like(pattern) => Demand::Like(pattern.clone()),
         Clause::Matches(pattern) => Demand::Matches(pattern.clone()),
         Clause::Compare(comparison) => Demand::Compare(comparison.clone()),

@@ -78,3 +78,16 @@ fn what_no_profile_can_let_pass_is_returned() {
     let unknown = infer::draft(&[INVOICE.replace(":1:1:", ":2:2:")], &with_guide()).unwrap_err();
     assert!(unknown.to_string().contains("no directory here defines"), "{unknown}");
 }
+
+#[test]
+fn the_variants_of_nested_groups_do_not_multiply_without_bound() {
+    let message = |number: usize| {
+        let (party, reference) = (number / 30, number % 30);
+        let body = format!("BGM+220+1'DTM+137:20260102:102'NAD+Z{party}'RFF+Z{reference}:1'");
+        format!("UNH+1+INVOIC:1:1:ZZ'{body}UNT+6+1'")
+    };
+    let sample: String = (0..900).map(message).collect();
+    let draft = edifact_runtime::infer::draft(&[sample], &tests::with_guide()).unwrap();
+    assert!(draft.profile.contains("SG1[Z29]/RFF ") && !draft.profile.contains("RFF[Z"));
+    assert!(!draft.findings.iter().any(|(_, finding)| finding.is_error()));
+}
