@@ -6,6 +6,8 @@
 //! use nothing that users cannot.
 
 // A module uses only those before it.
+mod hint;
+
 mod tag;
 
 mod spot;
@@ -51,6 +53,8 @@ mod write;
 pub use check::{Likeness, Wording};
 pub use error::Error;
 pub use finding::{Finding, Findings, Sentence, printable};
+#[doc(hidden)]
+pub use hint::cold_path;
 #[cfg(feature = "directories")]
 pub use load::Directories;
 pub use load::Profile;

@@ -130,7 +130,7 @@ impl<R: Read> Reader<R> {
         if !self.holds_segment && self.parser.count_queued() {
             return Ok(Some(self.parser.segment()));
         }
-        std::hint::cold_path();
+        edifact_core::cold_path();
         Ok(self.settle()?.then(|| self.parser.segment()))
     }
 

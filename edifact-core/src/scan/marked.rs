@@ -61,7 +61,7 @@ impl<'a> Pieces<'a> {
     #[inline]
     fn next_word(&mut self) -> Option<()> {
         self.rest.first = *self.rest.more.split_off_first()?;
-        std::hint::cold_path();
+        crate::hint::cold_path();
         (self.base, self.start) = (self.base + 64, self.start - 64);
         Some(())
     }

@@ -3,13 +3,13 @@
 //! One loop finds them all, so it can use the processor's newer instructions, which code that is
 //! inlined into a user's loop cannot.
 
-use std::hint::cold_path;
 use std::ops::Range;
 
 use super::classify::Classifier;
 use super::masks::Masks;
 use super::releases::{self, REACH, ends_well};
 use super::vector::{Job, Vector};
+use crate::hint::cold_path;
 use crate::tag::{Opening, Tag};
 
 pub(super) const CAPACITY: usize = 128;

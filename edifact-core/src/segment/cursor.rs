@@ -26,7 +26,7 @@ impl<'a> Cursor<'a> {
         {
             return Self { pieces, separators: segment.separators };
         }
-        std::hint::cold_path();
+        crate::hint::cold_path();
         let mut cursor = Self::new(segment);
         cursor.skip_element();
         cursor

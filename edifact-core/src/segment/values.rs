@@ -103,7 +103,7 @@ impl Indices {
     fn place<'a>(&mut self, text: &'a str, separator: Separator) -> ValueRef<'a> {
         let Self { element, occurrence, component } = *self;
         if separator == Separator::Repetition {
-            std::hint::cold_path();
+            crate::hint::cold_path();
             (self.occurrence, self.component) = (occurrence + 1, 0);
         } else {
             // No branch, since the order of the other two is hard to foresee.

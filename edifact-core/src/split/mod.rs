@@ -24,7 +24,6 @@ mod seek;
 mod sniff;
 mod tolerance;
 
-use std::hint::cold_path;
 use std::ops::Range;
 
 use copy::Copier;
@@ -38,6 +37,7 @@ use probe::{Probe, is_blank, is_padding};
 use seek::{Seeker, Sought};
 
 use crate::finding::{Finding, Location};
+use crate::hint::cold_path;
 use crate::options::ReadOptions;
 use crate::segment::Segment;
 use crate::syntax::{Encoding, Syntax, Version};

@@ -1,8 +1,7 @@
 //! The hot path: the segments in a message's body, of which there is nothing to say.
 
-use std::hint::cold_path;
-
 use super::Splitter;
+use crate::hint::cold_path;
 use crate::scan::{LONGEST_QUEUED, LONGEST_SKIMMED};
 use crate::segment::{Segment, Short};
 

@@ -1,7 +1,6 @@
 //! The core of reading: bytes in, steps out.
 
 use std::convert::Infallible;
-use std::hint::cold_path;
 use std::io;
 
 use super::scopes::{Pending, Scopes};
@@ -9,6 +8,7 @@ use super::{Event, Place, Step};
 use crate::check::{Checker, Level};
 use crate::error::Error;
 use crate::finding::Finding;
+use crate::hint::cold_path;
 use crate::load::Profile;
 use crate::options::{CHUNK, Limits, ReadOptions};
 use crate::policy::Policy;

@@ -135,7 +135,7 @@ impl Named {
                     .copy_from_slice(self.padded.block_at(&value, segment.text()));
                 at += start + value.len();
             } else {
-                std::hint::cold_path();
+                edifact_core::cold_path();
                 at = stage_value(&value, passage.care & care, at + start, out)?;
             }
         }

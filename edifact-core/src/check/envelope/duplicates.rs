@@ -27,7 +27,7 @@ impl Duplicates {
         };
         let mut numbers = shared.lock().unwrap_or_else(PoisonError::into_inner);
         if self.is_told {
-            return numbers.pop_front_if(|number| *number == self.headers).is_some();
+            return numbers.front() == Some(&self.headers) && numbers.pop_front().is_some();
         }
         numbers.push_back(self.headers);
         true
