@@ -276,6 +276,9 @@ pub(crate) struct Ack {
     /// The control reference of the reply; further replies count up [default: from the clock]
     #[arg(long, value_name = "REF")]
     pub(crate) reference: Option<String>,
+    /// Take the reference from this file, which holds the last one used, and count it on
+    #[arg(long, value_name = "FILE", conflicts_with = "reference")]
+    pub(crate) counter: Option<PathBuf>,
     /// When the reply was prepared [default: now, in UTC]
     #[arg(long, value_name = "CCYYMMDD:HHMM")]
     pub(crate) date: Option<String>,

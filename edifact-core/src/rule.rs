@@ -130,7 +130,7 @@ rules! {
         "A trailer's reference differs from its header's."
         "Two messages or interchanges may have been spliced."
     DuplicateReference "duplicate-reference" Error
-        "Two messages, groups or packages in one envelope have the same reference."
+        "Two messages, groups or packages in one envelope have the same reference, or a `unique in file` is broken."
         "Number them consecutively."
     EmptyEnvelope "empty-envelope" Error
         "An interchange, a group or a message is empty."
@@ -193,7 +193,7 @@ rules! {
         "A message's body was not checked, because its directory is missing."
         "Get the release with `edifact dirs fetch`, or pass its zip with `--dir`."
     ProfileAdvised "profile-advised" Warning
-        "Something that the profile advises (A) is absent, or a location number is wrong."
+        "Something that the profile advises (A) is absent, or a GS1 number is wrong."
         "The partner accepts it, but would rather not."
     ProfileNotUsed "profile-not-used" Warning
         "Something that the profile does not use (N) is present."

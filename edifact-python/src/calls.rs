@@ -143,6 +143,8 @@ pub(crate) struct Reply {
     reference: Option<String>,
     prepared: Option<(String, String)>,
     receipt: bool,
+    each_message: bool,
+    counter: Option<PathBuf>,
     identifier: Option<String>,
 }
 
@@ -158,7 +160,10 @@ pub(crate) fn acknowledge<'py>(
     let options = checks.reading()?;
     let acknowledger =
         Acknowledger::new().receipt_only(reply.receipt).options(layout.of(WriteOptions::new())?);
-    let acknowledger = reply.reference.iter().fold(acknowledger, Acknowledger::reference);
+    let counter = attempt(py, || reply.counter.as_ref().map(Counter::open).transpose())?;
+    let reference = reply.reference.as_deref().or(counter.as_ref().map(Counter::reference));
+    let acknowledger = acknowledger.each_message(reply.each_message);
+    let acknowledger = reference.into_iter().fold(acknowledger, Acknowledger::reference);
     let acknowledger = reply.identifier.iter().fold(acknowledger, Acknowledger::identifier);
     let mut acknowledger =
         reply.prepared.iter().fold(acknowledger, |it, (date, time)| it.prepared(date, time));
@@ -175,7 +180,10 @@ pub(crate) fn acknowledge<'py>(
             notes.push("a body was not checked, so the reply only confirms receipt".to_owned());
         }
         match answer.reply {
-            Ok(reply) => replies.extend(reply),
+            Ok(reply) => replies.push(reply),
+            Err(reason @ NoReply::Letterhead(_)) => {
+                return Err(exception(py, Error::other(reason.to_string()), None));
+            }
             Err(NoReply::OnlyContrl) => {}
             Err(reason) => {
                 notes.push(reason.to_string());
@@ -190,6 +198,9 @@ pub(crate) fn acknowledge<'py>(
         Some((reason, _, file)) => {
             Err(exception(py, Error::other(reason.to_string()), file.as_deref()))
         }
-        None => Ok((PyBytes::new(py, &replies), notes)),
+        None => {
+            attempt(py, || counter.map_or(Ok(()), |it| it.advance(replies.len() as u64)))?;
+            Ok((PyBytes::new(py, &replies.concat()), notes))
+        }
     }
 }

@@ -83,6 +83,7 @@ pub(crate) struct Checks {
     limits: HashMap<String, usize>,
     encoding: Option<String>,
     keeps_line_breaks: bool,
+    year_pivot: Option<u16>,
 }
 
 impl Checks {
@@ -91,7 +92,9 @@ impl Checks {
             ReadOptions::new().policy(self.policy()?).limits(named_limits(&self.limits)?.0);
         let options = options
             .directories(self.directories.0.clone())
-            .keep_line_breaks(self.keeps_line_breaks);
+            .keep_line_breaks(self.keeps_line_breaks)
+            .unique_across_readers();
+        let options = self.year_pivot.into_iter().fold(options, ReadOptions::year_pivot);
         let options =
             self.profiles.iter().map(|it| it.0.clone()).fold(options, ReadOptions::add_profile);
         let options = self.release.as_deref().into_iter().fold(options, ReadOptions::as_release);

@@ -56,3 +56,10 @@ def test_microseconds_are_left_out_and_a_vast_number_is_refused(write):
 def test_the_annotations_can_be_evaluated():
     for name in ["validate", "read", "select", "write", "acknowledge", "Options", "Finding"]:
         assert typing.get_type_hints(getattr(edifact, name))
+
+
+def test_replies_take_their_references_from_a_counter_too(invoice, tmp_path):
+    (tmp_path / "count").write_text("A09")
+    replies = edifact.acknowledge(invoice * 2, counter=tmp_path / "count", each_message=True, dirs="example-guide")
+    assert (replies.count(b"UCM+"), (tmp_path / "count").read_text()) == (2, "A11\n")
+    assert replies.endswith(b"UNZ+1+A11'")

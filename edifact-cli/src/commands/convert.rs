@@ -3,7 +3,7 @@
 use std::io::{BufReader, Write};
 
 use edifact_runtime::contrl::{Acknowledger, NoReply};
-use edifact_runtime::{Header, Reader, WriteOptions, json, show};
+use edifact_runtime::{Counter, Header, Reader, WriteOptions, json, show};
 
 use super::each::Inputs;
 use super::work::{Json, RawJson};
@@ -83,6 +83,10 @@ pub(super) fn from_json(arguments: &FromJson) -> Result<Status, Failure> {
 pub(super) fn ack(arguments: &Ack) -> Result<Status, Failure> {
     let (Job { out, reading }, mut acknowledger) = (&arguments.job, acknowledger(arguments)?);
     let (options, mut replies) = (reading.options()?, Vec::new());
+    out.spare(arguments.counter.as_deref())?;
+    let counter = arguments.counter.as_ref().map(Counter::open).transpose()?;
+    acknowledger =
+        counter.iter().map(Counter::reference).fold(acknowledger, Acknowledger::reference);
     Inputs::new(&reading.files, &reading.checks, out)?.each(|task| {
         for answer in acknowledger.answer(Reader::with_options(task.input, &options))? {
             answer.findings.into_iter().for_each(&mut *task.report);
@@ -93,7 +97,7 @@ pub(super) fn ack(arguments: &Ack) -> Result<Status, Failure> {
                 )));
             }
             match answer.reply {
-                Ok(reply) => replies.extend(reply),
+                Ok(reply) => replies.push(reply),
                 Err(reason @ NoReply::OnlyContrl) => {
                     warn(&render::note(&format!("{}: {reason}", task.name)))
                 }
@@ -107,7 +111,8 @@ pub(super) fn ack(arguments: &Ack) -> Result<Status, Failure> {
         return Ok(Status::Faulty);
     }
     let mut output = Guarded { inner: Output::open(out)?, is_terminal: out.is_terminal() };
-    output.write_all(&replies)?;
+    counter.map_or(Ok(()), |counter| counter.advance(replies.len() as u64))?;
+    output.write_all(&replies.concat())?;
     output.inner.commit().map(|()| Status::Sound)
 }
 

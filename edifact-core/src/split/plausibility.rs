@@ -62,7 +62,10 @@ fn cost(text: &str, table: &[char; 128]) -> usize {
         spelling_cost(before, c, after)
             + if is_foreign { foreign_cost(before, c, after) } else { 0 }
     };
-    let accented = padded.array_windows().filter(|three| !three.iter().all(char::is_ascii));
+    let accented = padded
+        .windows(3)
+        .filter_map(<[char]>::first_chunk)
+        .filter(|three| !three.iter().all(char::is_ascii));
     let misplaced = (0..padded.len()).filter(|at| is_misplaced(&padded[*at..])).count();
     accented.map(cost_of).sum::<usize>() + misplaced * UNLIKELY
 }

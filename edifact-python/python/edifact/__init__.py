@@ -163,7 +163,9 @@ def acknowledge(
     *,
     reference: str | None = None,
     date: datetime | str | None = None,
+    counter: Path | None = None,
     receipt: bool = False,
+    each_message: bool = False,
     identifier: str | None = None,
     pad_counts: int = 0,
     release_commas: bool = False,
@@ -171,10 +173,13 @@ def acknowledge(
 ) -> bytes:
     """The CONTRL that acknowledges or rejects each interchange, as `edifact ack` writes it.
 
-    `receipt` only confirms receipt. The result is empty where the source is itself a CONTRL.
+    `receipt` only confirms receipt, and `each_message` names the accepted messages too. `counter` is a
+    file that holds the last reference used. The result is empty where the source is itself a CONTRL.
     Raises an `Error` if no reply can be made, as for a source without a UNB.
     """
-    reply = _options.Reply(reference, _options.prepared(date), receipt, identifier)
+    if reference and counter:
+        raise TypeError("give reference= or counter=, not both")
+    reply = _options.Reply(reference, _options.prepared(date), receipt, each_message, counter, identifier)
     layout = _options.Layout(False, False, None, pad_counts, release_commas, False)
     replies, notes = _native.acknowledge(_sources.each(source), reply, layout, _options.checks(options))
     for note in dict.fromkeys(notes):

@@ -39,6 +39,8 @@ class Options(TypedDict, total=False):
     """Read in this encoding, whatever the header names."""
     line_breaks: Literal["drop", "keep"]
     """What to do with line ends inside segments."""
+    year_pivot: int | None
+    """The first of the hundred years that a two-digit year lies in, unless it is one of birth."""
 
 
 class Checks(NamedTuple):
@@ -51,6 +53,7 @@ class Checks(NamedTuple):
     limits: dict[str, int]
     encoding: str | None
     keeps_line_breaks: bool
+    year_pivot: int | None
 
 
 class Layout(NamedTuple):
@@ -82,6 +85,8 @@ class Reply(NamedTuple):
     reference: str | None
     prepared: tuple[str, str] | None
     receipt: bool
+    each_message: bool
+    counter: Path | None
     identifier: str | None
 
 
@@ -110,6 +115,7 @@ def checks(options: Options) -> Checks:
         limits=limits,
         encoding=options.get("encoding"),
         keeps_line_breaks=options.get("line_breaks") == "keep",
+        year_pivot=options.get("year_pivot"),
     )
 
 

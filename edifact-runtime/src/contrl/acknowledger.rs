@@ -5,7 +5,8 @@ use std::io::Read;
 
 use super::reply::{Letterhead, Reply};
 use super::verdict::Judge;
-use crate::write::now;
+use crate::envelope::successor;
+use crate::write::{now, since_1970};
 use crate::{Error, Finding, Findings, Reader, Rule, Scope, Severity, Step, WriteOptions};
 
 /// Builds the CONTRL reply to each interchange of an input.
@@ -179,7 +180,7 @@ impl Acknowledger {
         };
         let is_receipt = self.is_receipt || (verdict.has_unchecked() && !verdict.has_errors());
         let (date, time) = self.prepared.clone().unwrap_or_else(now);
-        let clock = || std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis().to_string();
+        let clock = || since_1970().map(|time| time.as_millis().to_string()).unwrap_or_default();
         let reference = self.reference.get_or_insert_with(clock);
         let reply = match verdict.header.as_segment().tag() {
             "UIB" => Err(NoReply::Interactive),
@@ -207,15 +208,4 @@ impl Acknowledger {
 
 fn errors(findings: &[Finding]) -> impl Iterator<Item = &Finding> {
     findings.iter().filter(|finding| finding.is_error())
-}
-
-/// `A09` becomes `A10`, and `A` becomes `A2`.
-fn successor(reference: &str) -> String {
-    let stem = reference.trim_end_matches(|c: char| c.is_ascii_digit());
-    let digits = &reference[stem.len()..];
-    format!(
-        "{stem}{:0width$}",
-        digits.parse::<u64>().unwrap_or(1).saturating_add(1),
-        width = digits.len()
-    )
 }

@@ -51,12 +51,19 @@ impl Counter {
         Ok(Self { file, path: path.into(), next: successor(last) })
     }
 
-    pub(super) fn next(&self) -> &str {
+    /// The first reference that has not been used.
+    pub fn reference(&self) -> &str {
         &self.next
     }
 
-    /// One write covers all that was there, so a program that is killed leaves either reference.
-    pub(super) fn store(mut self, last: &str) -> Result<(), Error> {
+    /// Notes that so many references have been used, counting up from that one, and unlocks the
+    /// file. Call it before the first of their interchanges goes out.
+    pub fn advance(mut self, used: u64) -> Result<(), Error> {
+        if used == 0 {
+            return Ok(());
+        }
+        let last = (1..used).fold(self.next.clone(), |last, _| successor(&last));
+        // One write covers all that was there, so a program that is killed leaves either reference.
         let mut write = || {
             let (line, length) = (format!("{last}\n"), self.file.metadata()?.len() as usize);
             self.file.rewind()?;

@@ -33,8 +33,8 @@ pub(crate) struct Envelopes {
     given: SegmentBuf,
     /// The reference of the open interchange, where it is not the given one.
     reference: Option<String>,
-    /// That of the last one that is complete.
-    last_reference: Option<String>,
+    /// How many interchanges are complete.
+    ended: u64,
     /// The header of the open interchange, with the given reference.
     header: Option<SegmentBuf>,
     /// The header of the open group, if that was opened here and not by the user.
@@ -56,7 +56,7 @@ impl Envelopes {
             options: options.clone(),
             given,
             reference: None,
-            last_reference: None,
+            ended: 0,
             header: None,
             group: None,
             has_groups: false,
@@ -73,7 +73,7 @@ impl Envelopes {
     }
 
     pub(crate) fn count_with(&mut self, counter: Counter) {
-        (self.reference, self.header) = (Some(counter.next().into()), None);
+        (self.reference, self.header) = (Some(counter.reference().into()), None);
         self.counter = Some(counter);
     }
 
@@ -161,14 +161,13 @@ impl Envelopes {
     /// Ends the last interchange, and stores its reference.
     pub(crate) fn finish(&mut self, composer: &mut Composer) -> Result<(), Error> {
         // One that was begun only for a message that was refused is left out.
-        if !(composer.is_fresh() && self.last_reference.is_some()) {
+        if !(composer.is_fresh() && self.ended > 0) {
             if composer.is_fresh() {
                 self.ensure_open(composer)?;
             }
             self.end(composer)?;
         }
-        let counted = self.counter.take().zip(self.last_reference.as_ref());
-        counted.map_or(Ok(()), |(counter, last)| counter.store(last))
+        self.counter.take().map_or(Ok(()), |counter| counter.advance(self.ended))
     }
 
     /// Writes the bytes that are ready, unless they wait for the counter.
@@ -181,11 +180,7 @@ impl Envelopes {
             return composer.pass_on(&mut self.held);
         }
         self.write_held(out)?;
-        if self.last_reference.is_some() && composer.is_fresh() {
-            Ok(())
-        } else {
-            composer.pass_on(&mut out)
-        }
+        if self.ended > 0 && composer.is_fresh() { Ok(()) } else { composer.pass_on(&mut out) }
     }
 
     /// Where bytes go that the composer does not hold, such as those of an object.
@@ -265,7 +260,7 @@ impl Envelopes {
         composer.commit()?;
         composer.pass_on(&mut self.held)?;
         self.findings.extend(composer.take_findings());
-        (self.reference, self.last_reference) = (reference.as_deref().map(successor), reference);
+        (self.reference, self.ended) = (reference.as_deref().map(successor), self.ended + 1);
         Ok(())
     }
 

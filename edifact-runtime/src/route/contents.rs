@@ -3,9 +3,11 @@
 
 use std::ops::Range;
 
+use edifact_core::Century;
+
 use super::{Cells, Filter};
 use crate::spec::{ElementSpec, SegmentSpec};
-use crate::{IsoDate, Rule, SegmentBuf, Temporal, Text, ValueError, quoted};
+use crate::{IsoDate, Rule, Segment, SegmentBuf, Temporal, Text, ValueError, quoted};
 
 /// Element and component.
 pub(crate) type Place = (usize, usize);
@@ -217,10 +219,12 @@ impl Contents {
     }
 
     /// Gives each date a format code: the one that is there, or else one that the release lists.
-    /// `refuse` gets those that fit neither.
+    /// `refuse` gets those that fit neither. The interchange's `header` tells which years of birth
+    /// can be written in two digits.
     pub(crate) fn settle_dates(
         &mut self,
         spec: &SegmentSpec,
+        header: Option<Segment<'_>>,
         mut refuse: impl FnMut(ValueError, u32),
     ) {
         while let Some(date) = self.0.iter().find(|cell| cell.kind == Kind::Date).cloned() {
@@ -229,7 +233,9 @@ impl Contents {
             self.remove(place);
             let Some(parts) = cells.date_parts(spec) else { continue };
             let demanded = self.remove((place.0, parts.second));
-            let written = dated(own, demanded.as_ref().map(Cell::text), parts.format);
+            let century =
+                Century::USUAL.for_date(self.get((place.0, 0)).map_or("", Cell::text), header);
+            let written = dated(own, demanded.as_ref().map(Cell::text), parts.format, century);
             let (value, code) = written.unwrap_or_else(|error| {
                 refuse(error, date.origin);
                 (own.0.into(), demanded.as_ref().map_or("", |_| own.1).into())
@@ -253,6 +259,7 @@ fn dated(
     (value, code): (&str, &str),
     demanded: Option<&str>,
     format: Option<&ElementSpec>,
+    century: Century,
 ) -> Result<(String, String), ValueError> {
     let is_listed = |code: &str| {
         format.is_none_or(|format| !format.has_code_list() || format.code_name(code).is_some())
@@ -265,7 +272,7 @@ fn dated(
         let unlisted = || format!("{date} fits no date format that this release lists");
         let code = demanded.or_else(|| date.formats().find(|code| is_listed(code)));
         let code = code.ok_or_else(|| ValueError::breaking(Rule::InvalidDate, unlisted()))?;
-        Ok((date.format(code)?, code.into()))
+        Ok((century.format(date, code)?, code.into()))
     };
     written(&date).or_else(|error| date.in_utc().and_then(|it| written(&it).ok()).ok_or(error))
 }

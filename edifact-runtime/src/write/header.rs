@@ -1,6 +1,6 @@
 //! A short way to the UNB of any syntax version.
 
-use std::time::{SystemTime, UNIX_EPOCH};
+use std::time::{Duration, UNIX_EPOCH};
 
 use crate::service::v4::{
     DateAndTimeOfPreparation, RecipientReferencePasswordDetails, SyntaxIdentifier, Unb,
@@ -102,12 +102,17 @@ pub(crate) fn date_for<'d>(version: &str, date: &'d str) -> &'d str {
     date.get(2..).filter(|_| date.len() == 8 && !matches!(version, "4" | "X")).unwrap_or(date)
 }
 
+/// `None` where there is no clock, and asking for it would panic.
+pub(crate) fn since_1970() -> Option<Duration> {
+    let has_clock = !cfg!(all(target_family = "wasm", target_os = "unknown"));
+    has_clock.then(|| UNIX_EPOCH.elapsed().unwrap_or_default())
+}
+
 /// Today's date as CCYYMMDD and the time as HHMM, in UTC. Both are empty where there is no clock.
 pub(crate) fn now() -> (String, String) {
-    if cfg!(all(target_family = "wasm", target_os = "unknown")) {
+    let Some(minutes) = since_1970().map(|time| time.as_secs() / 60) else {
         return Default::default();
-    }
-    let minutes = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs() / 60;
+    };
     let mut days = minutes / (24 * 60);
     let mut months = (1970..).flat_map(|year| (1..=12).map(move |month| (year, month)));
     let is_this_month = |&(year, month): &(u64, u64)| {

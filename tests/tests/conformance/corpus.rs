@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use edifact_runtime::{Directories, ReadOptions, Reader, Rule, Scope, WriteOptions, Writer};
 use tests::{invariants, segments};
 
 use crate::{edifact, shared, succeed, text};
@@ -64,4 +65,32 @@ fn what_checks_clean_survives_json() {
             assert_eq!(text(&succeed(&["json", "--dir", &releases], &written)), text(&json.stdout));
         }
     });
+}
+
+#[test]
+#[ignore = "needs the reference material"]
+fn what_checks_clean_keeps_its_bytes_as_a_tree() {
+    let directories = Directories::new();
+    directories.add(shared("untdid")).unwrap();
+    let (options, mut compared) = (ReadOptions::new().directories(directories), 0);
+    for path in files() {
+        let input = std::fs::read(&path).unwrap();
+        let is_unfit = |it: &edifact_runtime::Finding| {
+            it.is_error()
+                || [Rule::EncodingMismatch, Rule::ByteOrderMark, Rule::StrayData]
+                    .contains(&it.rule())
+        };
+        let interchanges = segments(&input).iter().filter(|it| it.starts_with("UNB")).count();
+        if interchanges != 1 || tests::findings(&input, &options).iter().any(is_unfit) {
+            continue;
+        }
+        let trees: Vec<_> =
+            Reader::with_options(&input[..], &options).trees().map(Result::unwrap).collect();
+        let header = trees[0].header(Scope::Interchange).unwrap();
+        let mut writer = Writer::with_segment(Vec::new(), header, &WriteOptions::new()).unwrap();
+        trees.iter().for_each(|tree| writer.write_tree(tree).unwrap());
+        assert_eq!(text(&writer.finish().unwrap()), text(&input), "{}", path.display());
+        compared += 1;
+    }
+    assert!(compared >= 40, "only {compared} files");
 }

@@ -7,6 +7,7 @@ mod guides;
 mod instance;
 mod maps;
 mod outside;
+mod recipes;
 mod releases;
 #[path = "../schema/mod.rs"]
 mod schema;
@@ -82,4 +83,17 @@ fn the_cases_pass() {
             .unwrap();
         assert!(output.status.success(), "{}{}", text(&output.stdout), text(&output.stderr));
     }
+}
+
+#[test]
+#[ignore = "needs the reference material"]
+fn the_jobs_pass() {
+    let output = Command::new("python3")
+        .arg(shared("cases/jobs"))
+        .arg(variable("EDIFACT_COMMAND"))
+        .args(["write-", "fault-"])
+        .current_dir("..")
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}{}", text(&output.stdout), text(&output.stderr));
 }

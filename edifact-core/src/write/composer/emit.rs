@@ -1,9 +1,8 @@
 //! One segment on its way out: placed, checked, fixed where it can be, and encoded.
 
-use std::hint::cold_path;
-
 use super::Composer;
 use crate::finding::Finding;
+use crate::hint::cold_path;
 use crate::rule::{Rule, Severity};
 use crate::segment::Segment;
 use crate::spec::SegmentSpec;

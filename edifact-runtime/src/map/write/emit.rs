@@ -233,7 +233,9 @@ impl<'l> Emitter<'_, 'l> {
             _ if is_header => self.buffer = header_segment(self.assembly.layout.spec),
             tag => self.buffer.reset(tag),
         }
-        contents.settle_dates(spec, |error, origin| self.assembly.refuse(error, origin));
+        contents.settle_dates(spec, self.composer.header(Scope::Interchange), |error, origin| {
+            self.assembly.refuse(error, origin)
+        });
         for cell in contents.cells() {
             let (element, component) = cell.place();
             let short = suppressed(cell).filter(|_| {

@@ -182,12 +182,13 @@ fn take(
 ) -> Result<(), Error> {
     let (mut outcome, is_number) = (Ok(()), cells.element(spec).is_some_and(|it| it.is_number()));
     match cells.date_parts(spec) {
-        Some(parts) => {
-            cells.each_date(parts, segment, |_, value, code| match IsoDate::parse(value, code) {
+        Some(parts) => cells.each_date(parts, segment, |spot, value, code| {
+            match IsoDate::parse_qualified(segment.value(spot.element.unwrap_or(0), 0), value, code)
+            {
                 Ok(date) => values.push(date.as_str().into()),
                 Err(error) => outcome = Err(Error::other(printable(&error.to_string()))),
-            })
-        }
+            }
+        }),
         None => cells.each(segment, |_, value| {
             let number = value.parse::<Number>().ok().filter(|_| is_number);
             values.push(number.map_or_else(|| value.into(), Text::from));

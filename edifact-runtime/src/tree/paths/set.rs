@@ -1,5 +1,7 @@
 //! Setting the value at a path.
 
+use edifact_core::Century;
+
 use crate::route::{Cell, Cells, Contents, Kind, Level, Route, Start};
 use crate::spec::SegmentSpec;
 use crate::tree::{Group, Leaf, Node};
@@ -137,7 +139,11 @@ fn replace(
     let cell = match parts.map(|_| value.parse::<IsoDate>()).transpose()? {
         Some(date) => {
             // A date keeps the format that was there, if that holds it.
-            let kept = old.zip(parts).zip(old_format.filter(|it| date.format(it.text()).is_ok()));
+            let qualifier = old.and_then(|place| contents.get((place.0, 0))).map_or("", Cell::text);
+            let century = Century::USUAL.for_date(qualifier, None);
+            let kept = old
+                .zip(parts)
+                .zip(old_format.filter(|it| century.format(&date, it.text()).is_ok()));
             kept.into_iter().try_for_each(|((place, parts), it)| {
                 contents.put_at((place.0, parts.second), it)
             })?;
@@ -149,6 +155,6 @@ fn replace(
         return Err(ValueError::new("the segment has no free place for it"));
     }
     let mut outcome = Ok(());
-    contents.settle_dates(spec, |error, _| outcome = Err(error));
+    contents.settle_dates(spec, None, |error, _| outcome = Err(error));
     outcome
 }

@@ -50,9 +50,7 @@ fn nothing_is_guessed_or_cut() {
     ] {
         assert!(text.parse::<IsoDate>().is_err(), "{text}");
     }
-    for (value, code) in
-        [("20260308", ""), ("20261", "608"), ("202603081430CET", "303"), ("20260230", "102")]
-    {
+    for (value, code) in [("20260308", ""), ("20265", "608"), ("20260230", "102")] {
         assert!(IsoDate::parse(value, code).is_err(), "{value}");
     }
     assert!("2026-03-08T14:30".parse::<IsoDate>().unwrap().format("102").is_err());

@@ -149,3 +149,25 @@ fn under_another_header_all_numbers_have_that_writers_mark() {
         "{text}"
     );
 }
+
+#[test]
+fn a_qualifier_chooses_among_the_repeats_of_a_data_element() {
+    let (table, directories) =
+        (tempfile::NamedTempFile::new().unwrap(), edifact_runtime::Directories::new());
+    std::fs::write(
+        &table,
+        include_str!("../../../edi/sale-2.txt")
+            .replace("C506  DETAILS   M  1", "C506  DETAILS   M  3"),
+    )
+    .unwrap();
+    directories.add(&table).unwrap();
+    let (input, options) = (
+        message(2, &BODY.replace("RFF+VA:BE01", "RFF+ON:1*VA:2")),
+        edifact_runtime::ReadOptions::new().directories(directories).bare_messages(4),
+    );
+    let mut tree =
+        Reader::with_options(input.as_bytes(), &options).trees().next().unwrap().unwrap();
+    assert_eq!(tree.get("NAD/RFF[1153=VA]/1154").unwrap().unwrap(), "2");
+    tree.set("NAD/RFF[VA]/1154", "3").unwrap();
+    assert!(tree.to_text().unwrap().contains("RFF+ON:1*VA:3'"));
+}

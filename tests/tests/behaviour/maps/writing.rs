@@ -342,3 +342,13 @@ fn the_rows_of_a_long_list_come_out_as_those_of_a_short_one() {
         &[(lines, &json, &((1..=300).map(line).collect::<String>() + "CCI++C'"))],
     );
 }
+
+#[test]
+fn a_year_of_birth_has_two_digits_only_if_that_reads_back() {
+    let (lines, options) = (
+        "d DTM[329]\nSET DTM/2379 = 101",
+        in_release(1).policy(Policy::new().allow(Rule::UnknownCode)),
+    );
+    assert_sent(&options, &[(lines, "{'d':'1938-03-01'}", "DTM+329:380301:101'")]);
+    assert_eq!(rules(&sent(lines, "{'d':'2038-03-01'}", &options).1), ["invalid-date"]);
+}
