@@ -68,7 +68,7 @@ Examples:
     #[command(
         after_help = "Examples:\n  edifact from-json --lines --out order.edi order.json\n  edifact from-json --map invoice.map --as D01B --sender ME --recipient YOU invoices.json"
     )]
-    FromJson(FromJson),
+    FromJson(Box<FromJson>),
     /// Write interchanges again, with the same values, service characters and encoding
     #[command(
         after_help = "Examples:\n  edifact fmt invoice.edi\n  edifact fmt --compact --fix-counts --out invoice.edi invoice.edi"

@@ -60,6 +60,8 @@ def test_the_annotations_can_be_evaluated():
 
 def test_replies_take_their_references_from_a_counter_too(invoice, tmp_path):
     (tmp_path / "count").write_text("A09")
-    replies = edifact.acknowledge(invoice * 2, counter=tmp_path / "count", each_message=True, dirs="example-guide")
+    replies = edifact.acknowledge(
+        invoice * 2, counter=tmp_path / "count", each_message=True, dirs="example-guide"
+    )
     assert (replies.count(b"UCM+"), (tmp_path / "count").read_text()) == (2, "A11\n")
     assert replies.endswith(b"UNZ+1+A11'")

@@ -49,11 +49,11 @@ struct Order {
 }
 
 #[derive(Edifact)]
-#[edifact(message = "ORDERS", directory = "example-guide", path = "LIN", set = "7143 = EN")]
+#[edifact(message = "ORDERS", directory = "example-guide", path = "LIN")]
 struct OrderLine {
     #[edifact(path = "1082")]
     position: u32,
-    #[edifact(path = "7140")]
+    #[edifact(path = "C212[7143=EN]/7140")]
     gtin: String,
     #[edifact(path = "QTY[21]/6060")]
     quantity: Decimal,

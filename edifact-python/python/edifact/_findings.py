@@ -1,7 +1,5 @@
 """What checking finds, and the exception that carries it."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
