@@ -85,6 +85,8 @@ fn check(
     let mut checked = || -> Result<Vec<Diagnostic>, Failure> {
         let mut directory = open(path, limits)?;
         let mut warnings = directory.check()?.to_vec();
+        // They would bury what is said of a map.
+        warnings.retain(|_| maps.is_empty());
         for path in profiles {
             for profile in Profile::open_all(path)? {
                 let faults = |error: edifact_dirs::Error| error.diagnostics().to_vec();

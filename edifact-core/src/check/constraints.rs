@@ -129,6 +129,7 @@ impl Context<'_> {
         view.each(constraints, "", &mut |constraint, author| {
             if faults.len() > first {
                 settle_codes(constraint, segment, first, faults);
+                settle_length(constraint, first, faults);
             }
             view.breaches(constraint, author, spec, &mut |mut fault| {
                 fault.detail.breach = Some((&constraint.demand, fault.spot));
@@ -187,6 +188,15 @@ fn settle_codes(
             && added.is_none_or(|codes| has(codes, &segment.text()[segment.span(fault.spot)]))
     };
     faults.extract_if(first.., is_settled).for_each(drop);
+}
+
+/// Zeros and spaces are not needless where the profile fixes the length.
+fn settle_length(constraint: &Constraint, first: usize, faults: &mut Vec<Finding>) {
+    if matches!(constraint.demand, Demand::Format(format) if format.is_fixed) {
+        let is_settled =
+            |it: &mut Finding| it.rule == Rule::Unsuppressed && constraint.target.covers(it.spot);
+        faults.extract_if(first.., is_settled).for_each(drop);
+    }
 }
 
 /// Whether a segment passes the tests of a variant.

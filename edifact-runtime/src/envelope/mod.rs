@@ -115,9 +115,7 @@ impl Envelopes {
         composer: &mut Composer,
         read: &[Option<Arc<Enclosure>>; 2],
     ) -> Result<bool, Error> {
-        let is_given = |it: &&Arc<Enclosure>| {
-            it.header() == self.given.as_segment() && self.reference.is_none()
-        };
+        let is_given = |it: &&Arc<Enclosure>| it.header() == self.given.as_segment();
         let Some(interchange) = read[0].as_ref().filter(is_given) else {
             return self.enclose(composer, &Wishes::default()).map(|()| false);
         };
@@ -239,7 +237,7 @@ impl Envelopes {
             Some(read) => self.options.clone().following(read.syntax()),
             None => self.options.clone(),
         });
-        match read {
+        match read.filter(|_| self.reference.is_none()) {
             Some(read) => read.open(composer),
             None => composer.put(own.as_segment()),
         }

@@ -9,7 +9,8 @@ use crate::syntax::Syntax;
 use crate::tag::Tag;
 
 impl Checker {
-    /// What becomes of the `listed` format at `spot`, or `None` if no value is wanted there.
+    /// What becomes of the `listed` format at `spot`, or `None` if no value is wanted there. It counts
+    /// as fixed if the segment's value would break a pattern, as one without its zeros may.
     pub(crate) fn format_at(
         &self,
         segment: Segment<'_>,
@@ -28,6 +29,11 @@ impl Checker {
                 if constraint.target.covers(spot) && own.length <= format.length =>
             {
                 format = own
+            }
+            Demand::Like(_) | Demand::Matches(_) => {
+                let report =
+                    &mut |fault: crate::Finding| format.is_fixed |= fault.spot.overlaps(spot);
+                view.breaches(constraint, author, Some(entry.trigger), report);
             }
             Demand::Status('N' | 'X') | Demand::Surplus(_) | Demand::Others(..) => {
                 let report = &mut |fault: crate::Finding| is_unwanted |= fault.spot.overlaps(spot);

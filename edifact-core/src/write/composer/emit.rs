@@ -87,16 +87,14 @@ impl Composer {
         let faults = &self.faults[first_value_fault..];
         mended.rebuild(segment, &indicators, |spot, value| {
             let element = spec?.element(spot.element?, spot.component?)?;
-            if mark == ',' && measure::is_number(value, element) {
-                return Some(value.replace('.', ","));
-            }
-            faults
-                .iter()
-                .any(|fault| {
-                    fault.spot.overlaps(spot)
-                        && (fault.severity == Severity::Error || !self.options.keeps_values)
-                })
-                .then(|| normalized(value, element, &style, mark))?
+            let is_due = |fault: &Finding| {
+                fault.spot.overlaps(spot)
+                    && (fault.severity == Severity::Error || !self.options.keeps_values)
+            };
+            let normalized =
+                faults.iter().any(is_due).then(|| normalized(value, element, &style, mark));
+            let has_point = mark == ',' && measure::is_number(value, element);
+            normalized.flatten().or_else(|| has_point.then(|| value.replace('.', ",")))
         });
         self.faults.truncate(first_value_fault);
         if is_nested && !indicators.is_empty() && !style.version.has_explicit_nesting() {

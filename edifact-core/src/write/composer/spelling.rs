@@ -54,9 +54,20 @@ impl Composer {
             let mut spellings = spellings.into_iter().skip(is_writable('a').into());
             spellings.find(|it: &String| it.chars().all(is_writable))
         };
-        let spelt = |c: char| (!is_writable(c)).then(|| nearest(c)).flatten().unwrap_or(c.into());
-        Some(text.chars().map(spelt).collect::<String>())
-            .filter(|spelt| spelt != text && !spelt.trim().is_empty())
+        let (all, mut spelt) = (text.chars().collect::<Vec<_>>(), String::new());
+        for (at, &c) in all.iter().enumerate() {
+            // `m²` may become `m2`, but `10³` or `1½` must not become another number.
+            let mut neighbours =
+                [at.wrapping_sub(1), at + 1].into_iter().filter_map(|at| all.get(at));
+            let stands_alone = c.is_numeric() && !neighbours.any(|it| it.is_numeric());
+            let is_safe = |it: &String| stands_alone || !it.contains(|c: char| c.is_ascii_digit());
+            spelt += &(!is_writable(c))
+                .then(|| nearest(c).filter(is_safe))
+                .flatten()
+                .unwrap_or(c.into());
+        }
+        let spelt = (spelt != text).then(|| spelt.trim_end_matches(' ').to_owned());
+        spelt.filter(|it| !it.is_empty())
     }
 
     #[cfg(not(feature = "transliterate"))]

@@ -295,12 +295,16 @@ impl<'l> Assembly<'l> {
             let (step, inner) = (&steps[depth], steps[depth + 1].slot);
             let drafts = &mut self.message.at(&trail[..depth]).slots[step.slot];
             let [.., earlier, own] = &mut drafts[..] else { return };
-            let is_same = match step.opening {
-                Opening::ByKey => own.contents.has_value() && own.agrees(earlier, Some(inner)),
-                Opening::Always => false,
-                // One that was opened for want of room stays.
-                _ => earlier.slots[inner].len() < steps[depth + 1].entry.max as usize,
-            };
+            let has_room = earlier.slots[inner].len() < steps[depth + 1].entry.max as usize
+                || (depth + 2 < steps.len() && steps[depth + 1].opening != Opening::Always);
+            // A group that is full goes on in another, unless its other segments would then be doubled.
+            let has_others =
+                own.slots.iter().enumerate().any(|(at, it)| at != inner && !it.is_empty());
+            let is_same = (has_room || has_others)
+                && match step.opening {
+                    Opening::ByKey => own.contents.has_value() && own.agrees(earlier, Some(inner)),
+                    opening => opening != Opening::Always,
+                };
             if !is_same {
                 return;
             }

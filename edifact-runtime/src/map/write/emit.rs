@@ -1,24 +1,22 @@
 //! Handing the drafts to a composer in the table's order, and finishing each on its way.
 
-use super::assembly::{Assembly, too_many_lines};
+use super::assembly::Assembly;
 use super::draft::Draft;
-use super::fixed::Fixed;
-use super::layout::{Column, Part};
-use super::pieces::Pieces;
+use super::fixed::{Fixed, complete};
+use super::layout::Part;
 use super::slots::{Site, Slot};
-use crate::map::shape::Several;
-use crate::route::{Cell, Contents, Kind, Place, no_room};
+use crate::route::{Cell, Contents, Kind, Place};
 use crate::spec::{Entry, Format, GroupSpec, SegmentSpec};
 use crate::typed::{adjusted_number, header_segment};
-use crate::{Composer, Finding, Rule, Scope, Segment, SegmentBuf, Severity, Spot, ValueError};
+use crate::{Composer, Finding, Rule, Scope, Segment, SegmentBuf, Spot, ValueError};
 
 /// Is called behind each segment, with a way to the field behind a spot in it.
 pub(crate) type After<'a> =
     dyn FnMut(&mut Composer, Segment<'_>, &dyn Fn(Spot) -> Option<String>) + 'a;
 
-struct Emitter<'e, 'l> {
-    assembly: &'e mut Assembly<'l>,
-    composer: &'e mut Composer,
+pub(super) struct Emitter<'e, 'l> {
+    pub(super) assembly: &'e mut Assembly<'l>,
+    pub(super) composer: &'e mut Composer,
     after: &'e mut After<'e>,
     buffer: SegmentBuf,
 }
@@ -55,26 +53,16 @@ impl<'l> Emitter<'_, 'l> {
         fixed: &[&'l Fixed],
         depth: usize,
     ) {
-        let is_for = |fixed: &Fixed, contents: &Contents| {
-            depth == 0 || contents.holds(&fixed.way.steps[depth - 1].level.filters)
-        };
-        // One fixed value may give the qualifier, or open the composite, that another needs.
-        let complete = |contents: &mut Contents| {
-            for fixed in fixed.iter().chain(fixed).filter(|it| it.way.steps.len() == depth) {
-                if is_for(fixed, contents) {
-                    fixed.put(contents);
-                }
-            }
-        };
         draft.unpack();
-        complete(&mut draft.contents);
-        let further = self.spread_texts(&mut draft.contents, entry.trigger, &complete);
-        let goes_on = |it: &&Fixed| it.way.steps.len() > depth && is_for(it, &draft.contents);
+        complete(fixed, depth, &mut draft.contents);
+        let further =
+            self.spread_texts(&mut draft.contents, entry.trigger, &|it| complete(fixed, depth, it));
+        let goes_on = |it: &&Fixed| it.way.steps.len() > depth && it.is_for(&draft.contents, depth);
         let fixed: Vec<&Fixed> = fixed.iter().copied().filter(goes_on).collect();
         self.segment(draft.contents, draft.origin, entry, depth == 0);
         if let Some(group) = group {
             let mut due = self.gathered(site, draft.slots);
-            fixed.iter().for_each(|fixed| make_for(fixed, depth, &mut due));
+            fixed.iter().for_each(|own| make_for(own, &fixed, depth, &mut due));
             due.sort_by_key(|it| it.order);
             for due in due {
                 let (index, mut own) = (due.order.0, fixed.clone());
@@ -103,6 +91,15 @@ impl<'l> Emitter<'_, 'l> {
                     own.origin,
                 );
             }
+            let is_unnumbered = |it: &&Draft| {
+                it.contents.get((0, 0)).is_none() && it.slots.iter().any(|it| it.len() > 1)
+            };
+            if let Some(own) =
+                drafts[index].iter().filter(|_| slot.needs_number).find(is_unnumbered)
+            {
+                let cause = "the group that its items would share has no number; give it one, or nest the fields";
+                self.assembly.refuse(ambiguous(cause), own.origin);
+            }
             if let Some([own, list]) =
                 slot.picks_from.and_then(|it| drafts.get_disjoint_mut([index, it]).ok())
             {
@@ -119,103 +116,17 @@ impl<'l> Emitter<'_, 'l> {
         due
     }
 
-    /// Splits each joined text over its places. Returns the further segments that this takes.
-    fn spread_texts(
-        &mut self,
-        contents: &mut Contents,
-        spec: &'static SegmentSpec,
-        complete: &dyn Fn(&mut Contents),
-    ) -> Vec<Contents> {
-        let mut further = Vec::new();
-        while let Some(text) = contents.cells().iter().find(|it| it.kind == Kind::Joined).cloned() {
-            contents.remove(text.place());
-            let first = further.len();
-            if let Err(error) = self.spread(&text, spec, contents, &mut further, complete) {
-                self.assembly.refuse(error, text.origin);
-                _ = contents.put_at(text.place(), Cell::new("X", Kind::Fixed, text.origin));
-            }
-            further[first..].iter_mut().chain([&mut *contents]).for_each(complete);
-        }
-        further
-    }
-
-    fn spread(
-        &mut self,
-        text: &Cell,
-        spec: &'static SegmentSpec,
-        own: &mut Contents,
-        further: &mut Vec<Contents>,
-        complete: &dyn Fn(&mut Contents),
-    ) -> Result<(), ValueError> {
-        let column = self.assembly.column_of(text.origin);
-        let Several::Joined(separator) = &column.field.several else { return Ok(()) };
-        let (cells, spot) = (&column.way.cells, Spot::component(text.place().0, text.place().1));
-        let mut pieces =
-            Pieces::new(text.text(), separator, |part| self.composer.spelt(part, spot))?;
-        let mut contents = own;
-        loop {
-            let (mut last, mut places) = (None, cells.places(spec, true));
-            while !pieces.is_empty()
-                && let Some(place) = contents.next_place(cells, &mut places, text)
-            {
-                let listed = spec.element(place.0, place.1).ok_or_else(no_room)?.format;
-                // Where a profile wants no text at all, the checks will say so.
-                let format =
-                    self.format_at(contents, spec, place).or(last.is_none().then_some(listed));
-                let Some(format) = format else { continue };
-                let piece = Cell::new(pieces.take(format.max_length()), Kind::Text, text.origin);
-                contents.put(cells, &mut [place].into_iter(), &piece)?;
-                last = Some(place);
-            }
-            if pieces.is_empty() {
-                return Ok(());
-            }
-            let last = last.ok_or_else(no_room)?;
-            if !column.may_run_on() && !self.lists_segments(column, &pieces) {
-                // Where the rule is relaxed, nothing is lost.
-                let is_refused = self.composer.policy().judge(Rule::TooLong, Severity::Error);
-                let held = contents.remove(last).filter(|_| is_refused != Some(Severity::Error));
-                let whole = [held.ok_or_else(|| too_many_lines(column))?.text(), &pieces.rest()]
-                    .join(separator);
-                return contents.put_at(last, Cell::new(whole, Kind::Text, text.origin));
-            }
-            let mut next = Contents::default();
-            column
-                .way
-                .steps
-                .last()
-                .into_iter()
-                .try_for_each(|it| next.qualify(&it.level.filters))?;
-            next.put_at(text.place(), text.clone())?;
-            complete(&mut next);
-            next.remove(text.place());
-            further.push(next);
-            contents = further.last_mut().ok_or_else(no_room)?;
-        }
-    }
-
-    /// Whether the parts of a joined text are the values of segments that nothing else is in, as
-    /// several order numbers are. Each then gets a segment, be it a trigger or not.
-    fn lists_segments(&self, column: &Column, pieces: &Pieces<'_>) -> bool {
-        let steps = &column.way.steps;
-        let mut others =
-            self.assembly.layout.columns.iter().filter(|it| !std::ptr::eq(*it, column));
-        !pieces.is_within_part
-            && (column.way.cells.elements.len() > 1 || !column.is_in_row())
-            && steps.len() > column.way.anchor
-            && !others.any(|other| other.way.passes(steps))
-    }
-
     /// The format that the value at a place will be checked by, unless a profile wants none there.
-    fn format_at(
+    pub(super) fn format_at(
         &mut self,
         contents: &Contents,
         spec: &SegmentSpec,
         (element, component): Place,
+        value: &str,
     ) -> Option<Format> {
         let mut probe = SegmentBuf::new(spec.tag);
         contents.copy_to(&mut probe, 0);
-        probe.set(element, 0, component, "1");
+        probe.set(element, 0, component, value);
         let listed = spec.element(element, component)?.format;
         self.composer.format_at(probe.as_segment(), Spot::component(element, component), listed)
     }
@@ -238,8 +149,8 @@ impl<'l> Emitter<'_, 'l> {
         });
         for cell in contents.cells() {
             let (element, component) = cell.place();
-            let short = suppressed(cell).filter(|_| {
-                self.format_at(&contents, spec, cell.place())
+            let short = suppressed(cell).filter(|short| {
+                self.format_at(&contents, spec, cell.place(), short)
                     .is_none_or(|format| !format.is_fixed())
             });
             let text = short.as_deref().unwrap_or(cell.text());
@@ -270,11 +181,17 @@ impl<'l> Emitter<'_, 'l> {
 }
 
 /// Adds the occurrence that a fixed value needs on its next step, if it is to make one.
-fn make_for(fixed: &Fixed, depth: usize, due: &mut Vec<Due<'_>>) {
+fn make_for(fixed: &Fixed, all: &[&Fixed], depth: usize, due: &mut Vec<Due<'_>>) {
     let step = &fixed.way.steps[depth];
     let mut others = due.iter().filter(|it| it.order.0 == step.level.index);
     let is_lacking = match fixed.makes[depth] {
-        true => !others.any(|it| it.draft.contents.holds(&step.level.filters)),
+        true => !others.any(|it| {
+            // Another fixed value may be what gives it its qualifier.
+            let (mut contents, mut peers) = (it.draft.contents.clone(), all.to_vec());
+            peers.retain(|peer| peer.way.steps[depth].level.index == step.level.index);
+            complete(&peers, depth + 1, &mut contents);
+            contents.holds(&step.level.filters)
+        }),
         false => step.entry.mandatory && depth >= fixed.way.anchor && others.next().is_none(),
     };
     let mut draft = Draft::default();

@@ -6,7 +6,8 @@ use super::layout::{Column, Layout, Opening, Part, Step, Way};
 use super::overlap::{covers, exclude, implies};
 use super::refusal::{Cause, Refusal};
 use crate::Text;
-use crate::route::{Cell, Contents, Kind};
+use crate::route::{Cell, Cells, Contents, Kind};
+use crate::spec::SegmentSpec;
 
 #[derive(Debug)]
 pub(super) struct Fixed {
@@ -22,19 +23,19 @@ pub(super) struct Fixed {
     beside: Option<usize>,
 }
 
+/// Whether the values at these places are codes, which only describe others.
+pub(super) fn is_code(cells: &Cells, segment: &SegmentSpec) -> bool {
+    cells.element(segment).is_some_and(|it| it.has_code_list() || it.format.max_length() <= 3)
+}
+
 impl Fixed {
     pub(super) fn new(way: Way, value: &str, parent: Option<usize>, rank: usize) -> Self {
         Self { way, value: value.into(), parent, rank, makes: Vec::new(), beside: None }
     }
 
-    fn is_code(&self) -> bool {
-        let element = self.way.cells.element(self.way.segment);
-        element.is_some_and(|it| it.has_code_list() || it.format.max_length() <= 3)
-    }
-
-    /// Whether it is what tells one occurrence from the next, as 1082 does in LIN.
-    pub(super) fn is_number_of_trigger(&self) -> bool {
-        self.way.cells.single() == Some((0, 0)) && !self.is_code()
+    /// Whether an occurrence at `depth` has the qualifiers that its path asks there.
+    pub(super) fn is_for(&self, contents: &Contents, depth: usize) -> bool {
+        depth == 0 || contents.holds(&self.way.steps[depth - 1].level.filters)
     }
 
     /// Writes it into each composite that it is for, unless the place is filled.
@@ -101,8 +102,9 @@ impl Layout {
     pub(super) fn arrange_fixed(&mut self) {
         for index in 0..self.fixed.len() {
             let fixed = &self.fixed[index];
-            let makes = (0..fixed.way.steps.len()).map(|depth| self.makes(fixed, depth)).collect();
-            let beside = self.beside(fixed);
+            let makes: Vec<bool> =
+                (0..fixed.way.steps.len()).map(|depth| self.makes(fixed, depth)).collect();
+            let beside = self.beside(fixed).filter(|_| makes.last() != Some(&true));
             (self.fixed[index].makes, self.fixed[index].beside) = (makes, beside);
         }
         // Of two for one place, the first wins.
@@ -124,25 +126,27 @@ impl Layout {
         self.columns.iter().filter(|column| column.way.part == Part::Message)
     }
 
-    /// It makes what no field can fill, and no more exact fixed value.
+    /// It makes what no field is for, and no more exact fixed value. A code only describes what
+    /// fields make, so it leaves to them whatever they pass through.
     fn makes(&self, fixed: &Fixed, depth: usize) -> bool {
         let steps = &fixed.way.steps[..=depth];
-        let is_vaguer = |other: &Way| {
-            let (own, others) = (&steps[depth].level.filters, &other.steps[depth].level.filters);
+        let is_vaguer = |one: &Way, other: &Way| {
+            let (own, others) =
+                (&one.steps[depth].level.filters, &other.steps[depth].level.filters);
             covers(own, others) && !implies(own, others)
         };
-        // Fields further within a group leave its trigger to it. But a code there only describes them.
-        let leaves_trigger = |other: &Way| {
+        let leaves_trigger = |field: &Way| {
             fixed.way.steps.len() == depth + 1
-                && other.steps.len() > depth + 1
-                && matches!(other.steps[depth].opening, Opening::Never | Opening::WhenFull)
-                && !is_vaguer(other)
-                && !fixed.is_code()
+                && field.steps.len() > depth + 1
+                && matches!(field.steps[depth].opening, Opening::Never | Opening::WhenFull)
+                && !is_vaguer(&fixed.way, field)
         };
+        let is_content = !is_code(&fixed.way.cells, fixed.way.segment);
         let mut fields = self.fields().map(|it| &it.way).filter(|way| way.passes(steps));
         depth >= fixed.way.anchor
-            && fields.all(leaves_trigger)
-            && !self.fixed.iter().any(|other| other.way.passes(steps) && is_vaguer(&other.way))
+            && fields
+                .all(|field| is_content && (leaves_trigger(field) || is_vaguer(field, &fixed.way)))
+            && !self.fixed.iter().any(|it| it.way.passes(steps) && is_vaguer(&fixed.way, &it.way))
     }
 
     /// The first component that a field fills in its composite, if it only adds to that.
@@ -157,5 +161,15 @@ impl Layout {
             ways.filter_map(|way| Some(way.cells.places(way.segment, false).next()?.1)).min()?;
         // At the field's own place, it stands in for the value.
         (own.part == Part::Message && component != 0 && component != first).then_some(first)
+    }
+}
+
+/// Writes those of the fixed values that are for a segment at `depth`, to whose entry their paths
+/// lead. One may give the qualifier, or open the composite, that another needs.
+pub(super) fn complete(fixed: &[&Fixed], depth: usize, contents: &mut Contents) {
+    for fixed in fixed.iter().chain(fixed).filter(|it| it.way.steps.len() == depth) {
+        if fixed.is_for(contents, depth) {
+            fixed.put(contents);
+        }
     }
 }

@@ -211,7 +211,9 @@ impl Column {
     /// Whether what does not fit one segment may go on in another like it. A second trigger or a
     /// second NAD would be a second party, line or package.
     pub(super) fn may_run_on(&self) -> bool {
-        let last = self.way.steps[self.way.anchor..].last();
+        // Only a text can go on behind the row that it is a field of.
+        let is_text = matches!(self.field.several, Several::Joined(_));
+        let last = self.way.steps[if is_text { 0 } else { self.way.anchor }..].last();
         last.is_some_and(|step| step.entry.group.is_none() && step.entry.trigger.tag != "NAD")
     }
 }

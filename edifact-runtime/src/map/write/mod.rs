@@ -9,6 +9,7 @@ mod data;
 mod draft;
 mod emit;
 mod fixed;
+mod joined;
 mod layout;
 mod overlap;
 mod packed;

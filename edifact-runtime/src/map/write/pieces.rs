@@ -8,8 +8,8 @@ pub(super) struct Pieces<'t> {
     /// The last comes first.
     parts: Vec<String>,
     separator: &'t str,
-    /// The next piece goes on with the part that the last one began.
-    pub(super) is_within_part: bool,
+    /// The bytes of the next part that have been taken.
+    taken: usize,
 }
 
 impl<'t> Pieces<'t> {
@@ -33,7 +33,7 @@ impl<'t> Pieces<'t> {
             ));
         }
         parts.reverse();
-        Ok(Self { parts, separator, is_within_part: false })
+        Ok(Self { parts, separator, taken: 0 })
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -42,18 +42,22 @@ impl<'t> Pieces<'t> {
 
     /// All that is left.
     pub(super) fn rest(&self) -> String {
-        self.parts.iter().rev().map(String::as_str).collect::<Vec<_>>().join(self.separator)
+        self.parts
+            .iter()
+            .rev()
+            .map(String::as_str)
+            .collect::<Vec<_>>()
+            .join(self.separator)
+            .split_off(self.taken)
     }
 
     /// The next piece, for a place of `room` characters. It is longer only if it cannot be cut.
     pub(super) fn take(&mut self, room: usize) -> String {
-        let mut piece = self.parts.pop().unwrap_or_default();
-        let cut = self.cut(&piece, room);
-        self.is_within_part = cut.is_some();
-        if let Some((end, next)) = cut {
-            self.parts.push(piece[next..].to_owned());
-            piece.truncate(end);
-        }
+        let rest = self.parts.last().map_or("", |part| &part[self.taken..]);
+        let cut = self.cut(rest, room);
+        let piece = rest[..cut.map_or(rest.len(), |(end, _)| end)].to_owned();
+        self.taken = cut.map_or(0, |(_, next)| self.taken + next);
+        self.parts.truncate(self.parts.len().saturating_sub(cut.is_none().into()));
         piece
     }
 

@@ -73,7 +73,7 @@ impl Refusal {
         let tag = own.way.segment.item(own.way.cells.elements.start).map_or("", |it| it.tag());
         let reason = if other.field.is_many() { "is a list over them" } else { "takes only some" };
         let way_out = format!(
-            "give each field a qualifier of its own, as in `{tag}[CODE]`, or a place, as in `{tag}@first`; or nest them in `each {}`",
+            "give each field a qualifier of its own, as in `{tag}[CODE]`, or a place, as in `{tag}@first`; or take them as single fields within `each {}`",
             own.way.segment.tag
         );
         (tag, reason, way_out)

@@ -5,7 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use super::layout::{Column, Layout, Opening};
+use super::fixed::is_code;
+use super::layout::{Column, Layout, Opening, Step};
 use super::overlap::{covers, exclude, implies, overlap};
 use super::refusal::{Cause, Refusal};
 use crate::map::shape::Several;
@@ -14,6 +15,10 @@ use crate::route::{Cells, Filter};
 /// The triggers of groups that each stand for one item. To put two values into the same one says
 /// that they are about the same line, allowance or tax.
 const ITEMS: [&str; 10] = ["ALC", "CNI", "CPS", "DOC", "EQD", "GID", "IDE", "LIN", "SEQ", "TAX"];
+
+fn is_item(step: &Step) -> bool {
+    step.entry.max > 1 && ITEMS.contains(&step.entry.trigger.tag)
+}
 
 #[derive(Debug, Default)]
 pub(super) struct Site {
@@ -33,6 +38,8 @@ pub(super) struct Slot {
     /// The slots whose qualifiers ask about other places, so that only the data tells whether an
     /// occurrence is in both.
     pub(super) rivals: Vec<usize>,
+    /// The items of a list share it only because a field has its number, so that must have a value.
+    pub(super) needs_number: bool,
 }
 
 /// The fields that take the same step, on the way to being a slot.
@@ -129,19 +136,20 @@ impl Layout {
             () if below.is_empty() && !column.is_in_row() => Opening::Always,
             () if self.is_single(owner, depth, others) => Opening::Never,
             () if members.iter().any(is_key) => Opening::ByKey,
-            () if has_no_room_below || ITEMS.contains(&step.entry.trigger.tag) => Opening::Always,
+            () if has_no_room_below || is_item(step) => Opening::Always,
             () => Opening::Never,
         }
     }
 
-    /// Whether the map says that a step of `owner` has one occurrence: one of the `others` takes it
-    /// as a whole or has a value in its trigger, and would refuse a second; or its number is fixed.
+    /// Whether the map says that a step of `owner` has one occurrence: its number is fixed, or one
+    /// of the `others` takes it as a whole or has a value in its trigger, and would refuse a second.
     fn is_single(&self, owner: usize, depth: usize, others: &[usize]) -> bool {
         let steps = &self.columns[owner].way.steps[..=depth];
-        // Of several items, just one may have an optional value, so that would pass for one item.
+        // Of several items, just one may have some other value, and so pass for the only one.
         let is_in_each = |other: &Column| {
-            let is_first = other.field.is_required && other.way.cells.single() == Some((0, 0));
-            other.inner.is_some() || is_first || !ITEMS.contains(&other.way.segment.tag)
+            other.inner.is_some()
+                || other.way.cells.single() == Some((0, 0))
+                || !is_item(&steps[depth])
         };
         let takes_one = |other: &Column| {
             other.field.several == Several::Refused
@@ -149,19 +157,29 @@ impl Layout {
                 && other.way.steps.len() == depth + 1
                 && implies(&steps[depth].level.filters, &other.way.steps[depth].level.filters)
         };
-        others.iter().any(|other| takes_one(&self.columns[*other]))
-            || self.fixed.iter().any(|it| it.way.ends_at(steps) && it.is_number_of_trigger())
+        self.has_fixed_number(steps) || others.iter().any(|other| takes_one(&self.columns[*other]))
+    }
+
+    /// Whether a qualifier or a fixed value gives the last step what tells one occurrence from the
+    /// next, as 1082 does in LIN.
+    fn has_fixed_number(&self, steps: &[Step]) -> bool {
+        let Some(Step { level, entry, .. }) = steps.last() else { return false };
+        let is_number =
+            |cells: &Cells| cells.single() == Some((0, 0)) && !is_code(cells, entry.trigger);
+        level.filters.iter().any(|it| it.codes.len() == 1 && is_number(&it.cells))
+            || self.fixed.iter().any(|it| it.way.ends_at(steps) && is_number(&it.way.cells))
     }
 
     /// Settles what becomes of claims that can name the same occurrence.
     fn reconciled(&mut self, depth: usize, mut claims: Vec<Claim>) -> Vec<Claim> {
         let mut index = 0;
         while let Some(claim) = claims.get(index) {
-            // A vague path beside just one that is more exact means the same occurrence.
+            // A value beside just one more exact path to its segment means the same occurrence.
             let exact = self.more_exact(claim, &claims);
-            let has_list = claim.owners.iter().any(|owner| self.columns[*owner].is_list());
+            let mut columns = claim.members.iter().map(|member| &self.columns[*member]);
+            let is_value = columns.all(|it| !it.is_list() && it.way.steps.len() == depth + 1);
             match exact[..] {
-                [only] if !has_list && !claims[only].repeats => {
+                [only] if is_value && !claims[only].repeats => {
                     let vague = claims.remove(index);
                     claims[only - usize::from(only > index)].absorb(vague);
                 }
@@ -204,8 +222,14 @@ impl Layout {
         } else if let Some(other) = exact.first() {
             return refuse(Cause::Unqualified, first, claims[*other].owners[0]);
         }
+        // The lines of a name do not say that there are several parties, but any other list may.
+        let is_of_lines = |it: &Column| {
+            !claim.filters.is_empty()
+                && it.way.steps.len() == depth + 1
+                && it.way.cells.elements.len() == 1
+        };
         let mut own_lists = claim.owners.iter().copied().filter(|it| self.columns[*it].is_list());
-        let may_repeat = claim.filters.is_empty()
+        let may_repeat = !own_lists.clone().all(|it| is_of_lines(&self.columns[it]))
             && self.columns[first].way.steps[depth].entry.max > 1
             && !self.is_single(first, depth, &claim.owners);
         match (&lists[..], own_lists.next().zip(own_lists.next())) {
@@ -242,6 +266,8 @@ impl Layout {
                 && !claim.repeats
                 && claim.owners.len() == 1
                 && claim.picks_from.is_none()
+                // A second NAD would be a second party.
+                && column.way.steps[depth].entry.trigger.tag != "NAD"
             {
                 column.way.steps[depth].opening = Opening::WhenFull;
             }
@@ -257,7 +283,15 @@ impl Layout {
                 let filters = &claims[*other].filters;
                 !overlap(filters, &claim.filters) && !exclude(filters, &claim.filters)
             };
+            let owners = || claim.owners.iter().map(|owner| &self.columns[*owner]);
+            let steps = &self.columns[claim.owners[0]].way.steps[..=depth];
+            let needs_number = is_item(&steps[depth])
+                && !claim.repeats
+                && owners().any(Column::is_list)
+                && !owners().any(|it| it.inner.is_some() && it.way.steps.len() == depth + 1)
+                && !self.has_fixed_number(steps);
             self.sites[site].slots.push(Slot {
+                needs_number,
                 entry,
                 site: sites[claim.picks_from.unwrap_or(index)],
                 filters: claim.filters.clone(),

@@ -134,6 +134,19 @@ fn replace(
     let old_format =
         old.zip(parts).and_then(|(place, parts)| contents.remove((place.0, parts.second)));
     if value.is_empty() {
+        // The codes that only told this composite from others go with its last value.
+        let own = contents
+            .cells()
+            .iter()
+            .map(Cell::place)
+            .filter(|it| old.is_some_and(|old| old.0 == it.0));
+        let own: Vec<_> = own.collect();
+        if own
+            .iter()
+            .all(|it| cells.guards.iter().any(|(components, _)| components.contains(&it.1)))
+        {
+            own.into_iter().for_each(|place| _ = contents.remove(place));
+        }
         return Ok(());
     }
     let cell = match parts.map(|_| value.parse::<IsoDate>()).transpose()? {

@@ -25,6 +25,7 @@ fn setting_changes_a_value_or_adds_what_it_needs() {
         ("LIN[7140=541]/PIA/C212[7143=IN]/7140", "B2", "B1", "B2"),
         ("NAD[IV]/3039", "", "BE01", "BE01"),
         ("NAD[BY]/RFF[VA]/1154", "", "RFF+VA:BE01'", ""),
+        ("LIN[7140=541]/PIA/C212[7143=IN]/7140", "", "+B1:IN", ""),
         ("MOA[1, 2]/5025", "2", "-7.50'", "-7.50'MOA+2'"),
     ] {
         for release in [1, 2] {

@@ -66,6 +66,14 @@ fn a_map_that_leaves_the_occurrence_open_is_refused_with_the_form_that_works() {
         ),
         ("b NAD[BY]/3039\nr each NAD/RFF[VA]/1154", "within it `b 3039` and `r each RFF[VA]/1154`"),
         ("a each MOA/5004\nb MOA[1]/5004", "`each MOA`, and within it `a 5004` and `b 5004`"),
+        (
+            "b NAD[BY]/3039\nv NAD/RFF[VA]/1154",
+            "`NAD[BY]`, and within it `b 3039` and `v RFF[VA]/1154`",
+        ),
+        (
+            "a each NAD[DP]/RFF[A]/1154\nb each NAD[DP]/RFF[B]/1154",
+            "`each NAD[DP]`, and within it `a each RFF[A]/1154`",
+        ),
         ("a each CUX/6345\nb each CUX/6347", "`C504@first`"),
         ("a CUX/C504[2]/6345\nb CUX/C504[3]/6345\nc CUX/6347 first", "`C504[CODE]`"),
         ("n BGM/1004\nSET BGM/1001 = 381", "BGM/1001 is set to both \"380\" and \"381\""),
@@ -104,7 +112,7 @@ fn rows_share_a_group_only_by_its_key() {
             ),
             ("q each LIN/QTY[47]/6060", "{'q':[1,2]}", "LIN'QTY+47:1'LIN'QTY+47:2'"),
             (
-                "p LIN/1082 R\nq each LIN/QTY[47]/6060",
+                "p LIN/1082\nq each LIN/QTY[47]/6060",
                 "{'p':7,'q':[1,2]}",
                 "LIN+7'QTY+47:1'QTY+47:2'",
             ),
@@ -113,6 +121,7 @@ fn rows_share_a_group_only_by_its_key() {
                 "{'q':[1,2]}",
                 "LIN+1'QTY+47:1'QTY+47:2'",
             ),
+            ("q each LIN[1]/QTY[47]/6060", "{'q':[1,2]}", "LIN+1'QTY+47:1'QTY+47:2'"),
             // What each row has of the whole message is written once.
             (
                 "l each LIN\n p 1082\n t each /FTX[AAI]/4440",
@@ -183,6 +192,14 @@ fn data_that_leaves_the_occurrence_open_or_contradicts_itself_is_refused() {
             "ambiguous-place",
             "$.l.b",
         ),
+        ("p LIN/1082\nq each LIN/QTY[47]/6060", "{'q':[1,2]}", "ambiguous-place", "$.q[0]"),
+        ("r NAD[BY]/RFF[ON]/1154 join \",\"", "{'r':'1,2'}", "too-long", "$.r"),
+        (
+            "r each NAD[BY]/RFF[ON]/1154",
+            "{'r':[1,2,3,4,5,6,7,8,9,10]}",
+            "too-many-groups",
+            "$.r[9]",
+        ),
         ("n each NAD[BY]/3036", "{'n':['a','b','c']}", "too-long", "$.n[2]"),
         ("n NAD[BY]/3036 join \"\\n\"", "{'n':'a\\nb\\nc'}", "too-long", "$.n"),
         ("v MOA[1]/5004", "{'v':'1,250'}", "invalid-number", "$.v"),
@@ -202,6 +219,17 @@ fn a_fixed_value_makes_what_no_field_can_and_else_only_adds() {
         &in_release(1),
         &[
             ("n BGM/1004\nSET CUX/6345 = EUR\nSET CUX/6347 = 2", "{}", "CUX+2:EUR'"),
+            (
+                "p each NAD\n r 3035\n id 3039\nSET NAD[SU]/3039 = 5\nSET NAD[DP]/3055 = 9",
+                "{'p':[{'r':'BY','id':1}]}",
+                "NAD+BY+1'NAD+SU+5'",
+            ),
+            (
+                "p each NAD\n r 3035\n id 3039\nSET NAD[SU]/3039 = 5",
+                "{'p':[{'r':'SU','id':1}]}",
+                "NAD+SU+1'",
+            ),
+            ("v MOA/5004\nSET MOA/5025 = 1\nSET MOA[1]/5004 = 0", "{'v':2}", "MOA+1:2'"),
             ("c CUX/6345\nSET CUX/6347 = 2", "{}", ""),
             ("b NAD[BY]/3039\nSET NAD/3055 = 9", "{}", ""),
             (
@@ -249,7 +277,8 @@ fn needless_zeros_and_spaces_are_left_out_but_identifiers_keep_theirs() {
     );
     assert_eq!(sent("p LIN/1082 text", "{'p':'0010'}", &in_release(2)).0, "LIN+0010'");
     assert_eq!(
-        sent("p LIN/1082", "{'p':'0010'}", &with_profile("MESSAGE INVOIC\nLIN/1082 format n4")).0,
+        sent("p LIN/1082", "{'p':'0010'}", &with_profile("MESSAGE INVOIC\nLIN/1082 like \"####\""))
+            .0,
         "LIN+0010'"
     );
     assert_sent(
@@ -259,6 +288,14 @@ fn needless_zeros_and_spaces_are_left_out_but_identifiers_keep_theirs() {
             "{'q':'2.0','r':'19.00'}",
             "LIN'QTY+47:2'TAX+7+19'",
         )],
+    );
+    assert_sent(
+        &with_profile("NUMBERS shortest\nNUMBERS comma"),
+        &[("q LIN/QTY[47]/6060", "{'q':'2.50'}", "LIN'QTY+47:2,5'")],
+    );
+    assert_sent(
+        &with_profile("MESSAGE INVOIC\nLIN/1082 format n4"),
+        &[("p LIN/1082", "{'p':'0010'}", "LIN+0010'")],
     );
     let input =
         interchange(&message(2, "BGM+380'DTM+137'LIN'QTY+47:2.0'QTY+47:2.5'QTY+47:3.0'UNS+S'"));
@@ -281,7 +318,11 @@ fn joined_text_fits_what_the_profile_allows() {
                 "FTX+AAI+one two:three four'FTX+AAI+five'",
             ),
             (lines, "{'t':'https://example.org'}", "FTX+AAI+https?://exam:ple.org'"),
-            ("r NAD[BY]/RFF[ON]/1154 join \",\"", "{'r':'1,2'}", "NAD+BY'RFF+ON:1'RFF+ON:2'"),
+            (
+                "f each FTX\n k 4451\n t 4440 join \"\\n\"",
+                "{'f':[{'k':'A','t':'1\\n2\\n3'}]}",
+                "FTX+A+1:2'FTX+A+3'",
+            ),
         ],
     );
     for (profile, segments) in [
@@ -319,6 +360,11 @@ fn transliteration_says_what_it_changes_and_mangled_text_is_told_of() {
     ] {
         let (written, findings) = sent(lines, json, &options);
         assert_eq!((&*written, rules(&findings)), (segments, vec!["transliterated"]));
+    }
+    assert_eq!(sent("n BGM/1004", "{'n':'北京'}", &options).0, "BGM+380+Bei Jing'");
+    for number in ["1⅓", "10⁴", "5‰"] {
+        let (_, findings) = sent("n BGM/1004", &format!("{{'n':'{number}'}}"), &options);
+        assert_eq!(rules(&findings), ["invalid-character"]);
     }
     let level_a = header().syntax("UNOA", 3);
     let (text, _) = written(&map("n NAD[BY]/3036"), &level_a, &options, r#"{"n":"Straße é"}"#);
