@@ -1,17 +1,17 @@
-//! `directory!`, and the paths that both macros take.
+//! The `directory!` macro.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use edifact_dirs::internal::{is_built_in, suggestion};
-use edifact_dirs::{Error, Generator};
+use edifact_dirs::Generator;
+use edifact_dirs::internal::suggestion;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::{Ident, LitStr, Token};
 
-use crate::cache::Cache;
 use crate::faults::Faults;
+use crate::files::{resolve, watch};
 
 pub(crate) struct Arguments {
     runtime: TokenTree,
@@ -70,7 +70,7 @@ pub(crate) fn expand(
     if let Some(profile) = &profile {
         generator = generator.profile(resolve(profile));
     }
-    match items(&generator) {
+    match generator.items() {
         Ok((items, files)) => {
             let alias = quote!(use #runtime::__private as __rt;);
             Ok([alias, tokens_of(&items), watch(&files)].into_iter().collect())
@@ -99,32 +99,7 @@ pub(crate) fn expand(
     }
 }
 
-fn items(generator: &Generator) -> Result<(String, Vec<PathBuf>), Error> {
-    let arguments: Vec<_> = std::env::args_os().map(|it| it.display().to_string()).collect();
-    match Cache::new(&arguments, &format!("{generator:?}")) {
-        Some(cache) => cache.get_or(|| generator.items()),
-        None => generator.items(),
-    }
-}
-
 /// The emitter's text as tokens. proc-macro2 would first parse it itself, unoptimised.
 pub(crate) fn tokens_of(text: &str) -> TokenStream {
     text.parse::<proc_macro::TokenStream>().expect("the emitter writes Rust").into()
-}
-
-pub(crate) fn manifest_folder() -> PathBuf {
-    std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into()
-}
-
-/// A built-in name as it is, and anything else from the folder of the user's `Cargo.toml`.
-pub(crate) fn resolve(path: &LitStr) -> PathBuf {
-    let path = path.value();
-    if is_built_in(&path) { path.into() } else { manifest_folder().join(path) }
-}
-
-/// Makes the compiler rebuild when one of the files changes. An unnamed const is in no binary.
-pub(crate) fn watch(files: &[PathBuf]) -> TokenStream {
-    // A stable compiler has no way to watch a folder for new files.
-    let files = files.iter().filter(|file| file.is_file()).filter_map(|file| file.to_str());
-    quote!(#(const _: usize = ::core::include_bytes!(#files).len();)*)
 }

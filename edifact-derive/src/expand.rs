@@ -1,13 +1,12 @@
 //! The derive, from its input to its output.
 
 use edifact_dirs::internal::access_impls;
-use proc_macro_crate::{FoundCrate, crate_name};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{Data, DeriveInput, Fields, Ident};
+use syn::{Data, DeriveInput, Fields};
 
 use crate::faults::Faults;
-use crate::input::{Settings, Takes};
+use crate::input::{Settings, Takes, runtime};
 use crate::{codes, lower, mapped};
 
 const ON_STRUCT: &[(&str, Takes)] = &[
@@ -80,17 +79,4 @@ fn can_derive(fields: &Fields, settings: &Settings) -> bool {
         Fields::Unnamed(_) => false,
         _ => !fields.is_empty() || settings.get("segment").is_some(),
     }
-}
-
-/// The path of the runtime: as the attribute says, or under the name that `Cargo.toml` gives it.
-pub(crate) fn runtime(settings: &Settings) -> syn::Result<TokenStream> {
-    if let Some(path) = settings.get("crate") {
-        return path.literal().parse::<syn::Path>().map(|path| quote!(#path));
-    }
-    let name = match crate_name("edifact-runtime") {
-        Ok(FoundCrate::Name(name)) => name,
-        _ => "edifact_runtime".to_owned(),
-    };
-    let name = Ident::new(&name, Span::call_site());
-    Ok(quote!(::#name))
 }

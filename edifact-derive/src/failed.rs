@@ -4,9 +4,8 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 use syn::{Data, DeriveInput};
 
-use crate::expand::runtime;
 use crate::faults::Faults;
-use crate::input::{Settings, Takes};
+use crate::input::{Settings, Takes, runtime};
 
 /// The errors, and impls of the traits that the rest of the crate counts on.
 pub(crate) fn stand_in(input: &DeriveInput, error: syn::Error) -> TokenStream {

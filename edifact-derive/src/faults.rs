@@ -29,11 +29,8 @@ impl Faults {
 
     /// Puts the faults of a file, each with its line and text, on the token that names the file.
     pub(crate) fn add_of_file(&mut self, span: Span, error: &edifact_dirs::Error) {
-        let folder = format!(
-            "{}{}",
-            crate::directory::manifest_folder().display(),
-            std::path::MAIN_SEPARATOR
-        );
+        let folder =
+            format!("{}{}", crate::files::manifest_folder().display(), std::path::MAIN_SEPARATOR);
         for diagnostic in error.diagnostics().iter().filter(|diagnostic| diagnostic.is_error()) {
             self.add(span, diagnostic.to_string().replace(&folder, ""));
         }

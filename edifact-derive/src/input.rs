@@ -6,6 +6,9 @@ use syn::spanned::Spanned;
 use syn::{Attribute, GenericArgument, Ident, Lit, PathArguments, Token, Type};
 
 use crate::faults::Faults;
+use proc_macro_crate::{FoundCrate, crate_name};
+use proc_macro2::TokenStream;
+use quote::quote;
 
 /// What follows an attribute's name.
 #[derive(Clone, Copy, PartialEq)]
@@ -281,4 +284,17 @@ fn unwrap(ty: &Type) -> (Cardinality, &Type) {
         }
     };
     container().unwrap_or((Cardinality::One, ty))
+}
+
+/// The path of the runtime: as the attribute says, or under the name that `Cargo.toml` gives it.
+pub(crate) fn runtime(settings: &Settings) -> syn::Result<TokenStream> {
+    if let Some(path) = settings.get("crate") {
+        return path.literal().parse::<syn::Path>().map(|path| quote!(#path));
+    }
+    let name = match crate_name("edifact-runtime") {
+        Ok(FoundCrate::Name(name)) => name,
+        _ => "edifact_runtime".to_owned(),
+    };
+    let name = Ident::new(&name, Span::call_site());
+    Ok(quote!(::#name))
 }

@@ -3,12 +3,12 @@
 //! This is a thin shell. It reads attributes (`input`), puts a struct into the model of
 //! `edifact-dirs` (`lower`), and has that crate check it and emit the code.
 
-mod cache;
 mod codes;
 mod directory;
 mod expand;
 mod failed;
 mod faults;
+mod files;
 mod input;
 mod lower;
 mod mapped;

@@ -19,7 +19,7 @@ fn opened() -> MutexGuard<'static, Opened> {
 }
 
 /// A folder has none, since its own time does not tell of changes to its files.
-pub(crate) fn stamp(path: &Path) -> Option<Stamp> {
+fn stamp(path: &Path) -> Option<Stamp> {
     if path.to_str().is_some_and(is_built_in) {
         return Some((SystemTime::UNIX_EPOCH, 0));
     }

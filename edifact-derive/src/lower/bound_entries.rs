@@ -5,7 +5,8 @@ use edifact_dirs::{Directory, Error};
 use proc_macro2::TokenStream;
 
 use super::checks::{self, Role};
-use super::{Lowered, Subject, binding, check_complete, check_status, describe, find};
+use super::members::{binding, check_complete, check_status, describe, find};
+use super::subject::{Lowered, Subject};
 use crate::faults::Faults;
 use crate::input::{Member, Setting};
 

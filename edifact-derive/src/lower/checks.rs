@@ -6,7 +6,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Ident;
 
-use super::Subject;
+use super::subject::Subject;
 use crate::input::Member;
 
 /// How many fields back a collision names its other side. Each costs a trait for every field.

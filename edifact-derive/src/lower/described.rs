@@ -10,7 +10,8 @@ use quote::ToTokens;
 use syn::spanned::Spanned;
 
 use super::checks::{self, Role};
-use super::{Lowered, Subject, binding, check_class};
+use super::members::{binding, check_class};
+use super::subject::{Lowered, Subject};
 use crate::faults::Faults;
 use crate::input::{Member, Setting};
 

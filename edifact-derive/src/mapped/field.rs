@@ -3,7 +3,7 @@
 use edifact_dirs::internal::{Cardinality, Choice, Format, Miss, Route, Start, Wanted, parse_path};
 use quote::ToTokens;
 
-use super::Scope;
+use super::scope::Scope;
 use crate::faults::Faults;
 use crate::input::{Member, Setting, Settings, Takes};
 

@@ -2,18 +2,17 @@
 
 mod field;
 mod releases;
+mod scope;
 mod tokens;
 
-use edifact_dirs::internal::{Binder, Route, Set, Wanted, parse_path, parse_set};
 use field::Field;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
-use releases::Release;
+use scope::{Fixed, fixed, scopes};
 use syn::{Attribute, DeriveInput, FieldsNamed, Meta};
 
-use crate::expand::runtime;
 use crate::faults::Faults;
-use crate::input::{Setting, Settings, Takes};
+use crate::input::{Settings, Takes, runtime};
 use crate::lower::codes_fit;
 
 const ON_STRUCT: &[(&str, Takes)] = &[
@@ -24,20 +23,6 @@ const ON_STRUCT: &[(&str, Takes)] = &[
     ("profile", Takes::Text),
     ("crate", Takes::Text),
 ];
-
-/// The struct in one release.
-struct Scope<'r> {
-    release: &'r Release,
-    binder: Binder<'r>,
-    /// The way to its group or segment, unless it is for the message.
-    base: Option<Route>,
-}
-
-/// A fixed value, with its routes in each scope.
-struct Fixed {
-    value: String,
-    routes: Vec<Vec<Route>>,
-}
 
 /// Whether any attribute is one that only a struct with paths has.
 pub(crate) fn has_paths(attributes: &[Attribute], fields: &FieldsNamed) -> bool {
@@ -78,7 +63,7 @@ pub(crate) fn derive(input: &DeriveInput, fields: &FieldsNamed) -> syn::Result<T
         }
         Err(error) => (Some(error.into_compile_error()), tokens::stand_in(name)),
     };
-    let watched = crate::directory::watch(&loaded.files);
+    let watched = crate::files::watch(&loaded.files);
     Ok(quote! {
         #errors
         const _: () = {
@@ -89,36 +74,4 @@ pub(crate) fn derive(input: &DeriveInput, fields: &FieldsNamed) -> syn::Result<T
             #watched
         };
     })
-}
-
-/// A release in which the struct's own path resolves to `none` has no scope.
-fn scopes<'r>(releases: &'r [Release], settings: &Settings, faults: &mut Faults) -> Vec<Scope<'r>> {
-    let whole = releases.iter().map(|release| Scope {
-        release,
-        binder: Binder::new(&release.table),
-        base: None,
-    });
-    let Some(setting) = settings.get("path") else { return whole.collect() };
-    let scopes = parse_path(&setting.value).and_then(|path| {
-        let mut scopes = Vec::new();
-        for Scope { release, binder, .. } in whole {
-            let routes = binder.routes(&path, Wanted::Entry, false).map_err(|miss| miss.message)?;
-            let scope =
-                |route: Route| Scope { release, binder: binder.within(&route), base: Some(route) };
-            scopes.extend(routes.into_iter().map(scope));
-        }
-        Ok(scopes)
-    });
-    scopes.map_err(|message| faults.add(setting.span, message)).unwrap_or_default()
-}
-
-fn fixed(setting: &Setting, scopes: &[Scope<'_>], faults: &mut Faults) -> Option<Fixed> {
-    let bound = |set: Set| {
-        let routes = scopes.iter().map(|scope| scope.binder.set(&set).map_err(|miss| miss.message));
-        Ok(Fixed { routes: routes.collect::<Result<_, String>>()?, value: set.value })
-    };
-    parse_set(&setting.value)
-        .and_then(bound)
-        .map_err(|message| faults.add(setting.span, message))
-        .ok()
 }

@@ -6,8 +6,8 @@ use edifact_dirs::Profile;
 use edifact_dirs::internal::{Kind, Record};
 use syn::Ident;
 
-use crate::directory::resolve;
 use crate::faults::Faults;
+use crate::files::resolve;
 use crate::input::Settings;
 use crate::opened::{read_ahead, with_directory};
 

@@ -7,7 +7,7 @@ use syn::Ident;
 
 use super::field::{Codec, Field, Place};
 use super::releases::Loaded;
-use super::{Fixed, Scope};
+use super::scope::{Fixed, Scope};
 use crate::directory::tokens_of;
 
 /// The way between the fields and the engine.
