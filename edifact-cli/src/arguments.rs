@@ -1,9 +1,20 @@
 //! The command line, and its help.
 
+mod common;
+mod dirs;
+mod sending;
+
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use edifact_runtime::{Encoding, Rule, ServiceCharacters};
+use clap::{Args, Parser, ValueEnum};
+use edifact_runtime::Rule;
+
+use self::common::rule;
+pub(crate) use self::common::{
+    Checks, Format, Habits, Job, LimitChanges, LineBreaks, Out, Reading,
+};
+pub(crate) use self::dirs::{Dirs, Fetch};
+pub(crate) use self::sending::{Ack, FromJson, Mapping};
 
 /// Check, show, convert and acknowledge UN/EDIFACT interchanges
 #[derive(Parser)]
@@ -49,7 +60,7 @@ Examples:
   edifact select -c number=BGM/1004 -c 'issued=DTM[137]' -c 'buyer=NAD[BY]/3039' inbox/
   edifact select --each LIN -c /BGM/1004 -c gtin=7140 -c 'quantity=QTY[47]/6060' invoice.edi
   edifact select --message INVOIC -c 'name=NAD[SU]/3036 join \" \"' --format json inbox/")]
-    Select(crate::commands::Select),
+    Select(Select),
     /// Convert to JSON: one line for each message
     #[command(
         after_help = "Examples:\n  edifact json invoice.edi | jq .message.bgm\n  edifact json --map invoice.map inbox/\n  edifact json --raw invoice.edi"
@@ -135,165 +146,11 @@ Examples:
     },
 }
 
-fn rule() -> impl clap::builder::TypedValueParser<Value = Rule> {
-    use clap::builder::{PossibleValuesParser, TypedValueParser};
-    PossibleValuesParser::new(Rule::ALL.iter().map(|rule| rule.name()))
-        .try_map(|name| name.parse::<Rule>())
-}
-
-/// What to check against.
-#[derive(Args)]
-#[command(next_help_heading = "Checking")]
-pub(crate) struct Checks {
-    /// A release's zip or folder, a table file, or a folder of those, in addition to the stored releases
-    #[arg(long = "dir", value_name = "PATH")]
-    pub(crate) directories: Vec<PathBuf>,
-    /// A partner's profile: a file, a folder of them, `eancom` or `finance`; may be repeated
-    #[arg(long = "profile", value_name = "NAME_OR_PATH")]
-    pub(crate) profiles: Vec<PathBuf>,
-    /// Check messages as this release, such as D96A, whatever their headers name
-    #[arg(long = "as", value_name = "RELEASE")]
-    pub(crate) release: Option<String>,
-    /// Treat warnings as errors
-    #[arg(long)]
-    pub(crate) strict: bool,
-    /// Do not report this rule
-    #[arg(long, value_name = "RULE", value_parser = rule(), hide_possible_values = true, value_delimiter = ',')]
-    pub(crate) allow: Vec<Rule>,
-    /// Treat this rule as an error
-    #[arg(long, value_name = "RULE", value_parser = rule(), hide_possible_values = true, value_delimiter = ',')]
-    pub(crate) deny: Vec<Rule>,
-    /// Different findings shown for one rule in one file, or 0 for every single one [default: 20; all in JSON]
-    #[arg(long, value_name = "COUNT")]
-    pub(crate) max_repeats: Option<u64>,
-    #[command(flatten)]
-    pub(crate) limits: LimitChanges,
-}
-
-#[derive(Args)]
-pub(crate) struct LimitChanges {
-    /// Change a limit: segment-size, segment-values, message-size, findings, json-depth, table-size,
-    /// unpacked-size or group-depth
-    #[arg(long = "limit", value_name = "NAME=NUMBER", global = true)]
-    pub(crate) changes: Vec<String>,
-}
-
-/// What to read, and how.
-#[derive(Args)]
-pub(crate) struct Reading {
-    /// Files, folders of them, or - for standard input
-    #[arg(required = true, value_name = "FILE")]
-    pub(crate) files: Vec<PathBuf>,
-    /// Read in this encoding, whatever the header names, such as utf-8 or windows-1252
-    #[arg(long, value_name = "NAME")]
-    pub(crate) encoding: Option<Encoding>,
-    /// What to do with line ends inside segments
-    #[arg(long, value_name = "WHAT", default_value = "drop")]
-    pub(crate) line_breaks: LineBreaks,
-    /// The first of the hundred years that a two-digit year lies in, unless it is one of birth
-    #[arg(long, value_name = "YEAR", default_value_t = 1969, value_parser = clap::value_parser!(u16).range(1000..=9900))]
-    pub(crate) year_pivot: u16,
-    #[command(flatten)]
-    pub(crate) checks: Checks,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum LineBreaks {
-    Drop,
-    Keep,
-}
-
-#[derive(Args)]
-pub(crate) struct Out {
-    /// Write to this file, whole or not at all, instead of standard output
-    #[arg(long, short, value_name = "FILE")]
-    pub(crate) out: Option<PathBuf>,
-}
-
-/// What some partners demand of a writer.
-#[derive(Args)]
-pub(crate) struct Habits {
-    /// Pad the counts in trailers with zeros to this many digits
-    #[arg(long, value_name = "WIDTH")]
-    pub(crate) pad_counts: Option<u8>,
-    /// Put a release character before each comma in a text
-    #[arg(long)]
-    pub(crate) release_commas: bool,
-}
-
-#[derive(Args)]
-pub(crate) struct Job {
-    #[command(flatten)]
-    pub(crate) out: Out,
-    #[command(flatten)]
-    pub(crate) reading: Reading,
-}
-
 #[derive(Args)]
 pub(crate) struct Validate {
     /// For people, or one JSON object a line
     #[arg(long, default_value = "text")]
     pub(crate) format: Format,
-    #[command(flatten)]
-    pub(crate) job: Job,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum Format {
-    Text,
-    Json,
-}
-
-#[derive(Args)]
-pub(crate) struct FromJson {
-    /// Files of JSON, or - for standard input
-    #[arg(required = true, value_name = "FILE")]
-    pub(crate) files: Vec<PathBuf>,
-    /// One segment a line
-    #[arg(long)]
-    pub(crate) lines: bool,
-    /// Write a UNA even where none is needed
-    #[arg(long)]
-    pub(crate) una: bool,
-    /// The six characters of the UNA to write with
-    #[arg(long, value_name = "CHARACTERS")]
-    pub(crate) service_characters: Option<ServiceCharacters>,
-    /// Write the nearest letters that the repertoire has, and say which values change
-    #[arg(long)]
-    pub(crate) transliterate: bool,
-    #[command(flatten)]
-    pub(crate) habits: Habits,
-    #[command(flatten)]
-    pub(crate) out: Out,
-    #[command(flatten)]
-    pub(crate) mapping: crate::commands::Mapping,
-    #[command(flatten)]
-    pub(crate) checks: Checks,
-}
-
-#[derive(Args)]
-pub(crate) struct Ack {
-    /// The control reference of the reply; further replies count up [default: from the clock]
-    #[arg(long, value_name = "REF")]
-    pub(crate) reference: Option<String>,
-    /// Take the reference from this file, which holds the last one used, and count it on
-    #[arg(long, value_name = "FILE", conflicts_with = "reference")]
-    pub(crate) counter: Option<PathBuf>,
-    /// When the reply was prepared [default: now, in UTC]
-    #[arg(long, value_name = "CCYYMMDD:HHMM")]
-    pub(crate) date: Option<String>,
-    /// Only confirm receipt
-    #[arg(long)]
-    pub(crate) receipt: bool,
-    /// Give each accepted message a UCM, too
-    #[arg(long, conflicts_with = "receipt")]
-    pub(crate) each_message: bool,
-    /// The message identifier of the reply, such as CONTRL:D:3:UN:EAN004 [default: the profile's,
-    /// or else the UN's]
-    #[arg(long, value_name = "IDENTIFIER")]
-    pub(crate) identifier: Option<String>,
-    #[command(flatten)]
-    pub(crate) habits: Habits,
     #[command(flatten)]
     pub(crate) job: Job,
 }
@@ -327,88 +184,31 @@ pub(crate) struct Generate {
     pub(crate) out: Out,
 }
 
-#[derive(Subcommand)]
-pub(crate) enum Dirs {
-    /// Download the UN's releases, so that --dir is no longer needed
-    #[command(after_help = "\
-Asks the UN first, and then for a public copy whose checksum is known. HTTPS_PROXY, HTTP_PROXY,
-ALL_PROXY and NO_PROXY are honoured.
+#[derive(Args)]
+pub(crate) struct Select {
+    /// A column, such as buyer=NAD[BY]/3039; without a name, its path is the name
+    #[arg(long = "column", short, value_name = "[NAME=]PATH", required = true)]
+    #[allow(rustdoc::broken_intra_doc_links, reason = "this is help text")]
+    pub(crate) columns: Vec<String>,
+    /// A row for each group or segment at this path, and not for each message. Columns are
+    /// relative to it, unless they begin with /
+    #[arg(long, value_name = "PATH")]
+    pub(crate) each: Option<String>,
+    /// Only messages of this type; the others are skipped
+    #[arg(long = "message", value_name = "NAME", value_delimiter = ',')]
+    pub(crate) messages: Vec<String>,
+    /// CSV with a header, or one JSON object a line
+    #[arg(long, default_value = "csv")]
+    pub(crate) format: RowFormat,
+    /// Do not put an apostrophe before text that a spreadsheet would run as a formula
+    #[arg(long)]
+    pub(crate) no_formula_guard: bool,
+    #[command(flatten)]
+    pub(crate) job: Job,
+}
 
-Examples:
-  edifact dirs fetch D96A D01B
-  edifact dirs fetch D96A --out edi     For a crate that names edi/d96a.zip")]
-    Fetch(crate::commands::Fetch),
-    /// Store zips that you have downloaded yourself
-    Add {
-        /// As the UN publishes it, such as d96a.zip
-        #[arg(required = true, value_name = "ZIP")]
-        zips: Vec<PathBuf>,
-    },
-    /// List the stored releases
-    List,
-    /// Delete stored releases
-    Remove {
-        /// Such as D96A
-        #[arg(required = true, value_name = "RELEASE")]
-        releases: Vec<String>,
-    },
-    /// Print the faults of a directory, and of a profile or a map for it
-    Check {
-        /// A stored release, a path or a built-in table
-        directory: PathBuf,
-        /// A profile to check against the directory, or a folder of them; may be repeated
-        #[arg(long = "profile", value_name = "NAME_OR_PATH")]
-        profiles: Vec<PathBuf>,
-        /// A map file, to check that it reads and writes this release; may be repeated
-        #[arg(long = "map", value_name = "FILE")]
-        maps: Vec<PathBuf>,
-    },
-    /// Print the profile of a BDEW message implementation guide
-    #[command(after_help = "Examples:\n  edifact dirs import --out utilts.profile UTILTS_MIG.xml")]
-    Import {
-        /// The guide (MIG) as XML
-        #[arg(value_name = "GUIDE.xml")]
-        guide: PathBuf,
-        #[command(flatten)]
-        out: Out,
-    },
-    /// Print a draft profile that these interchanges meet
-    #[command(after_help = "Examples:\n  edifact dirs infer --out partner.profile samples/")]
-    Infer(Box<Job>),
-    /// Print all that a directory defines, as JSON
-    Dump {
-        /// A stored release, a path or a built-in table
-        directory: PathBuf,
-        #[command(flatten)]
-        out: Out,
-    },
-    /// Show a message, segment, composite or element, or search by name
-    Show {
-        /// A stored release, a path or a built-in table
-        directory: PathBuf,
-        /// Such as INVOIC, NAD, C082 or 3035; or words of a name
-        #[arg(required = true, value_name = "TAG_OR_NAME")]
-        words: Vec<String>,
-    },
-    /// Show what changed from one directory to another
-    Diff {
-        /// The directory to move from
-        old: PathBuf,
-        /// The directory to move to
-        new: PathBuf,
-        /// A message, segment, composite or element; without one, which messages there are
-        tag: Option<String>,
-    },
-    /// Draw the branching diagram of a message, as SVG
-    Diagram {
-        /// A stored release, a path or a built-in table
-        directory: PathBuf,
-        /// Such as INVOIC
-        message: String,
-        /// Leave out what this profile does not use, and show its statuses
-        #[arg(long, value_name = "NAME_OR_PATH")]
-        profile: Option<PathBuf>,
-        #[command(flatten)]
-        out: Out,
-    },
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum RowFormat {
+    Csv,
+    Json,
 }

@@ -88,3 +88,10 @@ impl Habits {
             .release_commas(self.release_commas)
     }
 }
+
+/// The store that new releases go to.
+pub(crate) fn first_store() -> Result<Store, Failure> {
+    Store::all().into_iter().next().ok_or_else(|| {
+        Failure::usage("there is no data folder here; name a folder in EDIFACT_DIRS")
+    })
+}

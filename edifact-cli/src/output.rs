@@ -8,7 +8,7 @@ use same_file::Handle;
 use tempfile::SpooledTempFile;
 
 use crate::arguments::Out;
-use crate::failure::Failure;
+use crate::failure::{Failure, Status};
 use crate::render::{self, printable};
 
 /// What is held back in memory before a temporary file takes over.
@@ -194,4 +194,10 @@ impl<W: Write> Write for Persistent<W> {
     fn flush(&mut self) -> io::Result<()> {
         if self.is_closed { Ok(()) } else { self.inner.flush() }
     }
+}
+
+pub(crate) const STANDARD_OUTPUT: Out = Out { out: None };
+
+pub(crate) fn print(out: &Out, text: &str) -> Result<Status, Failure> {
+    out.write(text).map(|()| Status::Sound)
 }

@@ -8,9 +8,10 @@ use edifact_dirs::{Diagnostic, Directory, Limits, Profile};
 use edifact_runtime::map::Map;
 use edifact_runtime::{Composer, Directories, Finding, WriteOptions};
 
-use super::{STANDARD_OUTPUT, print};
 use crate::arguments::Dirs;
 use crate::failure::{Failure, Status};
+use crate::options::first_store;
+use crate::output::{STANDARD_OUTPUT, print};
 use crate::render::{self, printable};
 
 pub(super) fn run(command: Dirs, limits: Limits) -> Result<Status, Failure> {
@@ -66,12 +67,6 @@ pub(super) fn run(command: Dirs, limits: Limits) -> Result<Status, Failure> {
 
 fn open(path: &Path, limits: Limits) -> Result<Directory, Failure> {
     Ok(Directory::open_with_limits(Store::locate(path)?, limits)?)
-}
-
-pub(super) fn first_store() -> Result<Store, Failure> {
-    Store::all().into_iter().next().ok_or_else(|| {
-        Failure::usage("there is no data folder here; name a folder in EDIFACT_DIRS")
-    })
 }
 
 /// The faults are what was asked for, so they go to standard output.

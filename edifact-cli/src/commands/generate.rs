@@ -9,6 +9,7 @@ use edifact_runtime::{Composer, Directories, WriteOptions, json};
 
 use crate::arguments::Generate;
 use crate::failure::{Failure, Status};
+use crate::output::print;
 use crate::render;
 
 pub(super) fn run(arguments: &Generate) -> Result<Status, Failure> {
@@ -29,7 +30,7 @@ pub(super) fn run(arguments: &Generate) -> Result<Status, Failure> {
         (None, true) => message_schema(arguments)?,
         (None, false) => types(arguments)?,
     };
-    let Some(path) = out.out.as_ref().filter(|_| *check) else { return super::print(out, &text) };
+    let Some(path) = out.out.as_ref().filter(|_| *check) else { return print(out, &text) };
     if std::fs::read_to_string(path).is_ok_and(|old| old.lines().eq(text.lines())) {
         return Ok(Status::Sound);
     }

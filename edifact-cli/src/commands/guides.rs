@@ -7,10 +7,10 @@ use edifact_dirs::{Import, Limits};
 use edifact_runtime::infer;
 
 use super::each::Inputs;
-use super::print;
 use crate::arguments::{Format, Job, Out};
 use crate::failure::{Failure, Status};
 use crate::findings::Findings;
+use crate::output::print;
 use crate::render;
 
 pub(super) fn import(guide: &Path, out: &Out, limits: Limits) -> Result<Status, Failure> {

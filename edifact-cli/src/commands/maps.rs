@@ -1,71 +1,19 @@
 //! `json` and `from-json` with a map file.
 
 use std::io::BufReader;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use clap::Args;
 use edifact_runtime::json::MapWriter;
 use edifact_runtime::map::{Map, Mapper};
 use edifact_runtime::{Counter, Error, Finding, Header, Rule, WriteOptions};
 
 use super::each::Inputs;
 use super::work::JsonRows;
-use crate::arguments::{FromJson, Job};
+use crate::arguments::{FromJson, Job, Mapping};
 use crate::failure::{Failure, Status};
 use crate::output::{Guarded, Output};
 use crate::render;
-
-/// Mapped JSON has no envelope, so the command line gives it.
-#[derive(Args)]
-#[command(next_help_heading = "With a map")]
-pub(crate) struct Mapping {
-    /// The JSON is in the shape of this map file; write it in the release of --as
-    #[arg(long, value_name = "FILE", requires = "release")]
-    pub(super) map: Option<PathBuf>,
-    /// Who sends the interchange, unless the map says so
-    #[arg(long, value_name = "ID", requires = "map")]
-    sender: Option<String>,
-    /// Who it is for, unless the map says so
-    #[arg(long, value_name = "ID", requires = "map")]
-    recipient: Option<String>,
-    /// The kinds of the two IDs, such as 14 for GS1; one for both, or the sender's and the recipient's
-    #[arg(long, value_name = "CODE[,CODE]", requires = "map")]
-    qualifier: Option<String>,
-    /// The interchange's control reference; further interchanges count up [default: from the clock]
-    #[arg(long, value_name = "REF", requires = "map")]
-    reference: Option<String>,
-    /// Take the reference from this file, which holds the last one used, and count it on
-    #[arg(long, value_name = "FILE", requires = "map", conflicts_with = "reference")]
-    counter: Option<PathBuf>,
-    /// When it was prepared [default: now, in UTC]
-    #[arg(long, value_name = "CCYYMMDD:HHMM", requires = "map")]
-    date: Option<String>,
-    /// The repertoire and the syntax version, such as UNOW:4 for UTF-8 [default: UNOC:3]
-    #[arg(long, value_name = "NAME:VERSION", requires = "map")]
-    syntax: Option<String>,
-    /// The address within the sender's system (0008)
-    #[arg(long, value_name = "ADDRESS", requires = "map")]
-    sender_routing: Option<String>,
-    /// The address within the recipient's system (0014)
-    #[arg(long, value_name = "ADDRESS", requires = "map")]
-    recipient_routing: Option<String>,
-    /// The recipient's reference or password (0022)
-    #[arg(long, value_name = "TEXT", requires = "map")]
-    password: Option<String>,
-    /// The application reference (0026)
-    #[arg(long, value_name = "REF", requires = "map")]
-    application: Option<String>,
-    /// Ask for a CONTRL (0031)
-    #[arg(long, requires = "map")]
-    request_ack: bool,
-    /// The agreement under which it is sent (0032)
-    #[arg(long, value_name = "ID", requires = "map")]
-    agreement: Option<String>,
-    /// Mark it as a test (0035)
-    #[arg(long, requires = "map")]
-    test: bool,
-}
 
 pub(super) fn json(job: &Job, map: &Path) -> Result<Status, Failure> {
     job.out.spare([map])?;

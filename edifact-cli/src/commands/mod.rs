@@ -17,14 +17,9 @@ use edifact_runtime::{Rewriter, Rule};
 #[cfg(test)]
 pub(crate) use work::{Check, Json, JsonRows, RawJson};
 
-pub(crate) use self::fetch::Fetch;
-pub(crate) use maps::Mapping;
-pub(crate) use select::Select;
-
-use crate::arguments::{Command, Out};
+use crate::arguments::Command;
 use crate::failure::{Failure, Status};
-
-const STANDARD_OUTPUT: Out = Out { out: None };
+use crate::output::{STANDARD_OUTPUT, print};
 
 pub(crate) fn run(command: Command) -> Result<Status, Failure> {
     // These may write files without an `Output`.
@@ -53,10 +48,6 @@ pub(crate) fn run(command: Command) -> Result<Status, Failure> {
             print(&STANDARD_OUTPUT, &String::from_utf8_lossy(&script))
         }
     }
-}
-
-fn print(out: &Out, text: &str) -> Result<Status, Failure> {
-    out.write(text).map(|()| Status::Sound)
 }
 
 fn explain(rule: Option<Rule>) -> String {

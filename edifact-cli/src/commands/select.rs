@@ -3,46 +3,16 @@
 use std::io::{self, Read, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use clap::{Args, ValueEnum};
 use edifact_runtime::map::{Map, Mapper};
 use edifact_runtime::{Error, Finding, Reader};
 
 use super::each::Inputs;
 use super::maps;
-use crate::arguments::Job;
+use crate::arguments::{Job, RowFormat, Select};
 use crate::failure::{Failure, Status};
 use crate::output::{Guarded, Output};
 use crate::table::Table;
 use crate::threads::Work;
-
-#[derive(Args)]
-pub(crate) struct Select {
-    /// A column, such as buyer=NAD[BY]/3039; without a name, its path is the name
-    #[arg(long = "column", short, value_name = "[NAME=]PATH", required = true)]
-    #[allow(rustdoc::broken_intra_doc_links, reason = "this is help text")]
-    columns: Vec<String>,
-    /// A row for each group or segment at this path, and not for each message. Columns are
-    /// relative to it, unless they begin with /
-    #[arg(long, value_name = "PATH")]
-    each: Option<String>,
-    /// Only messages of this type; the others are skipped
-    #[arg(long = "message", value_name = "NAME", value_delimiter = ',')]
-    messages: Vec<String>,
-    /// CSV with a header, or one JSON object a line
-    #[arg(long, default_value = "csv")]
-    format: Format,
-    /// Do not put an apostrophe before text that a spreadsheet would run as a formula
-    #[arg(long)]
-    no_formula_guard: bool,
-    #[command(flatten)]
-    job: Job,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
-    Csv,
-    Json,
-}
 
 pub(super) fn run(arguments: &Select) -> Result<Status, Failure> {
     let Select { columns, each, messages, format, no_formula_guard, job } = arguments;
@@ -50,7 +20,7 @@ pub(super) fn run(arguments: &Select) -> Result<Status, Failure> {
     let map = Map::select(each.as_deref(), columns.iter().copied())
         .map_err(Failure::usage)?
         .only(messages);
-    if *format == Format::Json {
+    if *format == RowFormat::Json {
         return maps::rows_as_json(job, &map);
     } else if let Some((name, _)) =
         columns.iter().find(|(_, path)| path.trim_start().starts_with("each"))

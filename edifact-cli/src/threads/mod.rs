@@ -19,15 +19,13 @@ use std::thread::Builder;
 use bytes::{BrokenOff, Counted, Source, Tee};
 pub(crate) use bytes::{ReadAt, Share};
 use edifact_runtime::{Error, Finding, Parser, ReadOptions, Reader};
+pub(crate) use results::Report;
 use results::{Delivery, Pool, Results};
 
 /// More would only wait for the cutter, and each takes memory.
 const MOST_THREADS: usize = 4;
 /// A smaller file is done before threads pay.
 const LEAST_SIZE: u64 = 4 << 20;
-
-/// Takes a finding, and how many times it has come.
-pub(crate) type Report<'a> = &'a mut dyn FnMut(Finding, u64) -> io::Result<()>;
 
 /// What a command does with a part of its input. Each thread has one, and gives it parts in their
 /// order, though not all. A part starts where the input does, or behind a message.

@@ -6,8 +6,10 @@ use std::sync::{Arc, Mutex};
 
 use edifact_runtime::{Error, Finding};
 
-use super::Report;
 use super::bytes::BrokenOff;
+
+/// Takes a finding, and how many times it has come.
+pub(crate) type Report<'a> = &'a mut dyn FnMut(Finding, u64) -> io::Result<()>;
 
 /// What is sent at a time: enough that the printing thread seldom has to wake.
 const BYTES: usize = 256 << 10;

@@ -8,52 +8,22 @@ mod tests;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::Args;
 use edifact_dirs::Limits;
-use edifact_dirs::internal::{Store, is_release_name};
+use edifact_dirs::internal::Store;
 use ring::digest::{SHA256, digest};
 
 use self::client::{Client, Download};
 use self::sources::{DOWNLOADS, Source, Sources, shown};
-use super::{STANDARD_OUTPUT, print};
+use crate::arguments::Fetch;
 use crate::failure::{Failure, Status};
+use crate::options::first_store;
+use crate::output::{STANDARD_OUTPUT, print};
 use crate::render::{self, printable};
-
-#[derive(Args)]
-pub(crate) struct Fetch {
-    /// Such as D96A
-    #[arg(required = true, value_name = "RELEASE", value_parser = release)]
-    releases: Vec<String>,
-    /// Save in this folder, as d96a.zip, instead of the store
-    #[arg(long, short, value_name = "FOLDER")]
-    out: Option<PathBuf>,
-    /// Ask only here, for d96a.zip below this address
-    #[arg(long, value_name = "BASE_URL", value_parser = base_address)]
-    from: Option<String>,
-    /// Give up an address after this long
-    #[arg(long, value_name = "SECONDS", default_value_t = 120, value_parser = clap::value_parser!(u32).range(1..))]
-    timeout: u32,
-}
-
-fn release(name: &str) -> Result<String, &'static str> {
-    let name = name.to_uppercase();
-    is_release_name(&name).then_some(name).ok_or("expected the name of a release, such as D96A")
-}
-
-fn base_address(address: &str) -> Result<String, &'static str> {
-    let is_web = |uri: ureq::http::Uri| matches!(uri.scheme_str(), Some("http" | "https"));
-    match address.parse().is_ok_and(is_web) {
-        true => Ok(address.to_owned()),
-        false => {
-            Err("expected an http or https address; `edifact dirs add` stores a zip from disk")
-        }
-    }
-}
 
 /// A release that cannot be had does not keep the others from being fetched.
 pub(super) fn run(arguments: &Fetch, limits: Limits) -> Result<Status, Failure> {
     let Fetch { releases, out, from, timeout } = arguments;
-    let store = out.as_ref().map(Store::new).map_or_else(super::dirs::first_store, Ok)?;
+    let store = out.as_ref().map(Store::new).map_or_else(first_store, Ok)?;
     let sources = from.as_deref().map_or(Sources::PUBLIC, Sources::Only);
     let timeout = Duration::from_secs((*timeout).into());
     let client = Client::new(ureq::Proxy::try_from_env(), timeout, limits.unpacked_size);
