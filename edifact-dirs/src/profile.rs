@@ -15,6 +15,13 @@ use crate::model::{Located, is_message_type};
 use crate::overlay::{self, Layer, Purpose};
 use crate::source::{self, Source};
 
+/// Each message that needs no directory, with the tables that have a version of it.
+const BUILT_IN: [(&str, &[&str]); 3] = [
+    ("CONTRL", &["contrl-v3", "contrl-v4"]),
+    ("AUTACK", &["security-v4"]),
+    ("KEYMAN", &["security-v4"]),
+];
+
 /// An implementation guide: rules that narrow a directory, or loosen it.
 #[derive(Clone, Debug)]
 pub struct Profile {
@@ -82,7 +89,7 @@ impl Profile {
         let served: HashSet<_> = here.map(|(name, _)| &name.value).collect();
         for (name, other_release) in self.headings(directory) {
             let is_built_in =
-                !names.contains(&name.value) && built_in::names().any(|it| it == name.value);
+                !names.contains(&name.value) && BUILT_IN.iter().any(|it| it.0 == name.value);
             let is_served = is_built_in || served.contains(&name.value);
             if let Some(release) = other_release.filter(|_| !is_served) {
                 let message = format!(
@@ -232,7 +239,7 @@ impl Profile {
             }
             let name = &statement.first_step().tag;
             let is_service = name.value == "UNA"
-                || built_in::has_segment(&name.value)
+                || is_of_contrl(&name.value)
                 || service_segment(&name.value).is_some();
             let is_own = self.files.segments.contains_key(&name.value);
             if !tags.contains(&name.value) && !is_service && !is_own {
@@ -277,7 +284,7 @@ impl Profile {
         report: &mut Report,
     ) -> Result<(), Error> {
         let mut known = directory.message_names()?;
-        known.extend(built_in::names().map(str::to_owned));
+        known.extend(BUILT_IN.map(|(name, _)| name.to_owned()));
         for (name, other_release) in self.headings(directory) {
             let is_here = other_release.is_none();
             if !known.contains(&name.value) && (is_here || !is_message_type(&name.value)) {
@@ -301,4 +308,9 @@ impl Profile {
 /// Whether a directory need not have the first tag of a statement.
 fn may_be_unknown(statement: &Statement) -> bool {
     statement.path.paths.len() > 1 || statement.path.or_none || statement.lets_unknown_pass()
+}
+
+/// Whether this is a segment of CONTRL. Those of the other built-in messages are service segments.
+fn is_of_contrl(tag: &str) -> bool {
+    matches!(tag, "UCI" | "UCF" | "UCM" | "UCS" | "UCD")
 }

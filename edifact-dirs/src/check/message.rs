@@ -8,7 +8,7 @@ use crate::model::MAX_ENTRIES;
 use crate::model::{Row, Table};
 
 pub(crate) fn message(table: &Table, report: &mut Report) {
-    super::entries(table, report);
+    super::table::entries(table, report);
     let rows = Row::descendants(&table.rows);
     if rows.iter().any(|row| row.damaged) {
         return;

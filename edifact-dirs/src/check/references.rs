@@ -145,3 +145,24 @@ pub(crate) fn stray_tags(tables: &Tables, report: &mut Report) {
         }
     }
 }
+
+/// Tells whether a tag is that of a service segment, which a message may use without defining it.
+pub(crate) type IsService = fn(&str) -> bool;
+
+/// Reports each segment of a message that is neither `defined` nor a service segment.
+pub(crate) fn check_segments<'t>(
+    rows: &[Row],
+    defined: impl Iterator<Item = &'t String> + Clone,
+    is_service: IsService,
+    report: &mut Report,
+) {
+    for row in
+        Row::descendants(rows).into_iter().filter(|r| r.group_number().is_none() && !r.damaged)
+    {
+        let tag = &row.tag.value;
+        if !defined.clone().any(|known| known == tag) && !is_service(tag) {
+            let hint = suggestion(tag, defined.clone().map(String::as_str));
+            report.error(&row.tag.origin, format!("unknown segment {tag}{hint}"));
+        }
+    }
+}

@@ -83,9 +83,16 @@ pub(super) fn collection(folder: &Path, limits: Limits) -> Result<Vec<PathBuf>, 
     for path in paths.into_iter().filter(|path| !name(path).starts_with('.')) {
         let is_directory = match path.is_dir() {
             true => identify(&mut Archive::of_folder(&path, limits)?)?.is_some(),
-            false => name(&path).ends_with(".ZIP") || super::table_file::may_be_one(&name(&path)),
+            false => name(&path).ends_with(".ZIP") || may_be_table(&name(&path)),
         };
         kept.extend(is_directory.then_some(path));
     }
     Ok(kept)
+}
+
+/// Whether a file in a zip or a folder is worth reading as a table.
+pub(super) fn may_be_table(base_name: &str) -> bool {
+    let extension = base_name.rsplit_once('.').map_or("", |(_, extension)| extension);
+    !["ZIP", "EDI", "MD", "PROFILE", "RS", "TOML", "JSON", "CSV", "TSV", "PDF", "EXE", "DOC", "XLS"]
+        .contains(&extension)
 }

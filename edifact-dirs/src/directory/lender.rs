@@ -1,14 +1,22 @@
 //! A table file that takes what it does not define from a release: `Segments from: d96a.zip`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Directory, service_segment};
+use crate::check::references::IsService;
 use crate::diagnostic::{Error, Origin, Report};
 use crate::model::{Row, Tables, is_composite_tag};
 use crate::source::{self, Limits, Source};
 
 const LABEL: &str = "segments from:";
+
+/// A directory, as far as borrowing from it goes.
+pub(super) trait Lender {
+    /// Reads the entry with this tag into the [`tables`](Self::tables), if there is one.
+    fn load_entry(&mut self, tag: &str) -> Result<(), Error>;
+
+    fn tables(&self) -> &Tables;
+}
 
 /// The name behind the label, and where it stands.
 fn named(source: &Arc<Source>) -> Option<(&str, Origin)> {
@@ -21,7 +29,11 @@ fn named(source: &Arc<Source>) -> Option<(&str, Origin)> {
 }
 
 /// The directory that one of the sources names, beside itself.
-pub(super) fn open(sources: &[Arc<Source>], limits: Limits) -> Result<Option<Directory>, Error> {
+pub(super) fn open<L>(
+    sources: &[Arc<Source>],
+    limits: Limits,
+    open: fn(PathBuf, Limits) -> Result<L, Error>,
+) -> Result<Option<L>, Error> {
     let Some((source, (name, origin))) = sources.iter().find_map(|it| Some((it, named(it)?)))
     else {
         return Ok(None);
@@ -39,7 +51,7 @@ pub(super) fn open(sources: &[Arc<Source>], limits: Limits) -> Result<Option<Dir
     if !limits.may_borrow {
         return refuse("a table that lends its segments cannot borrow any itself".to_owned());
     }
-    match Directory::open_with_limits(&path, Limits { may_borrow: false, ..limits }) {
+    match open(path, Limits { may_borrow: false, ..limits }) {
         Err(error) if error.is_io() => refuse(error.to_string()),
         outcome => outcome.map(Some),
     }
@@ -47,8 +59,9 @@ pub(super) fn open(sources: &[Arc<Source>], limits: Limits) -> Result<Option<Dir
 
 /// Copies what the tables use but do not define, with all that it is made of. Returns those tags.
 pub(super) fn lend(
-    lender: &mut Directory,
+    lender: &mut dyn Lender,
     tables: &mut Tables,
+    is_service: IsService,
     report: &mut Report,
 ) -> Vec<String> {
     let batch = &tables.batch;
@@ -62,22 +75,19 @@ pub(super) fn lend(
     while let Some(tag) = wanted.pop() {
         let (own, is_composite) = (&mut tables.batch, is_composite_tag(&tag));
         let own = if is_composite { &mut own.composites } else { &mut own.segments };
-        if own.contains_key(&tag)
-            || tables.elements.contains_key(&tag)
-            || service_segment(&tag).is_some()
-        {
+        if own.contains_key(&tag) || tables.elements.contains_key(&tag) || is_service(&tag) {
             continue;
         }
-        if let Err(error) = lender.record(&tag).and_then(|_| lender.element(&tag)) {
+        if let Err(error) = lender.load_entry(&tag) {
             report.diagnostics.extend_from_slice(error.diagnostics());
         }
-        let theirs = &lender.tables.batch;
+        let theirs = &lender.tables().batch;
         if let Some(table) =
             if is_composite { &theirs.composites } else { &theirs.segments }.get(&tag)
         {
             wanted.extend(Row::descendants(&table.rows).iter().map(|row| row.tag.value.clone()));
             own.insert(tag.clone(), table.clone());
-        } else if let Some(element) = lender.tables.elements.get(&tag) {
+        } else if let Some(element) = lender.tables().elements.get(&tag) {
             tables.elements.insert(tag.clone(), element.clone());
         }
         lent.push(tag);

@@ -123,7 +123,7 @@ impl Directory {
     ) -> Result<Self, Error> {
         let Some(id) = files::identify(&mut archive)? else {
             let members = archive.members.clone();
-            let texts = members.iter().filter(|member| table_file::may_be_one(&member.base_name));
+            let texts = members.iter().filter(|member| files::may_be_table(&member.base_name));
             let sources =
                 texts.map(|member| archive.read(member)).collect::<Result<Vec<_>, _>>()?;
             paths.append(&mut archive.files_read);
@@ -146,12 +146,13 @@ impl Directory {
         mut paths: Vec<PathBuf>,
         limits: Limits,
     ) -> Result<Self, Error> {
-        let (mut report, mut lender) = (Report::default(), lender::open(sources, limits)?);
-        let tables = table_file::read(sources, lender.as_mut(), limits, &mut report);
+        let mut lender = lender::open(sources, limits, Self::open_with_limits)?;
+        let (mut report, lending) = (Report::default(), lender.as_mut().map(|it| it as _));
+        let tables = table_file::read(sources, lending, service::is_service, limits, &mut report);
         paths.extend(lender.iter().flat_map(Self::files_read));
         let warnings = report.finish()?;
         let directory = Self { name, tables, linker: None, release: None, paths, warnings };
-        if directory.loaded_headings().is_empty() {
+        if directory.tables.headings().is_empty() {
             Err(Error::no_tables(directory.name))
         } else {
             Ok(directory)
@@ -239,19 +240,11 @@ impl Directory {
         loss.cloned().map_or(Ok(()), Err)
     }
 
-    fn loaded_headings(&self) -> Vec<(String, String)> {
-        let (elements, batch) = (self.tables.elements.values(), &self.tables.batch);
-        let messages = batch.messages.values().map(|message| &message.table);
-        let tables = batch.composites.values().chain(batch.segments.values()).chain(messages);
-        let elements = elements.map(|element| (element.tag.value.clone(), element.name.clone()));
-        elements.chain(tables.map(|table| (table.tag.value.clone(), table.name.clone()))).collect()
-    }
-
     /// The tag and name of every entry. Messages of a release are listed without their names.
     pub(crate) fn headings(&mut self) -> Result<Vec<(String, String)>, Error> {
         match &mut self.release {
             Some(release) => release.headings(),
-            None => Ok(self.loaded_headings()),
+            None => Ok(self.tables.headings()),
         }
     }
 
@@ -346,6 +339,16 @@ impl Directory {
     pub fn files_read(&self) -> Vec<PathBuf> {
         let members = self.release.iter().flat_map(|release| release.files_read());
         self.paths.iter().chain(members).cloned().collect()
+    }
+}
+
+impl lender::Lender for Directory {
+    fn load_entry(&mut self, tag: &str) -> Result<(), Error> {
+        self.record(tag).and_then(|_| self.element(tag)).map(drop)
+    }
+
+    fn tables(&self) -> &Tables {
+        &self.tables
     }
 }
 

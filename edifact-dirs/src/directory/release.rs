@@ -7,6 +7,7 @@ use std::path::PathBuf;
 
 use super::files::{Part, directory_file, message_file};
 use super::losses::Losses;
+use super::service::is_service;
 use crate::check::{self, references};
 use crate::diagnostic::{Diagnostic, Error, Report};
 use crate::model::{Row, Structures, Table, Tables, is_element_tag, is_segment_tag};
@@ -160,7 +161,7 @@ impl Release {
         let lacking =
             segments.into_iter().find(|row| self.losses.of(interactive, &row.tag.value).is_some());
         if lacking.is_none() {
-            super::service::check_segments(rows, defined.keys(), &mut found);
+            references::check_segments(rows, defined.keys(), is_service, &mut found);
         }
         if self.losses.settle((false, name), found, lacking.map(|row| (interactive, row)), report) {
             tables.structures_mut(interactive).messages.insert(name.to_owned(), message);

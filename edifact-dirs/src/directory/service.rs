@@ -2,37 +2,33 @@
 
 use std::sync::{Arc, Mutex, OnceLock};
 
-use super::Directory;
-use crate::diagnostic::{Report, suggestion};
-use crate::layout::{Home, Record};
-use crate::model::Row;
+use super::table_file;
+use crate::diagnostic::Report;
+use crate::layout::{Home, Linker, Record};
+use crate::model::Tables;
+use crate::source::{Limits, Source};
 
 /// A service segment, for the messages that use it: version 4's, and TXT of the earlier ones.
 pub(crate) fn service_segment(tag: &str) -> Option<Arc<Record>> {
-    static TABLES: [OnceLock<Mutex<Directory>>; 2] = [OnceLock::new(), OnceLock::new()];
+    static TABLES: [OnceLock<Mutex<(Linker, Tables)>>; 2] = [OnceLock::new(), OnceLock::new()];
     let (table, name, version) = match tag {
         "TXT" => (&TABLES[0], "service-v3", 3),
         _ if tag.starts_with('U') => (&TABLES[1], "service-v4-2002", 4),
         _ => return None,
     };
-    let open = || Directory::open(name).expect("built-in tables are tested");
-    let record = table.get_or_init(|| Mutex::new(open())).lock().ok()?.record(tag).ok()??;
+    let (linker, tables) = &mut *table.get_or_init(|| Mutex::new(open(name))).lock().ok()?;
+    let record = linker.record(tables, false, tag)?;
     Some(Arc::new(Record { home: Home::Service(version), ..Record::clone(&record) }))
 }
 
-/// Reports each segment of a message that is neither `defined` nor a service segment.
-pub(super) fn check_segments<'t>(
-    rows: &[Row],
-    defined: impl Iterator<Item = &'t String> + Clone,
-    report: &mut Report,
-) {
-    for row in
-        Row::descendants(rows).into_iter().filter(|r| r.group_number().is_none() && !r.damaged)
-    {
-        let tag = &row.tag.value;
-        if !defined.clone().any(|known| known == tag) && service_segment(tag).is_none() {
-            let hint = suggestion(tag, defined.clone().map(String::as_str));
-            report.error(&row.tag.origin, format!("unknown segment {tag}{hint}"));
-        }
-    }
+pub(super) fn is_service(tag: &str) -> bool {
+    service_segment(tag).is_some()
+}
+
+/// These tables define all that they use.
+fn open(name: &str) -> (Linker, Tables) {
+    let sources = Source::built_in(edifact_directories::TABLES, name.as_ref());
+    let (limits, report) = (Limits::default(), &mut Report::default());
+    let tables = table_file::read(sources.as_slice(), None, |_| false, limits, report);
+    (Linker::new(&tables.headings(), |_| None), tables)
 }

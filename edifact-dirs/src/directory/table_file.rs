@@ -3,40 +3,39 @@
 use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
-use super::{Directory, lender, service_segment};
-use crate::check::{self, references};
+use super::lender::{self, Lender};
+use crate::check;
+use crate::check::references::{self, IsService};
 use crate::diagnostic::Report;
 use crate::model::{Row, Table, Tables, is_segment_tag};
 use crate::parse::{self, outline, outline::Kind};
 use crate::source::{Limits, Source};
 
-/// Whether a file in a zip or a folder is worth reading as a table.
-pub(super) fn may_be_one(base_name: &str) -> bool {
-    let extension = base_name.rsplit_once('.').map_or("", |(_, extension)| extension);
-    !["ZIP", "EDI", "MD", "PROFILE", "RS", "TOML", "JSON", "CSV", "TSV", "PDF", "EXE", "DOC", "XLS"]
-        .contains(&extension)
-}
-
 pub(super) fn read(
     sources: &[Arc<Source>],
-    mut lender: Option<&mut Directory>,
+    mut lender: Option<&mut (dyn Lender + 'static)>,
+    is_service: IsService,
     limits: Limits,
     report: &mut Report,
 ) -> Tables {
     let mut first_faults = Report::default();
-    let tables =
-        read_wanting(&BTreeSet::new(), sources, lender.as_deref_mut(), limits, &mut first_faults);
+    let tables = read_wanting(
+        &BTreeSet::new(),
+        sources,
+        lender.as_deref_mut(),
+        is_service,
+        limits,
+        &mut first_faults,
+    );
     // A segment without elements may have nothing but a heading, which only its use tells from prose.
     let rows = tables.batch.messages.values().flat_map(|it| Row::descendants(&it.table.rows));
     let used = rows.filter(|row| row.group_number().is_none()).map(|row| row.tag.value.clone());
     let is_undefined = |tag: &String| {
-        is_segment_tag(tag)
-            && !tables.batch.segments.contains_key(tag)
-            && service_segment(tag).is_none()
+        is_segment_tag(tag) && !tables.batch.segments.contains_key(tag) && !is_service(tag)
     };
     let undefined: BTreeSet<String> = used.filter(is_undefined).collect();
     if !undefined.is_empty() {
-        return read_wanting(&undefined, sources, lender, limits, report);
+        return read_wanting(&undefined, sources, lender, is_service, limits, report);
     }
     report.diagnostics.append(&mut first_faults.diagnostics);
     tables
@@ -45,7 +44,8 @@ pub(super) fn read(
 fn read_wanting(
     wanted: &BTreeSet<String>,
     sources: &[Arc<Source>],
-    lender: Option<&mut Directory>,
+    lender: Option<&mut (dyn Lender + 'static)>,
+    is_service: IsService,
     limits: Limits,
     report: &mut Report,
 ) -> Tables {
@@ -86,7 +86,11 @@ fn read_wanting(
         references::link_rows(table, &mut tables, false, &mut Report::default());
     }
     if let Some(lender) = lender {
-        seen.extend(lender::lend(lender, &mut tables, report).into_iter().map(|tag| (false, tag)));
+        seen.extend(
+            lender::lend(lender, &mut tables, is_service, report)
+                .into_iter()
+                .map(|tag| (false, tag)),
+        );
     }
     for table in &in_order {
         references::link_rows(table, &mut tables, false, report);
@@ -97,7 +101,12 @@ fn read_wanting(
     }
     for message in tables.batch.messages.values() {
         check::message(&message.table, report);
-        super::service::check_segments(&message.table.rows, tables.batch.segments.keys(), report);
+        references::check_segments(
+            &message.table.rows,
+            tables.batch.segments.keys(),
+            is_service,
+            report,
+        );
     }
     tables
 }

@@ -96,7 +96,7 @@ fn record_doc(record: &Record) -> String {
         docs::escape(&record.description),
     ];
     let note = |note: &crate::layout::Note| {
-        format!("`{}`: {}.", note.notation(&record.fields), note.dependency.name())
+        format!("`{}`: {}.", record.notation(note), note.dependency.name())
     };
     paragraphs.extend(record.notes.iter().map(note));
     docs::paragraphs(&paragraphs)

@@ -4,6 +4,7 @@
 mod constraint;
 mod link;
 pub(crate) mod naming;
+mod note;
 
 use std::sync::Arc;
 
@@ -11,8 +12,9 @@ pub(crate) use constraint::Total;
 pub use constraint::{Constraint, Demand, Envelope, Target, Test};
 pub(crate) use link::Linker;
 pub use link::notes_of;
+pub use note::Note;
 
-use crate::model::{Code, Dependency, Format, Identifier};
+use crate::model::{Code, Format, Identifier};
 
 /// A simple data element.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -103,6 +105,12 @@ pub struct Record {
 }
 
 impl Record {
+    /// One of its notes as it is written, such as `D2(010, 060)`.
+    pub(crate) fn notation(&self, note: &Note) -> String {
+        let positions: Vec<_> = note.indices.iter().map(|i| &*self.fields[*i].position).collect();
+        format!("D{}({})", note.dependency.number(), positions.join(", "))
+    }
+
     /// A record without fields, named after its tag.
     pub fn new(kind: Kind, tag: &str, name: &str) -> Self {
         Self {
@@ -230,22 +238,5 @@ impl std::hash::Hash for Content {
             Self::Record(record) => (&record.tag, record.fields.len()).hash(state),
             Self::Foreign(number) => number.hash(state),
         }
-    }
-}
-
-/// A dependency note on fields, by index.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Note {
-    /// D1 to D7.
-    pub dependency: Dependency,
-    /// In the order of the note.
-    pub indices: Vec<usize>,
-}
-
-impl Note {
-    /// As it is written, such as `D2(010, 060)`.
-    pub(crate) fn notation(&self, fields: &[Field]) -> String {
-        let positions: Vec<&str> = self.indices.iter().map(|i| &*fields[*i].position).collect();
-        format!("D{}({})", self.dependency.number(), positions.join(", "))
     }
 }

@@ -1,6 +1,7 @@
 //! What the tables say, as they say it: definitions by tag, each with its place in the source.
 
 mod format;
+mod located;
 pub(crate) mod map;
 mod note;
 pub(crate) mod path;
@@ -9,28 +10,11 @@ pub(crate) mod profile;
 use std::collections::BTreeMap;
 
 pub use format::{Class, Format};
+pub use located::Located;
 pub use note::{Dependency, Note};
-
-use crate::diagnostic::Origin;
 
 /// On one level. This only keeps the checks on a senseless table from taking too long.
 pub const MAX_ENTRIES: usize = 10_000;
-
-/// A value with the place where it was written.
-#[derive(Clone, Debug)]
-pub struct Located<T> {
-    /// What was written.
-    pub value: T,
-    /// Where.
-    pub origin: Origin,
-}
-
-impl<T> Located<T> {
-    /// Pairs a value with its place.
-    pub fn new(value: T, origin: Origin) -> Self {
-        Self { value, origin }
-    }
-}
 
 /// All definitions of one directory.
 #[derive(Clone, Debug, Default)]
@@ -42,6 +26,15 @@ pub(crate) struct Tables {
 }
 
 impl Tables {
+    /// The tag and name of every batch entry.
+    pub(crate) fn headings(&self) -> Vec<(String, String)> {
+        let (elements, batch) = (self.elements.values(), &self.batch);
+        let messages = batch.messages.values().map(|message| &message.table);
+        let tables = batch.composites.values().chain(batch.segments.values()).chain(messages);
+        let elements = elements.map(|element| (element.tag.value.clone(), element.name.clone()));
+        elements.chain(tables.map(|table| (table.tag.value.clone(), table.name.clone()))).collect()
+    }
+
     pub(crate) fn structures(&self, interactive: bool) -> &Structures {
         if interactive { &self.interactive } else { &self.batch }
     }

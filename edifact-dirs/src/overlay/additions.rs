@@ -1,12 +1,13 @@
 //! Segments that a partner sends where the directory has none.
 
-use super::message::{Layer, Purpose, reported, statements_on};
-use super::place::{Place, places, record_at, record_mut};
+use super::envelope::is_on_envelope;
+use super::place::{Place, is_about, places, record_at, record_mut};
+use super::state::{Layer, Purpose, reported};
 use crate::diagnostic::Report;
 use crate::layout::{Constraint, Content, Demand, Field, Record, Target, naming};
 use crate::model::MAX_ENTRIES;
 use crate::model::path::{Choice, Path, Pick};
-use crate::model::profile::{Clause, Statement, UNEXPECTED};
+use crate::model::profile::{Clause, ProfileText, Statement, UNEXPECTED};
 use crate::path::{Miss, Resolver};
 
 /// Gives a message the further segments of a profile. Returns the statements that are left to
@@ -162,4 +163,10 @@ fn add(
     noted.filter(|noted| **noted >= index).for_each(|noted| *noted += 1);
     existing(message, it, after)
         .ok_or_else(|| refusal(format!("{tag} would make `{after}` ambiguous")))
+}
+
+/// The statements of a profile that are about the body of this message.
+fn statements_on<'p>(profile: &'p ProfileText, message: &Record) -> Vec<&'p Statement> {
+    let is_it = |it: &&Statement| !is_on_envelope(it) && is_about(&it.scope, message);
+    profile.statements.iter().filter(is_it).collect()
 }

@@ -1,98 +1,13 @@
 //! From a statement's qualifiers and conditions to tests.
 
 use super::counters::{Action, Feed};
-use super::envelope::header_test;
-use super::message::Overlay;
-use super::place::{
-    Place, Placed, cells_in, field_at, filter_tests, indices, members, record_at, segment_at,
-};
+use super::place::{Place, Placed, field_at, filter_tests, indices, record_at, segment_at};
+use super::questions::{answer, header_test, neighbour, never, tests_of};
+use super::state::{Asked, Overlay};
 use crate::layout::{Record, Target, Test};
 use crate::model::path::{Choice, Path, Prefix};
-use crate::model::profile::{Condition, Conditions, Question};
+use crate::model::profile::{Condition, Question};
 use crate::path::{Cells, Level, Miss, Resolver, Start};
-
-/// A condition that was found to be about a place, for the search for lines that never apply.
-pub(super) struct Asked<'s> {
-    pub(super) question: &'s Question,
-    pub(super) place: Place,
-    /// At most one value can answer it.
-    pub(super) is_single: bool,
-}
-
-/// The tests for conditions, given that for each.
-pub(super) fn tests_of<'c>(
-    conditions: &'c Conditions,
-    mut test: impl FnMut(&'c Condition) -> Result<Test, Miss>,
-) -> Result<Vec<Test>, Miss> {
-    let choices = conditions.iter().map(|all| all.iter().map(&mut test).collect());
-    let mut choices: Vec<Vec<Test>> = choices.collect::<Result<_, _>>()?;
-    Ok(if choices.len() > 1 {
-        vec![Test::Any(choices, false)]
-    } else {
-        choices.pop().unwrap_or_default()
-    })
-}
-
-/// Whether cells of a segment answer a question, leaving its `not` aside. Of components in a row,
-/// the first is asked. `header` is the tag of the segment, unless that is the current one.
-pub(super) fn answer(
-    segment: &Record,
-    cells: Option<&Cells>,
-    question: &Question,
-    header: &str,
-) -> Result<Test, Miss> {
-    let refuse = |message: String| Err(Miss::new(&question.path.origin, message));
-    let element = cells.and_then(|cells| cells.element(segment));
-    match element.and_then(|it| Some((it, it.format.too_long(&question.codes)?))) {
-        Some((it, code)) => {
-            return refuse(format!("{code} is too long for {}, which is {}", it.tag, it.format));
-        }
-        None if element.is_none() && question.comparison.is_some() => {
-            return refuse("a comparison needs a simple data element or a component".to_owned());
-        }
-        None => {}
-    }
-    let test = |target| match &question.comparison {
-        Some(comparison) => Test::Compare(header.to_owned(), target, comparison.clone()),
-        None if header.is_empty() => Test::Value(target, question.codes.clone(), false),
-        None => Test::Header(header.to_owned(), target, question.codes.clone(), false),
-    };
-    let Some(cells) = cells else { return Ok(test(Target::SEGMENT)) };
-    if !header.is_empty() && !cells.guards.is_empty() {
-        return refuse("a header takes no qualifier".to_owned());
-    }
-    let choices = members(segment, cells)
-        .into_iter()
-        .map(|member| member.guards.into_iter().chain([test(member.targets[0])]).collect());
-    Ok(Test::any(choices.collect()))
-}
-
-/// What a condition of a statement on `about` names in the same segment. A component of the same
-/// composite comes first.
-pub(super) fn neighbour(
-    segment: &Record,
-    about: Target,
-    path: &Choice,
-) -> Result<Option<Cells>, Miss> {
-    let sibling = || {
-        let (element, [Path { steps, .. }]) = (about.element?, &path.paths[..]) else {
-            return None;
-        };
-        let alone = Record { fields: vec![segment.fields[element].clone()], ..segment.clone() };
-        let cells = cells_in(&alone, path).ok()??.1.filter(|_| steps.len() == 1)?;
-        let elements = element..element + 1 + about.further;
-        cells.components.is_some().then_some(Cells { elements, ..cells })
-    };
-    match sibling() {
-        Some(cells) => Ok(Some(cells)),
-        None => Ok(cells_in(segment, path)?.and_then(|(_, cells)| cells)),
-    }
-}
-
-/// Holds for nothing, as a path that ends in `| none` may.
-pub(super) fn never() -> Test {
-    Test::Any(Vec::new(), false)
-}
 
 impl<'s> Overlay<'s, '_> {
     /// The tests for the filters of `levels`, as seen from the segment at `segment`.

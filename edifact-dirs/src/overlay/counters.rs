@@ -115,3 +115,7 @@ fn renumber_tests(tests: &mut [Test], numbers: &[usize]) {
         }
     }
 }
+
+pub(super) fn at_most(is_group: bool, counter: usize, max: u32) -> Demand {
+    if is_group { Demand::AtMostGroups(counter, max) } else { Demand::AtMost(counter, max) }
+}

@@ -1,7 +1,8 @@
 //! Statements on a segment or a group as a whole.
 
-use super::message::Overlay;
+use super::counters::at_most;
 use super::place::{Placed, field_at, field_mut, filter_tests, record_at, record_mut};
+use super::state::Overlay;
 use super::words::path_text;
 use super::{checked_status, loosen, narrow, note_on};
 use crate::diagnostic::Report;
@@ -152,8 +153,4 @@ impl<'s> Overlay<'s, '_> {
         }
         if rule == "dependency" { self.ask_of_group(placed, demand) } else { Ok(()) }
     }
-}
-
-pub(super) fn at_most(is_group: bool, counter: usize, max: u32) -> Demand {
-    if is_group { Demand::AtMostGroups(counter, max) } else { Demand::AtMost(counter, max) }
 }

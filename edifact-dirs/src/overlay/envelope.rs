@@ -4,20 +4,19 @@
 use std::collections::BTreeMap;
 
 use super::arrange::arrange;
-use super::conditions::{answer, neighbour, never, tests_of};
 use super::element::{self, Draft};
 use super::place::{cells_in, members};
+use super::questions::{
+    HEADERS, answer, definition, first_tag, header_test, in_header, neighbour, never, tests_of,
+};
 use super::totals::unique_in_interchange;
 use super::words::path_text;
 use super::{Demands, checked_status, note_on};
 use crate::diagnostic::Report;
-use crate::directory::service_segment;
-use crate::layout::{Constraint, Demand, Envelope, Kind, Record, Target, Test};
+use crate::layout::{Constraint, Demand, Envelope, Record, Target, Test};
 use crate::model::Located;
-use crate::model::profile::{Clause, Condition, ProfileText, Question, Scope, Statement};
+use crate::model::profile::{Clause, Condition, ProfileText, Scope, Statement};
 use crate::path::Miss;
-
-const HEADERS: [&str; 6] = ["UNA", "UNB", "UNG", "UNH", "UIB", "UIH"];
 
 pub(crate) fn is_on_envelope(statement: &Statement) -> bool {
     let tag = statement.first_step().tag.value.as_str();
@@ -60,28 +59,6 @@ fn selector_test(condition: &Condition) -> Result<Test, Miss> {
         Condition::TypesDiffer(origin) => origin,
     };
     Err(Miss::new(origin, "FOR goes by a value of the UNB, UNG or UNH, as in `UNH/0057 = EAN008`"))
-}
-
-fn first_tag(question: &Question) -> &str {
-    &question.path.paths[0].steps[0].tag.value
-}
-
-/// The test for a question on a header, if that is what it names. Its `not` is left aside.
-pub(super) fn header_test(question: &Question) -> Result<Option<Test>, Miss> {
-    HEADERS.contains(&first_tag(question)).then(|| in_header(question)).transpose()
-}
-
-fn in_header(question: &Question) -> Result<Test, Miss> {
-    let header = definition(first_tag(question));
-    match cells_in(&header, &question.path)? {
-        Some((_, cells)) => answer(&header, cells.as_ref(), question, &header.tag),
-        None => Ok(never()),
-    }
-}
-
-fn definition(tag: &str) -> Record {
-    let empty = || Record::new(Kind::Segment, tag, "");
-    service_segment(tag).map_or_else(empty, |record| Record::clone(&record))
 }
 
 type Segments = BTreeMap<String, (Record, Vec<Constraint>)>;

@@ -4,14 +4,13 @@
 
 mod values;
 
-use super::conditions::Asked;
 use super::counters::Counters;
 use super::envelope::is_on_envelope;
 use super::loosen;
-use super::message::Overlay;
 use super::place::{
     Place, Placed, field_at, is_same_value, members, places, record_at, takes_in, way_to,
 };
+use super::state::{Asked, Overlay};
 use super::words::path_text;
 use crate::diagnostic::Report;
 use crate::layout::{Field, Record};

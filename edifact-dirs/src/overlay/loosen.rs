@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::entry::at_most;
-use super::message::{Overlay, Purpose, reported};
+use super::counters::at_most;
 use super::place::{Placed, field_at, field_mut, members, record_at, record_mut, way_to};
+use super::state::{Overlay, Purpose, reported};
 use crate::diagnostic::Report;
 use crate::layout::{Constraint, Content, Demand, Field, Home, Target, Test};
 use crate::model::profile::{Clause, Widening};

@@ -1,51 +1,18 @@
 //! Laying profiles over the body of one message.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::arrange::arrange;
-use super::conditions::Asked;
 use super::counters::{Counters, for_each_list, has_constraints};
 use super::element::{self, Draft};
-use super::envelope::is_on_envelope;
 use super::place::{Placed, field_mut, is_about, members, places, record_at, record_mut};
 use super::reshape::name_reshaped;
+use super::state::{Layer, Overlay, Purpose, reported};
 use super::{additions, lint, variants};
 use crate::diagnostic::Report;
 use crate::layout::{Content, Home, Record};
-use crate::model::profile::{Clause, ProfileText, Scope, Statement};
-use crate::path::{Level, Miss};
-
-/// One profile, with the segments that it may add, by tag.
-pub(crate) struct Layer<'p> {
-    pub(crate) text: &'p ProfileText,
-    pub(crate) segments: HashMap<String, Arc<Record>>,
-}
-
-/// What the result is for.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Purpose {
-    /// A spec to check by.
-    Spec,
-    /// The same, with warnings of lines that can never apply or never hold.
-    Lint,
-    /// Types to generate, or a diagram: each variant that is named gets an entry of its own.
-    Types,
-    /// A spec for a type that exists. Its entries keep their indices, and one that the type holds
-    /// once does not come to repeat.
-    Compiled,
-    /// The same for a struct with paths, which reads any number of occurrences.
-    Mapped,
-}
-
-/// A message while one profile's statements are applied to it.
-pub(super) struct Overlay<'s, 'm> {
-    pub(super) message: &'m mut Record,
-    pub(super) counters: &'m mut Counters,
-    /// What the profile calls segments and groups.
-    pub(super) names: HashMap<Vec<Level>, &'s str>,
-    pub(super) asked: Vec<Asked<'s>>,
-}
+use crate::model::profile::{Clause, Statement};
+use crate::path::Miss;
 
 /// Lays profiles over a message. What one of them loosens is loose for all. What each asks is
 /// checked apart, so that none can contradict another.
@@ -97,30 +64,9 @@ pub(crate) fn apply_profiles(
     for_each_list(message, &mut arrange);
 }
 
-/// The statements of a profile that are about the body of this message.
-pub(super) fn statements_on<'p>(profile: &'p ProfileText, message: &Record) -> Vec<&'p Statement> {
-    let is_it = |it: &&Statement| !is_on_envelope(it) && is_about(&it.scope, message);
-    profile.statements.iter().filter(is_it).collect()
-}
-
 fn place_all<'s>(all: &'s [Statement], message: &Record, report: &mut Report) -> Vec<Placed<'s>> {
     let placed = all.iter().filter_map(|it| reported(it, places(message, it), report));
     placed.flatten().collect()
-}
-
-/// Under `WHERE DEFINED`, what a message has no place for is no fault.
-pub(super) fn reported<T>(
-    it: &Statement,
-    outcome: Result<T, Miss>,
-    report: &mut Report,
-) -> Option<T> {
-    match outcome {
-        Err(miss) if !matches!(it.scope, Scope::WhereDefined) => {
-            report.error(&miss.origin, miss.message);
-            None
-        }
-        outcome => outcome.ok(),
-    }
 }
 
 /// Adds the constraints of `other`, which has the same entries.
@@ -134,11 +80,7 @@ fn merge(group: &mut Record, other: &Record) {
     }
 }
 
-impl<'s, 'm> Overlay<'s, 'm> {
-    pub(super) fn new(message: &'m mut Record, counters: &'m mut Counters) -> Self {
-        Self { message, counters, names: HashMap::new(), asked: Vec::new() }
-    }
-
+impl<'s> Overlay<'s, '_> {
     fn apply_all(&mut self, all: &[Placed<'s>], report: &mut Report) {
         for Placed { statement, place, .. } in all.iter().filter(|it| it.place.cells.is_none()) {
             for clause in &statement.clauses {

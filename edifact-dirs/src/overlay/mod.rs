@@ -15,15 +15,18 @@ mod loosen;
 mod message;
 mod others;
 mod place;
+mod questions;
 mod reshape;
+mod state;
 mod totals;
 mod variants;
 mod words;
 
 pub(crate) use envelope::{envelope_of, is_on_envelope};
 pub(crate) use lint::{report_idle, report_unreachable};
-pub(crate) use message::{Layer, Purpose, apply_profiles};
+pub(crate) use message::apply_profiles;
 pub(crate) use place::is_about;
+pub(crate) use state::{Layer, Purpose};
 
 use crate::check::resolve_note;
 use crate::diagnostic::{Origin, Report};

@@ -1,7 +1,7 @@
 //! `OTHERS`: a status for all that a profile does not name, within what it describes.
 
-use super::message::Overlay;
 use super::place::{Place, Placed, field_mut, indices, plain, record_at, takes_in};
+use super::state::Overlay;
 use super::variants::Fact;
 use crate::layout::{Constraint, Demand, Field, Record, Target};
 use crate::model::Located;

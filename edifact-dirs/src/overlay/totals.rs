@@ -2,8 +2,8 @@
 
 use super::conditions::apart;
 use super::counters::{Action, Feed};
-use super::message::Overlay;
 use super::place::{Place, Placed, field_at, field_mut, members, record_at, record_mut};
+use super::state::Overlay;
 use super::words::path_text;
 use super::{Demands, element};
 use crate::layout::{Constraint, Demand, Target, Test, Total};

@@ -8,12 +8,12 @@ mod known;
 use std::sync::Arc;
 
 use self::known::Known;
-use super::entry::at_most;
-use super::message::Overlay;
+use super::counters::at_most;
 use super::place::{
     Place, Placed, field_at, field_mut, filter_tests, indices, is_same_value, members, plain,
     record_at, record_mut, takes_in, way_to,
 };
+use super::state::Overlay;
 use crate::layout::{Constraint, Content, Demand, Field, Home, Record, Target, Test, naming};
 use crate::model::MAX_ENTRIES;
 use crate::model::profile::Clause;

@@ -4,8 +4,9 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use super::Line;
-use super::line::{LONGEST_ROW, paragraph, unindented, words};
+use super::line::{LONGEST_ROW, paragraph, words};
 use super::outline::Entry;
+use super::screen::unindented;
 use crate::diagnostic::Report;
 use crate::model::{Code, Element, Format};
 

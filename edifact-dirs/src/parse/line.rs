@@ -7,6 +7,7 @@ use pest::Parser;
 use pest::iterators::Pair;
 
 use super::screen::may_match;
+use super::screen::{leading_spaces, unindented};
 use super::{Grammar, Rule};
 use crate::diagnostic::Origin;
 use crate::model::Located;
@@ -166,21 +167,6 @@ impl<'s> Parsed<'s> {
     pub(super) fn located(&self) -> Located<String> {
         Located::new(self.text().to_owned(), self.origin())
     }
-}
-
-/// A macro runs this unoptimised on every line of a release, where a plain loop is by far the quickest.
-fn leading_spaces(text: &str) -> usize {
-    let mut rest = text.as_bytes();
-    while let [b' ', b' ', b' ', b' ', later @ ..] | [b' ', later @ ..] = rest {
-        rest = later;
-    }
-    text.len() - rest.len()
-}
-
-/// As `trim_start`.
-pub(super) fn unindented(text: &str) -> &str {
-    let text = text.split_at(leading_spaces(text)).1;
-    if matches!(text.as_bytes(), [] | [b'!'..=b'~', ..]) { text } else { text.trim_start() }
 }
 
 pub(super) fn words(text: &str) -> String {

@@ -2,7 +2,6 @@
 //! grammar takes long to say so.
 
 use super::Rule;
-use super::line::unindented;
 
 pub(super) fn may_match(text: &str, rule: Rule) -> bool {
     match rule {
@@ -51,6 +50,21 @@ fn has_label(mut rest: &[u8]) -> bool {
         rest = later;
     }
     false
+}
+
+/// A macro runs this unoptimised on every line of a release, where a plain loop is by far the quickest.
+pub(super) fn leading_spaces(text: &str) -> usize {
+    let mut rest = text.as_bytes();
+    while let [b' ', b' ', b' ', b' ', later @ ..] | [b' ', later @ ..] = rest {
+        rest = later;
+    }
+    text.len() - rest.len()
+}
+
+/// As `trim_start`.
+pub(super) fn unindented(text: &str) -> &str {
+    let text = text.split_at(leading_spaces(text)).1;
+    if matches!(text.as_bytes(), [] | [b'!'..=b'~', ..]) { text } else { text.trim_start() }
 }
 
 #[cfg(test)]

@@ -1,27 +1,11 @@
 //! Profiles over the messages that need no directory.
 
-use super::Profile;
+use super::{BUILT_IN, Profile};
 use crate::diagnostic::{Error, Report};
 use crate::directory::Directory;
 use crate::layout::Record;
 use crate::model::profile::Scope;
 use crate::overlay::{self, Layer, Purpose};
-
-/// Each message, with the tables that have a version of it.
-const MESSAGES: [(&str, &[&str]); 3] = [
-    ("CONTRL", &["contrl-v3", "contrl-v4"]),
-    ("AUTACK", &["security-v4"]),
-    ("KEYMAN", &["security-v4"]),
-];
-
-pub(super) fn names() -> impl Iterator<Item = &'static str> {
-    MESSAGES.into_iter().map(|(name, _)| name)
-}
-
-/// Whether this is a segment of CONTRL. Those of the others are service segments.
-pub(super) fn has_segment(tag: &str) -> bool {
-    matches!(tag, "UCI" | "UCF" | "UCM" | "UCS" | "UCD")
-}
 
 impl Profile {
     /// A built-in message, with profiles laid over it.
@@ -68,7 +52,7 @@ impl Profile {
         report: &mut Report,
     ) -> Result<Vec<Record>, Error> {
         let mut messages = Vec::new();
-        for (name, tables) in MESSAGES.iter().filter(|it| !defined.iter().any(|own| own == it.0)) {
+        for (name, tables) in BUILT_IN.iter().filter(|it| !defined.iter().any(|own| own == it.0)) {
             let (mut versions, first) = (Vec::new(), messages.len());
             for table in *tables {
                 let (mut message, mut found) =

@@ -1,6 +1,6 @@
 //! One entry as a table.
 
-use super::{notes, status};
+use super::words::{notes, status};
 use crate::layout::{Content, Element, Kind, Record};
 
 const WIDTH: usize = 88;

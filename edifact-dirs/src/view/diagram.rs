@@ -1,7 +1,7 @@
 //! The branching diagram of a message. It is read from left to right and top to bottom, and wraps
 //! into bands that fit a page.
 
-use super::status;
+use super::words::status;
 use crate::diagnostic::printable;
 use crate::layout::{Field, Kind, Record};
 

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{notes, status};
+use super::words::{notes, status};
 use crate::layout::{Content, Element, Field, Kind, Record};
 
 /// The added or removed codes that are listed for one element.

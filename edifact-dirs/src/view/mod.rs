@@ -3,9 +3,10 @@
 mod describe;
 mod diagram;
 mod diff;
+mod words;
 
 use crate::diagnostic::printable;
-use crate::layout::{Content, Field, Record};
+use crate::layout::Content;
 use crate::model::is_element_tag;
 use crate::{Directory, Error, Profile};
 
@@ -101,16 +102,4 @@ impl Directory {
 
 fn joined(lines: &[String]) -> String {
     lines.iter().map(|line| printable(line).trim_end().to_owned() + "\n").collect()
-}
-
-/// M or C, or what a profile has made of that.
-fn status(field: &Field) -> char {
-    field.usage.unwrap_or(if field.mandatory { 'M' } else { 'C' })
-}
-
-fn notes(record: &Record) -> impl Iterator<Item = String> {
-    record
-        .notes
-        .iter()
-        .map(|note| format!("{}: {}", note.notation(&record.fields), note.dependency.name()))
 }

@@ -5,11 +5,13 @@
 
 mod acknowledger;
 mod codes;
+mod no_reply;
 mod reply;
 mod statement;
 mod verdict;
 
-pub use acknowledger::{Acknowledger, Answer, NoReply};
+pub use acknowledger::{Acknowledger, Answer};
+pub use no_reply::NoReply;
 #[cfg(feature = "directories")]
 pub(crate) use statement::Narrator;
 pub use statement::{Statement, statements};

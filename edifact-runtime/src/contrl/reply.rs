@@ -1,6 +1,6 @@
 //! A verdict as the segments of a CONTRL interchange.
 
-use super::verdict::{Problem, Verdict};
+use super::verdict::{Problem, Verdict, version_for};
 use super::{NoReply, v3, v4};
 use crate::typed::{Edifact, Message};
 use crate::write::date_for;
@@ -23,13 +23,6 @@ pub(super) struct Reply<'a> {
     version: u8,
     /// The components of its message identifier.
     identifier: Vec<&'a str>,
-}
-
-/// The syntax version in which an interchange with this header is answered.
-pub(super) fn version_for(subject: Syntax, header: Segment<'_>) -> u8 {
-    let guess = || if header.value(3, 0).len() == 8 { 4 } else { 3 };
-    // The UNH of CONTRL:D:3:UN has letters, which version 1 does not allow.
-    subject.version().unwrap_or_else(guess).max(2)
 }
 
 impl<'a> Reply<'a> {

@@ -101,7 +101,7 @@ impl Judge {
     }
 
     fn is_version_4(&self) -> bool {
-        super::reply::version_for(self.syntax, self.open[0].header.as_segment()) == 4
+        version_for(self.syntax, self.open[0].header.as_segment()) == 4
     }
 
     /// Ends a group, a message, or a package between messages.
@@ -287,4 +287,11 @@ fn is_copied(tag: &str, spot: Spot) -> bool {
 fn listed(tag: Option<&str>) -> Option<&'static str> {
     const TAGS: &str = "UNA UNB UNZ UNG UNE UNH UNT UNO UNP USA USC USD USH USR UST USU";
     TAGS.split(' ').find(|listed| Some(*listed) == tag)
+}
+
+/// The syntax version in which an interchange with this header is answered.
+pub(super) fn version_for(subject: Syntax, header: Segment<'_>) -> u8 {
+    let guess = || if header.value(3, 0).len() == 8 { 4 } else { 3 };
+    // The UNH of CONTRL:D:3:UN has letters, which version 1 does not allow.
+    subject.version().unwrap_or_else(guess).max(2)
 }

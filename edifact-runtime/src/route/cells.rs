@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::Place;
 use crate::spec::{ElementSpec, SegmentSpec};
 use crate::{Segment, Spot, Text};
 
@@ -10,6 +9,17 @@ use crate::{Segment, Spot, Text};
 /// The others, of interactive messages, have a start and an end, or an arrival and a departure.
 const RANGES: [&str; 11] =
     ["C208", "E362", "E959", "E961", "E962", "E964", "E968", "E969", "E980", "E982", "E999"];
+
+/// Element and component.
+pub(crate) type Place = (usize, usize);
+
+/// Holds if one of the cells has one of the codes.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Filter {
+    pub(crate) cells: Cells,
+    /// The first is the one that is written.
+    pub(crate) codes: Vec<Text>,
+}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Cells {

@@ -5,12 +5,9 @@ use std::ops::Range;
 
 use edifact_core::Century;
 
-use super::{Cells, Filter};
+use super::cells::{Cells, Filter, Place};
 use crate::spec::{ElementSpec, SegmentSpec};
 use crate::{IsoDate, Rule, Segment, SegmentBuf, Temporal, Text, ValueError, quoted};
-
-/// Element and component.
-pub(crate) type Place = (usize, usize);
 
 /// Stands between the codes that a qualifier may yet become, and behind the format of a date.
 const APART: char = '\0';

@@ -7,8 +7,8 @@ mod lower;
 
 use std::ops::Range;
 
-pub(crate) use cells::{Cells, DateParts};
-pub(crate) use contents::{Cell, Contents, Kind, Place, no_room};
+pub(crate) use cells::{Cells, DateParts, Filter, Place};
+pub(crate) use contents::{Cell, Contents, Kind, no_room};
 
 use crate::spec::{Entry, GroupSpec, SegmentSpec};
 use crate::{Segment, Text};
@@ -35,13 +35,6 @@ pub(crate) enum Start {
 pub(crate) struct Level {
     pub(crate) index: usize,
     pub(crate) filters: Vec<Filter>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Filter {
-    pub(crate) cells: Cells,
-    /// The first is the one that is written.
-    pub(crate) codes: Vec<Text>,
 }
 
 /// For generated code, and for the paths that are resolved at run time.

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use super::{Canvas, Row, Summary};
+use super::canvas::{Canvas, Summary};
+use super::row::Row;
 use crate::Finding;
 
 const STYLE: &str = include_str!("page.css");

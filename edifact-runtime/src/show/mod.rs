@@ -3,6 +3,7 @@
 //!
 //! Passwords are masked, and no control character of the input reaches the output.
 
+mod canvas;
 mod html;
 mod path;
 mod row;
@@ -11,23 +12,12 @@ mod text;
 use std::io::{self, Read, Write};
 use std::mem::take;
 
+use canvas::Canvas;
+pub use canvas::Summary;
 use path::Paths;
-use row::Row;
 
 use crate::contrl::Narrator;
 use crate::{Error, Finding, Place, Reader, Scope, Segment, Step, printable};
-
-/// What was shown.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Summary {
-    /// Findings that are errors.
-    pub errors: u64,
-    /// The other findings.
-    pub warnings: u64,
-    /// Segments.
-    pub segments: u64,
-}
 
 /// Writes the tree as text, with ANSI colours if asked to.
 ///
@@ -56,16 +46,6 @@ pub fn write_html<R: Read>(
     title: &str,
 ) -> Result<Summary, Error> {
     walk(reader, &mut html::Html::new(io::BufWriter::new(out), &printable(title))?, None)
-}
-
-/// One way to draw the tree. All text that it is given is free of control characters.
-trait Canvas {
-    fn open(&mut self, label: &str, title: &str) -> io::Result<()>;
-    fn close(&mut self) -> io::Result<()>;
-    fn segment(&mut self, tag: &str, name: &str, rows: &[Row]) -> io::Result<()>;
-    fn remark(&mut self, text: &str) -> io::Result<()>;
-    fn finding(&mut self, finding: &Finding) -> io::Result<()>;
-    fn finish(&mut self, summary: Summary) -> io::Result<()>;
 }
 
 fn walk<R: Read>(

@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::{Canvas, Row, Summary};
+use super::canvas::{Canvas, Summary};
+use super::row::Row;
 use crate::Finding;
 
 /// The column at which values start, counted from their segment.

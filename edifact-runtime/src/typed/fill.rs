@@ -113,3 +113,37 @@ fn push_blank<T: Fill>(field: &mut Vec<T>) {
     }
     field.extend(std::iter::once_with(|| T::BLANK));
 }
+
+impl Source<'_> {
+    /// Reads the current segment, group or message into a generated type.
+    pub fn fill<T: Fill>(&mut self) -> Option<T> {
+        let mut value = T::BLANK;
+        self.each_within(&mut |placed| value.fill(placed));
+        Some(value)
+    }
+
+    fn each_within(&mut self, take: &mut dyn FnMut(&mut Placed<'_>)) {
+        let Some(feed) = self.feed.as_mut().filter(|_| self.detached.is_none()) else {
+            return take(&mut Placed {
+                frames: &[],
+                segment: self.detached.unwrap_or(Segment::BLANK),
+            });
+        };
+        let mut is_within = self.current.is_some();
+        while is_within {
+            let (place, mut segment) = (feed.parser.place(), feed.parser.segment());
+            let frames = place.trail().get(self.depth..).unwrap_or_default();
+            if let Some(spec) = place.spec().filter(|spec| spec.has_measure)
+                && segment.text().as_bytes().contains(&b',')
+                && place.syntax().allows_decimal_mark(',')
+            {
+                let pointed = self.pointed.get_or_insert_default();
+                spec.copy_with_points(segment, pointed);
+                segment = pointed.as_segment();
+            }
+            take(&mut Placed { frames, segment });
+            self.current = feed.next();
+            is_within = self.current.is_some_and(|(depth, _)| depth > self.depth);
+        }
+    }
+}

@@ -4,8 +4,8 @@ use std::io::Read;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
 
+use super::entries::read_detached;
 use super::feed::{Feed, passed_over};
-use super::source::read_detached;
 use super::{Divisible, Edifact, Message, Source};
 use crate::service::v4::{Uib, Unb, Ung};
 use crate::spec::MessageSpec;

@@ -4,6 +4,10 @@
 mod alone;
 #[doc(hidden)]
 mod code;
+#[doc(hidden)]
+mod elements;
+#[doc(hidden)]
+mod entries;
 mod feed;
 #[doc(hidden)]
 mod fill;
@@ -32,6 +36,7 @@ pub(crate) mod verdict;
 pub(crate) use alone::into_string;
 pub use alone::{check, from_str, from_str_with, to_string, to_string_with};
 pub use code::Code;
+pub use entries::Gathered;
 pub use fill::{Fill, Placed, Record};
 pub use macros::{BlankEntry, BlankValue, setter};
 pub use messages::{Envelope, Messages, Parts, Received, ReceivedMessages};
@@ -40,13 +45,13 @@ pub use qualified::{HasQualifier, Qualified};
 #[cfg(feature = "serde")]
 pub use serde::support as serde_support;
 pub use sink::Sink;
+pub(crate) use sink::header_segment;
 pub use slot::{Datum, Slot};
-pub use source::{Gathered, Source};
+pub use source::Source;
 pub use value_reader::ValueReader;
 pub use value_writer::ValueWriter;
 pub(crate) use value_writer::adjusted_number;
 
-use crate::SegmentBuf;
 use crate::spec::{Entry, GroupSpec, MessageSpec, Node};
 
 /// A segment, a segment group or a message that reads, writes and checks itself.
@@ -105,17 +110,8 @@ pub trait Divisible: Message {
     fn read_part(entry: usize, source: &mut Source<'_>) -> Option<Self::Part>;
 }
 
-/// A header that names the message, with its reference left to the writer.
-pub(crate) fn header_segment(spec: &MessageSpec) -> SegmentBuf {
-    let [name, version, release, agency] = spec.identifier;
-    match spec.body.entries[0].trigger.tag {
-        "UIH" => SegmentBuf::new("UIH").composite([name, version, release, "", agency]),
-        _ => SegmentBuf::new("UNH").element("").composite(spec.identifier),
-    }
-}
-
 /// The same as the generated service segment `H`.
 pub fn header_of<M: Message, H: Edifact>() -> H {
-    source::read_detached(header_segment(M::SPECS[0]).as_segment())
+    H::read(&mut Source::detached(header_segment(M::SPECS[0]).as_segment()))
         .expect("generated types keep any value")
 }

@@ -1,8 +1,8 @@
 //! From the fields of structs to the segments of a message.
 
-use super::{Edifact, ValueWriter, header_segment};
+use super::ValueWriter;
 use crate::envelope::{Envelopes, Wishes};
-use crate::spec::{MessageSpec, Node, SegmentSpec};
+use crate::spec::{MessageSpec, SegmentSpec};
 use crate::{Composer, Error, Finding, Rule, Scope, SegmentBuf, Spot, quoted};
 
 /// Takes segments in order. Their faults are gathered in the composer, and judged at the end.
@@ -16,9 +16,9 @@ pub struct Sink<'a> {
     /// The message that needs a header, unless its first segment is one.
     default_header: Option<&'static MessageSpec>,
     /// The first value that each occurrence of the current field must have.
-    qualifier: &'static str,
+    pub(super) qualifier: &'static str,
     /// The same, until the occurrence's first segment has come.
-    awaited: &'static str,
+    pub(super) awaited: &'static str,
 }
 
 impl<'a> Sink<'a> {
@@ -36,16 +36,6 @@ impl<'a> Sink<'a> {
         self.failure =
             self.envelopes.as_mut().and_then(|it| it.enclose(self.composer, wishes).err());
         self.failure.is_none()
-    }
-
-    /// Writes a value, and around a message its header and trailer.
-    pub(crate) fn any<T: Edifact>(&mut self, value: &T) {
-        match T::NODE {
-            Node::Message(spec) if T::RELEASES.is_empty() => {
-                self.message(spec, &|sink| value.write(sink))
-            }
-            _ => value.write(self),
-        }
     }
 
     pub(crate) fn composer(&mut self) -> &mut Composer {
@@ -104,33 +94,13 @@ impl<'a> Sink<'a> {
         self.qualifier = qualifier;
         self
     }
+}
 
-    #[inline]
-    pub fn one<T: Edifact>(&mut self, value: &T) {
-        self.many(std::slice::from_ref(value));
-    }
-
-    #[inline]
-    pub fn optional<T: Edifact>(&mut self, value: &Option<T>) {
-        self.many(value.as_slice());
-    }
-
-    #[inline(always)]
-    pub fn many<T: Edifact>(&mut self, values: &[T]) {
-        let qualifier = std::mem::take(&mut self.qualifier);
-        if !values.is_empty() {
-            self.each(values, qualifier);
-        }
-    }
-
-    fn each<T: Edifact>(&mut self, values: &[T], qualifier: &'static str) {
-        for value in values {
-            // A generated struct spans many cache lines, and writing visits them one by one.
-            super::unchecked::prefetch(value);
-            if !qualifier.is_empty() {
-                self.awaited = qualifier;
-            }
-            value.write(self);
-        }
+/// A header that names the message, with its reference left to the writer.
+pub(crate) fn header_segment(spec: &MessageSpec) -> SegmentBuf {
+    let [name, version, release, agency] = spec.identifier;
+    match spec.body.entries[0].trigger.tag {
+        "UIH" => SegmentBuf::new("UIH").composite([name, version, release, "", agency]),
+        _ => SegmentBuf::new("UNH").element("").composite(spec.identifier),
     }
 }

@@ -1,14 +1,14 @@
 //! From the values of one segment to the fields of a struct, moving only forwards.
 
-use super::{Datum, Occurrence, Occurrences, Slot};
+use super::{Datum, Slot};
 use crate::{Finding, Place, Rule, Segment, Severity, Spot, Value, ValueError, Values, quoted};
 
 /// Element, occurrence and component in one number that sorts like the three.
-type Index = u64;
+pub(super) type Index = u64;
 
-const BITS: u32 = 21;
+pub(super) const BITS: u32 = 21;
 const COMPONENT: Index = (1 << BITS) - 1;
-const WITHIN_ELEMENT: Index = (1 << (2 * BITS)) - 1;
+pub(super) const WITHIN_ELEMENT: Index = (1 << (2 * BITS)) - 1;
 
 /// Reads fields. Whatever does not fit is noted as a fault, and read as `None`.
 #[derive(Debug)]
@@ -17,8 +17,8 @@ pub struct ValueReader<'a> {
     values: Values<'a>,
     /// The next value that is present, and its place.
     text: &'a str,
-    next: Index,
-    wanted: Index,
+    pub(super) next: Index,
+    pub(super) wanted: Index,
     place: Option<Place<'a>>,
     faults: &'a mut Vec<Finding>,
 }
@@ -48,16 +48,6 @@ impl<'a> ValueReader<'a> {
         self
     }
 
-    #[inline]
-    pub fn one<T: Occurrence>(&mut self) -> Option<T> {
-        T::read_required(self)
-    }
-
-    #[inline]
-    pub fn optional<T: Occurrence>(&mut self) -> Option<T> {
-        T::read_if_present(self)
-    }
-
     /// Reads the wanted occurrence into a generated composite.
     pub fn fill<T: Slot>(&mut self) -> Option<T> {
         let mut value = T::BLANK;
@@ -66,22 +56,6 @@ impl<'a> ValueReader<'a> {
             value.put(Datum { text: self.step(), occurrence: 0, component });
         }
         Some(value)
-    }
-
-    /// The occurrences of a repeating element.
-    pub fn many<C: Occurrences>(&mut self) -> C {
-        self.collect(usize::MAX, 1 << BITS)
-    }
-
-    /// A component that stands `length` times in a row.
-    #[inline]
-    pub fn run<C: Occurrences>(&mut self, length: usize) -> C {
-        self.collect(length, 1)
-    }
-
-    /// A data element that stands `length` times in a row.
-    pub fn row<C: Occurrences>(&mut self, length: usize) -> C {
-        self.collect(length, WITHIN_ELEMENT + 1)
     }
 
     /// Notes a fault if the wanted component is present, or one that follows it.
@@ -101,26 +75,6 @@ impl<'a> ValueReader<'a> {
         self.unheld();
     }
 
-    #[inline]
-    fn collect<C: Occurrences>(&mut self, length: usize, stride: Index) -> C {
-        let (mut collection, first, mut has_gap) = (C::default(), self.wanted, false);
-        for place in 0..length {
-            self.wanted = first + place as Index * stride;
-            self.catch_up();
-            // No value is left within reach of this stride.
-            if self.next > first | ((stride << BITS) - 1) || self.next == Index::MAX {
-                break;
-            }
-            if let Some(item) = C::Item::read_if_present(self)
-                && !collection.put(place, item)
-                && !std::mem::replace(&mut has_gap, true)
-            {
-                self.unfit("an occurrence before this is omitted, and a `Vec` cannot keep its place; use `Repeats`".to_owned(), Rule::InvalidValue);
-            }
-        }
-        collection
-    }
-
     /// Gives the next value that is present, and moves to the one after it.
     #[inline(never)]
     fn step(&mut self) -> &'a str {
@@ -135,7 +89,7 @@ impl<'a> ValueReader<'a> {
     }
 
     #[inline]
-    fn catch_up(&mut self) {
+    pub(super) fn catch_up(&mut self) {
         while self.next < self.wanted {
             self.step();
         }
@@ -184,7 +138,7 @@ impl<'a> ValueReader<'a> {
     }
 
     #[cold]
-    fn unfit(&mut self, message: String, rule: Rule) {
+    pub(super) fn unfit(&mut self, message: String, rule: Rule) {
         let part = |shift: u32| (self.wanted >> shift & COMPONENT) as usize;
         let mut spot = Spot {
             element: Some(part(2 * BITS)),

@@ -1,18 +1,17 @@
 //! From the fields of a struct to the values of one segment.
 
-use super::{Occurrence, Occurrences};
 use crate::spec::{ElementSpec, SegmentSpec};
 use crate::{Finding, Number, Rule, SegmentBuf, Spot};
 
 /// Writes fields, in the order of their places.
 #[derive(Debug)]
 pub struct ValueWriter<'a> {
-    segment: &'a mut SegmentBuf,
+    pub(super) segment: &'a mut SegmentBuf,
     spec: &'a SegmentSpec,
     decimal_mark: char,
-    element: usize,
-    occurrence: usize,
-    component: usize,
+    pub(super) element: usize,
+    pub(super) occurrence: usize,
+    pub(super) component: usize,
     /// The first collection that cannot be sent as it is.
     fault: Option<Box<Finding>>,
 }
@@ -46,72 +45,8 @@ impl<'a> ValueWriter<'a> {
         self
     }
 
-    #[inline]
-    pub fn one<T: Occurrence>(&mut self, value: &T) {
-        value.write(self);
-    }
-
-    #[inline]
-    pub fn optional<T: Occurrence>(&mut self, value: &Option<T>) {
-        if let Some(value) = value {
-            value.write(self);
-        }
-    }
-
-    pub fn many<C: Occurrences>(&mut self, values: &C) {
-        let mut gap = None;
-        for (place, value) in values.placed() {
-            (self.occurrence, self.component) = (place, 0);
-            self.item::<C>(value, &mut gap);
-        }
-    }
-
-    pub fn run<C: Occurrences>(&mut self, length: usize, values: &C) {
-        let (first, mut gap) = (self.component, None);
-        for (place, value) in values.placed() {
-            if place >= length {
-                // One more would land in the next component, and be taken for that.
-                let message = "this collection has more values than its component has places";
-                return self.refuse(
-                    Rule::ExtraElement,
-                    message,
-                    Spot::component(self.element, first),
-                );
-            }
-            self.component = first + place;
-            self.item::<C>(value, &mut gap);
-        }
-    }
-
-    /// The data elements of an array. The checker refuses those beyond its length.
-    pub fn row<C: Occurrences>(&mut self, _length: usize, values: &C) {
-        let (first, mut gap) = (self.element, None);
-        for (place, value) in values.placed() {
-            self.element(first + place).item::<C>(value, &mut gap);
-        }
-    }
-
-    /// Writes one of a collection. `gap` is the place of an earlier one that was empty.
-    #[inline]
-    fn item<C: Occurrences>(&mut self, value: &C::Item, gap: &mut Option<Spot>) {
-        if C::KEEPS_PLACES {
-            return value.write(self);
-        }
-        let spot =
-            Spot { occurrence: self.occurrence, ..Spot::component(self.element, self.component) };
-        let before = self.segment.as_segment().text().len();
-        value.write(self);
-        if self.segment.as_segment().text().len() == before {
-            gap.get_or_insert(spot);
-        } else if let Some(spot) = *gap {
-            let message = "this value of a `Vec` is empty and another follows, which could not be \
-                read back; leave it out, or use `Repeats`";
-            self.refuse(Rule::InvalidValue, message, spot);
-        }
-    }
-
     #[cold]
-    fn refuse(&mut self, rule: Rule, message: &'static str, spot: Spot) {
+    pub(super) fn refuse(&mut self, rule: Rule, message: &'static str, spot: Spot) {
         self.fault.get_or_insert_with(|| Box::new(Finding::new(rule, message).at(spot)));
     }
 

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use super::data::{Datum, Fields};
 use super::draft::{Draft, Trail};
-use super::layout::{Column, HEADERS, Layout, Opening, Part};
+use super::layout::Layout;
+use super::way::{Column, HEADERS, Opening, Part};
 use crate::envelope::Wishes;
 use crate::map::shape::Several;
 use crate::route::{Cell, Contents, Kind, no_room};

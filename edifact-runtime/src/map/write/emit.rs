@@ -3,8 +3,8 @@
 use super::assembly::Assembly;
 use super::draft::Draft;
 use super::fixed::{Fixed, complete};
-use super::layout::Part;
-use super::slots::{Site, Slot};
+use super::layout::{Site, Slot};
+use super::way::Part;
 use crate::route::{Cell, Contents, Kind, Place};
 use crate::spec::{Entry, Format, GroupSpec, SegmentSpec};
 use crate::typed::{adjusted_number, header_segment};

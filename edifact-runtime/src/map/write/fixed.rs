@@ -1,10 +1,6 @@
-//! Fixed values: which segments they make, and which they only add to.
+//! Fixed values, and putting them into a segment.
 
-use std::cmp::Reverse;
-
-use super::layout::{Column, Layout, Opening, Part, Step, Way};
-use super::overlap::{covers, exclude, implies};
-use super::refusal::{Cause, Refusal};
+use super::way::{Part, Step, Way};
 use crate::Text;
 use crate::route::{Cell, Cells, Contents, Kind};
 use crate::spec::SegmentSpec;
@@ -20,7 +16,7 @@ pub(super) struct Fixed {
     /// For each step, whether it makes an occurrence where there is none, even of a conditional entry.
     pub(super) makes: Vec<bool>,
     /// It tells more about a field's value, which is in this component or a later one.
-    beside: Option<usize>,
+    pub(super) beside: Option<usize>,
 }
 
 /// Whether the values at these places are codes, which only describe others.
@@ -82,85 +78,19 @@ impl Fixed {
             })
     }
 
-    fn exactness(&self) -> usize {
+    pub(super) fn exactness(&self) -> usize {
         let filters = self.way.steps.iter().map(|step| step.level.filters.len());
         filters.sum::<usize>() + self.way.filters.len() + self.way.cells.guards.len()
     }
 
     /// Whether both name the very same places.
-    fn is_twin_of(&self, other: &Self) -> bool {
+    pub(super) fn is_twin_of(&self, other: &Self) -> bool {
         let is_same = |(a, b): (&Step, &Step)| a.level == b.level;
         let (own, others) = (&self.way, &other.way);
         (self.parent, own.part, &own.cells, &own.filters)
             == (other.parent, others.part, &others.cells, &others.filters)
             && own.steps.len() == others.steps.len()
             && own.steps.iter().zip(&others.steps).all(is_same)
-    }
-}
-
-impl Layout {
-    pub(super) fn arrange_fixed(&mut self) {
-        for index in 0..self.fixed.len() {
-            let fixed = &self.fixed[index];
-            let makes: Vec<bool> =
-                (0..fixed.way.steps.len()).map(|depth| self.makes(fixed, depth)).collect();
-            let beside = self.beside(fixed).filter(|_| makes.last() != Some(&true));
-            (self.fixed[index].makes, self.fixed[index].beside) = (makes, beside);
-        }
-        // Of two for one place, the first wins.
-        self.fixed
-            .sort_by_key(|it| (it.beside.is_some(), Reverse((it.exactness(), it.way.anchor))));
-        for (column, fixed) in self.fixed.iter().enumerate() {
-            let differs = |other: &Fixed| other.is_twin_of(fixed) && other.value != fixed.value;
-            let other = self.fixed[..column].iter().position(differs);
-            self.refusals.extend(other.map(|other| Refusal {
-                cause: Cause::Fixed,
-                depth: 0,
-                column,
-                other,
-            }));
-        }
-    }
-
-    fn fields(&self) -> impl Iterator<Item = &Column> {
-        self.columns.iter().filter(|column| column.way.part == Part::Message)
-    }
-
-    /// It makes what no field is for, and no more exact fixed value. A code only describes what
-    /// fields make, so it leaves to them whatever they pass through.
-    fn makes(&self, fixed: &Fixed, depth: usize) -> bool {
-        let steps = &fixed.way.steps[..=depth];
-        let is_vaguer = |one: &Way, other: &Way| {
-            let (own, others) =
-                (&one.steps[depth].level.filters, &other.steps[depth].level.filters);
-            covers(own, others) && !implies(own, others)
-        };
-        let leaves_trigger = |field: &Way| {
-            fixed.way.steps.len() == depth + 1
-                && field.steps.len() > depth + 1
-                && matches!(field.steps[depth].opening, Opening::Never | Opening::WhenFull)
-                && !is_vaguer(&fixed.way, field)
-        };
-        let is_content = !is_code(&fixed.way.cells, fixed.way.segment);
-        let mut fields = self.fields().map(|it| &it.way).filter(|way| way.passes(steps));
-        depth >= fixed.way.anchor
-            && fields
-                .all(|field| is_content && (leaves_trigger(field) || is_vaguer(field, &fixed.way)))
-            && !self.fixed.iter().any(|it| it.way.passes(steps) && is_vaguer(&fixed.way, &it.way))
-    }
-
-    /// The first component that a field fills in its composite, if it only adds to that.
-    fn beside(&self, fixed: &Fixed) -> Option<usize> {
-        let (own, component) = (&fixed.way, fixed.way.cells.components().start);
-        let ways = self.fields().filter(|it| it.inner.is_none()).map(|it| &it.way).filter(|way| {
-            way.ends_at(&own.steps)
-                && way.cells.shares_elements(&own.cells)
-                && !exclude(&way.cells.guards_as_filters(), &own.cells.guards_as_filters())
-        });
-        let first =
-            ways.filter_map(|way| Some(way.cells.places(way.segment, false).next()?.1)).min()?;
-        // At the field's own place, it stands in for the value.
-        (own.part == Part::Message && component != 0 && component != first).then_some(first)
     }
 }
 

@@ -4,14 +4,11 @@ use std::ops::Range;
 
 use super::fixed::Fixed;
 use super::refusal::Refusal;
-use super::slots::Site;
+use super::way::{Column, HEADERS, Opening, Part, Step, Way};
 use crate::Finding;
-use crate::map::shape::{Field, Several, Shape};
-use crate::route::{Cells, Filter, Level, Route, Start};
-use crate::spec::{ElementSpec, Entry, MessageSpec, SegmentSpec};
-
-/// The headers around a message that a map can have values for.
-pub(super) const HEADERS: [&str; 2] = ["UNB", "UNG"];
+use crate::map::shape::{Field, Shape};
+use crate::route::{Filter, Level, Route, Start};
+use crate::spec::{MessageSpec, SegmentSpec};
 
 #[derive(Debug)]
 pub(crate) struct Layout {
@@ -27,64 +24,28 @@ pub(crate) struct Layout {
     pub(super) refusals: Vec<Refusal>,
 }
 
+/// A kind of occurrence, such as the lines or the buyer.
+#[derive(Debug, Default)]
+pub(super) struct Site {
+    pub(super) slots: Vec<Slot>,
+}
+
+/// The occurrences within a site that some fields share.
 #[derive(Debug)]
-pub(crate) struct Column {
-    /// Without its inner shape, whose columns are `inner`.
-    pub(crate) field: Field,
-    pub(crate) inner: Option<Range<usize>>,
-    /// The nested field that it is in.
-    pub(super) parent: Option<usize>,
-    /// Its place among the map's lines.
-    pub(super) rank: usize,
-    pub(super) way: Way,
-}
-
-/// Where a field or a fixed value goes.
-#[derive(Clone, Debug)]
-pub(super) struct Way {
-    pub(super) part: Part,
-    /// From the top of the message.
-    pub(super) steps: Vec<Step>,
-    /// How many of those lead through the occurrences that its row is in.
-    pub(super) anchor: usize,
-    /// What it asks of a trigger that it names from within the group.
+pub(super) struct Slot {
+    /// The index of its entry.
+    pub(super) entry: usize,
+    pub(super) site: usize,
     pub(super) filters: Vec<Filter>,
-    pub(super) segment: &'static SegmentSpec,
-    pub(super) cells: Cells,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Part {
-    Message,
-    /// One of the [`HEADERS`].
-    Header(usize),
-    /// The writer supplies it.
-    OnlyRead,
-    /// The path has no place, or several.
-    Nowhere,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Step {
-    pub(super) level: Level,
-    pub(super) entry: &'static Entry,
-    /// The column whose own path has this step.
-    pub(super) owner: usize,
-    /// Among those of the site that it starts from.
-    pub(super) slot: usize,
-    pub(super) opening: Opening,
-}
-
-/// When the items of a list get a new occurrence of a step.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Opening {
-    /// There is one, as for every field that is no list.
-    Never,
-    /// Once the last one is full.
-    WhenFull,
-    /// Unless the item has a value in its trigger, and agrees with the one before in all of it.
-    ByKey,
-    Always,
+    /// The first of the fields that lead into it.
+    pub(super) column: usize,
+    /// The list among whose items its qualifiers pick one, as `NAD[BY]` does from `each NAD`.
+    pub(super) picks_from: Option<usize>,
+    /// The slots whose qualifiers ask about other places, so that only the data tells whether an
+    /// occurrence is in both.
+    pub(super) rivals: Vec<usize>,
+    /// The items of a list share it only because a field has its number, so that must have a value.
+    pub(super) needs_number: bool,
 }
 
 impl Layout {
@@ -100,7 +61,7 @@ impl Layout {
 
     /// Why no message can be written by it, if none can.
     pub(crate) fn refusals(&self) -> Vec<Finding> {
-        self.refusals.iter().map(|refusal| refusal.finding(self)).collect()
+        self.refusals.iter().map(|refusal| refusal.finding(&self.columns, &self.fixed)).collect()
     }
 
     #[cfg(all(feature = "json", feature = "directories"))]
@@ -190,30 +151,5 @@ impl Layout {
         }
         let segment = way.steps.last().map_or(way.segment, |step| step.entry.trigger);
         Way { part: Part::Message, segment, ..way }
-    }
-}
-
-impl Column {
-    pub(crate) fn is_list(&self) -> bool {
-        self.field.several == Several::Listed
-    }
-
-    /// The data element that its values go to, unless they are dates or rows.
-    pub(crate) fn element(&self) -> Option<&'static ElementSpec> {
-        self.way.cells.element(self.way.segment).filter(|_| self.way.part != Part::Nowhere)
-    }
-
-    /// Whether one segment has room for several of its values.
-    pub(super) fn is_in_row(&self) -> bool {
-        self.inner.is_none() && self.way.cells.places(self.way.segment, true).nth(1).is_some()
-    }
-
-    /// Whether what does not fit one segment may go on in another like it. A second trigger or a
-    /// second NAD would be a second party, line or package.
-    pub(super) fn may_run_on(&self) -> bool {
-        // Only a text can go on behind the row that it is a field of.
-        let is_text = matches!(self.field.several, Several::Joined(_));
-        let last = self.way.steps[if is_text { 0 } else { self.way.anchor }..].last();
-        last.is_some_and(|step| step.entry.group.is_none() && step.entry.trigger.tag != "NAD")
     }
 }

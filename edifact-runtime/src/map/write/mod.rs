@@ -4,6 +4,7 @@
 //! refused. The [`Layout`] decides beforehand which occurrences the fields share, and refuses a map
 //! that leaves this open. So the [`Assembly`] never has to look for a place, and cannot guess one.
 
+mod arrange;
 mod assembly;
 mod data;
 mod draft;
@@ -16,10 +17,11 @@ mod packed;
 mod pieces;
 mod refusal;
 mod slots;
+mod way;
 
 pub(crate) use assembly::Assembly;
 pub(crate) use data::Datum;
 pub use data::Fields;
-#[cfg(all(feature = "json", feature = "directories"))]
-pub(crate) use layout::Column;
 pub(crate) use layout::Layout;
+#[cfg(all(feature = "json", feature = "directories"))]
+pub(crate) use way::Column;

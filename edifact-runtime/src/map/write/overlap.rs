@@ -1,6 +1,6 @@
 //! Whether two paths can name the same occurrence, as far as their qualifiers tell.
 
-use super::layout::{Step, Way};
+use super::way::{Step, Way};
 use crate::Text;
 use crate::route::{Cells, Filter};
 

@@ -1,6 +1,7 @@
 //! Saying why a map cannot be written, with the form that can.
 
-use super::layout::{Column, Layout};
+use super::fixed::Fixed;
+use super::way::Column;
 use crate::map::shape::Several;
 use crate::spec::Entry;
 use crate::{Finding, Rule, printable, quoted};
@@ -28,15 +29,15 @@ pub(super) enum Cause {
 }
 
 impl Refusal {
-    pub(super) fn finding(&self, layout: &Layout) -> Finding {
+    pub(super) fn finding(&self, columns: &[Column], fixed: &[Fixed]) -> Finding {
         if self.cause == Cause::Fixed {
-            let [one, other] = [self.other, self.column].map(|it| &layout.fixed[it]);
+            let [one, other] = [self.other, self.column].map(|it| &fixed[it]);
             let element = one.way.cells.element(one.way.segment).map_or("", |it| it.tag);
             let (tag, one, other) = (one.way.segment.tag, quoted(&one.value), quoted(&other.value));
             let message = format!("{tag}/{element} is set to both {one} and {other}; keep one");
             return Finding::new(Rule::AmbiguousPlace, printable(&message));
         }
-        let [own, other] = [self.column, self.other].map(|it| &layout.columns[it]);
+        let [own, other] = [self.column, self.other].map(|it| &columns[it]);
         let (name, path, other_name) = (&own.field.name, &own.field.path, &other.field.name);
         let (tag, reason, way_out) = match self.cause {
             Cause::Composite => self.of_composites(own, other),

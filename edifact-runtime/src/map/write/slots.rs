@@ -6,9 +6,10 @@
 use std::collections::BTreeMap;
 
 use super::fixed::is_code;
-use super::layout::{Column, Layout, Opening, Step};
+use super::layout::{Layout, Site, Slot};
 use super::overlap::{covers, exclude, implies, overlap};
 use super::refusal::{Cause, Refusal};
+use super::way::{Column, Opening, Step};
 use crate::map::shape::Several;
 use crate::route::{Cells, Filter};
 
@@ -18,28 +19,6 @@ const ITEMS: [&str; 10] = ["ALC", "CNI", "CPS", "DOC", "EQD", "GID", "IDE", "LIN
 
 fn is_item(step: &Step) -> bool {
     step.entry.max > 1 && ITEMS.contains(&step.entry.trigger.tag)
-}
-
-#[derive(Debug, Default)]
-pub(super) struct Site {
-    pub(super) slots: Vec<Slot>,
-}
-
-#[derive(Debug)]
-pub(super) struct Slot {
-    /// The index of its entry.
-    pub(super) entry: usize,
-    pub(super) site: usize,
-    pub(super) filters: Vec<Filter>,
-    /// The first of the fields that lead into it.
-    pub(super) column: usize,
-    /// The list among whose items its qualifiers pick one, as `NAD[BY]` does from `each NAD`.
-    pub(super) picks_from: Option<usize>,
-    /// The slots whose qualifiers ask about other places, so that only the data tells whether an
-    /// occurrence is in both.
-    pub(super) rivals: Vec<usize>,
-    /// The items of a list share it only because a field has its number, so that must have a value.
-    pub(super) needs_number: bool,
 }
 
 /// The fields that take the same step, on the way to being a slot.

@@ -5,9 +5,10 @@ mod set;
 
 use edifact_dirs::internal::Wanted;
 
+use self::set::is_at;
 use super::{Group, Leaf, Node, Tree};
 use crate::route::{Cells, Level, Route, Start};
-use crate::spec::{self, GroupSpec, SegmentSpec};
+use crate::spec::{self, SegmentSpec};
 use crate::{Error, IsoDate, Number, Scope, Segment, Temporal, Text, printable};
 
 impl Tree {
@@ -165,13 +166,6 @@ impl Node {
 
 fn nothing_in<T>(leaf: &Leaf, path: &str) -> Result<Vec<T>, Error> {
     resolved::routes(leaf.spec().map(spec::Node::Segment), path, Wanted::Entry).map(|_| Vec::new())
-}
-
-/// Whether a node of a group with this table is one that `level` names.
-fn is_at(node: &Node, table: Option<&'static GroupSpec>, level: &Level) -> bool {
-    let entries = node.entry().zip(table.and_then(|table| table.entries.get(level.index)));
-    entries.is_some_and(|(own, wanted)| std::ptr::eq(own, wanted))
-        && node.first().is_some_and(|first| level.holds(first.segment()))
 }
 
 fn take(

@@ -3,11 +3,9 @@
 use edifact_core::Century;
 
 use crate::route::{Cell, Cells, Contents, Kind, Level, Route, Start};
-use crate::spec::SegmentSpec;
+use crate::spec::{GroupSpec, SegmentSpec};
 use crate::tree::{Group, Leaf, Node};
 use crate::{IsoDate, SegmentBuf, Spot, Temporal, ValueError};
-
-use super::is_at;
 
 /// Why nothing was set.
 pub(super) type Refusal = String;
@@ -170,4 +168,11 @@ fn replace(
     let mut outcome = Ok(());
     contents.settle_dates(spec, None, |error, _| outcome = Err(error));
     outcome
+}
+
+/// Whether a node of a group with this table is one that `level` names.
+pub(super) fn is_at(node: &Node, table: Option<&'static GroupSpec>, level: &Level) -> bool {
+    let entries = node.entry().zip(table.and_then(|table| table.entries.get(level.index)));
+    entries.is_some_and(|(own, wanted)| std::ptr::eq(own, wanted))
+        && node.first().is_some_and(|first| level.holds(first.segment()))
 }

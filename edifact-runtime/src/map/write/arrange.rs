@@ -1,0 +1,75 @@
+//! Which segments the fixed values make, and which they only add to.
+
+use std::cmp::Reverse;
+
+use super::fixed::{Fixed, is_code};
+use super::layout::Layout;
+use super::overlap::{covers, exclude, implies};
+use super::refusal::{Cause, Refusal};
+use super::way::{Column, Opening, Part, Way};
+
+impl Layout {
+    pub(super) fn arrange_fixed(&mut self) {
+        for index in 0..self.fixed.len() {
+            let fixed = &self.fixed[index];
+            let makes: Vec<bool> =
+                (0..fixed.way.steps.len()).map(|depth| self.makes(fixed, depth)).collect();
+            let beside = self.beside(fixed).filter(|_| makes.last() != Some(&true));
+            (self.fixed[index].makes, self.fixed[index].beside) = (makes, beside);
+        }
+        // Of two for one place, the first wins.
+        self.fixed
+            .sort_by_key(|it| (it.beside.is_some(), Reverse((it.exactness(), it.way.anchor))));
+        for (column, fixed) in self.fixed.iter().enumerate() {
+            let differs = |other: &Fixed| other.is_twin_of(fixed) && other.value != fixed.value;
+            let other = self.fixed[..column].iter().position(differs);
+            self.refusals.extend(other.map(|other| Refusal {
+                cause: Cause::Fixed,
+                depth: 0,
+                column,
+                other,
+            }));
+        }
+    }
+
+    fn fields(&self) -> impl Iterator<Item = &Column> {
+        self.columns.iter().filter(|column| column.way.part == Part::Message)
+    }
+
+    /// It makes what no field is for, and no more exact fixed value. A code only describes what
+    /// fields make, so it leaves to them whatever they pass through.
+    fn makes(&self, fixed: &Fixed, depth: usize) -> bool {
+        let steps = &fixed.way.steps[..=depth];
+        let is_vaguer = |one: &Way, other: &Way| {
+            let (own, others) =
+                (&one.steps[depth].level.filters, &other.steps[depth].level.filters);
+            covers(own, others) && !implies(own, others)
+        };
+        let leaves_trigger = |field: &Way| {
+            fixed.way.steps.len() == depth + 1
+                && field.steps.len() > depth + 1
+                && matches!(field.steps[depth].opening, Opening::Never | Opening::WhenFull)
+                && !is_vaguer(&fixed.way, field)
+        };
+        let is_content = !is_code(&fixed.way.cells, fixed.way.segment);
+        let mut fields = self.fields().map(|it| &it.way).filter(|way| way.passes(steps));
+        depth >= fixed.way.anchor
+            && fields
+                .all(|field| is_content && (leaves_trigger(field) || is_vaguer(field, &fixed.way)))
+            && !self.fixed.iter().any(|it| it.way.passes(steps) && is_vaguer(&fixed.way, &it.way))
+    }
+
+    /// The first component that a field fills in its composite, if it only adds to that.
+    fn beside(&self, fixed: &Fixed) -> Option<usize> {
+        let (own, component) = (&fixed.way, fixed.way.cells.components().start);
+        let ways = self.fields().filter(|it| it.inner.is_none()).map(|it| &it.way).filter(|way| {
+            way.ends_at(&own.steps)
+                && way.cells.shares_elements(&own.cells)
+                && !exclude(&way.cells.guards_as_filters(), &own.cells.guards_as_filters())
+        });
+        let first =
+            ways.filter_map(|way| Some(way.cells.places(way.segment, false).next()?.1)).min()?;
+        // At the field's own place, it stands in for the value.
+        (own.part == Part::Message && component != 0 && component != first).then_some(first)
+    }
+}
