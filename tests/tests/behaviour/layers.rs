@@ -1,41 +1,131 @@
-//! The compiler keeps the outputs away from the engine's insides. This keeps imports free of circles.
+//! No file of a crate depends on itself by way of others. Between crates, Cargo sees to that.
+
+mod uses;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-fn source(path: &Path) -> String {
-    match fs::read_dir(path) {
-        Ok(entries) => entries.map(|entry| source(&entry.unwrap().path())).collect(),
-        Err(_) => fs::read_to_string(path).unwrap(),
+use uses::Uses;
+
+const CRATES: [&str; 6] = [
+    "edifact-cli",
+    "edifact-core",
+    "edifact-derive",
+    "edifact-dirs",
+    "edifact-python",
+    "edifact-runtime",
+];
+
+/// TEMPORARY: circles that are still to be mended, each by its crate and one of its files.
+const NOT_YET_MENDED: &[(&str, &str)] = &[
+    ("edifact-core", "check/mod.rs"),
+    ("edifact-core", "check/walker/mod.rs"),
+    ("edifact-core", "load/lower.rs"),
+    ("edifact-core", "load/mod.rs"),
+    ("edifact-core", "scan/classify.rs"),
+    ("edifact-core", "segment/mod.rs"),
+    ("edifact-core", "spec/constraint.rs"),
+    ("edifact-core", "spec/fit.rs"),
+    ("edifact-core", "split/mod.rs"),
+    ("edifact-core", "split/decode.rs"),
+    ("edifact-core", "value/date/mod.rs"),
+    ("edifact-core", "value/mod.rs"),
+    ("edifact-core", "walk/parser.rs"),
+    ("edifact-core", "write/composer/mod.rs"),
+    ("edifact-runtime", "map/capture.rs"),
+    ("edifact-runtime", "map/plan.rs"),
+];
+
+/// The files that `start` uses, directly or not.
+fn reached<'u>(uses: &'u Uses, start: &str) -> BTreeSet<&'u str> {
+    let (mut seen, mut open) = (BTreeSet::new(), Vec::from_iter(&uses[start]));
+    while let Some(file) = open.pop() {
+        if seen.insert(file.as_str()) {
+            open.extend(&uses[file]);
+        }
     }
+    seen
 }
 
-/// The modules at the top of a crate that each of them names in its code.
-fn imports(folder: &str) -> BTreeMap<String, BTreeSet<String>> {
-    let modules = fs::read_dir(format!("../{folder}/src")).unwrap().map(|entry| {
-        let path = entry.unwrap().path();
-        let (name, text) = (path.file_stem().unwrap().to_str().unwrap().to_owned(), source(&path));
-        let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
-        let used = code
-            .flat_map(|line| line.split("crate::").skip(1))
-            .map(|rest| rest.chars().take_while(|c| c.is_alphanumeric() || *c == '_').collect())
-            .filter(|used| *used != name);
-        (name.clone(), used.collect())
-    });
-    modules.collect()
+/// Each set of files that all depend on each other, with their uses of one another.
+fn circles(src: &Path) -> BTreeSet<Uses> {
+    let uses = uses::of_crate(src);
+    let reach: BTreeMap<_, _> = uses.keys().map(|it| (it.as_str(), reached(&uses, it))).collect();
+    let circle_of = |file: &String| -> Uses {
+        let mut members = reach[file.as_str()].clone();
+        members.retain(|other| reach[other].contains(file.as_str()));
+        let inside = |member: &str| {
+            uses[member].iter().filter(|used| members.contains(used.as_str())).cloned().collect()
+        };
+        members.iter().map(|member| (member.to_string(), inside(member))).collect()
+    };
+    uses.keys().map(circle_of).filter(|circle| !circle.is_empty()).collect()
 }
 
 #[test]
-fn modules_form_no_circle() {
-    for folder in ["edifact-core", "edifact-dirs", "edifact-runtime"] {
-        let mut left = imports(folder);
-        assert!(left.values().any(|used| !used.is_empty()));
-        while let Some(lowest) =
-            left.keys().find(|name| left[*name].iter().all(|used| !left.contains_key(used)))
-        {
-            left.remove(&lowest.clone());
+fn files_form_no_circle() {
+    let mut report = String::new();
+    for name in CRATES {
+        for circle in circles(&Path::new("..").join(name).join("src")) {
+            if NOT_YET_MENDED.iter().any(|(it, file)| *it == name && circle.contains_key(*file)) {
+                continue;
+            }
+            report += &format!("a circle in {name}:\n");
+            report.extend(circle.iter().map(|(file, used)| format!("  {file} uses {used:?}\n")));
         }
-        assert!(left.is_empty(), "{folder}: {left:#?}");
+    }
+    assert!(report.is_empty(), "{report}");
+}
+
+/// The circles of a small crate in which `a/deep.rs` has this text. `b.rs` uses that file.
+fn planted(deep: &str) -> Vec<String> {
+    let src = tempfile::tempdir().unwrap();
+    fs::create_dir(src.path().join("a")).unwrap();
+    for (file, text) in [
+        (
+            "lib.rs",
+            "mod a; mod b; pub use b::{B as Renamed, make}; pub mod all { pub use crate::b::*; }",
+        ),
+        ("a/mod.rs", "mod deep; mod near; pub use deep::Deep; pub use near::Near; pub struct A;"),
+        ("a/near.rs", "pub struct Near; pub struct Far; impl Near { fn new() {} }"),
+        ("a/deep.rs", &format!("pub struct Deep; {deep}")),
+        ("b.rs", "use crate::a::Deep; pub struct B(Deep); pub fn make<T>() {}"),
+    ] {
+        fs::write(src.path().join(file), text).unwrap();
+    }
+    circles(src.path()).iter().flat_map(|circle| circle.keys().cloned()).collect()
+}
+
+#[test]
+fn a_planted_circle_is_found() {
+    for deep in [
+        "use crate::b::B;",
+        "use crate::{a::{self, Near}, b::{B as Other}};",
+        "use super::super::b::B;",
+        "use crate::Renamed;",
+        "use crate::all::B;",
+        "use crate::b::*;",
+        "use crate::b::{self}; fn f(_: b::B) {}",
+        "pub use crate::b::B; impl B {}",
+        "fn f() { use crate::{b::B}; }",
+        "fn f() { crate::make::<u8>() }",
+        "fn f() { assert!(matches!(0, crate::b::B(_))) }",
+        "mod inner { struct S { b: super::super::super::b::B } }",
+    ] {
+        assert_eq!(planted(deep), ["a/deep.rs", "b.rs"], "{deep}");
+    }
+}
+
+#[test]
+fn re_exports_and_tests_make_no_circle() {
+    for deep in [
+        "use super::{A, Near};",
+        "pub use crate::b::B;",
+        "pub use crate::make; fn f(it: Deep) { it.make() }",
+        "/// See [`crate::b::B`].\n pub(crate) fn f() {}",
+        "#[cfg(test)] mod tests { use crate::b::B; }",
+    ] {
+        assert_eq!(planted(deep), [""; 0], "{deep}");
     }
 }
