@@ -46,8 +46,10 @@ def test_a_map_that_leaves_the_line_open_is_refused(write):
 
 
 def test_microseconds_are_left_out_and_a_vast_number_is_refused(write):
-    sent = write([{"issued": datetime(2026, 3, 9, 8, 30, 0, 123456)}], sender="ME")
-    assert b"DTM+137:202603090830:203'" in sent
+    # Whole milliseconds have a format, but this guide does not list it.
+    for microseconds in [123456, 123000]:
+        sent = write([{"issued": datetime(2026, 3, 9, 8, 30, 0, microseconds)}], sender="ME")
+        assert b"DTM+137:202603090830:203'" in sent
     for number in ["1E999999999", "1E-999999999", "NaN"]:
         with pytest.raises(ValueError, match="cannot hold"):
             write([{"quantity": Decimal(number)}], sender="ME")

@@ -152,7 +152,14 @@ def write(
         envelope = envelope._replace(reference=reference or str(time.time_ns() // 1_000_000))
         mapping = (_options.map_file(map), envelope)
     layout = _options.Layout(lines, una, service_characters, pad_counts, release_commas, transliterate)
-    written, warnings = _native.write(_values.as_json(messages), mapping, layout, checks)
+    exact, in_seconds = _values.as_json(messages)
+    try:
+        written, warnings = _native.write(exact, mapping, layout, checks)
+    except Error:
+        # The release, the map or a profile may allow no format with milliseconds.
+        if in_seconds is None:
+            raise
+        written, warnings = _native.write(in_seconds, mapping, layout, checks)
     for warning in {warning.message: warning for warning in warnings}.values():
         _warn(warning)
     return written

@@ -34,9 +34,7 @@ def _as_text(value: object) -> object:
             raise ValueError(f"a message cannot hold the number {value:.6g}")
         return format(value, "f")
     if isinstance(value, datetime | time):
-        # Only one format has milliseconds, for a day and a time without an offset.
-        is_kept = isinstance(value, datetime) and value.tzinfo is None and value.microsecond % 1000 == 0
-        return value.isoformat(timespec="auto" if is_kept else "seconds")
+        return value.isoformat(timespec="seconds")
     if isinstance(value, date):
         return value.isoformat()
     if isinstance(value, Mapping):
@@ -44,9 +42,25 @@ def _as_text(value: object) -> object:
     raise TypeError(f"a message cannot hold a value of type {type(value).__name__}: {value!r}")
 
 
-def as_json(messages: Iterable[Mapping[str, Any]] | Mapping[str, Any]) -> bytes:
-    """One line for each message."""
-    encode = json.JSONEncoder(default=_as_text, allow_nan=False).encode
-    # `map` would take a StopIteration from within a message for the end of them all.
-    lines = [encode(message) for message in ([messages] if isinstance(messages, Mapping) else messages)]
-    return "\n".join(lines).encode()
+def as_json(messages: Iterable[Mapping[str, Any]] | Mapping[str, Any]) -> tuple[bytes, bytes | None]:
+    """One line for each message. If that has milliseconds, then also the same in whole seconds."""
+    has_milliseconds = False
+
+    def as_exact_text(value: object) -> object:
+        nonlocal has_milliseconds
+        # Only one format has milliseconds, for a day and a time without an offset.
+        if (
+            isinstance(value, datetime)
+            and value.tzinfo is None
+            and value.microsecond in range(1000, 10**6, 1000)
+        ):
+            has_milliseconds = True
+            return value.isoformat()
+        return _as_text(value)
+
+    exact, coarse = (json.JSONEncoder(default=it, allow_nan=False).encode for it in (as_exact_text, _as_text))
+    lines, coarse_lines = [], []
+    for message in [messages] if isinstance(messages, Mapping) else messages:
+        lines.append(exact(message))
+        coarse_lines.append(coarse(message) if has_milliseconds else lines[-1])
+    return "\n".join(lines).encode(), "\n".join(coarse_lines).encode() if has_milliseconds else None
