@@ -184,7 +184,8 @@ impl Session<'_> {
         let mut raw = self.raw.take().unwrap_or_default();
         // Encrypted data takes the place of the package's own.
         raw.object.take_if(|octets| tag == "USD" && octets.is_empty());
-        if let Some(octets) = raw.object.take_if(|_| raw.before == 0) {
+        // Before version 4, senders use the count for something else.
+        if let Some(octets) = raw.object.take_if(|_| raw.before == 0 || tag == "UNP") {
             self.checked(|composer| composer.put_object(&octets), |_| "$".to_owned());
         }
         raw.before = raw.before.saturating_sub(1);

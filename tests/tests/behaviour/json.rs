@@ -123,6 +123,7 @@ fn raw_lines_go_back() {
         fourth(&format!("UNG+++++G'{message}UNE+1+G'")),
         fourth("UNO+P+1:A+13:62+3'a'bUNP+3+P'"),
         fourth("UNO+P+1:A+13:62+3:2'USH+1+S'USA+1'a'bUST+S+3'UNP+3+P'"),
+        "UNB+UNOC:3+A+B+260102:0304+R'UNH+1+X:1:1:ZZ'UNO+P+1:A+13:62+3:14'a'bUNP+3+P'UNT+4+1'UNZ+1+R'".to_owned(),
         "UIB+UNOC:4+D1'UIH+PAORES:96:1+M1'ORG+A'UIT+M1+3'UIZ+D1+1'".to_owned(),
     ] {
         assert_eq!(from_raw(&to_raw(&input)), (true, input, vec![]));
