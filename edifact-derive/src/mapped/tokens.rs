@@ -27,8 +27,9 @@ pub(super) fn mapped(
             .iter()
             .zip(&codecs)
             .map(|(field, codec)| described(field, codec, index, release));
-        let sets = sets.iter().flat_map(|Fixed { value, routes }| {
-            routes[index].iter().map(route_tokens).map(move |route| quote!(.set(#route, #value)))
+        let sets = sets.iter().map(|Fixed { value, routes }| {
+            let routes = routes[index].iter().map(route_tokens);
+            quote!(.set(&[#(#routes),*], #value))
         });
         quote!(#release => __rt::Shape::new() #(#sets)* #(.field(#fields))*,)
     });

@@ -120,9 +120,9 @@ impl Map {
     }
 
     /// Why it cannot write this type of message: a path that does not work there, or fields that
-    /// leave open which occurrence a value belongs to. The second kind does not hinder reading.
+    /// leave open where a value belongs. The second kind does not hinder reading.
     pub fn check(&self, spec: &'static MessageSpec) -> Vec<Finding> {
-        self.layout(spec).err().unwrap_or_default()
+        self.layout(spec).map_or_else(|refusals| refusals, |layout| layout.unwritable_fields())
     }
 
     pub(crate) fn layout(&self, spec: &'static MessageSpec) -> Result<Layout, Vec<Finding>> {
@@ -138,8 +138,9 @@ impl Map {
     pub(super) fn resolved(&self, spec: Option<&'static MessageSpec>) -> Option<Resolved> {
         let resolve = || {
             let only_headers = || Record::new(Kind::Message(Identifier::default()), "", "");
-            let (shape, misses) =
+            let (mut shape, misses) =
                 self.bind(&spec.map_or_else(only_headers, |it| layout_of(Node::Message(it))));
+            spec.iter().for_each(|spec| shape.choose_among_repeats(&spec.body, &[]));
             // Without a table, an alternative such as `none` would hide values that are there.
             let is_usable =
                 spec.is_some() || shape.fields.iter().all(|field| !field.routes.is_empty());
@@ -184,12 +185,10 @@ fn lower(shape: &written::Shape, bound: &BoundShape) -> Shape {
             written::Several::Joined(separator) => lowered.join(separator),
         }
     });
-    let sets = shape.sets.iter().zip(&bound.sets).flat_map(|(set, routes)| {
-        routes.iter().map(|route| Set {
-            route: Route::of(route),
-            value: set.value.as_str().into(),
-            before: set.before,
-        })
+    let sets = shape.sets.iter().zip(&bound.sets).map(|(set, routes)| Set {
+        routes: routes.iter().map(Route::of).collect(),
+        value: set.value.as_str().into(),
+        before: set.before,
     });
     Shape { fields: fields.collect(), sets: sets.collect() }
 }

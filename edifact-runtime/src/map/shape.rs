@@ -1,6 +1,7 @@
 //! A map in one release. A derived struct and a map file both come down to this.
 
-use crate::route::Route;
+use crate::route::{Level, Route, segment_at};
+use crate::spec::GroupSpec;
 use crate::{Text, ValueError};
 
 /// The fields of a message, or of one group or segment in it.
@@ -13,7 +14,8 @@ pub struct Shape {
 /// A fixed value for writing.
 #[derive(Clone, Debug)]
 pub(crate) struct Set {
-    pub(crate) route: Route,
+    /// Several for `*/`.
+    pub(crate) routes: Vec<Route>,
     pub(crate) value: Text,
     /// The index of the field that follows it in the map.
     pub(crate) before: usize,
@@ -64,9 +66,31 @@ impl Shape {
         self
     }
 
-    pub fn set(mut self, route: Route, value: &str) -> Self {
-        self.sets.push(Set { route, value: value.into(), before: self.fields.len() });
+    pub fn set(mut self, routes: &[Route], value: &str) -> Self {
+        let (routes, before) = (routes.to_vec(), self.fields.len());
+        self.sets.push(Set { routes, value: value.into(), before });
         self
+    }
+}
+
+impl Shape {
+    /// Lets the qualifiers of a row choose among the repeats of a data element for its fields, as
+    /// those of their own paths do. `base` leads to what the paths are relative to.
+    pub(crate) fn choose_among_repeats(&mut self, table: &'static GroupSpec, base: &[Level]) {
+        for Field { routes, inner, .. } in &mut self.fields {
+            for route in routes {
+                let (shared, own) = route.branch(base);
+                let levels = [&base[..shared], own].concat();
+                if let Some(inner) = inner {
+                    inner.choose_among_repeats(table, &levels);
+                } else if let Some(row) = base[..shared].last()
+                    && own.iter().all(|level| level.index == 0)
+                    && let Some(segment) = segment_at(table, &levels)
+                {
+                    route.cells.choose_among_repeats(segment, &row.filters);
+                }
+            }
+        }
     }
 }
 

@@ -48,12 +48,16 @@ impl Release {
         shape(&self.spec.identifier[1..3].join(":"))
     }
 
+    fn plan(&self, shape: fn(&str) -> Shape) -> Plan {
+        let mut shape = self.shape(shape);
+        shape.choose_among_repeats(&self.spec.body, &[]);
+        Plan::new(&shape, Some(&self.spec.body))
+    }
+
     /// Reads the message that `source` is at, in the one of the `releases` that it has.
     pub fn read<T: Mapped>(releases: &[Self], source: &mut Source<'_>) -> Option<T> {
         let release = releases.get(source.parser()?.expected_index()?)?;
-        let plan = release
-            .plan
-            .get_or_init(|| Plan::new(&release.shape(T::shape), Some(&release.spec.body)));
+        let plan = release.plan.get_or_init(|| release.plan(T::shape));
         let mut capture = SPARE.take();
         let value = fill(&mut capture, plan, source)
             .and_then(|()| T::read(&Row::of_message(plan, &capture)));

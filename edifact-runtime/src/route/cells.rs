@@ -50,6 +50,15 @@ impl Cells {
         item.is_some_and(|item| RANGES.contains(&item.tag()))
     }
 
+    /// In a data element that repeats, takes only the occurrences that pass the `filters` on it.
+    pub(crate) fn choose_among_repeats(&mut self, segment: &SegmentSpec, filters: &[Filter]) {
+        let element = self.elements.start;
+        if segment.item(element).is_some_and(|item| item.max > 1) {
+            let own = filters.iter().filter(|it| it.cells.elements.start == element);
+            self.guards.extend(own.map(|it| (it.cells.components(), it.codes.clone())));
+        }
+    }
+
     /// Where a value may be written, or in turn the items of a list.
     pub(crate) fn places(
         &self,

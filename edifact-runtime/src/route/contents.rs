@@ -83,6 +83,9 @@ impl Cell {
                     .filter(|both| !both.text.is_empty())
             }
             (Kind::Qualifier, _) => allows(self, &other.text).then(|| other.clone()),
+            // One field may have a date, and another its digits.
+            (Kind::Date, Kind::Text) => (self.text() == other.text()).then(|| self.clone()),
+            (Kind::Text, Kind::Date) => other.with(self),
             _ => allows(other, &self.text).then(|| self.clone()),
         }
     }

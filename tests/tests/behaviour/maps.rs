@@ -4,6 +4,7 @@ mod dates;
 mod derived;
 mod envelopes;
 mod files;
+mod fixed;
 mod paths;
 mod places;
 mod schemas;

@@ -7,8 +7,46 @@ use super::layout::Layout;
 use super::overlap::{covers, exclude, implies};
 use super::refusal::{Cause, Refusal};
 use super::way::{Column, Opening, Part, Way};
+use crate::route::Filter;
 
 impl Layout {
+    /// `SET NAD/3035 = SU` beside `NAD[BY]/3039` names another party. So the paths without a
+    /// qualifier get that one, and their values do not go to the buyer. Codes still serve both.
+    pub(super) fn spread_fixed_qualifiers(&mut self) {
+        for index in 0..self.fixed.len() {
+            let Some(filter) = self.own_qualifier(&self.fixed[index]) else { continue };
+            let steps = self.fixed[index].way.steps.clone();
+            let serves_all = |way: &Way| {
+                way.steps.len() == steps.len()
+                    && way.cells != filter.cells
+                    && is_code(&way.cells, way.segment)
+            };
+            let fixed = self.fixed.iter_mut().map(|it| &mut it.way).filter(|it| !serves_all(it));
+            let ways = self.columns.iter_mut().map(|it| &mut it.way).chain(fixed);
+            for way in ways.filter(|way| way.stays_within(&steps)) {
+                let filters = &mut way.steps[steps.len() - 1].level.filters;
+                filters.extend(filters.is_empty().then(|| filter.clone()));
+            }
+        }
+    }
+
+    /// The qualifier that a fixed value gives its segment, if other paths there all have another.
+    fn own_qualifier(&self, fixed: &Fixed) -> Option<Filter> {
+        let Way { steps, cells, segment, anchor, .. } = &fixed.way;
+        let last = steps[*anchor..].last().filter(|it| it.level.filters.is_empty())?;
+        let own = [Filter { cells: cells.clone(), codes: vec![fixed.value.clone()] }];
+        let ways = self.fields().map(|it| &it.way).chain(self.fixed.iter().map(|it| &it.way));
+        let others = ways.filter(|it| it.passes(steps));
+        let others = others.map(|it| &it.steps[steps.len() - 1].level.filters);
+        let mut others = others.filter(|it| !it.is_empty()).peekable();
+        // For a field, it is only the default.
+        let is_filled = |it: &Column| it.way.ends_at(steps) && it.way.cells.shares_places(cells);
+        let is_qualifier = cells.single() == Some((0, 0)) && is_code(cells, segment);
+        let is_apart = others.peek().is_some() && others.all(|it| exclude(it, &own));
+        let is_needed = is_apart && last.entry.max > 1 && !self.fields().any(is_filled);
+        own.into_iter().find(|_| is_qualifier && is_needed && !fixed.is_everywhere)
+    }
+
     pub(super) fn arrange_fixed(&mut self) {
         for index in 0..self.fixed.len() {
             let fixed = &self.fixed[index];
@@ -54,6 +92,7 @@ impl Layout {
         let is_content = !is_code(&fixed.way.cells, fixed.way.segment);
         let mut fields = self.fields().map(|it| &it.way).filter(|way| way.passes(steps));
         depth >= fixed.way.anchor
+            && !fixed.is_everywhere
             && fields
                 .all(|field| is_content && (leaves_trigger(field) || is_vaguer(field, &fixed.way)))
             && !self.fixed.iter().any(|it| it.way.passes(steps) && is_vaguer(&fixed.way, &it.way))

@@ -2,6 +2,7 @@
 
 use super::way::{Part, Step, Way};
 use crate::Text;
+use crate::map::shape::Set;
 use crate::route::{Cell, Cells, Contents, Kind};
 use crate::spec::SegmentSpec;
 
@@ -13,6 +14,8 @@ pub(super) struct Fixed {
     pub(super) parent: Option<usize>,
     /// Its place among the map's lines.
     pub(super) rank: usize,
+    /// Its path has `*/`, so it is for whatever segments there are, and makes none.
+    pub(super) is_everywhere: bool,
     /// For each step, whether it makes an occurrence where there is none, even of a conditional entry.
     pub(super) makes: Vec<bool>,
     /// It tells more about a field's value, which is in this component or a later one.
@@ -25,8 +28,9 @@ pub(super) fn is_code(cells: &Cells, segment: &SegmentSpec) -> bool {
 }
 
 impl Fixed {
-    pub(super) fn new(way: Way, value: &str, parent: Option<usize>, rank: usize) -> Self {
-        Self { way, value: value.into(), parent, rank, makes: Vec::new(), beside: None }
+    pub(super) fn new(way: Way, set: &Set, parent: Option<usize>, rank: usize) -> Self {
+        let (value, is_everywhere) = (set.value.clone(), set.routes.len() > 1);
+        Self { way, value, parent, rank, is_everywhere, makes: Vec::new(), beside: None }
     }
 
     /// Whether an occurrence at `depth` has the qualifiers that its path asks there.

@@ -22,7 +22,7 @@ impl Emitter<'_, '_> {
             let first = further.len();
             if let Err(error) = self.spread(&text, spec, contents, &mut further, complete) {
                 // Of a message that is refused, the checks need not say that the text is missing.
-                let whole = if self.is_refused(error.rule()) { "X" } else { text.text() };
+                let whole = if self.is_refused(error.rule()) { "1" } else { text.text() };
                 _ = contents.put_at(text.place(), Cell::new(whole, Kind::Fixed, text.origin));
                 self.assembly.refuse(error, text.origin);
             }

@@ -53,6 +53,7 @@ impl Layout {
         let (columns, sites, fixed, refusals) = Default::default();
         let mut layout = Self { spec, columns, top: 0..0, sites, fixed, refusals };
         layout.top = layout.add_shape(shape, None, &mut 0);
+        layout.spread_fixed_qualifiers();
         let written = |it: &usize| layout.columns[*it].way.part == Part::Message;
         layout.add_site(0, (0..layout.columns.len()).filter(written).collect());
         layout.arrange_fixed();
@@ -62,6 +63,18 @@ impl Layout {
     /// Why no message can be written by it, if none can.
     pub(crate) fn refusals(&self) -> Vec<Finding> {
         self.refusals.iter().map(|refusal| refusal.finding(&self.columns, &self.fixed)).collect()
+    }
+
+    /// The fields with `*/`, for which a message is refused as soon as they have a value.
+    #[cfg(feature = "directories")]
+    pub(crate) fn unwritable_fields(&self) -> Vec<Finding> {
+        let fields = self.columns.iter().map(|it| &it.field).filter(|it| it.routes.len() > 1);
+        let finding = |Field { name, path, line, .. }: &Field| {
+            let message = format!("`{name}` cannot be written: `{path}` names several places");
+            let finding = Finding::new(crate::Rule::InvalidPath, crate::printable(&message));
+            finding.about("", name).on_line(*line)
+        };
+        fields.map(finding).collect()
     }
 
     #[cfg(all(feature = "json", feature = "directories"))]
@@ -92,8 +105,10 @@ impl Layout {
         for index in 0..=shape.fields.len() {
             while let Some(set) = sets.next_if(|set| set.before <= index) {
                 *rank += 1;
-                let way = self.way(Some(&set.route), parent, usize::MAX, true);
-                self.fixed.push(Fixed::new(way, &set.value, parent, *rank));
+                for route in &set.routes {
+                    let way = self.way(Some(route), parent, usize::MAX, true);
+                    self.fixed.push(Fixed::new(way, set, parent, *rank));
+                }
             }
             let Some(field) = shape.fields.get(index) else { break };
             let column = columns.start + index;

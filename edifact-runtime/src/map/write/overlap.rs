@@ -42,7 +42,13 @@ impl Way {
         self.steps.len() >= steps.len() && self.steps.iter().zip(steps).all(meet)
     }
 
-    /// Whether it also ends where they do.
+    /// Whether it goes through no other occurrences than these steps do.
+    pub(super) fn stays_within(&self, steps: &[Step]) -> bool {
+        let is_within = |(a, b): (&Step, &Step)| implies(&a.level.filters, &b.level.filters);
+        self.passes(steps) && self.steps.iter().zip(steps).all(is_within)
+    }
+
+    /// Whether it passes them, and ends where they do.
     pub(super) fn ends_at(&self, steps: &[Step]) -> bool {
         self.steps.len() == steps.len() && self.passes(steps)
     }

@@ -4,6 +4,7 @@ use edifact_runtime::tree::Tree;
 use edifact_runtime::{Reader, Scope, WriteOptions, Writer};
 
 use super::{BODY, directories, header, message, options};
+use edifact_runtime::map::Map;
 
 fn tree(release: u8) -> Tree {
     Reader::with_options(message(release, BODY).as_bytes(), &options())
@@ -169,6 +170,8 @@ fn a_qualifier_chooses_among_the_repeats_of_a_data_element() {
     let mut tree =
         Reader::with_options(input.as_bytes(), &options).trees().next().unwrap().unwrap();
     assert_eq!(tree.get("NAD/RFF[1153=VA]/1154").unwrap().unwrap(), "2");
+    let rows = Map::parse("m", "MESSAGE INVOIC\nr NAD/RFF[VA]\n n 1154\n m RFF/1154").unwrap();
+    assert_eq!(super::to_json(&rows, &input, &options).0, r#"{"r":{"n":"2","m":"2"}}"#);
     tree.set("NAD/RFF[VA]/1154", "3").unwrap();
     assert!(tree.to_text().unwrap().contains("RFF+ON:1*VA:3'"));
 }

@@ -12,7 +12,7 @@ fn map(lines: &str) -> Map {
     Map::parse("test.map", format!("{HEAD}\n{lines}")).unwrap()
 }
 
-fn in_release(release: u8) -> WriteOptions {
+pub(super) fn in_release(release: u8) -> WriteOptions {
     WriteOptions::new().directories(directories()).as_release(&format!("1:{release}"))
 }
 
@@ -29,7 +29,7 @@ fn sent(lines: &str, json: &str, options: &WriteOptions) -> (String, Vec<Finding
 }
 
 #[track_caller]
-fn assert_sent(options: &WriteOptions, rows: &[(&str, &str, &str)]) {
+pub(super) fn assert_sent(options: &WriteOptions, rows: &[(&str, &str, &str)]) {
     for (lines, json, segments) in rows {
         assert_eq!(sent(lines, json, options), (segments.to_string(), vec![]), "{lines}");
     }
@@ -86,6 +86,27 @@ fn a_map_that_leaves_the_occurrence_open_is_refused_with_the_form_that_works() {
         assert_eq!(to_json(&map(lines), &input, &options()), ("{}".to_owned(), vec![]));
         let lenient = in_release(2).policy(Policy::new().allow(Rule::AmbiguousPlace));
         assert_eq!(sent(lines, "{}", &lenient), (String::new(), findings));
+    }
+}
+
+#[test]
+fn a_check_tells_of_a_field_that_names_every_place() {
+    let (lines, spec) = ("d each */DTM/2380", directories().spec("INVOIC", "1:2").unwrap());
+    assert_eq!(rules(&map(lines).check(spec)), ["invalid-path"]);
+    assert_eq!(rules(&sent(lines, "{'d':['1']}", &in_release(2)).1), ["invalid-path"]);
+    assert_eq!(sent(lines, "{}", &in_release(2)).1, []);
+}
+
+#[test]
+fn a_date_and_its_digits_are_written_once_if_they_agree() {
+    let options = in_release(2);
+    for lines in ["d DTM[2]\nt DTM[2]/2380", "t DTM[2]/2380\nd DTM[2]"] {
+        assert_sent(
+            &options,
+            &[(lines, "{'d':'2026-03-08','t':'20260308'}", "DTM+2:20260308:102'")],
+        );
+        let (_, findings) = sent(lines, "{'d':'2026-03-08','t':'20260309'}", &options);
+        assert_eq!(rules(&findings), ["several-values"]);
     }
 }
 
@@ -211,58 +232,6 @@ fn data_that_leaves_the_occurrence_open_or_contradicts_itself_is_refused() {
             findings.iter().map(|it| (it.rule().name(), it.path().unwrap())).collect();
         assert_eq!((&*segments, found), ("", vec![(rule, path)]), "{lines}");
     }
-}
-
-#[test]
-fn a_fixed_value_makes_what_no_field_can_and_else_only_adds() {
-    assert_sent(
-        &in_release(1),
-        &[
-            ("n BGM/1004\nSET CUX/6345 = EUR\nSET CUX/6347 = 2", "{}", "CUX+2:EUR'"),
-            (
-                "p each NAD\n r 3035\n id 3039\nSET NAD[SU]/3039 = 5\nSET NAD[DP]/3055 = 9",
-                "{'p':[{'r':'BY','id':1}]}",
-                "NAD+BY+1'NAD+SU+5'",
-            ),
-            (
-                "p each NAD\n r 3035\n id 3039\nSET NAD[SU]/3039 = 5",
-                "{'p':[{'r':'SU','id':1}]}",
-                "NAD+SU+1'",
-            ),
-            ("v MOA/5004\nSET MOA/5025 = 1\nSET MOA[1]/5004 = 0", "{'v':2}", "MOA+1:2'"),
-            ("c CUX/6345\nSET CUX/6347 = 2", "{}", ""),
-            ("b NAD[BY]/3039\nSET NAD/3055 = 9", "{}", ""),
-            (
-                "b NAD[BY]/3039\nSET NAD/3055 = 9\nSET NAD[SU]/3055 = 92\nSET NAD[SU]/3039 = 5",
-                "{'b':1}",
-                "NAD+BY+1:9'NAD+SU+5:92'",
-            ),
-            ("v NAD[SU]/RFF[VA]/1154\nSET NAD[SU]/3039 = 5", "{}", "NAD+SU+5'"),
-            ("v NAD/RFF[VA]/1154\nSET NAD/3035 = SU", "{}", ""),
-            (
-                "l each LIN\n p 1082\n g 7140\n SET 7143 = EN",
-                "{'l':[{'p':1},{'g':4}]}",
-                "LIN+1'LIN++4:EN'",
-            ),
-            (
-                "l each LIN\n p 1082\n g 7140\n t 7143\n SET 7143 = EN",
-                "{'l':[{'p':1},{'g':4,'t':'UP'}]}",
-                "LIN+1'LIN++4:UP'",
-            ),
-            (
-                "l each LIN\n p 1082\nSET LIN/QTY[47]/6060 = 1",
-                "{'l':[{'p':1},{'p':2}]}",
-                "LIN+1'QTY+47:1'LIN+2'QTY+47:1'",
-            ),
-            ("l each LIN\n p 1082\nSET LIN/QTY[47]/6060 = 1", "{}", ""),
-            (
-                "b NAD[BY]\n id 3039\n v RFF[VA]\n  n 1154\n SET 3055 = 9",
-                "{'b':{'id':1,'v':{'n':null}}}",
-                "NAD+BY+1:9'",
-            ),
-            ("b NAD[BY]\n id 3039\n SET 3036 = X", "{'b':{}}", ""),
-        ],
-    );
 }
 
 #[test]
@@ -392,7 +361,7 @@ fn the_rows_of_a_long_list_come_out_as_those_of_a_short_one() {
 #[test]
 fn a_year_of_birth_has_two_digits_only_if_that_reads_back() {
     let (lines, options) = (
-        "d DTM[329]\nSET DTM/2379 = 101",
+        "d DTM[329]\nSET DTM[329]/2379 = 101",
         in_release(1).policy(Policy::new().allow(Rule::UnknownCode)),
     );
     assert_sent(&options, &[(lines, "{'d':'1938-03-01'}", "DTM+329:380301:101'")]);
