@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::map::write::{Column, Datum, Fields, Layout};
 use crate::typed::serde_support::Tree;
-use crate::{Finding, Number, Rule, Text, ValueError, quoted};
+use crate::{Finding, Rule, Text};
 
 /// Takes the object apart as it goes, so that a large message is not held twice.
 pub(super) fn fields(object: Tree, layout: &Layout) -> Result<Fields, Vec<Finding>> {
@@ -98,34 +98,6 @@ impl Reading<'_> {
 }
 
 fn datum(text: Text, column: &Column) -> Datum {
-    let field = &column.field;
-    if field.routes.first().is_some_and(|route| route.cells.components.is_none()) {
-        return Datum::of_iso(text.trim_end_matches(' '));
-    }
-    let is_numeric = !field.is_text
-        && column
-            .element()
-            .is_some_and(|it| (it.is_number() || it.is_measure()) && !it.format.is_fixed());
-    let number = text.trim_end_matches(' ');
-    match () {
-        () if !(field.is_number || is_numeric) || number.is_empty() => Datum::Text(text),
-        () if number.parse::<Number>().is_ok() && !number.contains(',') => {
-            Datum::Number(number.into())
-        }
-        () if !field.is_number && !may_separate_thousands(number) => Datum::Text(text),
-        () => {
-            let message =
-                format!("{} is not a number, with a point for its decimal mark", quoted(&text));
-            Datum::unfit(ValueError::breaking(Rule::InvalidNumber, message))
-        }
-    }
-}
-
-/// Whether a text is like `1,250`, which a partner would take for one and a quarter.
-fn may_separate_thousands(text: &str) -> bool {
-    let parts =
-        text.trim_start_matches('-').split_once(',').filter(|_| text.parse::<Number>().is_ok());
-    parts.is_some_and(|(whole, rest)| {
-        (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3
-    })
+    let is_date = column.field.routes.first().is_some_and(|it| it.cells.components.is_none());
+    if is_date { Datum::of_iso(text.trim_end_matches(' ')) } else { Datum::Text(text) }
 }

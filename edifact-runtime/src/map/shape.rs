@@ -36,7 +36,6 @@ pub struct Field {
     /// Its values must be numbers.
     pub(crate) is_number: bool,
     /// Its values are written as text, even where the release has a number.
-    #[cfg_attr(not(all(feature = "json", feature = "directories")), allow(dead_code))]
     pub(crate) is_text: bool,
     /// Its path leads into the UNB or the UNG, and is written too.
     pub(crate) is_sent: bool,

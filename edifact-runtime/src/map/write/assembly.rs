@@ -373,8 +373,8 @@ fn has_value(fields: &Fields) -> bool {
 
 fn cell(column: &Column, datum: Datum, origin: u32) -> Result<Cell, ValueError> {
     let is_joined = matches!(column.field.several, Several::Joined(_));
-    match datum {
-        _ if datum.is_blank() => {
+    match datum.for_column(column) {
+        datum if datum.is_blank() => {
             Err(ValueError::new("a value in its list is empty, and would be lost"))
         }
         Datum::Text(text) => {

@@ -229,3 +229,20 @@ fn those_structs_are_current() {
         MapFile::open("edi/sale.map".as_ref()).unwrap().structs(&messages, &options).unwrap();
     assert_eq!(source, include_str!("../../../edi/sale.rs"));
 }
+
+#[derive(Edifact)]
+#[edifact(message = "INVOIC", directory = "edi/sale-2.txt")]
+#[edifact(set = "BGM/1001 = 380", set = "DTM/2005 = 137", set = "UNS/0081 = S")]
+struct Texts {
+    #[edifact(path = "LIN/7140")]
+    id: String,
+    #[edifact(path = "LIN/QTY[47]/6060")]
+    quantity: String,
+}
+
+#[test]
+fn a_quantity_in_a_string_is_a_number_as_it_is_in_json() {
+    let written = |it: &str| to_string(&Texts { id: "007".into(), quantity: it.into() });
+    assert!(written("002.50").unwrap().contains("LIN++007'QTY+47:2.50'"));
+    assert_eq!(refusal(written("1,250")), ["invalid-number"]);
+}
