@@ -67,14 +67,21 @@ fn reference_material(shared: &Path) -> Result<PathBuf> {
 fn conformance(shared: &Path) -> Result {
     let shared = reference_material(shared)?;
     run(&mut cargo(&["build", "--release", "--package", "edifact-cli"]))?;
+    // This builds the debug command with the features of the tests, so no crate is built twice.
+    run(&mut cargo(&["test", "--workspace", "--test", "command", "--no-run"]))?;
     run(cargo(&["test", "--workspace", "--test", "conformance", "--", "--ignored"])
         .env("EDIFACT_SHARED", shared)
-        .env("EDIFACT_COMMAND", release_command()))
+        .env("EDIFACT_COMMAND", built_command("release"))
+        .env("EDIFACT_DEBUG_COMMAND", built_command("debug")))
 }
 
-fn release_command() -> PathBuf {
+fn built_command(profile: &str) -> PathBuf {
     let target = std::env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into());
-    root().join(target).join("release/edifact").with_extension(std::env::consts::EXE_EXTENSION)
+    root()
+        .join(target)
+        .join(profile)
+        .join("edifact")
+        .with_extension(std::env::consts::EXE_EXTENSION)
 }
 
 fn bench(shared: &Path, only: &[String]) -> Result {

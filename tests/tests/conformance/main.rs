@@ -2,6 +2,7 @@
 //!
 //! The tests are ignored by a plain `cargo test`. Run without their data, they fail.
 
+mod builds;
 mod corpus;
 mod guides;
 mod instance;
@@ -18,6 +19,9 @@ use std::path::PathBuf;
 use std::process::{Command, Output};
 
 use serde_json::Value;
+
+/// The variables that name the command as it is shipped, and its debug build.
+const COMMANDS: [&str; 2] = ["EDIFACT_COMMAND", "EDIFACT_DEBUG_COMMAND"];
 
 fn variable(name: &str) -> PathBuf {
     std::env::var_os(name)
@@ -74,14 +78,17 @@ fn count(definitions: &Value) -> usize {
 #[test]
 #[ignore = "needs the reference material"]
 fn the_cases_pass() {
-    for cases in ["cases/cases.jsonl", "cases/field.jsonl"] {
-        let output = Command::new("python3")
-            .arg(shared("cases/check"))
-            .arg(variable("EDIFACT_COMMAND"))
-            .args(["--cases", &shared(cases)])
-            .output()
-            .unwrap();
-        assert!(output.status.success(), "{}{}", text(&output.stdout), text(&output.stderr));
+    for command in COMMANDS {
+        for cases in ["cases/cases.jsonl", "cases/field.jsonl"] {
+            let output = Command::new("python3")
+                .arg(shared("cases/check"))
+                .arg(variable(command))
+                .args(["--cases", &shared(cases)])
+                .output()
+                .unwrap();
+            let (out, errors) = (text(&output.stdout), text(&output.stderr));
+            assert!(output.status.success(), "{command}: {out}{errors}");
+        }
     }
 }
 
