@@ -16,17 +16,19 @@ impl Layout {
         for index in 0..self.fixed.len() {
             let Some(filter) = self.own_qualifier(&self.fixed[index]) else { continue };
             let steps = self.fixed[index].way.steps.clone();
-            let serves_all = |way: &Way| {
-                way.steps.len() == steps.len()
-                    && way.cells != filter.cells
-                    && is_code(&way.cells, way.segment)
-            };
+            let serves_all =
+                |way: &Way| way.steps.len() == steps.len() && is_code(&way.cells, way.segment);
             let fixed = self.fixed.iter_mut().map(|it| &mut it.way).filter(|it| !serves_all(it));
             let ways = self.columns.iter_mut().map(|it| &mut it.way).chain(fixed);
-            for way in ways.filter(|way| way.stays_within(&steps)) {
-                let filters = &mut way.steps[steps.len() - 1].level.filters;
-                filters.extend(filters.is_empty().then(|| filter.clone()));
+            let (last, mut is_taken) = (steps.len() - 1, false);
+            for way in ways.filter(|it| it.stays_within(&steps)) {
+                if way.steps[last].level.filters.is_empty() {
+                    way.steps[last].level.filters.push(filter.clone());
+                    is_taken = true;
+                }
             }
+            // By itself, a qualifier makes no segment.
+            self.fixed[index].way.steps[last].level.filters.extend(is_taken.then_some(filter));
         }
     }
 
@@ -34,17 +36,18 @@ impl Layout {
     fn own_qualifier(&self, fixed: &Fixed) -> Option<Filter> {
         let Way { steps, cells, segment, anchor, .. } = &fixed.way;
         let last = steps[*anchor..].last().filter(|it| it.level.filters.is_empty())?;
-        let own = [Filter { cells: cells.clone(), codes: vec![fixed.value.clone()] }];
+        let own = Filter { cells: cells.clone(), codes: vec![fixed.value.clone()] };
         let ways = self.fields().map(|it| &it.way).chain(self.fixed.iter().map(|it| &it.way));
-        let others = ways.filter(|it| it.passes(steps));
-        let others = others.map(|it| &it.steps[steps.len() - 1].level.filters);
-        let mut others = others.filter(|it| !it.is_empty()).peekable();
-        // For a field, it is only the default.
-        let is_filled = |it: &Column| it.way.ends_at(steps) && it.way.cells.shares_places(cells);
+        let filters =
+            ways.filter(|it| it.passes(steps)).map(|it| &it.steps[steps.len() - 1].level.filters);
+        let mut others = filters.filter(|it| !it.is_empty()).peekable();
+        let is_apart =
+            others.peek().is_some() && others.all(|it| exclude(it, std::slice::from_ref(&own)));
         let is_qualifier = cells.single() == Some((0, 0)) && is_code(cells, segment);
-        let is_apart = others.peek().is_some() && others.all(|it| exclude(it, &own));
-        let is_needed = is_apart && last.entry.max > 1 && !self.fields().any(is_filled);
-        own.into_iter().find(|_| is_qualifier && is_needed && !fixed.is_everywhere)
+        let is_default =
+            self.fields().any(|it| it.way.ends_at(steps) && it.way.cells.shares_places(cells));
+        let may_be_several = last.entry.max > 1 && !fixed.is_everywhere;
+        (is_qualifier && is_apart && may_be_several && !is_default).then_some(own)
     }
 
     pub(super) fn arrange_fixed(&mut self) {

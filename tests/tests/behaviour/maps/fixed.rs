@@ -85,6 +85,7 @@ fn a_fixed_qualifier_keeps_its_values_from_a_segment_with_another() {
                 "{'l':[{'q':1,'f':1},{'f':3}]}",
                 "LIN'QTY+47:1'QTY+192:1'LIN'QTY+192:3'",
             ),
+            ("SET NAD/3035 = SU\nb NAD[BY]/3039", "{'b':1}", "NAD+BY+1'"),
             // The same code names the same segment.
             ("SET NAD/3035 = BY\ns NAD/3036\nb NAD[BY]/3039", "{'s':'S','b':1}", "NAD+BY+1+S'"),
         ],

@@ -361,7 +361,7 @@ fn the_rows_of_a_long_list_come_out_as_those_of_a_short_one() {
 #[test]
 fn a_year_of_birth_has_two_digits_only_if_that_reads_back() {
     let (lines, options) = (
-        "d DTM[329]\nSET DTM[329]/2379 = 101",
+        "d DTM[329]\nSET DTM/2379 = 101",
         in_release(1).policy(Policy::new().allow(Rule::UnknownCode)),
     );
     assert_sent(&options, &[(lines, "{'d':'1938-03-01'}", "DTM+329:380301:101'")]);
