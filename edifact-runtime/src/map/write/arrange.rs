@@ -94,11 +94,12 @@ impl Layout {
         };
         let is_content = !is_code(&fixed.way.cells, fixed.way.segment);
         let mut fields = self.fields().map(|it| &it.way).filter(|way| way.passes(steps));
+        let mut others = self.fixed.iter().filter(|it| !it.is_everywhere);
         depth >= fixed.way.anchor
             && !fixed.is_everywhere
             && fields
                 .all(|field| is_content && (leaves_trigger(field) || is_vaguer(field, &fixed.way)))
-            && !self.fixed.iter().any(|it| it.way.passes(steps) && is_vaguer(&fixed.way, &it.way))
+            && !others.any(|it| it.way.passes(steps) && is_vaguer(&fixed.way, &it.way))
     }
 
     /// The first component that a field fills in its composite, if it only adds to that.

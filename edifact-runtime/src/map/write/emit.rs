@@ -62,7 +62,8 @@ impl<'l> Emitter<'_, 'l> {
         self.segment(draft.contents, draft.origin, entry, depth == 0);
         if let Some(group) = group {
             let mut due = self.gathered(site, draft.slots);
-            fixed.iter().for_each(|own| make_for(own, &fixed, depth, &mut due));
+            let makers = fixed.iter().filter(|it| !it.is_everywhere);
+            makers.for_each(|own| make_for(own, &fixed, depth, &mut due));
             due.sort_by_key(|it| it.order);
             for due in due {
                 let (index, mut own) = (due.order.0, fixed.clone());
