@@ -61,7 +61,8 @@ fn seeded(schema: &Value, name: &str, rng: &mut Rng) -> Value {
                 let is_present = required.contains(&key.as_str().into()) || rng.u8(..3) > 0;
                 object.extend(is_present.then(|| (key.clone(), seeded(schema, name, rng))));
             }
-            object.into()
+            // An object without any value is not written, so it could not come back.
+            if object.is_empty() { seeded(schema, name, rng) } else { object.into() }
         }
         ("array", ..) => (0..rng.u8(1..4)).map(|_| seeded(&schema["items"], name, rng)).collect(),
         (_, Some(_), Some(path)) if path.contains("DTM") => match name {
