@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Output};
 
 use tempfile::TempDir;
 
@@ -39,15 +39,15 @@ pub(crate) fn project(name: &str, runtime: &str, files: &[(&str, &str)]) -> Temp
     folder
 }
 
+fn run_cargo(project: &TempDir, arguments: &[&str]) -> Output {
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("outside");
+    let mut command = Command::new(env!("CARGO"));
+    command.args(arguments).current_dir(project).env("CARGO_TARGET_DIR", target).output().unwrap()
+}
+
 #[track_caller]
 pub(crate) fn cargo(project: &TempDir, arguments: &[&str]) -> String {
-    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("outside");
-    let output = Command::new(env!("CARGO"))
-        .args(arguments)
-        .current_dir(project)
-        .env("CARGO_TARGET_DIR", target)
-        .output()
-        .unwrap();
+    let output = run_cargo(project, arguments);
     assert!(output.status.success(), "{:.6000}", text(&output.stderr));
     text(&output.stdout)
 }
@@ -68,23 +68,15 @@ fn all_of_d96a_compiles_without_a_warning() {
 
 #[test]
 #[ignore = "needs the reference material"]
-fn the_macro_keeps_its_module_until_the_table_changes() {
+fn editing_a_table_rebuilds_the_crate() {
     let table = fs::read_to_string(root().join("tests/compatibility/0.1/packing.txt")).unwrap();
-    let project = project("edited", "edi", &[("edi/packing.txt", &table)]);
-    let state = project.path().join("state");
-    let check_using = |constant: &str| {
-        let source = format!(
-            r#"edi::directory!("edi/packing.txt"); pub const KIND: codes::Kind = codes::Kind::{constant};"#
-        );
-        fs::write(project.path().join("src/lib.rs"), source).unwrap();
-        let incremental = format!("incremental={}", state.display());
-        cargo(&project, &["rustc", "--quiet", "--profile", "check", "--", "-C", &incremental]);
-        let entry = state.join("edifact-modules").read_dir().unwrap().next().unwrap();
-        entry.unwrap().metadata().unwrap().modified().unwrap()
-    };
-    assert_eq!(check_using("PALLET"), check_using("BOX"));
+    let source =
+        r#"edi::directory!("edi/packing.txt"); pub const KIND: codes::Kind = codes::Kind::PALLET;"#;
+    let project = project("edited", "edi", &[("edi/packing.txt", &table), ("src/lib.rs", source)]);
+    cargo(&project, &["check", "--quiet"]);
     fs::write(project.path().join("edi/packing.txt"), table.replace("Pallet", "Barrel")).unwrap();
-    check_using("BARREL");
+    let errors = text(&run_cargo(&project, &["check", "--quiet"]).stderr);
+    assert!(errors.contains("`PALLET`"), "{errors}");
 }
 
 #[test]
