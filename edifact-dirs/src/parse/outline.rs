@@ -87,6 +87,21 @@ pub(crate) fn of_table_file(
     entries
 }
 
+/// The entries of a built-in service table, where only headings begin with a tag and two spaces.
+pub(crate) fn of_service_table(source: &Arc<Source>) -> Vec<Entry> {
+    let mut entries: Vec<Entry> = Vec::new();
+    for line in Line::all(source) {
+        let (tag, rest) = line.text.split_once(' ').unwrap_or_default();
+        let is_heading = kind_of(tag).is_some() && tag != "POS" && rest.starts_with(' ');
+        if is_heading && let Some(Ok(entry)) = heading(source, line, &[]) {
+            entries.push(entry);
+        } else if let Some(entry) = entries.last_mut() {
+            entry.body.end = line.end();
+        }
+    }
+    entries
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum State {
     Prose,
