@@ -31,12 +31,31 @@ pub struct Directories(Arc<Mutex<Shared>>);
 
 #[derive(Debug, Default)]
 struct Shared {
-    directories: Vec<Directory>,
+    directories: Vec<Arc<Open>>,
     /// Paths that are opened only when a message is not found without them.
     fallbacks: Vec<PathBuf>,
     limits: Limits,
     /// By identifier and the address of the profile.
     loaded: HashMap<([String; 4], usize), (Loaded, Tenant)>,
+}
+
+/// Each directory has a lock of its own, so that threads can load different releases at once.
+/// Nobody waits for it while holding that of [`Shared`].
+#[derive(Debug)]
+struct Open {
+    release: Option<String>,
+    directory: Mutex<Directory>,
+}
+
+impl Open {
+    fn new(directory: Directory) -> Arc<Self> {
+        let release = directory.release().map(str::to_owned);
+        Arc::new(Self { release, directory: Mutex::new(directory) })
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Directory> {
+        self.directory.lock().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
 /// Keeps another profile from getting the address of this one, and tells when it is gone.
@@ -64,7 +83,7 @@ impl Directories {
     pub fn add(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let mut shared = self.lock();
         let directories = Directory::open_all(path, shared.limits)?;
-        shared.directories.extend(directories);
+        shared.directories.extend(directories.into_iter().map(Open::new));
         Ok(())
     }
 
@@ -75,7 +94,7 @@ impl Directories {
 
     /// Adds a directory that is open already.
     pub fn add_directory(&self, directory: Directory) {
-        self.lock().directories.push(directory);
+        self.lock().directories.push(Open::new(directory));
     }
 
     /// The spec of a message in a release such as `D96A` or `1:1`.
@@ -88,19 +107,20 @@ impl Directories {
 
     /// The UN's releases that are open, each with whether it defines the message `name`.
     pub(crate) fn releases(&self, name: &str) -> Vec<(String, bool)> {
-        let release = |directory: &mut Directory| {
-            let release = directory.release()?.to_owned();
-            let names = directory.message_names().unwrap_or_default();
+        let release = |open: &Arc<Open>| {
+            let release = open.release.clone()?;
+            let names = open.lock().message_names().unwrap_or_default();
             Some((release, names.iter().any(|known| known == name)))
         };
-        self.lock().directories.iter_mut().filter_map(release).collect()
+        self.opened().iter().filter_map(release).collect()
     }
 
     /// Fails unless an open directory has messages of this version and release.
     pub(crate) fn require(&self, version: &str, release: &str) -> Result<(), Error> {
         let identifier =
             Identifier { version: version.into(), release: release.into(), agency: String::new() };
-        for directory in &mut self.lock().directories {
+        for open in self.opened() {
+            let mut directory = open.lock();
             for name in directory.message_names()? {
                 if directory.defines(&name, &identifier)? {
                     return Ok(());
@@ -116,6 +136,10 @@ impl Directories {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    fn opened(&self) -> Vec<Arc<Open>> {
+        self.lock().directories.clone()
+    }
+
     pub(crate) fn message(
         &self,
         identifier: [&str; 4],
@@ -123,45 +147,56 @@ impl Directories {
     ) -> Result<Option<Loaded>, Error> {
         let source = profile.and_then(|profile| profile.source.as_ref());
         let key = (identifier.map(str::to_owned), profile.map_or(0, Profile::key));
-        let mut shared = self.lock();
-        if let Some((loaded, _)) = shared.loaded.get(&key) {
-            return Ok(Some(*loaded));
+        let known = || self.lock().loaded.get(&key).map(|(loaded, _)| *loaded);
+        if let Some(loaded) = known() {
+            return Ok(Some(loaded));
         }
         let [name, version, release, agency] = key.0.clone();
-        let Some(directory) = shared.find(&name, &Identifier { version, release, agency })? else {
+        let Some(open) = self.find(&name, &Identifier { version, release, agency })? else {
             return Ok(None);
         };
+        let mut directory = open.lock();
+        // Another thread may have loaded it meanwhile.
+        if let Some(loaded) = known() {
+            return Ok(Some(loaded));
+        }
         let message = match source {
             Some(source) => {
-                edifact_dirs::Profile::over_message(&source.borrowed(), directory, &name)?
+                edifact_dirs::Profile::over_message(&source.borrowed(), &mut directory, &name)?
             }
             None => directory.message(&name)?,
         };
         let has_code_lists = !directory.lacks_code_lists()?;
         let loaded = Loaded { spec: lower::message(message), has_code_lists };
+        let mut shared = self.lock();
         shared.loaded.retain(|_, (_, it)| it.as_ref().is_none_or(|it| it.strong_count() > 0));
         shared.loaded.insert(key, (loaded, source.map(Arc::downgrade)));
         Ok(Some(loaded))
     }
+
+    fn find(&self, name: &str, identifier: &Identifier) -> Result<Option<Arc<Open>>, Error> {
+        let wanted = format!("{}{}", identifier.version, identifier.release);
+        let mut index = 0;
+        loop {
+            let Some(open) = self.lock().directory(index)? else { return Ok(None) };
+            let may_define = open.release.as_ref().is_none_or(|release| *release == wanted);
+            if may_define && open.lock().defines(name, identifier)? {
+                return Ok(Some(open));
+            }
+            index += 1;
+        }
+    }
 }
 
 impl Shared {
-    fn find(
-        &mut self,
-        name: &str,
-        identifier: &Identifier,
-    ) -> Result<Option<&mut Directory>, Error> {
-        let mut index = 0;
-        loop {
-            if index == self.directories.len() {
-                let Some(path) = self.fallbacks.first() else { return Ok(None) };
-                self.directories.extend(Directory::open_all(path, self.limits)?);
-                self.fallbacks.remove(0);
-            } else if self.directories[index].defines(name, identifier)? {
-                return Ok(self.directories.get_mut(index));
-            } else {
-                index += 1;
-            }
+    /// Opens fallbacks until there is a directory at `index`.
+    fn directory(&mut self, index: usize) -> Result<Option<Arc<Open>>, Error> {
+        while index >= self.directories.len() {
+            let Some(path) = self.fallbacks.first() else { return Ok(None) };
+            let directories = Directory::open_all(path, self.limits)?;
+            self.directories.extend(directories.into_iter().map(Open::new));
+            self.fallbacks.remove(0);
         }
+        Ok(Some(self.directories[index].clone()))
     }
 }

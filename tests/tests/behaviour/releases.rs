@@ -1,6 +1,6 @@
 //! Messages whose header names another release than those available.
 
-use edifact_runtime::{ReadOptions, Reader};
+use edifact_runtime::{Directories, ReadOptions, Reader};
 use tests::{INVOICE, findings, guide, rules, with_guide};
 
 #[test]
@@ -19,4 +19,16 @@ fn the_user_may_name_the_release() {
 fn a_release_that_is_not_at_hand_is_a_failure() {
     let mut reader = Reader::with_options(INVOICE.as_bytes(), &with_guide().as_release("d69a"));
     assert!(reader.next_finding().unwrap_err().to_string().contains("D:69A"));
+}
+
+#[test]
+fn threads_that_load_at_once_get_one_spec() {
+    let directories = Directories::new();
+    directories.add_fallback("service-v3");
+    directories.add_fallback("example-guide");
+    let load = || directories.spec("INVOIC", "1:1").unwrap();
+    let specs = std::thread::scope(|scope| {
+        [(); 4].map(|()| scope.spawn(load)).map(|thread| thread.join().unwrap())
+    });
+    assert!(specs.iter().all(|spec| std::ptr::eq(*spec, load())));
 }
