@@ -5,11 +5,11 @@
 
 mod constraints;
 
-use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 use edifact_dirs::internal as layout;
 use edifact_dirs::internal::{Content, Kind, Record};
+use foldhash::HashMap;
 
 use self::constraints::{constraints, tests};
 use crate::spec::{

@@ -211,7 +211,7 @@ fn value(member: &Member<'_>, lowered: &mut Lowered, faults: &mut Faults) -> Con
         name,
         description: String::new(),
         format,
-        codes: Vec::new(),
+        codes: Default::default(),
         type_name: String::new(),
     };
     let content = Content::Element(Arc::new(element));

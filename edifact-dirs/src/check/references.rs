@@ -1,6 +1,6 @@
 //! What rows say of other entries. Rows may define what has no entry, and must agree with one.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::diagnostic::{Report, suggestion};
 use crate::model::{Element, Row, Table, Tables, is_composite_tag, is_element_tag};
@@ -97,7 +97,7 @@ fn element(row: &Row, tables: &mut Tables, report: &mut Report) {
                 name: row.name.clone(),
                 description: String::new(),
                 format: Some(inline.value),
-                codes: Vec::new(),
+                codes: Default::default(),
             };
             tables.elements.insert(tag.clone(), element);
         }
@@ -150,9 +150,9 @@ pub(crate) fn stray_tags(tables: &Tables, report: &mut Report) {
 pub(crate) type IsService = fn(&str) -> bool;
 
 /// Reports each segment of a message that is neither `defined` nor a service segment.
-pub(crate) fn check_segments<'t>(
+pub(crate) fn check_segments(
     rows: &[Row],
-    defined: impl Iterator<Item = &'t String> + Clone,
+    defined: &BTreeMap<String, Table>,
     is_service: IsService,
     report: &mut Report,
 ) {
@@ -160,8 +160,8 @@ pub(crate) fn check_segments<'t>(
         Row::descendants(rows).into_iter().filter(|r| r.group_number().is_none() && !r.damaged)
     {
         let tag = &row.tag.value;
-        if !defined.clone().any(|known| known == tag) && !is_service(tag) {
-            let hint = suggestion(tag, defined.clone().map(String::as_str));
+        if !defined.contains_key(tag) && !is_service(tag) {
+            let hint = suggestion(tag, defined.keys().map(String::as_str));
             report.error(&row.tag.origin, format!("unknown segment {tag}{hint}"));
         }
     }

@@ -161,7 +161,7 @@ impl Release {
         let lacking =
             segments.into_iter().find(|row| self.losses.of(interactive, &row.tag.value).is_some());
         if lacking.is_none() {
-            references::check_segments(rows, defined.keys(), is_service, &mut found);
+            references::check_segments(rows, defined, is_service, &mut found);
         }
         if self.losses.settle((false, name), found, lacking.map(|row| (interactive, row)), report) {
             tables.structures_mut(interactive).messages.insert(name.to_owned(), message);

@@ -101,12 +101,7 @@ fn read_wanting(
     }
     for message in tables.batch.messages.values() {
         check::message(&message.table, report);
-        references::check_segments(
-            &message.table.rows,
-            tables.batch.segments.keys(),
-            is_service,
-            report,
-        );
+        references::check_segments(&message.table.rows, &tables.batch.segments, is_service, report);
     }
     tables
 }

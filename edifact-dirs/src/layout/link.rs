@@ -1,7 +1,8 @@
 //! From definitions by tag to trees.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
 
 use super::naming::{self, Unique};
 use super::{Content, Element, Field, Home, Kind, Note, Record};
@@ -30,20 +31,26 @@ impl Linker {
         };
         let is_composite = |tag: &str| is_composite_tag(tag) && tag.ends_with(char::is_numeric);
         let taken = headings.iter().map(|(tag, _)| naming::tag_type(tag, "")).collect();
-        let mut type_names = naming::type_names(of_kind(model::is_element_tag), &HashSet::new());
+        let mut type_names =
+            naming::type_names(of_kind(model::is_element_tag), &HashSet::default());
         // Interactive composites, E001 and so on, have a module of their own.
         for interactive in [false, true] {
             let family =
                 of_kind(is_composite).filter(|(tag, _)| tag.starts_with('E') == interactive);
             type_names.extend(naming::type_names(family, &taken));
         }
-        let mut used = HashSet::new();
+        let mut used = HashSet::default();
         for (tag, _) in of_kind(is_composite) {
             if let Some(name) = type_names.get_mut(tag).filter(|n| !used.insert((*n).clone())) {
                 name.push_str(tag);
             }
         }
-        Self { service_segment, type_names, elements: HashMap::new(), records: HashMap::new() }
+        Self {
+            service_segment,
+            type_names,
+            elements: HashMap::default(),
+            records: HashMap::default(),
+        }
     }
 
     pub(crate) fn element(&mut self, tables: &Tables, tag: &str) -> Option<Arc<Element>> {

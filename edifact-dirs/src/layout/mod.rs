@@ -28,7 +28,7 @@ pub struct Element {
     /// Its representation.
     pub format: Format,
     /// Empty if it has no code list.
-    pub codes: Vec<Code>,
+    pub codes: Arc<[Code]>,
     /// The name of its code type.
     pub type_name: String,
 }

@@ -3,8 +3,7 @@
 //! A name depends on the directory alone, never on which messages were chosen, so that asking
 //! for one more message renames nothing.
 
-use std::collections::{HashMap, HashSet};
-
+use foldhash::{HashMap, HashSet};
 use heck::{ToSnakeCase, ToUpperCamelCase};
 
 use crate::model::Code;
@@ -20,7 +19,8 @@ const TAKEN_TYPES: &str = "AnyMessage Box Clone Debug Default Eq Err From Hash I
 const TAKEN_MODULES: &str = "codes core interactive specs std";
 
 fn is_in(list: &str, name: &str) -> bool {
-    list.split(' ').any(|word| word == name)
+    // The first test only saves time.
+    list.contains(name) && list.split(' ').any(|word| word == name)
 }
 
 /// The words of `name` in ASCII, starting with a letter; `fallback` if it has none.
@@ -90,7 +90,10 @@ pub(crate) fn variant(field: &str) -> String {
 }
 
 pub(crate) fn field(name: &str, tag: &str) -> String {
-    let name = words(name, &format!("element {tag}")).to_snake_case();
+    let name = match words(name, "") {
+        words if words.is_empty() => format!("element {tag}").to_lowercase().to_snake_case(),
+        words => words.split_ascii_whitespace().collect::<Vec<_>>().join("_"),
+    };
     if is_in(KEYWORDS, &name) { name + "_" } else { name }
 }
 
@@ -161,7 +164,7 @@ pub(crate) fn type_names<'a>(
     let named: Vec<_> = entries.map(|(tag, name)| (tag, words(name, "element"))).collect();
     let named: Vec<_> =
         named.iter().map(|(tag, name)| (*tag, name.to_upper_camel_case())).collect();
-    let mut uses: HashMap<&str, usize> = HashMap::new();
+    let mut uses: HashMap<&str, usize> = HashMap::default();
     named.iter().for_each(|(_, name)| *uses.entry(name).or_default() += 1);
     let unique = |tag: &str, name: &str| {
         let ends_in_tag = name.bytes().rev().take_while(u8::is_ascii_digit).count() >= 3;
@@ -179,7 +182,7 @@ pub(crate) fn constants(codes: &[Code]) -> Vec<String> {
         words.split_ascii_whitespace().collect::<Vec<_>>().join("_")
     };
     let names: Vec<String> = codes.iter().map(|code| shout(&code.name)).collect();
-    let mut uses: HashMap<&str, usize> = HashMap::new();
+    let mut uses: HashMap<&str, usize> = HashMap::default();
     names.iter().for_each(|name| *uses.entry(name).or_default() += 1);
     let mut unique = Unique::default();
     let constant = |(code, name): (&Code, &String)| match uses[name.as_str()] {

@@ -8,6 +8,7 @@ pub(crate) mod path;
 pub(crate) mod profile;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 pub use format::{Class, Format};
 pub use located::Located;
@@ -59,7 +60,7 @@ pub(crate) struct Element {
     pub(crate) description: String,
     /// `None` only after an error or a misprint.
     pub(crate) format: Option<Format>,
-    pub(crate) codes: Vec<Code>,
+    pub(crate) codes: Arc<[Code]>,
 }
 
 /// One entry of a code list.

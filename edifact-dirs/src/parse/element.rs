@@ -1,7 +1,8 @@
 //! The body of a simple data element, with its code list.
 
-use std::collections::HashSet;
 use std::ops::Range;
+
+use foldhash::HashSet;
 
 use super::Line;
 use super::line::{LONGEST_ROW, paragraph, words};
@@ -14,7 +15,7 @@ pub(crate) fn element(entry: &Entry, report: &mut Report) -> Element {
     let lines = entry.lines();
     let (tag, name) = (entry.tag.clone(), entry.name.clone());
     let mut element =
-        Element { tag, name, description: String::new(), format: None, codes: Vec::new() };
+        Element { tag, name, description: String::new(), format: None, codes: Default::default() };
     for (index, line) in lines.iter().enumerate() {
         match line.field() {
             Some((label, text)) if label.starts_with("desc") => {
@@ -27,7 +28,7 @@ pub(crate) fn element(entry: &Entry, report: &mut Report) -> Element {
                 }
                 let mut list = CodeList { format: element.format, ..CodeList::default() };
                 lines[index + 1..].iter().for_each(|line| list.take(*line, report));
-                element.codes = list.codes;
+                element.codes = list.codes.into();
                 return element;
             }
             _ => {}
@@ -71,7 +72,7 @@ impl<'s> CodeList<'s> {
         match self.name_column {
             Some(column) if indent >= column => {
                 if let Some(code) = self.codes.last_mut().filter(|_| in_name && indent == column) {
-                    code.name = words(&format!("{} {}", code.name, line.text));
+                    code.name = words(&format!("{} {}", code.name, unindented(line.text)));
                     self.in_name = true;
                 }
             }

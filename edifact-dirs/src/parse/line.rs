@@ -12,6 +12,7 @@ use super::{Grammar, Rule};
 use crate::diagnostic::Origin;
 use crate::model::Located;
 use crate::source::Source;
+use crate::text::line_ranges;
 
 /// Longer lines are prose or damage. The bound keeps the grammar's look-ahead linear.
 pub(super) const LONGEST_ROW: usize = 1000;
@@ -35,10 +36,9 @@ impl<'s> Line<'s> {
 
     /// The lines of a range, without those that are `//` comments.
     pub(super) fn each(source: &'s Arc<Source>, range: Range<usize>) -> impl Iterator<Item = Self> {
-        let mut next = range.start;
-        source.text[range].split('\n').filter_map(move |text| {
-            let start = next;
-            next += text.len() + 1;
+        let all = &source.text[range.clone()];
+        line_ranges(all.as_bytes()).filter_map(move |line| {
+            let (start, text) = (range.start + line.start, &all[line]);
             let text = if matches!(text.as_bytes(), [] | [.., b'!'..=b'~']) {
                 text
             } else {
@@ -190,6 +190,7 @@ pub(super) fn paragraph(first: &Parsed<'_>, following: &[Line<'_>]) -> (String, 
                 .iter()
                 .all(|rule| line.parse(*rule).is_none())
     };
-    let more: Vec<&str> = following.iter().take_while(is_prose).map(|line| line.text).collect();
-    (words(&format!("{} {}", first.text(), more.join(" "))), more.len())
+    let more = following.iter().take_while(is_prose).map(|line| unindented(line.text));
+    let lines: Vec<&str> = std::iter::once(first.text()).chain(more).collect();
+    (words(&lines.join(" ")), lines.len() - 1)
 }

@@ -6,6 +6,7 @@ use super::groups::Groups;
 use super::line::{Parsed, paragraph, words};
 use super::note::Notes;
 use super::outline::Entry;
+use super::screen::unindented;
 use super::{Line, Rule, row};
 use crate::diagnostic::{Origin, Report};
 use crate::model::{Identifier, Located, Message, Table};
@@ -32,8 +33,7 @@ pub(crate) fn release_message(
 ) -> Message {
     let lines = Line::all(source);
     let is_titles = |line: &Line<'_>| {
-        let text = line.text.trim_start();
-        text.starts_with(['P', 'T']) && line.parse(Rule::column_titles).is_some()
+        unindented(line.text).starts_with(['P', 'T']) && line.parse(Rule::column_titles).is_some()
     };
     let start = lines.iter().position(is_titles).or_else(|| lines.iter().position(is_header));
     let (head, body) = lines.split_at(start.unwrap_or(lines.len()));
@@ -87,8 +87,7 @@ fn title(page: &[Line<'_>]) -> String {
 fn functional_definition(head: &[Line<'_>]) -> String {
     // The table of contents has the same heading, so take the last.
     let is_heading = |line: &Line<'_>| {
-        line.text.trim_start().starts_with("1.1")
-            && line.text.to_lowercase().ends_with("definition")
+        unindented(line.text).starts_with("1.1") && line.text.to_lowercase().ends_with("definition")
     };
     let after = head.iter().rposition(is_heading).map_or(&[][..], |index| &head[index + 1..]);
     after.split(|line| line.is_blank()).find(|b| !b.is_empty()).map(joined).unwrap_or_default()

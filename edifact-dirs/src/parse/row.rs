@@ -1,6 +1,6 @@
 //! The cells of one row, and what to say when one is wrong.
 
-use super::line::Parsed;
+use super::line::{Parsed, words};
 use super::{Line, Rule};
 use crate::diagnostic::Report;
 use crate::model::{Format, Located, Row};
@@ -52,6 +52,9 @@ pub(super) fn from_parsed(parsed: &Parsed<'_>, report: &mut Report) -> Row {
             Rule::number => {
                 let number = part.text().trim_start_matches('0');
                 row.tag = Located::new(format!("SG{number}"), part.origin());
+            }
+            Rule::row_name if !row.name.is_empty() => {
+                row.name = words(&[&row.name, " ", part.text()].concat());
             }
             Rule::row_name | Rule::entry_name => row.name = part.words(),
             Rule::status | Rule::entry_status => {

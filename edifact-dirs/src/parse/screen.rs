@@ -36,26 +36,40 @@ fn somewhere(text: &str, starts_so: fn(&[u8]) -> bool) -> bool {
     false
 }
 
-/// A colon that no more than three words in small letters stand before. An `X` may be a change mark,
-/// so capitals are not counted.
-fn has_label(mut rest: &[u8]) -> bool {
-    let mut words = 0;
-    while let [byte, later @ ..] = rest {
-        match (byte, later) {
-            (b':', _) => return true,
-            (b'a'..=b'z', [b' ', ..]) if words == 3 => return false,
-            (b'a'..=b'z', [b' ', ..]) => words += 1,
-            _ => {}
-        }
-        rest = later;
-    }
-    false
+/// A change mark or the first letters of a label, and later a colon.
+fn has_label(text: &[u8]) -> bool {
+    let begins_so = match text {
+        [b'+' | b'*' | b'#' | b'|' | b'-' | b'X', ..] => true,
+        [first, second, third, ..] => matches!(
+            &[first | 0x20, second | 0x20, third | 0x20],
+            b"age"
+                | b"con"
+                | b"dep"
+                | b"des"
+                | b"fun"
+                | b"mes"
+                | b"not"
+                | b"oth"
+                | b"rel"
+                | b"rep"
+                | b"ver"
+        ),
+        _ => false,
+    };
+    begins_so && text.contains(&b':')
 }
 
-/// A macro runs this unoptimised on every line of a release, where a plain loop is by far the quickest.
+/// This is asked of every line of a release several times, so it takes eight bytes at once.
 pub(super) fn leading_spaces(text: &str) -> usize {
+    const SPACES: u64 = u64::from_le_bytes([b' '; 8]);
     let mut rest = text.as_bytes();
-    while let [b' ', b' ', b' ', b' ', later @ ..] | [b' ', later @ ..] = rest {
+    while let [a, b, c, d, e, f, g, h, ref later @ ..] = *rest {
+        match u64::from_le_bytes([a, b, c, d, e, f, g, h]) ^ SPACES {
+            0 => rest = later,
+            others => return text.len() - rest.len() + others.trailing_zeros() as usize / 8,
+        }
+    }
+    while let [b' ', later @ ..] = rest {
         rest = later;
     }
     text.len() - rest.len()
@@ -80,10 +94,12 @@ mod tests {
             [Rule::field, Rule::column_titles, Rule::row, Rule::message_row, Rule::note_line];
         let tables =
             edifact_directories::TABLES.iter().flat_map(|(_, text)| text.lines().take(150));
+        let labels = "Function: a|Desc.: a|Repr: a1|Message Type : A|Version : D|\
+            Release : 1|Agency: UN|Contr. Agency: UN|NOTE: a|Other notes:|Dependency note:";
         let others =
             ["X + dependency notes 2 : a", "pos tag name s", "0010 UNH Header m 1", "1. D5(010)"];
         let mut matches = [0; 5];
-        for line in tables.chain(others) {
+        for line in tables.chain(labels.split('|')).chain(others) {
             for blank in [" ", "\t", "\n", "\u{A0}"] {
                 let line = line.replace(' ', blank);
                 for (rule, count) in rules.into_iter().zip(&mut matches) {

@@ -1,6 +1,9 @@
 //! Decoding table files. The UN's mix CP437 box drawing with Windows-1252 prose.
 
+use std::ops::Range;
+
 use encoding_rs::{Encoding, WINDOWS_1252};
+use memchr::{memchr, memchr3_iter};
 
 const BOX_HORIZONTAL: u8 = 0xC4;
 const BOX_VERTICAL: u8 = 0xB3;
@@ -12,16 +15,23 @@ pub(super) fn decode(bytes: &[u8]) -> String {
         (None, Err(_)) => decode_mixed(bytes).into(),
     };
     let line_end = if text.contains('\n') { "" } else { "\n" };
-    let mut text = text.replace('\r', line_end);
-    // Ctrl-Z and DEL are left over from old editors. A search for one byte is quick even unoptimised.
-    for stray in ['\x1a', '\x7f'] {
-        let mut from = 0;
-        while let Some(at) = text[from..].find(stray) {
-            from += at;
-            text.replace_range(from..=from, " ");
-        }
+    let (mut plain, mut from) = (String::with_capacity(text.len()), 0);
+    // Ctrl-Z and DEL are left over from old editors.
+    for at in memchr3_iter(b'\r', 0x1A, 0x7F, text.as_bytes()) {
+        plain.push_str(&text[from..at]);
+        plain.push_str(if text.as_bytes()[at] == b'\r' { line_end } else { " " });
+        from = at + 1;
     }
-    text
+    plain + &text[from..]
+}
+
+/// Where each line is, without its `\n`.
+pub(crate) fn line_ranges(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    let mut start = 0;
+    std::iter::from_fn(move || {
+        let end = memchr(b'\n', bytes.get(start..)?).map_or(bytes.len(), |length| start + length);
+        Some(std::mem::replace(&mut start, end + 1)..end)
+    })
 }
 
 /// The same file in a form whose lines end in `\n`, and can be decoded one by one.
@@ -38,7 +48,8 @@ pub(crate) fn is_stroke(byte: u8) -> bool {
 
 fn decode_mixed(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
-    for line in bytes.split_inclusive(|byte| *byte == b'\n') {
+    for line in line_ranges(bytes) {
+        let line = &bytes[line.start..bytes.len().min(line.end + 1)];
         if let Ok(line) = std::str::from_utf8(line) {
             text.push_str(line);
         } else if is_drawn(line) {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(crate) use decode::{is_stroke, lines_of_bytes};
+pub(crate) use decode::{is_stroke, line_ranges, lines_of_bytes};
 
 /// The text of one file or of a part of it, with `\n` for every line end.
 #[derive(Debug)]

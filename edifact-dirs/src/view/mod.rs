@@ -82,7 +82,7 @@ impl Directory {
                 if self.loss(tag)?.is_some() {
                     continue;
                 }
-                let codes = self.element(tag)?.map_or(Vec::new(), |element| element.codes.clone());
+                let codes = self.element(tag)?.map_or(Vec::new(), |element| element.codes.to_vec());
                 let found = codes.into_iter().filter(|code| has_words(&code.name));
                 headings.extend(
                     found.map(|code| (tag.clone(), format!("Code {}: {}", code.value, code.name))),
