@@ -3,7 +3,8 @@
 use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
@@ -76,26 +77,24 @@ impl Input {
 
     pub(crate) fn open<'p>(&self, progress: &'p Progress) -> Result<impl Share + use<'p>, Failure> {
         if self.path == Path::new("-") {
-            return Ok(Watched { file: Opened::Stream(Box::new(io::stdin())), progress });
+            return Ok(Opened::Stream(Box::new(progress.watch(io::stdin()))));
         }
         let mut file = File::open(&self.path)?;
         let is_plain = file.metadata()?.is_file() && file.stream_position().is_ok_and(|at| at == 0);
-        let file = if is_plain {
-            Opened::Plain(Arc::new(file), 0)
-        } else {
-            Opened::Stream(Box::new(file))
-        };
-        Ok(Watched { file, progress })
+        Ok(match is_plain {
+            true => Opened::Plain(Plain { file, progress, furthest: AtomicU64::new(0) }, 0),
+            false => Opened::Stream(Box::new(progress.watch(file))),
+        })
     }
 }
 
-enum Opened {
-    Stream(Box<dyn Read + Send>),
+enum Opened<'p> {
+    Stream(Box<dyn Read + 'p>),
     /// With the offset of the next byte, since on Windows every read moves the file's own.
-    Plain(Arc<File>, u64),
+    Plain(Plain<'p>, u64),
 }
 
-impl Read for Opened {
+impl Read for Opened<'_> {
     fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
         match self {
             Self::Stream(stream) => stream.read(room),
@@ -106,21 +105,31 @@ impl Read for Opened {
     }
 }
 
-impl Share for Watched<'_, Opened> {
-    fn share(&self) -> Option<Arc<dyn ReadAt>> {
-        match &self.file {
-            Opened::Stream(_) => None,
-            Opened::Plain(file, _) => Some(file.clone()),
+impl Share for Opened<'_> {
+    fn share(&self) -> Option<&dyn ReadAt> {
+        match self {
+            Self::Stream(_) => None,
+            Self::Plain(file, _) => Some(file),
         }
     }
 }
 
-impl ReadAt for File {
+struct Plain<'p> {
+    file: File,
+    progress: &'p Progress,
+    /// The end of the bytes that any thread has read.
+    furthest: AtomicU64,
+}
+
+impl ReadAt for Plain<'_> {
     fn read_at(&self, room: &mut [u8], offset: u64) -> io::Result<usize> {
         #[cfg(unix)]
-        return std::os::unix::fs::FileExt::read_at(self, room, offset);
+        let count = std::os::unix::fs::FileExt::read_at(&self.file, room, offset)?;
         #[cfg(windows)]
-        return std::os::windows::fs::FileExt::seek_read(self, room, offset);
+        let count = std::os::windows::fs::FileExt::seek_read(&self.file, room, offset)?;
+        let end = if count > 0 { offset + count as u64 } else { 0 };
+        self.progress.advance(end.saturating_sub(self.furthest.fetch_max(end, Relaxed)));
+        Ok(count)
     }
 }
 
@@ -158,6 +167,15 @@ impl Progress {
         Watched { file: source, progress: self }
     }
 
+    fn advance(&self, bytes: u64) {
+        if self.is_wanted {
+            if self.bar.is_hidden() && self.start.elapsed() > PATIENCE {
+                self.bar.set_draw_target(ProgressDrawTarget::stderr());
+            }
+            self.bar.inc(bytes);
+        }
+    }
+
     /// Takes the bar away while `print` runs.
     pub(crate) fn suspend<T>(&self, print: impl FnOnce() -> T) -> T {
         self.bar.suspend(print)
@@ -177,13 +195,6 @@ struct Watched<'p, R> {
 
 impl<R: Read> Read for Watched<'_, R> {
     fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
-        let (count, Progress { bar, start, is_wanted }) = (self.file.read(room)?, self.progress);
-        if *is_wanted {
-            if bar.is_hidden() && start.elapsed() > PATIENCE {
-                bar.set_draw_target(ProgressDrawTarget::stderr());
-            }
-            bar.inc(count as u64);
-        }
-        Ok(count)
+        self.file.read(room).inspect(|count| self.progress.advance(*count as u64))
     }
 }

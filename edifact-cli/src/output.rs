@@ -19,7 +19,7 @@ pub(crate) struct Output {
     file: Option<(Destination, PathBuf)>,
     /// For a stream, what may go out only once all of it is known to be good.
     held: Option<SpooledTempFile>,
-    is_empty: bool,
+    length: u64,
 }
 
 impl Output {
@@ -35,7 +35,7 @@ impl Output {
             })?;
             Ok::<_, Failure>((destination, path.to_owned()))
         };
-        Ok(Self { file: out.path().map(open).transpose()?, held: None, is_empty: true })
+        Ok(Self { file: out.path().map(open).transpose()?, held: None, length: 0 })
     }
 
     /// As [`open`](Self::open), but nothing goes to a stream before [`commit`](Self::commit).
@@ -50,7 +50,12 @@ impl Output {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.is_empty
+        self.length == 0
+    }
+
+    /// The bytes that have been written.
+    pub(crate) fn len(&self) -> u64 {
+        self.length
     }
 
     pub(crate) fn commit(mut self) -> Result<(), Failure> {
@@ -88,8 +93,7 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.is_empty &= bytes.is_empty();
-        self.with(|out| out.write(bytes))
+        self.with(|out| out.write(bytes)).inspect(|count| self.length += *count as u64)
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -7,7 +7,6 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use edifact_dirs::Diagnostic;
 use edifact_runtime::Finding;
 pub(crate) use edifact_runtime::printable;
-use serde_json::Value;
 
 /// Writes to standard error, where a failure has nobody to be told to.
 pub(crate) fn warn(text: &str) {
@@ -92,20 +91,23 @@ pub(crate) fn for_people(finding: &Finding, count: u64, file: &str) -> String {
 }
 
 pub(crate) fn as_json(finding: &Finding, file: &str) -> String {
-    let members: [(&str, Value); 9] = [
-        ("file", file.into()),
-        ("severity", finding.severity().to_string().into()),
-        ("rule", finding.rule().name().into()),
-        ("message", finding.message().into()),
-        ("offset", finding.offset().into()),
-        ("line", finding.line().into()),
-        ("column", finding.column().into()),
-        ("segment", finding.segment().into()),
-        ("path", finding.path().into()),
-    ];
-    let members = members
-        .iter()
-        .filter(|(_, value)| !value.is_null())
-        .map(|(key, value)| format!("\"{key}\":{value}"));
-    format!("{{{}}}\n", members.collect::<Vec<_>>().join(","))
+    let mut line = Vec::with_capacity(512);
+    let text = |key: &str, text: &str, line: &mut Vec<u8>| {
+        line.extend_from_slice(key.as_bytes());
+        _ = serde_json::to_writer(line, text);
+    };
+    text(r#"{"file":"#, file, &mut line);
+    text(r#","severity":"#, if finding.is_error() { "error" } else { "warning" }, &mut line);
+    text(r#","rule":"#, finding.rule().name(), &mut line);
+    text(r#","message":"#, finding.message(), &mut line);
+    let place = [finding.offset(), finding.line(), finding.column()];
+    for (key, number) in [r#","offset":"#, r#","line":"#, r#","column":"#].into_iter().zip(place) {
+        line.extend_from_slice(key.as_bytes());
+        _ = serde_json::to_writer(&mut line, &number);
+    }
+    for (key, value) in [(r#","segment":"#, finding.segment()), (r#","path":"#, finding.path())] {
+        value.into_iter().for_each(|value| text(key, value, &mut line));
+    }
+    line.extend_from_slice(b"}\n");
+    String::from_utf8(line).unwrap_or_default()
 }

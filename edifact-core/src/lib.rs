@@ -10,6 +10,10 @@ mod hint;
 
 mod tag;
 
+mod keys;
+
+mod once;
+
 mod spot;
 
 mod rule;
@@ -49,8 +53,10 @@ mod walk;
 
 mod write;
 
+pub mod internal;
+
 #[doc(hidden)]
-pub use check::{Likeness, Wording};
+pub use check::Wording;
 pub use error::Error;
 pub use finding::{Finding, Findings, Sentence, printable};
 #[doc(hidden)]

@@ -80,7 +80,7 @@ pub struct ReadOptions {
     /// Without one, each reader has its own.
     pub(crate) ledger: Option<Ledger>,
     pub(crate) bare_version: Version,
-    pub(crate) is_scalar: bool,
+    pub(crate) is_plain: bool,
 }
 
 impl ReadOptions {
@@ -98,7 +98,7 @@ impl ReadOptions {
             directories: None,
             ledger: None,
             bare_version: Version::Three,
-            is_scalar: false,
+            is_plain: false,
         }
     }
 
@@ -173,10 +173,10 @@ impl ReadOptions {
         self.profile.as_ref().is_some_and(Profile::compares_interchanges)
     }
 
-    /// Scans with the plain reference implementation, for differential tests.
+    /// Scans without vectors and checks without plans, for differential tests.
     #[doc(hidden)]
-    pub fn scalar_scanner(self) -> Self {
-        Self { is_scalar: true, ..self }
+    pub fn reference_engine(self) -> Self {
+        Self { is_plain: true, ..self }
     }
 }
 

@@ -67,6 +67,7 @@ impl Policy {
     }
 
     /// What becomes of a finding that was raised as `raised`; `None` if it is dropped.
+    #[inline]
     pub fn judge(&self, rule: Rule, raised: Severity) -> Option<Severity> {
         match self.overrides.iter().rfind(|(other, _)| *other == rule) {
             // Input would go unread, or output would mean something else.

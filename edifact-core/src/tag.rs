@@ -26,6 +26,11 @@ impl Tag {
         }
     }
 
+    #[inline]
+    pub(crate) fn key(self) -> u32 {
+        self.0
+    }
+
     pub(crate) const fn equals(self, other: Self) -> bool {
         self.0 == other.0
     }

@@ -7,7 +7,8 @@ use edifact_runtime::contrl::Acknowledger;
 use edifact_runtime::json::MapWriter;
 use edifact_runtime::map::{Map, Mapper};
 use edifact_runtime::{
-    Directories, Header, Parser, ReadOptions, Reader, Rewriter, Rule, Scope, Step, WriteOptions,
+    Directories, Finding, Header, Parser, ReadOptions, Reader, Rewriter, Rule, Scope, Step,
+    WriteOptions,
 };
 use edifact_runtime::{json, show};
 use serde_json::Value;
@@ -54,13 +55,30 @@ fn transcript(input: &[u8], size: usize, options: &ReadOptions) -> Vec<String> {
 /// Neither the scanner, the size of the pieces nor the way of asking changes anything.
 pub fn reading_is_deterministic(input: &[u8], size: usize) {
     let whole = transcript(input, usize::MAX, &options());
-    assert_eq!(whole, transcript(input, usize::MAX, &options().scalar_scanner()), "scalar");
+    assert_eq!(whole, transcript(input, usize::MAX, &options().reference_engine()), "plain");
+    plans_change_nothing(input, &options());
     assert_eq!(whole, transcript(input, size.max(1), &options()), "in pieces of {size}");
     let (mut reader, mut skimmed) = (Reader::new(input), Vec::new());
     while let Some(outcome) = reader.next_segment().transpose() {
         skimmed.extend(outcome.map(|segment| segment.to_string()));
     }
     assert_eq!(skimmed, segments(input), "without events");
+}
+
+/// The compiled plans give the findings and the JSON that the plain checker and writer give.
+pub fn plans_change_nothing(input: &[u8], options: &ReadOptions) -> Vec<Finding> {
+    let [(json, findings), (plain_json, plain_findings)] =
+        [options.clone(), options.clone().reference_engine()].map(|options| {
+            let (reader, mut json, mut findings) =
+                (Reader::with_options(input, &options), Vec::new(), Vec::new());
+            let outcome = json::write_messages(reader, &mut json, |it| findings.push(it));
+            ((String::from_utf8(json).expect("JSON is text"), outcome.is_ok()), findings)
+        });
+    for at in 0..findings.len().max(plain_findings.len()) {
+        assert_eq!(findings.get(at), plain_findings.get(at));
+    }
+    assert_eq!(json, plain_json);
+    findings
 }
 
 /// Rewriting an input without errors keeps all its values.
@@ -137,8 +155,9 @@ pub fn profile_is_refused_or_usable(text: &[u8]) {
     {
         Ok(profile) => {
             _ = directory.diagram("INVOIC", Some(&profile));
-            // Each time it finds the same, though it has learnt from the times before.
-            let found = findings(INVOICE.repeat(3), &options().profile(profile.into()));
+            // Nothing is left over from one interchange for the next.
+            let input = INVOICE.repeat(3);
+            let found = plans_change_nothing(input.as_bytes(), &options().profile(profile.into()));
             let messages: Vec<&str> = found.iter().map(|finding| finding.message()).collect();
             let mut rounds = messages.chunks((messages.len() / 3).max(1));
             assert!(rounds.next().is_none_or(|first| rounds.all(|it| it == first)), "{messages:?}");

@@ -49,8 +49,8 @@ pub(super) fn json(Job { out, reading }: &Job, is_raw: bool) -> Result<Status, F
         (reading.options()?, Inputs::new(&reading.files, &reading.checks, out)?);
     let mut output = Output::open(out)?;
     let outcome = match is_raw {
-        true => inputs.each_in_parts(&options, || RawJson, &mut output),
-        false => inputs.each_in_parts(&options, Json::default, &mut output),
+        true => inputs.each_in_parts(&options, &RawJson, &mut output),
+        false => inputs.each_in_parts(&options, &Json, &mut output),
     }?;
     let has_result = outcome.is_read_to_end && !output.is_empty();
     outcome.conclude(output.commit_if(has_result))

@@ -11,7 +11,10 @@ use crate::failure::{Failure, Status};
 use crate::findings::Findings;
 use crate::input::{Input, Progress};
 use crate::render::warn;
-use crate::threads::{self, Plan, Share, Work};
+use crate::threads::{self, Share, Work};
+
+/// Paths that do not work are told of up to this many times, as a bound on memory.
+const MOST_TOLD: usize = 10_000;
 
 pub(super) struct Inputs<'a> {
     pub(super) all: Vec<Input>,
@@ -75,24 +78,25 @@ impl<'a> Inputs<'a> {
     }
 
     /// For work that can be done a part at a time, and so on several threads for a large file.
-    pub(super) fn each_in_parts<W: Work>(
+    pub(super) fn each_in_parts(
         &self,
         options: &ReadOptions,
-        new_work: impl Fn() -> W,
-        out: &mut dyn Write,
+        work: &impl Work,
+        out: &mut (dyn Write + Send),
     ) -> Result<Outcome, Failure> {
-        let (mut works, mut told) = (Vec::new(), HashSet::new());
+        let mut told = HashSet::new();
         self.open_each(|input, file, counts_repeats, report| {
-            let threads = threads::for_file(input.size(), 1);
-            works.resize_with(works.len().max(threads), &new_work);
             let report = &mut |finding: Finding, times| {
-                // A map tells once of a path that does not work, but each thread has its own.
-                if finding.rule() != Rule::InvalidPath || told.insert(finding.sentence().clone()) {
+                // A map tells once of a path that does not work, but each part has its own.
+                let is_news = finding.rule() != Rule::InvalidPath
+                    || (told.len() < MOST_TOLD && told.insert(finding.sentence().clone()));
+                if is_news {
                     report(finding, times);
                 }
                 Ok(())
             };
-            Plan { options, counts_repeats }.run(file, &mut works[..threads], out, report)?;
+            let task = threads::Task { work, options, counts_repeats };
+            threads::run(&task, (file, threads::for_file(input.size(), 1)), out, report)?;
             Ok(out.flush()?)
         })
     }
@@ -104,7 +108,7 @@ impl<'a> Inputs<'a> {
             &Input,
             &mut dyn Share,
             bool,
-            &mut dyn FnMut(Finding, u64),
+            &mut (dyn FnMut(Finding, u64) + Send),
         ) -> Result<(), Failure>,
     ) -> Result<Outcome, Failure> {
         let progress = Progress::new(&self.all, !self.out.is_terminal());

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use edifact_runtime::json::MapWriter;
-use edifact_runtime::map::{Map, Mapper};
+use edifact_runtime::map::Map;
 use edifact_runtime::{Counter, Error, Finding, Header, Rule, WriteOptions};
 
 use super::each::Inputs;
@@ -24,7 +24,7 @@ pub(super) fn rows_as_json(Job { out, reading }: &Job, map: &Map) -> Result<Stat
     let (options, inputs) =
         (reading.options()?, Inputs::new(&reading.files, &reading.checks, out)?);
     let mut output = Output::open(out)?;
-    let outcome = inputs.each_in_parts(&options, || JsonRows(Mapper::new(map)), &mut output)?;
+    let outcome = inputs.each_in_parts(&options, &JsonRows(map), &mut output)?;
     let has_result =
         outcome.is_read_to_end && (!output.is_empty() || outcome.status == Status::Sound);
     outcome.conclude(output.commit_if(has_result))

@@ -1,7 +1,6 @@
 //! `edifact select`: the values at some paths, as rows.
 
 use std::io::{self, Read, Write};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use edifact_runtime::map::{Map, Mapper};
 use edifact_runtime::{Error, Finding, Reader};
@@ -33,14 +32,14 @@ pub(super) fn run(arguments: &Select) -> Result<Status, Failure> {
     let (options, inputs) =
         (reading.options()?, Inputs::new(&reading.files, &reading.checks, out)?);
     let mut output = Guarded { inner: Output::open(out)?, is_terminal: out.is_terminal() };
-    let (guards_formulas, has_rows) = (!no_formula_guard, &AtomicBool::new(false));
+    let guards_formulas = !no_formula_guard;
     let mut table = Table::new(&mut output, guards_formulas);
     table.header(columns.iter().map(|(name, _)| *name))?;
     table.finish()?;
-    let new_work = || CsvRows { mapper: Mapper::new(&map), guards_formulas, has_rows };
-    let outcome = inputs.each_in_parts(&options, new_work, &mut output)?;
+    let (header, work) = (output.inner.len(), CsvRows { map: &map, guards_formulas });
+    let outcome = inputs.each_in_parts(&options, &work, &mut output)?;
     let has_result =
-        outcome.is_read_to_end && (has_rows.load(Relaxed) || outcome.status == Status::Sound);
+        outcome.is_read_to_end && (output.inner.len() > header || outcome.status == Status::Sound);
     outcome.conclude(output.inner.commit_if(has_result))
 }
 
@@ -59,30 +58,27 @@ fn named(column: &str) -> (&str, &str) {
 }
 
 struct CsvRows<'a> {
-    mapper: Mapper,
+    map: &'a Map,
     guards_formulas: bool,
-    has_rows: &'a AtomicBool,
 }
 
 impl Work for CsvRows<'_> {
-    const PART: u64 = 1 << 20;
-    const HEEDS_FINDINGS: bool = true;
+    const PART: u64 = 512 << 10;
 
     fn part(
-        &mut self,
+        &self,
         reader: &mut Reader<&mut dyn Read>,
         out: &mut dyn Write,
         report: &mut dyn FnMut(Finding) -> io::Result<()>,
     ) -> Result<(), Error> {
-        let (mut table, mut has_rows) = (Table::new(out, self.guards_formulas), false);
+        let (mut table, mut mapper) =
+            (Table::new(out, self.guards_formulas), Mapper::new(self.map));
         let outcome = loop {
-            match self.mapper.next_row(reader, |finding| _ = report(finding)) {
+            match mapper.next_row(reader, |finding| _ = report(finding)) {
                 Ok(Some(row)) => table.row(&row)?,
                 end => break end.map(drop),
             }
-            has_rows = true;
         };
-        self.has_rows.fetch_or(has_rows && outcome.is_ok(), Relaxed);
         // Whatever has failed, the rows before it are whole.
         outcome.and(table.finish().map_err(Error::from))
     }

@@ -13,14 +13,16 @@ use crate::findings::Findings;
 use crate::input::{Input, Progress};
 use crate::output::{Output, Persistent};
 use crate::render::{self, counted};
-use crate::threads::{self, Plan};
+use crate::threads::{self, Task};
 
-/// Files that may be checked ahead of the one being printed, and findings that each may hold ready.
+/// Files that may be checked ahead of the one being printed, and batches that each may hold ready.
 const FILES_AHEAD: usize = 64;
-const FINDINGS_AHEAD: usize = 256;
+const BATCHES_AHEAD: usize = 2;
+/// The bytes of findings that are printed at a time. Those of a stream do not wait for more.
+const BATCH: usize = 32 << 10;
 
 enum Report {
-    Finding(String),
+    Findings(String),
     /// What was found, and why the file could not be read to its end.
     Done(Findings, Option<Failure>),
 }
@@ -41,7 +43,12 @@ pub(super) fn run(arguments: &Validate) -> Result<Status, Failure> {
     let progress = Progress::new(&inputs, true);
     let mut text = AutoStream::new(
         &mut output as &mut dyn Write,
-        if out.has_colour() { ColorChoice::Always } else { ColorChoice::Never },
+        match arguments.format {
+            // It has no styles to strip.
+            Format::Json => ColorChoice::AlwaysAnsi,
+            Format::Text if out.has_colour() => ColorChoice::Always,
+            Format::Text => ColorChoice::Never,
+        },
     );
     let mut totals = Totals::default();
 
@@ -51,7 +58,7 @@ pub(super) fn run(arguments: &Validate) -> Result<Status, Failure> {
     let next = || {
         let (waiting, announce) = &mut *queue.lock().ok()?;
         let input = waiting.next().or_else(|| announce.take().and(None))?;
-        let (sender, receiver) = sync_channel(FINDINGS_AHEAD);
+        let (sender, receiver) = sync_channel(BATCHES_AHEAD);
         announce.as_ref()?.send(receiver).ok().map(|()| (input, sender))
     };
     // Of two equal interchanges, the later one must be the duplicate.
@@ -63,11 +70,10 @@ pub(super) fn run(arguments: &Validate) -> Result<Status, Failure> {
                 while let Some((input, sender)) = next() {
                     let mut findings =
                         Findings::new(&input.path(), arguments.format, &reading.checks);
-                    let plan =
-                        Plan { options: &options, counts_repeats: findings.counts_repeats() };
-                    let mut works = vec![Check; threads::for_file(input.size(), files_at_once)];
-                    let outcome =
-                        check(input, (plan, &mut works), &mut findings, &progress, &sender);
+                    let counts_repeats = findings.counts_repeats();
+                    let task = Task { work: &Check, options: &options, counts_repeats };
+                    let threads = threads::for_file(input.size(), files_at_once);
+                    let outcome = check(input, (&task, threads), &mut findings, &progress, &sender);
                     let failure = outcome.err().map(|failure| failure.within(input.name()));
                     _ = sender.send(Report::Done(findings, failure));
                 }
@@ -92,16 +98,26 @@ pub(super) fn run(arguments: &Validate) -> Result<Status, Failure> {
 
 fn check(
     input: &Input,
-    (plan, works): (Plan<'_>, &mut [Check]),
+    (task, threads): (&Task<'_, Check>, usize),
     findings: &mut Findings,
     progress: &Progress,
     sender: &SyncSender<Report>,
 ) -> Result<(), Failure> {
+    let (mut batch, least) = (String::new(), if input.size().is_some() { BATCH } else { 1 });
+    let send = |batch| sender.send(Report::Findings(batch)).or(Err(io::ErrorKind::BrokenPipe));
     let report = &mut |finding, times| {
-        let Some(text) = findings.take(finding, times) else { return Ok(()) };
-        sender.send(Report::Finding(text)).map_err(|_| io::ErrorKind::BrokenPipe.into())
+        batch.extend(findings.take(finding, times));
+        if batch.len() >= least {
+            send(std::mem::take(&mut batch))?;
+        }
+        Ok(())
     };
-    Ok(plan.run(&mut input.open(progress)?, works, &mut io::sink(), report)?)
+    let outcome =
+        threads::run(task, (&mut input.open(progress)?, threads), &mut io::sink(), report);
+    if !batch.is_empty() {
+        _ = send(batch);
+    }
+    Ok(outcome.map(drop)?)
 }
 
 impl Totals {
@@ -112,7 +128,7 @@ impl Totals {
         out: &mut impl Write,
     ) -> Result<(), Failure> {
         match report {
-            Report::Finding(text) => out.write_all(text.as_bytes())?,
+            Report::Findings(text) => out.write_all(text.as_bytes())?,
             // A faulty directory or profile would fail every file alike.
             Report::Done(_, Some(failure @ Failure::Table(_))) => return Err(failure),
             Report::Done(findings, failure) => {

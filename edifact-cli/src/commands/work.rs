@@ -2,19 +2,18 @@
 
 use std::io::{self, Read, Write};
 
-use edifact_runtime::map::Mapper;
+use edifact_runtime::map::{Map, Mapper};
 use edifact_runtime::{Error, Finding, Reader, json};
 
 use crate::threads::Work;
 
-#[derive(Clone, Default)]
 pub(crate) struct Check;
 
 impl Work for Check {
-    const PART: u64 = 2 << 20;
+    const PART: u64 = 512 << 10;
 
     fn part(
-        &mut self,
+        &self,
         reader: &mut Reader<&mut dyn Read>,
         _: &mut dyn Write,
         report: &mut dyn FnMut(Finding) -> io::Result<()>,
@@ -26,52 +25,49 @@ impl Work for Check {
     }
 }
 
-#[derive(Default)]
-pub(crate) struct Json(json::PartWriter);
+pub(crate) struct Json;
 
 impl Work for Json {
     const PART: u64 = 192 << 10;
 
     fn part(
-        &mut self,
+        &self,
         reader: &mut Reader<&mut dyn Read>,
         out: &mut dyn Write,
         report: &mut dyn FnMut(Finding) -> io::Result<()>,
     ) -> Result<(), Error> {
         // Where findings are no longer taken, neither is the output, and that stops the work.
-        self.0.write(reader, out, &mut |finding| _ = report(finding))
+        json::write_messages(reader, out, |finding| _ = report(finding))
     }
 }
 
-#[derive(Default)]
 pub(crate) struct RawJson;
 
 impl Work for RawJson {
     const PART: u64 = Json::PART;
-    const HEEDS_FINDINGS: bool = true;
+    const HEEDS_CODES: bool = true;
 
     fn part(
-        &mut self,
+        &self,
         reader: &mut Reader<&mut dyn Read>,
         out: &mut dyn Write,
         report: &mut dyn FnMut(Finding) -> io::Result<()>,
     ) -> Result<(), Error> {
-        json::write_raw_part(reader, out, &mut |finding| _ = report(finding))
+        json::write_raw(reader, out, |finding| _ = report(finding))
     }
 }
 
-pub(crate) struct JsonRows(pub(crate) Mapper);
+pub(crate) struct JsonRows<'a>(pub(crate) &'a Map);
 
-impl Work for JsonRows {
+impl Work for JsonRows<'_> {
     const PART: u64 = 512 << 10;
-    const HEEDS_FINDINGS: bool = true;
 
     fn part(
-        &mut self,
+        &self,
         reader: &mut Reader<&mut dyn Read>,
         out: &mut dyn Write,
         report: &mut dyn FnMut(Finding) -> io::Result<()>,
     ) -> Result<(), Error> {
-        json::write_rows_part(&mut self.0, reader, out, &mut |finding| _ = report(finding))
+        json::write_rows(&mut Mapper::new(self.0), reader, out, |finding| _ = report(finding))
     }
 }

@@ -1,57 +1,33 @@
 //! One large input on several threads, with the output and the findings in their order.
 //!
-//! The *cutter* reads the input, and cuts it into parts behind messages. While the helpers have
-//! enough to do it works on a part itself; otherwise it skims the part, and leaves it to a
-//! helper. The calling thread takes the results of one part after another. All queues are bounded,
-//! and a part flows through them in blocks, so not even one huge message is held.
+//! Each thread takes the next part, and works on it from a guess at the parser's state. It then
+//! waits for its *turn*: the true parser and the output, which the threads hand round in the order
+//! of the parts. If the guess was right, it passes on what it holds. If not, it does the part again.
 
+mod attempt;
 mod bytes;
-mod results;
+mod cuts;
 #[cfg(test)]
 mod tests;
+mod work;
 
-use std::io::{self, Read, Write};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
-use std::sync::{Arc, Mutex};
+use std::io::Write;
+use std::sync::mpsc::{Receiver, sync_channel};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::Builder;
 
-use bytes::{BrokenOff, Counted, Source, Tee};
+use attempt::Held;
+use bytes::Tail;
 pub(crate) use bytes::{ReadAt, Share};
-use edifact_runtime::{Error, Finding, Parser, ReadOptions, Reader};
-pub(crate) use results::Report;
-use results::{Delivery, Pool, Results};
+use cuts::{Cut, Cutter};
+use edifact_core::internal::{Guess, Part};
+use edifact_runtime::{Error, Parser};
+pub(crate) use work::{Report, Task, Work};
 
-/// More would only wait for the cutter, and each takes memory.
+/// Each takes memory.
 const MOST_THREADS: usize = 4;
 /// A smaller file is done before threads pay.
 const LEAST_SIZE: u64 = 4 << 20;
-
-/// What a command does with a part of its input. Each thread has one, and gives it parts in their
-/// order, though not all. A part starts where the input does, or behind a message.
-pub(crate) trait Work: Send {
-    /// The bytes of a part. Its output should stay below two megabytes.
-    const PART: u64;
-
-    /// What it gives depends on findings, so it must see every one.
-    const HEEDS_FINDINGS: bool = false;
-
-    /// Takes all steps of the `reader`.
-    fn part(
-        &mut self,
-        reader: &mut Reader<&mut dyn Read>,
-        out: &mut dyn Write,
-        report: &mut dyn FnMut(Finding) -> io::Result<()>,
-    ) -> Result<(), Error>;
-}
-
-/// How to read one input.
-#[derive(Clone, Copy)]
-pub(crate) struct Plan<'a> {
-    pub(crate) options: &'a ReadOptions,
-    /// A finding that says the same as an earlier one may come late, with its count and no place.
-    pub(crate) counts_repeats: bool,
-}
 
 /// The threads for a file of this size, while so many `files` are read at the same time.
 pub(crate) fn for_file(size: Option<u64>, files: usize) -> usize {
@@ -65,125 +41,103 @@ pub(crate) fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
 }
 
-/// A part that waits for a helper.
-struct Job {
-    parser: Box<Parser>,
-    source: Source,
-    results: Results,
+struct Turn<'a> {
+    /// It has come to the end of the last part.
+    parser: Parser,
+    out: &'a mut (dyn Write + Send),
+    report: Report<'a>,
 }
 
-impl Plan<'_> {
-    /// Uses a thread for each of the `works`, of which there must be one.
-    pub(crate) fn run(
-        self,
-        input: &mut dyn Share,
-        works: &mut [impl Work],
-        out: &mut dyn Write,
-        report: Report<'_>,
-    ) -> Result<(), Error> {
-        let (mut parser, threads) = (Parser::new(self.options), works.len());
-        let (own, others) = works.split_first_mut().expect("there is a work");
-        let Some(shared) = input.share().filter(|_| !others.is_empty() && parser.can_fork()) else {
-            return self.walk(&mut parser, input, own, out, report);
-        };
-        let waiting = &AtomicUsize::new(0);
-        std::thread::scope(|scope| {
-            let (announce, parts) = sync_channel(2 * threads);
-            let (offer, jobs) = sync_channel(threads);
-            let jobs = std::iter::repeat_n(Arc::new(Mutex::new(jobs)), others.len());
-            for (jobs, work) in jobs.zip(others) {
-                Builder::new().spawn_scoped(scope, move || self.help(&jobs, waiting, work))?;
-            }
-            let cutter = Builder::new().spawn_scoped(scope, move || {
-                let queues = Queues { announce, offer, threads, waiting };
-                self.cut(parser, &mut Counted { input, shared, offset: 0 }, own, &queues)
-            })?;
-            let delivered = results::deliver(parts, out, report);
-            let cut = cutter.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-            // A part is broken off when the cutter fails, which knows why.
-            match delivered? {
-                Delivery::Whole => cut,
-                Delivery::BrokenOff => cut.and(Err(io::Error::other(BrokenOff).into())),
-            }
-        })
-    }
+/// The parts that no thread has taken yet.
+struct Rest<'a> {
+    /// Where the first of them starts, and how it will get its turn.
+    next: Option<(Cut, Receiver<Turn<'a>>)>,
+    cutter: Cutter,
+    guess: Arc<Guess>,
+}
 
-    fn walk<W: Work>(
-        self,
-        parser: &mut Parser,
-        input: &mut dyn Read,
-        work: &mut W,
-        out: &mut dyn Write,
-        report: Report<'_>,
-    ) -> Result<(), Error> {
-        if self.counts_repeats && !W::HEEDS_FINDINGS {
-            parser.count_repeats();
-        }
-        let mut reader = Reader::with_options(input, self.options);
-        std::mem::swap(reader.parser(), parser);
-        let outcome = work.part(&mut reader, out, &mut |finding| report(finding, 1));
-        std::mem::swap(reader.parser(), parser);
-        let mut repeats = parser.take_repeats().into_iter();
-        let counted = repeats.try_for_each(|(finding, times)| report(finding, times));
-        outcome.and(counted.map_err(Error::from))
-    }
+/// Does a task, and returns how many parts were guessed rightly.
+pub(crate) fn run<'a, W: Work>(
+    task: &Task<'_, W>,
+    (input, threads): (&mut dyn Share, usize),
+    out: &'a mut (dyn Write + Send),
+    report: Report<'a>,
+) -> Result<usize, Error> {
+    let mut parser = Parser::new(task.options);
+    let Some(file) = input.share().filter(|_| threads > 1) else {
+        return task.walk(&mut parser, input, out, report).map(|()| 0);
+    };
+    let mut turn = Turn { parser, out, report };
+    turn.walk(task, file, 0)?;
+    let Some(guess) = Guess::from(&mut turn.parser) else {
+        return turn.walk(task, file, u64::MAX).map(|()| 0);
+    };
+    let (hand_on, first_turn) = sync_channel(1);
+    _ = hand_on.send(turn);
+    let next = Some((Cut { offset: 0, is_header: false }, first_turn));
+    let rest = Mutex::new(Rest { next, cutter: Cutter::default(), guess: guess.into() });
+    let take_parts = || take_parts(task, file, &rest);
+    std::thread::scope(|scope| {
+        // Where no thread can be had, the others do its share.
+        let spawn = |_| Builder::new().spawn_scoped(scope, take_parts).ok();
+        let others: Vec<_> = (1..threads).filter_map(spawn).collect();
+        let own = take_parts();
+        let joined = others.into_iter().map(|other| other.join());
+        joined.map(|it| it.unwrap_or_else(|it| std::panic::resume_unwind(it))).chain([own]).sum()
+    })
+}
 
-    fn cut<W: Work>(
-        self,
-        mut parser: Parser,
-        input: &mut Counted<'_>,
-        work: &mut W,
-        queues: &Queues<'_>,
-    ) -> Result<(), Error> {
-        let pool = &Pool::default();
-        while !parser.is_at_end() {
-            let (results, receiver) = Results::new();
-            if queues.announce.send(receiver).is_err() {
-                break;
-            }
-            parser.begin_part(W::PART);
-            if queues.waiting.load(Relaxed) >= queues.threads {
-                if !results
-                    .gather(pool, |out, report| self.walk(&mut parser, input, work, out, report))
-                {
-                    break;
-                }
-            } else {
-                queues.waiting.fetch_add(1, Relaxed);
-                let fork = Box::new(parser.fork());
-                let mut tee = Tee::new(input, |source| {
-                    _ = queues.offer.send(Job { parser: fork, source, results });
-                });
-                let skimmed = parser.skim(&mut tee);
-                tee.pass_on();
-                skimmed?;
-            }
-        }
-        Ok(())
-    }
+/// A thread that ends drops the turn, or its way to the next thread, which then ends too.
+fn take_parts<W: Work>(
+    task: &Task<'_, W>,
+    file: &dyn ReadAt,
+    rest: &Mutex<Rest<'_>>,
+) -> Result<usize, Error> {
+    let (mut held, mut guessed) = (Held::default(), 0);
+    loop {
+        let (mut waiting, (hand_on, next_turn)) = (lock(rest), sync_channel(1));
+        let Some((start, own_turn)) = waiting.next.take() else { return Ok(guessed) };
+        let cut = waiting.cutter.find(file, start.offset + W::PART, W::PART);
+        waiting.next = cut.map(|cut| (cut, next_turn));
+        let (guess, end) = (waiting.guess.clone(), cut.map_or(u64::MAX, |cut| cut.offset));
+        drop(waiting);
 
-    fn help(self, jobs: &Mutex<Receiver<Job>>, waiting: &AtomicUsize, work: &mut impl Work) {
-        let (mut earlier, pool) = (None::<Box<Parser>>, &Pool::default());
-        while let Some(job) = jobs.lock().ok().and_then(|jobs| jobs.recv().ok()) {
-            waiting.fetch_sub(1, Relaxed);
-            let Job { mut parser, mut source, results } = job;
-            earlier.take().into_iter().for_each(|earlier| parser.learn_from(*earlier));
-            if !results
-                .gather(pool, |out, report| self.walk(&mut parser, &mut source, work, out, report))
-            {
-                break;
-            }
-            earlier = Some(parser);
+        let attempt = start.is_header.then(|| held.attempt(task, &guess, file, start.offset..end));
+        let Ok(mut turn) = own_turn.recv() else { return Ok(guessed) };
+        let findings = held.findings.iter_mut().map(|(finding, _)| finding);
+        if attempt.flatten().is_some_and(|(part, it)| part.join(&mut turn.parser, it, findings)) {
+            turn.pass_on(&mut held)?;
+            guessed += 1;
+        } else {
+            lock(rest).cutter.look_harder();
+            turn.walk(task, file, end)?;
         }
+        // There is none at the end of the input.
+        let Some(guess) = Guess::from(&mut turn.parser) else { return Ok(guessed) };
+        lock(rest).guess = guess.into();
+        _ = hand_on.send(turn);
     }
 }
 
-/// The cutter's ends of the queues.
-struct Queues<'a> {
-    /// For the results of each part, in order.
-    announce: SyncSender<results::Receiver>,
-    offer: SyncSender<Job>,
-    threads: usize,
-    /// The jobs that no helper has begun.
-    waiting: &'a AtomicUsize,
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Turn<'_> {
+    /// Goes on to the first pause behind `end`.
+    fn walk(
+        &mut self,
+        task: &Task<'_, impl Work>,
+        file: &dyn ReadAt,
+        end: u64,
+    ) -> Result<(), Error> {
+        let input = &mut Tail { file, offset: Part::next_offset(&self.parser), limit: u64::MAX };
+        Part::end_behind(&mut self.parser, end);
+        task.walk(&mut self.parser, input, self.out, self.report)
+    }
+
+    fn pass_on(&mut self, held: &mut Held) -> Result<(), Error> {
+        held.findings.drain(..).try_for_each(|(finding, times)| (self.report)(finding, times))?;
+        Ok(self.out.write_all(&held.output)?)
+    }
 }

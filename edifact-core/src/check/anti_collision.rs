@@ -1,6 +1,6 @@
 //! UGH and UGT: that they pair up, and carry their group's number (ISO 9735-1, clause 12).
 
-use super::Standing;
+use super::Region;
 use crate::Text;
 use crate::finding::{Finding, quoted, sentence};
 use crate::rule::Rule;
@@ -12,7 +12,7 @@ use crate::tag::Tag;
 const DEEPEST: usize = 256;
 
 /// The numbers of the open UGH groups.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Pairs(Vec<Text>);
 
 impl Pairs {
@@ -21,16 +21,16 @@ impl Pairs {
     pub(super) fn check(
         &mut self,
         segment: Segment<'_>,
-        standing: Standing,
+        region: Region,
         has_spec: bool,
         group: Option<u32>,
         faults: &mut Vec<Finding>,
     ) {
         let mismatch =
             |message| Finding::new(Rule::ReferenceMismatch, message).at(Spot::element(0));
-        match (standing, segment.packed_tag) {
-            (Standing::Header, _) => self.0.clear(),
-            (Standing::Trailer, _) if !has_spec => {
+        match (region, segment.packed_tag) {
+            (Region::Header, _) => self.0.clear(),
+            (Region::Trailer, _) if !has_spec => {
                 faults.extend(self.0.drain(..).rev().map(|number| {
                     Finding::new(
                         Rule::MissingSegment,
@@ -42,7 +42,7 @@ impl Pairs {
                     .about("UGT", "UGT")
                 }))
             }
-            (Standing::Body, Tag::UGH) if self.0.len() < DEEPEST => {
+            (Region::Body, Tag::UGH) if self.0.len() < DEEPEST => {
                 let sent = segment.value(0, 0);
                 if let Some(number) = group.filter(|number| {
                     *number != 0 && !sent.is_empty() && sent.parse() != Ok(*number)
@@ -56,7 +56,7 @@ impl Pairs {
                 }
                 self.0.push(sent.into());
             }
-            (Standing::Body, Tag::UGT) => match (self.0.pop(), segment.value(0, 0)) {
+            (Region::Body, Tag::UGT) => match (self.0.pop(), segment.value(0, 0)) {
                 (None, _) if !has_spec => faults.push(Finding::new(
                     Rule::UnexpectedSegment,
                     "this UGT closes nothing: no UGH is open",

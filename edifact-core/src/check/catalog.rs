@@ -15,7 +15,7 @@ const MAX_FOUND: usize = 256;
 
 type Found = Vec<([String; 4], &'static MessageSpec)>;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Catalog {
     /// In typed reading and writing, the only messages that are taken.
     pub(crate) expected: Vec<&'static MessageSpec>,
@@ -31,16 +31,26 @@ pub(crate) struct Catalog {
     #[cfg(feature = "directories")]
     directories: Option<crate::Directories>,
     /// A directory or the profile turned out to be unusable.
-    pub(crate) failure: Option<Error>,
+    pub(crate) failure: Failure,
     /// By the identifier as it was sent.
     found: Found,
     /// The same under the profiles that are not in force now.
     found_before: HashMap<usize, Found>,
     unknown: HashSet<String>,
     /// The releases that are known to have no code lists.
-    #[cfg(feature = "directories")]
     uncoded: Vec<[&'static str; 2]>,
     key: String,
+}
+
+/// An error that is yet to be returned.
+#[derive(Debug, Default)]
+pub(crate) struct Failure(pub(crate) Option<Error>);
+
+/// A checker is copied only between two calls, and then has none.
+impl Clone for Failure {
+    fn clone(&self) -> Self {
+        Self(None)
+    }
 }
 
 impl Catalog {
@@ -56,17 +66,25 @@ impl Catalog {
         }
     }
 
-    /// One for the same `options` that will not warn again of what this one has warned of.
-    pub(super) fn fork(&self, options: &ReadOptions) -> Self {
-        Self {
-            profile: self.profile.clone(),
-            found: self.found.clone(),
-            found_before: self.found_before.clone(),
-            unknown: self.unknown.clone(),
+    /// All that bears on later findings: what it has warned of. The rest is given or remembered.
+    pub(super) fn carried(&self) -> impl PartialEq {
+        let Self {
+            unknown,
+            uncoded,
+            expected: _,
+            chosen: _,
+            is_assumed: _,
+            takes_other_releases: _,
+            profile: _,
+            assumed: _,
             #[cfg(feature = "directories")]
-            uncoded: self.uncoded.clone(),
-            ..Self::new(options)
-        }
+                directories: _,
+            failure: _,
+            found: _,
+            found_before: _,
+            key: _,
+        } = self;
+        (unknown, uncoded)
     }
 
     pub(crate) fn profile(&self) -> Option<&'static ProfileSpec> {
@@ -103,7 +121,7 @@ impl Catalog {
                 Finding::new(Rule::NoDirectory, message)
             });
             let refusal = || Error::of_findings(vec![reason.with_severity(Severity::Error)]);
-            self.failure.take().unwrap_or_else(refusal)
+            self.failure.0.take().unwrap_or_else(refusal)
         })
     }
 
@@ -124,6 +142,8 @@ impl Catalog {
             }
         } else if let Some((_, spec)) = self.found.iter().find(|(sent, _)| *sent == identifier) {
             return Some(spec);
+        } else if !self.checks_bodies() {
+            return None;
         }
         self.key.clear();
         identifier
@@ -151,7 +171,7 @@ impl Catalog {
         let loaded = self.load(identifier, faults)?;
         let spec = loaded.or_else(|| Some(self.narrowed(built_in(identifier)?, false)));
         match spec {
-            Some(spec) if self.found.len() < MAX_FOUND && self.failure.is_none() => {
+            Some(spec) if self.found.len() < MAX_FOUND && self.failure.0.is_none() => {
                 self.found.push((identifier.map(str::to_owned), spec))
             }
             None if self.unknown.len() < MAX_UNKNOWN => {
@@ -161,6 +181,14 @@ impl Catalog {
             _ => {}
         }
         spec
+    }
+
+    fn checks_bodies(&self) -> bool {
+        #[cfg(feature = "directories")]
+        return self.directories.is_some()
+            || self.profile.as_ref().is_some_and(Profile::has_rules_on_bodies);
+        #[cfg(not(feature = "directories"))]
+        false
     }
 
     /// The identifier with the release that the user has named.
@@ -175,19 +203,17 @@ impl Catalog {
     /// A spec that comes from no directory, under the profile in force.
     fn narrowed(&mut self, spec: &'static MessageSpec, is_typed: bool) -> &'static MessageSpec {
         let narrowed = self.profile.as_ref().map_or(Ok(spec), |it| it.laid_over(spec, is_typed));
-        narrowed.map_err(|error| self.failure = Some(error)).unwrap_or(spec)
+        narrowed.map_err(|error| self.failure.0 = Some(error)).unwrap_or(spec)
     }
 
-    /// What the directories have; `None` if bodies are not to be checked at all.
+    /// What the directories have; `None` if they have failed.
     #[cfg(feature = "directories")]
     fn load(
         &mut self,
         identifier: [&str; 4],
         faults: &mut Vec<Finding>,
     ) -> Option<Option<&'static MessageSpec>> {
-        let Some(directories) = &self.directories else {
-            return self.profile.as_ref()?.has_rules_on_bodies().then_some(None);
-        };
+        let Some(directories) = &self.directories else { return Some(None) };
         let load = |identifier| directories.message(identifier, self.profile.as_ref());
         let loaded = match self.as_assumed(identifier) {
             Some(assumed) => load(assumed).transpose().map_or_else(
@@ -196,7 +222,7 @@ impl Catalog {
             ),
             None => load(identifier),
         };
-        let Some(loaded) = loaded.map_err(|error| self.failure = Some(error)).ok()? else {
+        let Some(loaded) = loaded.map_err(|error| self.failure.0 = Some(error)).ok()? else {
             return Some(None);
         };
         let [_, version, release, _] = loaded.spec.identifier;

@@ -1,15 +1,13 @@
 //! Running a profile's constraints.
 
 mod asides;
-mod bits;
 mod breach;
-mod cache;
 mod exact;
 mod foresight;
 mod tally;
 
 pub use asides::Wording;
-pub(super) use cache::{PassCache, Recalled};
+pub(super) use exact::{Exact, allows};
 pub(super) use tally::Tally;
 
 use super::Envelope;
@@ -39,18 +37,10 @@ pub(super) struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    #[inline]
-    fn passes(&self, tests: &[Test]) -> bool {
+    pub(super) fn passes(&self, tests: &[Test]) -> bool {
         tests.iter().all(|test| match *test {
-            Test::Counted(counter, negated) => self.tally.bits.has(counter) != negated,
+            Test::Counted(counter, negated) => (self.tally.get(counter) > 0) != negated,
             Test::Value(target, codes, negated) => has(self.segment, target, codes) != negated,
-            _ => self.passes_rare(test),
-        })
-    }
-
-    #[inline(never)]
-    fn passes_rare(&self, test: &Test) -> bool {
-        match *test {
             Test::TypesDiffer => self.envelope.is_first_of_other_type(),
             Test::Any(choices, negated) => {
                 choices.iter().any(|tests| self.passes(tests)) != negated
@@ -58,8 +48,7 @@ impl<'a> View<'a> {
             Test::Header("UNA", _, _, negated) => self.envelope.has_advice != negated,
             Test::Compare("", ..) => holds_in(Some(self.segment), test),
             Test::Header(tag, ..) | Test::Compare(tag, ..) => holds_in(self.header(tag), test),
-            Test::Value(..) | Test::Counted(..) => self.passes(std::slice::from_ref(test)),
-        }
+        })
     }
 
     fn header(&self, tag: &str) -> Option<Segment<'a>> {
@@ -88,7 +77,8 @@ impl<'a> View<'a> {
 }
 
 impl Context<'_> {
-    fn view<'a>(&'a self, segment: Segment<'a>) -> View<'a> {
+    #[inline]
+    pub(super) fn view<'a>(&'a self, segment: Segment<'a>) -> View<'a> {
         View { segment, envelope: self.envelope, tally: self.tally, style: self.style }
     }
 
@@ -104,11 +94,11 @@ impl Context<'_> {
             match constraint.demand {
                 Count(_) | Counts(_) | Add(_) | Claim(_) | Remember(..)
                     if !self.view(segment).passes(constraint.tests) => {}
-                Count(counter) => _ = self.tally.count(counter),
+                Count(counter) => self.tally.count(counter),
                 Counts(inner) => self.count_within(inner, segment),
-                demand @ (Add(_) | Claim(_) | Remember(..)) => {
+                Add(_) | Claim(_) | Remember(..) => {
                     values_at(segment, constraint.target)
-                        .for_each(|it| _ = self.tally.take(demand, it));
+                        .for_each(|it| self.tally.take(&constraint.demand, &it, it.spot()));
                 }
                 _ => {}
             }

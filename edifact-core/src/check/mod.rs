@@ -1,120 +1,101 @@
 //! The one checker. Reading and writing, typed or not, all put their segments through it.
 //!
 //! A segment is first *placed*, in the envelope and then in its message, which tells its spec.
-//! Then its values are checked against that.
+//! Then its values are checked against that. Both are first tried by a compiled [plan], which
+//! passes what is surely right. All else goes to the plain checker, which words the findings.
 
 mod anti_collision;
-mod body;
 mod catalog;
 mod constraints;
+mod current;
+mod earlier_headers;
 mod envelope;
-mod fork;
-mod late;
-mod leeway;
 mod nesting;
 mod partners;
+mod parts;
 mod patterns;
+mod plan;
 mod repeats;
 mod review;
 mod secured;
 mod security;
 mod segment;
-mod shapes;
 mod value;
 mod values;
 mod walker;
 
 use catalog::Catalog;
+use constraints::Tally;
 pub use constraints::Wording;
-use constraints::{PassCache, Recalled, Tally};
-pub(crate) use envelope::{Envelope, Level, Progress, Standing};
+use current::Current;
+pub(crate) use envelope::{Envelope, Level, Progress, Region};
 use nesting::Nesting;
+use plan::Runner;
+pub(crate) use plan::{Values, Verdict};
+pub(crate) use repeats::RepeatedCodes;
 use security::Security;
-pub use shapes::Likeness;
-use shapes::Shapes;
 pub(crate) use value::Style;
 pub use walker::Occurrence;
-use walker::{Routes, Stop, Walker};
+use walker::Walker;
 
 use crate::finding::{End, Finding, Subject, Trail};
 use crate::policy::Policy;
 use crate::rule::Rule;
 use crate::segment::Segment;
-use crate::spec::{Constraint, GroupSpec, MessageSpec, ProfileSpec, SegmentSpec};
+use crate::spec::{GroupSpec, MessageSpec, ProfileSpec};
 use crate::split::NeedInput;
 use crate::spot::Spot;
 use crate::syntax::{Syntax, Version};
 use crate::tag::Tag;
 use crate::{ReadOptions, service};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Checker {
     pub(crate) envelope: Envelope,
     pub(crate) walker: Walker,
     pub(crate) catalog: Catalog,
     /// The spec of the open message, if its body is being checked.
     pub(crate) message: Option<&'static MessageSpec>,
-    /// How the current segment stands to the envelope.
-    pub(crate) standing: Standing,
-    /// The spec of the current segment, if it has one.
-    pub(crate) spec: Option<&'static SegmentSpec>,
-    /// Whether the current segment has an entry in its message.
-    pub(crate) is_placed: bool,
+    pub(crate) current: Current,
     pub(crate) style: Style,
-    /// The current segment has the shape of one whose values have passed.
-    is_known: bool,
-    pub(crate) shapes: Shapes,
-    routes: Routes,
+    /// Without these, every unknown code is reported.
+    pub(crate) repeats: Option<RepeatedCodes>,
+    runner: Runner,
     policy: Policy,
-    constraints: &'static [Constraint],
     tally: Tally,
-    passes: PassCache,
-    /// What those say of the current segment, if it has constraints.
-    recalled: Recalled,
     /// Where there are several profiles, or one that is not for every message.
     partners: Option<Box<partners::Partners>>,
-    unprofiled: Option<late::Unprofiled>,
+    unprofiled: Option<earlier_headers::Unprofiled>,
     anti_collision: anti_collision::Pairs,
     nesting: Nesting,
     security: Security,
-    /// Whether the current segment is part of a security header or trailer.
-    is_securing: bool,
     /// There is no envelope: only segments of one type, or of one group.
     is_fragment: bool,
     has_warned_of_version: bool,
-    /// Only the envelopes are followed, since a fork checks the rest.
-    pub(crate) is_skimming: bool,
 }
 
 impl Checker {
     pub(crate) fn new(options: &ReadOptions) -> Self {
         let catalog = Catalog::new(options);
+        let style = Style::new(&Syntax::bare(Version::Four), catalog.profile());
         Self {
             envelope: Envelope::default(),
             walker: Walker::default(),
-            style: Style::new(&Syntax::bare(Version::Four), catalog.profile()),
-            is_known: false,
-            shapes: Shapes::default(),
-            routes: Routes::default(),
-            policy: options.policy.clone(),
             catalog,
             message: None,
-            standing: Standing::Outside,
-            spec: None,
-            is_placed: false,
-            constraints: &[],
+            current: Current::default(),
+            style,
+            repeats: None,
+            runner: Runner::new(&style, !options.is_plain),
+            policy: options.policy.clone(),
             tally: Tally::new(options.ledger.clone()),
-            passes: PassCache::default(),
-            recalled: Recalled::Nothing,
             partners: partners::Partners::of(options.profile.as_ref()),
             unprofiled: None,
             anti_collision: anti_collision::Pairs::default(),
             nesting: Nesting::default(),
             security: Security::default(),
-            is_securing: false,
             is_fragment: false,
             has_warned_of_version: false,
-            is_skimming: false,
         }
     }
 
@@ -131,7 +112,7 @@ impl Checker {
         }
         self.reset_partners(syntax);
         let has_profile = self.catalog.profile().is_some() || self.partners.is_some();
-        self.unprofiled = (!has_profile).then(|| late::Unprofiled::new(*syntax));
+        self.unprofiled = (!has_profile).then(|| earlier_headers::Unprofiled::new(*syntax));
         self.envelope.reset(syntax, self.catalog.profile());
         self.security.reset(Level::Interchange);
         self.set_style(Style::new(syntax, self.catalog.profile()));
@@ -141,8 +122,7 @@ impl Checker {
 
     fn set_style(&mut self, style: Style) {
         self.style = style;
-        self.shapes.set_style(style);
-        self.passes.shapes.set_style(style);
+        self.runner.set_style(&style);
     }
 
     /// Reports the trailers that never came, unless the input is known to be cut.
@@ -153,12 +133,13 @@ impl Checker {
         }
         self.envelope.close(Level::Interchange, if is_cut { None } else { Some(faults) });
         self.leave_message();
-        (self.standing, self.spec, self.is_placed) = (Standing::Outside, None, false);
+        self.current = Current::default();
     }
 
     /// Forgets the open message.
     pub(crate) fn leave_message(&mut self) {
         self.walker.abandon();
+        self.runner.stop();
         self.message = None;
     }
 
@@ -167,15 +148,14 @@ impl Checker {
         self.leave_message();
         self.security.reset(Level::Message);
         self.tally.forget_message();
-        (self.envelope.progress, self.standing) = (progress, Standing::Outside);
+        (self.envelope.progress, self.current.region) = (progress, Region::Outside);
     }
 
     /// Takes note of a segment that could not be read, and so leaves counts in doubt.
     pub(crate) fn pass_damaged(&mut self) {
-        self.walker.stop = Stop::UNKNOWN;
-        self.standing =
-            if self.is_fragment { Standing::Aside } else { self.envelope.pass_damaged() };
-        (self.spec, self.is_placed, self.constraints) = (None, false, &[]);
+        let region = if self.is_fragment { Region::Aside } else { self.envelope.pass_damaged() };
+        self.current = Current::unplaced(region);
+        self.runner.stop();
     }
 
     /// Places any segment. Where that is in doubt, the tag of the `next` one decides; if that is
@@ -187,7 +167,7 @@ impl Checker {
         faults: &mut Vec<Finding>,
     ) -> Result<(), NeedInput> {
         let tag = segment.packed_tag;
-        self.walker.stop = Stop::UNKNOWN;
+        self.runner.stop();
         let is_secured = tag.is_security() && !self.is_fragment && !self.has_own_security();
         if is_secured
             && self.style.version.has_security()
@@ -202,8 +182,7 @@ impl Checker {
             let next = next()?;
             step = step.filter(|_| !self.walker.is_likelier_misplaced(doubtful, next));
         }
-        (self.spec, self.is_placed, self.constraints) = (None, false, &[]);
-        self.is_securing = false;
+        self.current = Current::unplaced(self.current.region);
         if is_secured && step.is_none() {
             faults.push(security::misplaced(segment, self.style.version.has_security()));
             self.stand_aside(Tag::INVALID);
@@ -214,39 +193,44 @@ impl Checker {
         if self.partners.is_some() && !is_body {
             self.choose_partners(segment, faults);
         }
-        self.standing =
-            if self.is_fragment { Standing::Body } else { self.envelope.pass(segment, faults) };
-        match self.standing {
-            Standing::Header => self.open_message(segment, faults),
-            Standing::Trailer => self.close_message(segment, faults),
-            Standing::Outside => self.leave_message(),
-            Standing::Body | Standing::Aside => match step {
+        self.current.region =
+            if self.is_fragment { Region::Body } else { self.envelope.pass(segment, faults) };
+        match self.current.region {
+            Region::Header => self.open_message(segment, faults),
+            Region::Trailer => self.close_message(segment, faults),
+            Region::Outside => self.leave_message(),
+            Region::Body | Region::Aside => match step {
                 Some(step) => {
-                    self.standing = Standing::Body;
+                    self.current.region = Region::Body;
                     self.take_step(step, faults);
                 }
-                None if self.standing == Standing::Body && self.walker.is_open() => {
+                None if self.current.region == Region::Body && self.walker.is_open() => {
                     faults.push(self.walker.unexpected(segment))
                 }
                 None => {}
             },
         }
-        let parent = self.walker.parents().last().filter(|_| self.is_placed);
+        let parent = self.walker.parents().last().filter(|_| self.current.is_placed);
         let group = parent.and_then(|parent| Some(parent.entry().group?.number));
         self.anti_collision.check(
             segment,
-            self.standing,
+            self.current.region,
             self.message.is_some() || self.is_fragment,
             group,
             faults,
         );
-        self.nesting.check(segment, self.style.version, self.standing, faults);
+        self.nesting.check(segment, self.style.version, self.current.region, faults);
         // A header that stands alone still names its own version.
         if tag.is_service()
             && (!self.is_fragment
-                || (tag == Tag::UNB && self.is_placed && self.style.version != Version::Unknown))
+                || (tag == Tag::UNB
+                    && self.current.is_placed
+                    && self.style.version != Version::Unknown))
         {
             self.choose_service_spec(segment, faults);
+        }
+        if self.is_in_body() {
+            self.runner.resume(&self.walker);
         }
         Ok(())
     }
@@ -268,8 +252,7 @@ impl Checker {
     fn take_step(&mut self, step: walker::Step, faults: &mut Vec<Finding>) {
         let (walker, mut context) = self.parts();
         let entry = walker.take(step, &mut context, faults);
-        (self.spec, self.is_placed, self.constraints) =
-            (Some(entry.trigger), true, entry.constraints);
+        self.current = Current::placed(self.current.region, entry);
     }
 
     fn open_message(&mut self, header: Segment<'_>, faults: &mut Vec<Finding>) {
@@ -281,11 +264,10 @@ impl Checker {
             self.meet_profile(spec, faults);
         }
         self.set_style(Style { profile, ..self.style });
-        if let Some(message) = self.message.filter(|_| !self.is_skimming) {
+        if let Some(message) = self.message {
             self.walker.open(&message.body, &mut self.tally);
             if matches!(message.body.entries[0].tag, Tag::UNH | Tag::UIH) {
                 self.take_step(walker::Step::FIRST, faults);
-                self.routes.start(&mut self.walker);
             }
         }
     }
@@ -326,19 +308,19 @@ impl Checker {
         }
         if envelope::is_structural(tag) {
             let is_typed = self.is_fragment || !self.catalog.expected.is_empty();
-            if let Some(own) = self.spec.take().filter(|_| is_typed)
+            if let Some(own) = self.current.spec.take().filter(|_| is_typed)
                 && let Some(defined) = service::segment(version, tag)
             {
                 faults.extend(segment::beyond_type(segment, own, defined));
             }
-            self.constraints =
+            self.current.constraints =
                 self.style.profile.map_or(&[], |profile: &ProfileSpec| profile.constraints_on(tag));
         }
-        let is_unplaced_body = self.standing == Standing::Body
+        let is_unplaced_body = self.current.region == Region::Body
             && self.walker.is_open()
             && !envelope::is_structural(tag);
-        if self.spec.is_none() && !is_unplaced_body {
-            self.spec = service::segment(version, tag);
+        if self.current.spec.is_none() && !is_unplaced_body {
+            self.current.spec = service::segment(version, tag);
         }
     }
 
@@ -353,11 +335,15 @@ impl Checker {
         if fault.spot.element.is_some() && fault.spot.element == segment.password_element() {
             fault.mask();
         }
-        let item = self.spec.zip(fault.spot.element).and_then(|(spec, element)| spec.item(element));
+        let item = self
+            .current
+            .spec
+            .zip(fault.spot.element)
+            .and_then(|(spec, element)| spec.item(element));
         if item.is_some_and(|item| item.composite.is_none()) && fault.spot.component == Some(0) {
             fault.spot.component = None;
         }
-        let trail = if self.is_placed { self.walker.trail() } else { Trail::new() };
+        let trail = if self.current.is_placed { self.walker.trail() } else { Trail::new() };
         let (tag, end) = (segment.tag().into(), End::Segment(item));
         fault.detail.subject = Some(Subject { tag, trail, end });
     }

@@ -1,13 +1,13 @@
 //! Explicit nesting and repetition indicators (ISO 9735:1988, 8.1 and 9.1).
 
-use super::Standing;
+use super::Region;
 use crate::finding::{Finding, quoted};
 use crate::rule::Rule;
 use crate::segment::Segment;
 use crate::syntax::Version;
 use crate::tag::Tag;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Nesting {
     /// For each level, the segment that is open there and its number; 0 where it is not used.
     levels: Vec<(Tag, u32)>,
@@ -22,16 +22,30 @@ impl Nesting {
         self.is_explicit
     }
 
+    #[inline]
     pub(super) fn check(
         &mut self,
         segment: Segment<'_>,
         version: Version,
-        standing: Standing,
+        region: Region,
+        faults: &mut Vec<Finding>,
+    ) {
+        if self.is_explicit || !segment.is_plain {
+            self.check_indicators(segment, version, region, faults);
+        }
+    }
+
+    #[cold]
+    fn check_indicators(
+        &mut self,
+        segment: Segment<'_>,
+        version: Version,
+        region: Region,
         faults: &mut Vec<Finding>,
     ) {
         let (tag, has_indicators) =
             (segment.packed_tag, !segment.is_plain && segment.nesting().next().is_some());
-        self.is_explicit &= matches!(standing, Standing::Body | Standing::Aside);
+        self.is_explicit &= matches!(region, Region::Body | Region::Aside);
         let repeats = std::mem::replace(&mut self.previous, tag) == tag;
         let problem = if !has_indicators {
             self.levels.clear();

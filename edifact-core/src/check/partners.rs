@@ -62,6 +62,14 @@ impl Partners {
         Some(partners)
     }
 
+    /// All that bears on later findings, with the profiles in place of the indices of choices.
+    pub(super) fn carried(&self) -> impl PartialEq {
+        let Self { current, judges, held, syntax, reply, set: _, choices, known: _, key: _ } = self;
+        let members = |choice: &usize| (&choices[*choice].certain, &choices[*choice].possible);
+        let judges = judges.each_ref().map(|it| it.iter().map(members).collect::<Vec<_>>());
+        (members(current), judges, held, syntax, reply)
+    }
+
     fn choice(&mut self, certain: Vec<usize>, possible: Vec<usize>) -> usize {
         let is_it = |choice: &Choice| choice.certain == certain && choice.possible == possible;
         self.choices.iter().position(is_it).unwrap_or_else(|| {

@@ -1,22 +1,15 @@
 //! What a profile can ask of the form of a value: patterns, and a check digit.
 
-use std::collections::HashMap;
-use std::sync::{Mutex, PoisonError};
-
 use regex_lite::Regex;
 
-/// The regular expressions that have been used, by their text.
-#[derive(Debug, Default)]
-pub(super) struct Patterns(Mutex<HashMap<&'static str, Option<Regex>>>);
+use crate::once::OnceMap;
 
-impl Patterns {
-    /// Whether all of `value` matches. It takes time in proportion to the length of `value`.
-    pub(super) fn matches(&self, value: &str, pattern: &'static str) -> bool {
-        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        // The profile was refused unless this compiles.
-        let compile = || Regex::new(&format!("^(?:{pattern})$")).ok();
-        known.entry(pattern).or_insert_with(compile).as_ref().is_some_and(|it| it.is_match(value))
-    }
+/// Whether all of `value` matches. It takes time in proportion to the length of `value`.
+pub(super) fn matches(value: &str, pattern: &'static str) -> bool {
+    static COMPILED: OnceMap<&str, Option<Regex>> = OnceMap::new();
+    // The profile was refused unless this compiles.
+    let regex = COMPILED.get_or_make(pattern, || Regex::new(&format!("^(?:{pattern})$")).ok());
+    regex.as_ref().is_some_and(|regex| regex.is_match(value))
 }
 
 /// Matches `#` for a digit, `?` for any character and `*` for any run of them.

@@ -1,76 +1,53 @@
-//! Findings in a segment's values that have been given once, and from then on are only counted.
+//! Unknown codes that have been reported once, and from then on are only counted.
 
 use foldhash::HashMap;
 
-use crate::finding::{Finding, Sentence};
-use crate::rule::{Rule, Severity};
+use super::value;
+use crate::finding::Finding;
+use crate::keys::code_key;
+use crate::policy::Policy;
+use crate::spec::ElementSpec;
 
-/// A bound on memory. Further findings are given every time.
-const CAPACITY: usize = 4096;
+/// A bound on memory. Further codes are reported every time.
+const CAPACITY: usize = 16384;
 
-/// The counters of one segment's findings.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Counters {
-    indices: [u16; 5],
-    length: u8,
+/// The unknown codes that a parser has reported.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct RepeatedCodes(HashMap<u64, Repeated>);
+
+#[derive(Clone, Debug)]
+struct Repeated {
+    element: &'static ElementSpec,
+    code: crate::Text,
+    /// How often it has come since it was reported.
+    times: u64,
 }
 
-impl Counters {
-    pub(super) fn is_empty(self) -> bool {
-        self.length == 0
-    }
-
+impl RepeatedCodes {
+    /// Counts a code if it has come before, and returns whether it has.
     #[inline]
-    fn iter(self) -> impl Iterator<Item = usize> {
-        self.indices.into_iter().take(self.length.into()).map(usize::from)
-    }
-}
-
-#[derive(Debug, Default)]
-pub(crate) struct Repeats {
-    /// Otherwise every finding is given.
-    pub(crate) is_on: bool,
-    indices: HashMap<Sentence, u16>,
-    /// Each with how often it has come since it was given or taken.
-    counted: Vec<(Finding, u64)>,
-}
-
-impl Repeats {
-    /// The counters for one segment's faults, if all have come before. Those that have not are noted.
-    pub(super) fn recognise(&mut self, faults: &[Finding]) -> Option<Counters> {
-        let (mut counters, mut are_known) = (Counters::default(), true);
-        for fault in faults {
-            let kind = |it: &Finding| -> (Rule, Severity) { (it.rule, it.severity) };
-            match self.indices.get(fault.sentence()) {
-                // Segments of one shape may differ in their dates.
-                _ if fault.rule == Rule::InvalidDate => return None,
-                Some(index) if kind(&self.counted[usize::from(*index)].0) == kind(fault) => {
-                    *counters.indices.get_mut(usize::from(counters.length))? = *index;
-                    counters.length += 1;
-                }
-                None if self.counted.len() < CAPACITY => {
-                    self.indices.insert(fault.sentence().clone(), self.counted.len() as u16);
-                    self.counted.push((fault.clone(), 0));
-                    are_known = false;
-                }
-                _ => return None,
-            }
+    pub(super) fn count(&mut self, element: &'static ElementSpec, code: &str) -> bool {
+        let Some(key) = code_key(code.as_bytes()) else { return false };
+        let hashed = (std::ptr::from_ref(element).addr() as u64).rotate_left(32) ^ u64::from(key);
+        match self.0.get_mut(&hashed) {
+            Some(known) if std::ptr::eq(known.element, element) => known.times += 1,
+            _ => return self.add(hashed, element, code),
         }
-        are_known.then_some(counters)
+        true
     }
 
-    #[inline]
-    pub(super) fn count(&mut self, counters: Counters) {
-        counters.iter().for_each(|index| self.counted[index].1 += 1);
+    #[cold]
+    fn add(&mut self, key: u64, element: &'static ElementSpec, code: &str) -> bool {
+        if self.0.len() < CAPACITY {
+            self.0.entry(key).or_insert(Repeated { element, code: code.into(), times: 0 });
+        }
+        false
     }
 
-    pub(super) fn findings(&self, counters: Counters) -> impl Iterator<Item = &Finding> {
-        counters.iter().map(|index| &self.counted[index].0)
-    }
-
-    /// The findings that have been counted since the last call, and how often.
-    pub(crate) fn take(&mut self) -> impl Iterator<Item = (Finding, u64)> {
-        let counted = self.counted.iter_mut().filter(|(_, count)| *count > 0);
-        counted.map(|(finding, count)| (finding.clone(), std::mem::take(count)))
+    /// The findings that have been counted, without a place, and how often.
+    pub(crate) fn take(self, policy: &Policy) -> impl Iterator<Item = (Finding, u64)> {
+        self.0.into_values().filter(|it| it.times > 0).filter_map(|it| {
+            Some((value::unknown_code(&it.code, it.element).judged(policy)?, it.times))
+        })
     }
 }

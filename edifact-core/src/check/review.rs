@@ -13,15 +13,16 @@ impl Checker {
 
     /// What the profiles call the current segment, and what it holds.
     pub(crate) fn wording(&self, segment: Segment<'_>) -> Wording {
-        self.view(segment).wording(self.constraints)
+        self.view(segment).wording(self.current.constraints)
     }
 
     /// A fault that has been [attributed](Self::attribute), in the words of the profiles, unless
     /// they let it pass.
     #[inline]
     pub(crate) fn review(&mut self, fault: Finding, segment: Segment<'_>) -> Option<Finding> {
-        let has_rules =
-            self.style.profile.is_some() || self.partners.is_some() || !self.constraints.is_empty();
+        let has_rules = self.style.profile.is_some()
+            || self.partners.is_some()
+            || !self.current.constraints.is_empty();
         if has_rules { self.review_by_profiles(fault, segment) } else { Some(fault) }
     }
 
@@ -49,10 +50,10 @@ impl Checker {
             }
             let is_excused = groups.any(|group| view.excuses(group.constraints, &fault));
             return (!is_excused).then_some(fault);
-        } else if view.excuses(self.constraints, &fault) {
+        } else if view.excuses(self.current.constraints, &fault) {
             return None;
         }
-        view.wording(self.constraints).annotate(&mut fault);
+        view.wording(self.current.constraints).annotate(&mut fault);
         self.hold_back(fault, segment)
     }
 }

@@ -1,6 +1,6 @@
 //! Telling the security segments of the envelopes from those that a message's table has.
 
-use super::{Checker, Envelope, Level, Standing};
+use super::{Checker, Current, Envelope, Level, Region};
 use crate::finding::Finding;
 use crate::rule::{Rule, Severity};
 use crate::segment::Segment;
@@ -19,7 +19,7 @@ impl Checker {
     /// its position there.
     pub(crate) fn security_position(&self) -> Option<(&str, u64)> {
         let pair = self.security.current(self.envelope.innermost());
-        pair.filter(|_| self.is_securing && self.standing != Standing::Body)
+        pair.filter(|_| self.current.is_securing && self.current.region != Region::Body)
             .map(|pair| (pair.reference.as_str(), pair.segments))
     }
 
@@ -42,9 +42,10 @@ impl Checker {
         let tag = segment.packed_tag;
         self.security.take(segment, self.envelope.innermost(), faults);
         self.stand_aside(tag);
-        (self.spec, self.is_placed) = (service::segment(self.style.version, tag), false);
-        (self.constraints, self.is_securing) = (&[], true);
-        self.nesting.check(segment, self.style.version, self.standing, faults);
+        let spec = service::segment(self.style.version, tag);
+        self.current =
+            Current { spec, is_securing: true, ..Current::unplaced(self.current.region) };
+        self.nesting.check(segment, self.style.version, self.current.region, faults);
         if tag == Tag::USD {
             if self.envelope.innermost() == Level::Message {
                 // What is encrypted cannot be missed.
@@ -59,8 +60,8 @@ impl Checker {
     }
 
     pub(super) fn stand_aside(&mut self, tag: Tag) {
-        self.standing = self.envelope.pass_security(tag);
-        if self.standing == Standing::Outside {
+        self.current.region = self.envelope.pass_security(tag);
+        if self.current.region == Region::Outside {
             self.leave_message();
         }
     }

@@ -16,14 +16,14 @@ const MAX_ALGORITHMS: u8 = 3;
 const MAX_CERTIFICATES: u8 = 2;
 
 /// A header group and its trailer group.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Pair {
     pub(crate) reference: Text,
     /// Its segments so far, from the USH on.
     pub(crate) segments: u64,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 enum Stage {
     /// No security segment may follow but a first header, or a trailer.
     #[default]
@@ -48,7 +48,7 @@ enum Stage {
 }
 
 /// The security of one interchange, group, message or package.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 struct Secured {
     open: Vec<Pair>,
     closed: Pair,
@@ -57,7 +57,7 @@ struct Secured {
     stage: Stage,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Security {
     levels: [Secured; 4],
     /// A security segment has come in this interchange.

@@ -1,4 +1,4 @@
-//! One segment against its spec: statuses, repeats, notes and dates, in one skip its values.
+//! The plain check of one segment against its spec: statuses, values, repeats, notes and dates.
 
 use super::value::{self, Style};
 use crate::finding::{Finding, name, quoted, sentence};
@@ -50,7 +50,6 @@ struct Pass<'a> {
 
 impl Pass<'_> {
     /// Checks one occurrence of a data element. Returns whether it is present, and what ends it.
-    #[inline(always)]
     fn occurrence(
         &mut self,
         cursor: &mut Cursor<'_>,
@@ -66,11 +65,9 @@ impl Pass<'_> {
                 Some(element) if span.is_empty() => lacks_one |= element.mandatory,
                 Some(element) => {
                     is_present = true;
-                    if !value::is_ordinary(&text.as_bytes()[span.clone()], element, self.style) {
-                        let spot = Spot { component: Some(index), ..spot };
-                        let (value, within) = (&text[span.clone()], (&self.segment, self.spec));
-                        value::check((value, element), within, spot, self.style, self.faults);
-                    }
+                    let spot = Spot { component: Some(index), ..spot };
+                    let (value, within) = (&text[span.clone()], (self.segment, self.spec));
+                    self.faults.extend(value::check((value, element), within, spot, self.style));
                     match element.role {
                         Role::DateValue => date = span,
                         Role::DateFormat => format = span,
@@ -102,7 +99,6 @@ impl Pass<'_> {
     }
 
     /// Checks the occurrences after the first, and returns whether one of them is present.
-    #[inline(never)]
     fn repeats(&mut self, cursor: &mut Cursor<'_>, item: &Item, index: usize) -> bool {
         let (mut any_is_present, mut separator) = (false, Separator::Repetition);
         let mut spot = Spot::element(index);
@@ -138,7 +134,6 @@ impl Pass<'_> {
         any_is_present
     }
 
-    #[inline]
     fn interdependent(
         &mut self,
         item: &Item,
@@ -165,7 +160,6 @@ impl Pass<'_> {
         }
     }
 
-    #[cold]
     fn invalid_date(
         &mut self,
         item: &Item,
@@ -193,7 +187,6 @@ impl Pass<'_> {
         }
     }
 
-    #[inline(never)]
     fn notes(&mut self) {
         let (items, is_present) = (self.spec.items, |element| self.segment.has(element, None));
         for note in self.spec.notes.iter().filter(|note| !note.holds(is_present)) {
@@ -205,7 +198,6 @@ impl Pass<'_> {
         }
     }
 
-    #[cold]
     fn missing_items(&mut self, indices: std::ops::Range<usize>) {
         for index in indices.filter(|index| self.spec.items[*index].mandatory) {
             let item = &self.spec.items[index];
@@ -213,7 +205,6 @@ impl Pass<'_> {
         }
     }
 
-    #[cold]
     fn missing_components(&mut self, item: &Item, spot: Spot) {
         for (index, element) in
             item.components.iter().enumerate().filter(|(_, element)| element.mandatory)
@@ -225,7 +216,6 @@ impl Pass<'_> {
         }
     }
 
-    #[cold]
     fn extra_component(&mut self, item: &Item, spot: Spot, first_fault: usize) {
         if self.faults[first_fault..].iter().any(|fault| fault.rule == Rule::ExtraElement) {
             return;
@@ -249,7 +239,6 @@ impl Pass<'_> {
         self.faults.push(Finding::new(Rule::ExtraElement, message).at(spot));
     }
 
-    #[cold]
     fn extra_elements(&mut self) {
         let (tag, count) = (self.spec.tag, self.spec.element_count());
         if let Some(value) =

@@ -23,89 +23,31 @@ impl Style {
     pub(super) fn new(syntax: &Syntax, profile: Option<&'static ProfileSpec>) -> Self {
         Self { version: syntax.version, decimal_mark: syntax.fixed_decimal_mark(), profile }
     }
-
-    #[inline]
-    fn has_number_rules(&self) -> bool {
-        self.profile.is_some_and(|it| it.decimal_mark.is_some() || it.wants_shortest_numbers)
-    }
 }
 
-/// Styles are equal if they let the same values pass.
-impl PartialEq for Style {
-    fn eq(&self, other: &Self) -> bool {
-        let parts = |style: &Self| {
-            let numbers = style.profile.map(|it| (it.decimal_mark, it.wants_shortest_numbers));
-            (style.version, style.decimal_mark, numbers)
-        };
-        parts(self) == parts(other)
-    }
-}
-
-/// Whether a value is listed, and is short text or a plain number: [`check`] finds nothing in those.
-#[inline]
-pub(super) fn is_ordinary(value: &[u8], element: &ElementSpec, style: &Style) -> bool {
-    has_ordinary_form(value, element, style)
-        && element.codes.is_none_or(|codes| codes.contains(value))
-}
-
-#[inline]
-fn has_ordinary_form(value: &[u8], element: &ElementSpec, style: &Style) -> bool {
-    let format = element.format;
-    match format.class {
-        _ if value.len() > usize::from(format.length) || format.is_fixed => false,
-        Class::Alphanumeric if element.role == Role::Measure && style.has_number_rules() => {
-            is_ordinary_number(value, style)
-        }
-        Class::Alphanumeric => value.last() != Some(&b' ') && element.role != Role::ServiceTime,
-        Class::Numeric => element.role == Role::None && is_ordinary_number(value, style),
-        Class::Alphabetic => false,
-    }
-}
-
-/// Digits without a leading zero, and perhaps the decimal mark with more of them.
-#[inline]
-fn is_ordinary_number(value: &[u8], style: &Style) -> bool {
-    let whole = value.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    let fraction_is_fine = match &value[whole..] {
-        [] => true,
-        [mark, fraction @ ..] => {
-            let is_mark =
-                style.decimal_mark.map_or(matches!(mark, b'.' | b','), |fixed| *mark == fixed);
-            is_mark
-                && !style.has_number_rules()
-                && !fraction.is_empty()
-                && fraction.iter().all(u8::is_ascii_digit)
-        }
-    };
-    fraction_is_fine && (whole == 1 || (whole > 1 && value[0] != b'0'))
-}
-
-/// Reports the first thing that is wrong with the `value` at `spot`.
-#[inline(never)]
+/// The first thing that is wrong with the `value` at `spot`.
 pub(super) fn check(
     (value, element): (&str, &ElementSpec),
-    (segment, spec): (&Segment<'_>, &SegmentSpec),
+    (segment, spec): (Segment<'_>, &SegmentSpec),
     spot: Spot,
     style: &Style,
-    faults: &mut Vec<Finding>,
-) {
-    if element.role == Role::Syntax {
-        return;
-    }
-    let check_form = || {
-        check_format(value, element.format, element.tag, style)
-            .or_else(|| check_service_time(value, element))
-            .or_else(|| check_number_style(value, element, style))
-            .or_else(|| check_suppression(value, element))
-    };
-    let fault =
-        if has_ordinary_form(value.as_bytes(), element, style) { None } else { check_form() };
-    let fault = fault.or_else(|| {
-        let is_unknown =
-            !element.codes?.contains(value.as_bytes()) && !is_of_other_agency(*segment, spec, spot);
+) -> Option<Finding> {
+    let fault = check_form(value, element, style).or_else(|| {
+        let is_unknown = !element.lists(value) && !is_of_other_agency(segment, spec, spot);
         is_unknown.then(|| unknown_code(value, element))
     });
-    faults.extend(fault.map(|fault| fault.at(spot)));
+    fault.map(|fault| fault.at(spot))
+}
+
+/// All but its code list.
+pub(super) fn check_form(value: &str, element: &ElementSpec, style: &Style) -> Option<Finding> {
+    if element.role == Role::Syntax {
+        return None;
+    }
+    check_format(value, element.format, element.tag, style)
+        .or_else(|| check_service_time(value, element))
+        .or_else(|| check_number_style(value, element, style))
+        .or_else(|| check_suppression(value, element))
 }
 
 /// The class and length of a value. `label` names its element.
@@ -205,7 +147,7 @@ fn check_suppression(value: &str, element: &ElementSpec) -> Option<Finding> {
     ))
 }
 
-fn unknown_code(value: &str, element: &ElementSpec) -> Finding {
+pub(super) fn unknown_code(value: &str, element: &ElementSpec) -> Finding {
     let message = sentence!(
         "{} is not in the code list of {} ({})",
         quoted(value),

@@ -1,176 +1,154 @@
-//! The values of the segment that was placed last: by its shape, or else by the checks.
+//! The body of a message and the values of any segment: by the plan, or else by the plain checker.
 
-use super::constraints::{Context, Recalled};
-use super::repeats::Counters;
-use super::{Checker, Likeness, segment};
+use super::constraints::Context;
+use super::plan::{Values, Verdict};
+use super::{Checker, Current, Region, segment, value};
 use crate::finding::Finding;
 use crate::rule::Rule;
-use crate::segment::{Segment, Short};
-use crate::spec::SegmentSpec;
+use crate::scan::Padded;
+use crate::segment::Segment;
 use crate::tag::Tag;
 
 impl Checker {
-    /// Whether a profile has rules on them.
-    #[inline]
-    pub(crate) fn has_constraints(&self) -> bool {
-        !self.constraints.is_empty()
+    /// Whether an ordinary segment would need nothing of the envelope but to be counted.
+    pub(super) fn is_in_body(&self) -> bool {
+        matches!(self.current.region, Region::Body | Region::Header) && !self.nesting.is_explicit()
     }
 
-    /// Whether they need no [check](Self::check_values). A `padded` text saves a copy.
+    /// Whether it would also have no table to be placed in.
+    pub(crate) fn only_counts(&self) -> bool {
+        self.is_in_body() && !self.walker.is_open()
+    }
+
+    /// Takes an ordinary segment while it [`only_counts`](Self::only_counts).
+    #[inline]
+    pub(crate) fn count_in_body(&mut self) {
+        self.current = Current::unplaced(Region::Body);
+        self.runner.forget_values();
+        self.envelope.count_body_segment();
+    }
+
+    /// Whether a segment needs no more than an ordinary one. In a table, a UNS is like any other.
+    #[inline]
+    pub(crate) fn takes_as_ordinary(&self, segment: Segment<'_>) -> bool {
+        let is_section = segment.packed_tag == Tag::UNS && segment.is_plain;
+        segment.is_ordinary() || (is_section && self.walker.is_open() && !self.security.is_in_use())
+    }
+
+    /// Places an ordinary segment. Unless it has a place in a message's table without doubt, this
+    /// changes nothing and returns false.
     #[inline(always)]
-    pub(crate) fn has_known_shape(
+    pub(crate) fn place_by_plan(&mut self, tag: Tag) -> bool {
+        let Self { envelope, tally, style, policy, walker, runner, .. } = self;
+        let context = Context { envelope, tally, style, policy };
+        let Some(current) = runner.advance(tag, walker, context) else { return false };
+        self.current = *current;
+        self.envelope.count_body_segment();
+        true
+    }
+
+    /// Checks the values of the segment that was placed last. A `padded` text saves a copy.
+    #[inline(never)]
+    pub(crate) fn check_values(
         &mut self,
         segment: Segment<'_>,
-        padded: Option<&[u8; 128]>,
-    ) -> bool {
-        self.is_known = false;
-        if self.spec.is_none() && !self.has_constraints() {
-            return true;
+        padded: Option<Padded<'_>>,
+        faults: &mut Vec<Finding>,
+    ) {
+        self.runner.set_separators(segment.separators);
+        if !(segment.is_plain && self.runner.choose(&self.current)) {
+            return self.check_plainly(segment, false, faults);
         }
-        let mut block;
-        let short = match padded.and_then(|padded| padded.first_chunk()) {
-            Some(block) => Some(Short::new(segment, block)),
-            None => {
-                block = [0; 64];
-                Short::copy(segment, &mut block)
-            }
-        };
-        if self.has_constraints() {
-            return self.has_cached_pass(segment, short);
+        let mut room = padded.map_or_else(|| std::mem::take(&mut self.runner.room), |_| Vec::new());
+        let text = padded.unwrap_or_else(|| Padded::copy(segment.marked, &mut room));
+        let verdict = self.read_slots(text);
+        self.finish_values(verdict, &segment, text, faults);
+        if padded.is_none() {
+            self.runner.room = room;
         }
-        short.is_some_and(|short| self.knows_short(segment, short, true))
     }
 
-    /// Whether the directory has nothing to say of them, or only what it `may_count`. Without a
-    /// spec, that is not known.
+    /// The first part of that. The segment has the separators of the last one that went through all
+    /// of it, and was [placed by the plan](Self::place_by_plan).
     #[inline(always)]
-    pub(crate) fn knows_short(
+    pub(crate) fn read_slots(&mut self, text: Padded<'_>) -> Verdict {
+        self.runner.read(text)
+    }
+
+    /// The second part, which has nothing to do if the values have passed.
+    #[inline(always)]
+    pub(crate) fn finish_values(
+        &mut self,
+        mut verdict: Verdict,
+        segment: &Segment<'_>,
+        text: Padded<'_>,
+        faults: &mut Vec<Finding>,
+    ) {
+        if verdict == Verdict::Unfinished {
+            let Self { envelope, tally, style, policy, runner, .. } = self;
+            verdict =
+                runner.run_program(segment, text, &mut Context { envelope, tally, style, policy });
+        }
+        match verdict {
+            Verdict::Passed | Verdict::Unfinished => {}
+            Verdict::Unlisted => self.report_codes(*segment, faults),
+            Verdict::Doubtful { is_counted } => self.check_plainly(*segment, is_counted, faults),
+        }
+    }
+
+    /// The values of the current segment by their slots, if its plan has passed them.
+    #[inline(always)]
+    pub(crate) fn values(&self) -> Option<&Values> {
+        self.runner.values()
+    }
+
+    /// The number of one of those slots.
+    #[inline(always)]
+    pub(crate) fn slot(&self, element: usize, component: usize) -> Option<usize> {
+        self.runner.slot(element, component)
+    }
+
+    /// Makes a finding only of a code that the policy keeps, and that is not just counted.
+    #[inline(never)]
+    fn report_codes(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) {
+        if self.policy.judge(Rule::UnknownCode, Rule::UnknownCode.severity()).is_none() {
+            return;
+        }
+        // That of a header may be held back, or lose a password.
+        let mut repeats = self.repeats.as_mut().filter(|_| !segment.packed_tag.is_service());
+        for (element, spot, code) in self.runner.unlisted(segment) {
+            if !repeats.as_mut().is_some_and(|repeats| repeats.count(element, code)) {
+                faults.push(value::unknown_code(code, element).at(spot));
+            }
+        }
+    }
+
+    /// Checks without a plan. The profiles' counters may have taken the segment already, or one
+    /// that it stands in for: then it `is_counted`.
+    #[inline(never)]
+    pub(crate) fn check_plainly(
         &mut self,
         segment: Segment<'_>,
-        short: Short<'_>,
-        may_count: bool,
-    ) -> bool {
-        let Some(spec) = self.spec else { return false };
-        self.is_known = self.shapes.knows(short, spec, may_count);
-        if cfg!(debug_assertions) && self.is_known {
-            let mut faults = Vec::new();
-            segment::check(segment, spec, &self.style, &mut faults);
-            let counted = self.shapes.counted().map(Finding::sentence);
-            let agree = faults.iter().map(Finding::sentence).eq(counted);
-            assert!(agree, "a shape let {segment} through: {faults:?}");
-        }
-        self.is_known
-    }
-
-    /// Whether a segment with constraints passes as an earlier one did. It is then counted, too.
-    #[inline(always)]
-    fn has_cached_pass(&mut self, segment: Segment<'_>, short: Option<Short<'_>>) -> bool {
-        let Self { envelope, tally, style, policy, .. } = self;
-        let mut context = Context { envelope, tally, style, policy };
-        self.recalled = match self.spec.zip(short) {
-            Some((spec, short)) => {
-                self.passes.recall((self.constraints, spec), (segment, short), &mut context)
-            }
-            None => Recalled::Nothing,
-        };
-        if cfg!(debug_assertions) && self.recalled == Recalled::Passed {
-            let mut faults = Vec::new();
-            self.judge_values(segment, &mut faults);
-            assert!(faults.is_empty(), "a cached pass let {segment} through: {faults:?}");
-        }
-        self.recalled == Recalled::Passed
-    }
-
-    #[inline(never)]
-    fn check_constrained(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) {
-        let constraints = self.constraints;
-        if self.recalled != Recalled::Counted {
-            self.parts().1.count(constraints, segment);
-        }
-        self.is_known = Short::copy(segment, &mut [0; 64])
-            .is_some_and(|short| self.knows_short(segment, short, false));
-        self.judge_values(segment, faults);
-        let Self { envelope, tally, style, policy, passes, .. } = self;
-        match (self.spec.filter(|_| faults.is_empty()), self.recalled) {
-            (Some(spec), Recalled::Nothing) => {
-                passes.shapes.add(segment, spec, style, Counters::default());
-            }
-            (Some(spec), Recalled::Shape) => {
-                passes.learn(
-                    (constraints, spec),
-                    segment,
-                    &Context { envelope, tally, style, policy },
-                );
-            }
-            _ => {}
-        }
-    }
-
-    #[inline]
-    pub(crate) fn likeness(&self) -> Option<Likeness> {
-        if self.is_known && self.spec.is_some() {
-            self.shapes.likeness()
-        } else if self.recalled == Recalled::Passed && self.has_constraints() {
-            // These take their slots from the other end.
-            let likeness = self.passes.shapes.likeness()?;
-            Some(Likeness { slot: Likeness::SLOTS - 1 - likeness.slot, ..likeness })
-        } else {
-            None
-        }
-    }
-
-    #[inline(never)]
-    pub(crate) fn check_values(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) {
-        if self.has_constraints() {
-            return self.check_constrained(segment, faults);
-        }
-        self.judge_values(segment, faults);
-    }
-
-    /// Checks a segment in place of the last one, which has been counted already.
-    pub(crate) fn recheck_values(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) {
-        (self.is_known, self.recalled) = (false, Recalled::Nothing);
-        self.judge_values(segment, faults);
-    }
-
-    #[inline]
-    fn judge_values(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) {
-        let first = faults.len();
-        if let Some(spec) = self.spec.filter(|_| !self.is_known) {
+        is_counted: bool,
+        faults: &mut Vec<Finding>,
+    ) {
+        let (first, Current { spec, constraints, .. }) = (faults.len(), self.current);
+        self.runner.forget_values();
+        if let Some(spec) = spec {
             segment::check(segment, spec, &self.style, faults);
-            if faults.len() == first {
-                self.shapes.add(segment, spec, &self.style, Counters::default());
-            } else if segment.packed_tag == Tag::UCM && self.style.version.may_answer_version_1() {
-                let is_optional_there = |fault: &mut Finding| {
-                    fault.rule == Rule::MissingElement && fault.spot.component >= Some(2)
-                };
-                faults.extract_if(first.., is_optional_there).for_each(drop);
-            } else if self.shapes.repeats.is_on
-                && self.count_repeats(segment, spec, &faults[first..])
-            {
-                faults.truncate(first);
+        }
+        if segment.packed_tag == Tag::UCM && self.style.version.may_answer_version_1() {
+            let is_optional_there = |fault: &mut Finding| {
+                fault.rule == Rule::MissingElement && fault.spot.component >= Some(2)
+            };
+            faults.extract_if(first.., is_optional_there).for_each(drop);
+        }
+        if !constraints.is_empty() {
+            let (_, mut context) = self.parts();
+            if !is_counted {
+                context.count(constraints, segment);
             }
+            context.check_segment(constraints, segment, spec, first, faults);
         }
-        if self.has_constraints() {
-            let (constraints, spec) = (self.constraints, self.spec);
-            self.parts().1.check_segment(constraints, segment, spec, first, faults);
-        }
-    }
-
-    /// Counts the faults, if all have been given before.
-    fn count_repeats(
-        &mut self,
-        segment: Segment<'_>,
-        spec: &'static SegmentSpec,
-        faults: &[Finding],
-    ) -> bool {
-        // A profile may yet take one back, and a password is yet to be taken out of its sentence.
-        let are_final = self.constraints.is_empty() && segment.password_element().is_none();
-        let counters = are_final.then(|| self.shapes.repeats.recognise(faults)).flatten();
-        if let Some(counters) = counters {
-            self.shapes.repeats.count(counters);
-            self.shapes.add(segment, spec, &self.style, counters);
-        }
-        counters.is_some()
     }
 }

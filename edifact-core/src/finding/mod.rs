@@ -44,12 +44,12 @@ pub(crate) struct Detail {
     words: OnceLock<Box<Words>>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 struct Words {
     message: String,
     path: String,
-    excerpt: String,
-    highlight: Range<usize>,
+    /// With its bytes that are at fault.
+    excerpt: OnceLock<(String, Range<usize>)>,
 }
 
 impl Finding {
@@ -110,6 +110,14 @@ impl Finding {
         self
     }
 
+    /// Changes its location, if it has one.
+    pub(crate) fn relocate(&mut self, change: impl FnOnce(&mut Location)) {
+        if let Some(location) = &mut self.detail.location {
+            change(location);
+        }
+        self.detail.words = OnceLock::new();
+    }
+
     /// The finding with the policy's severity, unless the policy drops it.
     pub(crate) fn judged(self, policy: &Policy) -> Option<Self> {
         Some(Self { severity: policy.judge(self.rule, self.severity)?, ..self })
@@ -129,13 +137,10 @@ impl Finding {
     }
 
     fn words(&self) -> &Words {
-        let Detail { sentence, subject, location, words, .. } = &*self.detail;
+        let Detail { sentence, subject, words, .. } = &*self.detail;
         words.get_or_init(|| {
-            let path = subject.as_ref().map(|subject| printable(&subject.path(self.spot)));
-            let (excerpt, highlight) =
-                location.as_ref().map(|it| it.source.excerpt(it.column)).unwrap_or_default();
-            let (message, path) = (sentence.to_string(), path.unwrap_or_default());
-            Box::new(Words { message, path, excerpt, highlight })
+            let path = subject.as_ref().map(|subject| subject.path(self.spot)).unwrap_or_default();
+            Box::new(Words { message: sentence.words(), path, excerpt: OnceLock::new() })
         })
     }
 
@@ -212,12 +217,16 @@ impl Finding {
     /// The input around the fault, on one line and safe to print, and the bytes of that text
     /// which are at fault.
     pub fn excerpt(&self) -> (&str, Range<usize>) {
-        (&self.words().excerpt, self.words().highlight.clone())
+        let make = |location: &Location| location.source.excerpt(location.column);
+        let make = || self.detail.location.as_ref().map(make).unwrap_or_default();
+        let (excerpt, highlight) = self.words().excerpt.get_or_init(make);
+        (excerpt, highlight.clone())
     }
 
-    fn facts(&self) -> (Rule, Severity, Spot, Option<&str>, [u64; 3], &Words) {
+    fn facts(&self) -> impl PartialEq {
         let place = [self.offset(), self.line(), self.column()];
-        (self.rule, self.severity, self.spot, self.segment(), place, self.words())
+        let words = (self.message(), self.path(), self.excerpt());
+        (self.rule, self.severity, self.spot, self.segment(), place, words)
     }
 }
 

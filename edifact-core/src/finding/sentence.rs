@@ -68,25 +68,41 @@ parts!(
     Tag => Self::Tag
 );
 
+impl Part {
+    fn write(&self, out: &mut String) {
+        match self {
+            Self::Text(text) => out.push_str(text),
+            Self::Quoted(text) => out.extend(["\"", text, "\""]),
+            Self::Number(number) => _ = write!(out, "{number}"),
+            Self::Format(format) => _ = write!(out, "{format}"),
+            Self::Tag(tag) => _ = write!(out, "{tag}"),
+        }
+    }
+}
+
 impl fmt::Display for Part {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Text(text) => f.write_str(&printable(text)),
-            Self::Quoted(text) => write!(f, "\"{}\"", printable(text)),
-            Self::Number(number) => number.fmt(f),
-            Self::Format(format) => format.fmt(f),
-            Self::Tag(tag) => tag.fmt(f),
+        sentence!("{}", self.clone()).fmt(f)
+    }
+}
+
+impl Sentence {
+    pub(super) fn words(&self) -> String {
+        let (mut words, mut rest) = (String::with_capacity(128), self.template);
+        for part in &self.parts {
+            let Some(at) = rest.as_bytes().windows(2).position(|pair| pair == b"{}") else { break };
+            words.push_str(&rest[..at]);
+            part.write(&mut words);
+            rest = &rest[at + 2..];
         }
+        words.push_str(rest);
+        if is_printable(&words) { words } else { printable(&words) }
     }
 }
 
 impl fmt::Display for Sentence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut parts = self.parts.iter();
-        self.template.split("{}").try_for_each(|words| {
-            words.chars().try_for_each(|c| f.write_char(visible(c)))?;
-            parts.next().map_or(Ok(()), |part| part.fmt(f))
-        })
+        f.write_str(&self.words())
     }
 }
 
@@ -105,6 +121,12 @@ impl From<&'static str> for Sentence {
 /// `text` with a picture in place of each character that could steer a terminal or reorder a line.
 pub fn printable(text: &str) -> String {
     text.chars().map(visible).collect()
+}
+
+/// Whether a text is surely [printable] as it is.
+pub(super) fn is_printable(text: &str) -> bool {
+    // No early exit, so that this compiles to vector instructions.
+    text.bytes().fold(true, |all, byte| all & (b' '..=b'~').contains(&byte))
 }
 
 pub(super) fn visible(c: char) -> char {

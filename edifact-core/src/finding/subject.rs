@@ -5,6 +5,7 @@ use std::fmt::Write;
 use compact_str::CompactString;
 use smallvec::SmallVec;
 
+use super::sentence::{is_printable, printable};
 use crate::spec::{Entry, Item};
 use crate::spot::Spot;
 
@@ -31,9 +32,12 @@ pub(crate) enum End {
 
 impl Subject {
     pub(super) fn path(&self, spot: Spot) -> String {
-        let mut path = String::new();
+        let mut path = String::with_capacity(64);
         for (entry, occurrence) in &self.trail {
-            _ = write!(path, "{}[{occurrence}]/", entry.label());
+            match entry.group.filter(|group| group.number > 0) {
+                Some(group) => _ = write!(path, "SG{}[{occurrence}]/", group.number),
+                None => _ = write!(path, "{}[{occurrence}]/", entry.label()),
+            }
         }
         match &self.end {
             End::Text(text) if text.is_empty() => _ = path.pop(),
@@ -41,7 +45,7 @@ impl Subject {
             End::Entry(entry) => path += &entry.label(),
             End::Segment(None) => path += &self.tag,
             End::Segment(Some(item)) => {
-                _ = write!(path, "{}/{}", self.tag, item.tag());
+                path.extend([&self.tag, "/", item.tag()]);
                 if item.max > 1 || spot.occurrence > 0 {
                     _ = write!(path, "[{}]", spot.occurrence + 1);
                 }
@@ -49,6 +53,6 @@ impl Subject {
                 path.extend(component.iter().flat_map(|component| ["/", component.tag]));
             }
         }
-        path
+        if is_printable(&path) { path } else { printable(&path) }
     }
 }

@@ -4,11 +4,11 @@
 
 use std::ops::Range;
 
-use super::classify::{Block, Classifier};
+use super::classify::Classifier;
 use super::masks::{Masks, WINDOW};
+use super::padded::{PADDING, Padded};
 use super::queue::{self, CAPACITY, COPIES, Lent, Outcome, Split};
 use super::releases::REACH;
-use super::skim::Skim;
 use super::vector::run_widest;
 use super::{Marked, Stretch};
 use crate::tag::{Opening, Tag};
@@ -119,7 +119,7 @@ impl Buffer {
     }
 
     /// Lends the segment at `from`, or behind a line end there, and queues those that follow it:
-    /// as long as they are short, have a user's tag, and no special bytes but release characters.
+    /// as long as they are not very long, have a user's tag, and no special bytes but release characters.
     /// Returns the place of the first in the input.
     #[inline]
     pub(crate) fn fill_queue(&mut self, from: usize) -> Option<Range<usize>> {
@@ -127,7 +127,7 @@ impl Buffer {
             return None;
         }
         self.lend(Lent::NONE);
-        let Self { bytes, filled, masks, classifier, lents, opening, .. } = self;
+        let Self { bytes, filled, masks, classifier, lents, opening, more_marks, .. } = self;
         let ((copies, input), mut outcome) = (bytes.split_first_chunk_mut()?, Outcome::default());
         masks.cover(&input[..*filled], from, queue::AHEAD, classifier);
         let opening = *opening;
@@ -139,6 +139,7 @@ impl Buffer {
             opening,
             from,
             lents,
+            more_marks,
             outcome: &mut outcome,
         });
         let ([start, end], [_, last_end]) = (lents[0].raw, lents[..outcome.count].last()?.raw);
@@ -170,95 +171,50 @@ impl Buffer {
         unsafe { self.lents.get_unchecked(self.lent) }
     }
 
-    /// Skips the segments from `start` that leave nothing to remember. Returns how many those
-    /// are, and where they end.
-    pub(crate) fn skim(&mut self, start: usize) -> (u64, usize) {
-        let (classifier, mut passed) = (&self.classifier, (0, 0));
-        run_widest(Skim { bytes: &self.bytes()[start..], classifier, passed: &mut passed });
-        // What comes next is mostly a service segment or two, and then more to skip.
-        self.masks.start_with(2);
-        self.clear_queue();
-        (passed.0, start + passed.1)
-    }
-
     /// Lends the segment at `start`, if it has a tag, no special byte before its terminator, and up
     /// to `longest` bytes. Returns where it ends.
     pub(crate) fn take_plain(&mut self, start: usize, longest: usize) -> Option<usize> {
         let offset = self.cover(start);
-        let Block { mut marks, specials } = self.masks.block_at(offset);
-        let last = if specials != 0 {
-            marks &= specials ^ (specials - 1);
-            let last = specials.trailing_zeros() as usize;
-            // An empty last value follows a trailing separator.
-            Some(last).filter(|last| *last >= 3 && marks >> (last - 1) & 1 == 0)?
-        } else {
-            self.follow_long(offset)?
-        };
-        if offset + last >= self.masks.length() || last >= longest {
-            return None;
-        }
+        self.lend(Lent::NONE);
+        let found = self.masks.follow(offset, &mut self.more_marks[..]);
+        let (last, marks) = found.filter(|(last, _)| *last < longest)?;
         let text = &self.bytes()[start..=start + last];
         if text[last] != self.classifier.terminator() {
             return None;
         }
         let tag = self.opening.tag(*text.first_chunk()?)?;
-        let (length, more, end) = (last as u16 + 1, (last / 64) as u16, start + last + 1);
-        self.lend(Lent { raw: [start, end], start: COPIES + start, marks, length, more, tag });
-        Some(end)
-    }
-
-    /// Gathers the marks of a segment without a special byte in its first 64 bytes, and finds its first.
-    fn follow_long(&mut self, offset: usize) -> Option<usize> {
-        self.lend(Lent::NONE);
-        let mut before = self.masks.block_at(offset).marks;
-        for (index, at) in (offset + 64..self.masks.length()).step_by(64).enumerate() {
-            let Block { marks, specials } = self.masks.block_at(at);
-            self.more_marks[index] = marks & (specials ^ specials.wrapping_sub(1));
-            if specials != 0 {
-                let last = specials.trailing_zeros();
-                let is_trailing = (marks << 1 | before >> 63) >> last & 1 == 1;
-                return (!is_trailing).then_some(at - offset + last as usize);
-            }
-            before = marks;
-        }
-        None
+        let raw = start..start + last + 1;
+        self.lend(Lent::new(raw.clone(), COPIES + start, raw.len(), marks, tag));
+        Some(raw.end)
     }
 
     /// The segment that was lent last, and its tag.
     #[inline(always)]
     pub(crate) fn lent(&self) -> (Marked<'_>, Tag) {
-        let Lent { start, length, marks, more, tag, .. } = *self.current();
+        let Lent { start, length, marks, more: [from, count], tag, .. } = *self.current();
         let length = usize::from(length);
         debug_assert!(self.bytes[start..start + length].is_ascii());
         // SAFETY: there was no special byte among these but the terminator and released service
         // characters, which are ASCII in every classifier, and no mark was kept behind them. They lay
         // within one window. Since then `fill` has only written behind them, `discard` has moved or
-        // forgotten them, and `fill_queue` has forgotten them before it overwrote a copy.
+        // forgotten them, and `fill_queue` and `take_plain` have forgotten them before they overwrote
+        // a copy or further marks.
         let (text, more) = unsafe {
             let text =
                 std::str::from_utf8_unchecked(self.bytes.get_unchecked(start..start + length));
-            (text, self.more_marks.get_unchecked(..more.into()))
+            (text, self.more_marks.get_unchecked(from.into()..).get_unchecked(..count.into()))
         };
         (Marked { text, first: marks, more }, tag)
     }
 
-    /// The bytes from the start of that segment, if it has no more than 64.
+    /// The same text, with the bytes behind it.
     #[inline(always)]
-    pub(crate) fn lent_block(&self) -> Option<&[u8; REACH]> {
-        (self.current().more == 0).then(|| self.block())
-    }
-
-    /// The first 64 of those bytes for any segment: all of its text, if it was queued.
-    #[inline(always)]
-    pub(crate) fn queued_block(&self) -> &[u8; 64] {
-        self.block()
-    }
-
-    #[inline(always)]
-    fn block<const SIZE: usize>(&self) -> &[u8; SIZE] {
-        const { assert!(SIZE <= REACH) };
-        // SAFETY: the segment starts in the copies or in what is filled, and the slack follows.
-        unsafe { &*self.bytes.as_ptr().add(self.current().start).cast() }
+    pub(crate) fn lent_padded(&self) -> (Padded<'_>, Tag) {
+        const { assert!(PADDING <= SLACK) };
+        let (start, (marked, tag)) = (self.current().start, self.lent());
+        // SAFETY: the segment lies in the copies or in what is filled, and the slack follows.
+        let bytes = unsafe { self.bytes.get_unchecked(start..start + marked.text.len() + PADDING) };
+        (Padded { bytes, marked }, tag)
     }
 
     /// Where byte `at` of the lent segment lies in its `raw` bytes, which may have release characters.

@@ -103,6 +103,23 @@ impl Masks {
         self.bits.block_at(offset)
     }
 
+    /// Follows the segment at `offset` to its first special byte, unless a separator comes right
+    /// before that. Returns how far that is, and the first marks; the `more` of them must have room.
+    #[inline]
+    pub(super) fn follow(&self, offset: usize, more: &mut [u64]) -> Option<(usize, u64)> {
+        let up_to_special = |it: Block| it.marks & (it.specials ^ it.specials.wrapping_sub(1));
+        let (mut block, mut at, mut carry) = (self.block_at(offset), offset, 0);
+        let (first, mut more) = (up_to_special(block), more.iter_mut());
+        while block.specials == 0 {
+            (carry, at) = (block.marks >> 63, Some(at + 64).filter(|at| *at < self.length)?);
+            block = self.block_at(at);
+            *more.next()? = up_to_special(block);
+        }
+        let last = block.specials.trailing_zeros() as usize;
+        let is_trailing = (block.marks << 1 | carry) >> last & 1 == 1;
+        (!is_trailing && at + last < self.length).then_some((at + last - offset, first))
+    }
+
     #[inline]
     pub(super) fn bits(&self) -> &Bits {
         &self.bits

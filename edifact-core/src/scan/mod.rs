@@ -7,21 +7,23 @@
 
 mod buffer;
 mod classify;
+mod lines;
 mod marked;
 mod marked_string;
 mod masks;
+mod padded;
 mod queue;
 mod releases;
 mod separators;
-mod skim;
 mod stretch;
 mod vector;
 
 pub(crate) use buffer::Buffer;
 pub(crate) use classify::Classifier;
+pub(crate) use lines::count_line_ends;
 pub(crate) use marked::{Marked, Pieces};
 pub(crate) use marked_string::MarkedString;
+pub(crate) use padded::{Padded, Piece};
 pub(crate) use queue::LONGEST_QUEUED;
 pub(crate) use separators::{Separator, Separators};
-pub(crate) use skim::LONGEST_SKIMMED;
 pub(crate) use stretch::Stretch;

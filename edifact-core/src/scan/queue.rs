@@ -1,4 +1,4 @@
-//! Splitting ahead: the short, ordinary segments up to the next one that is not.
+//! Splitting ahead: the ordinary segments up to the next one that is not.
 //!
 //! One loop finds them all, so it can use the processor's newer instructions, which code that is
 //! inlined into a user's loop cannot.
@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::classify::Classifier;
-use super::masks::Masks;
+use super::masks::{Masks, WINDOW};
 use super::releases::{self, REACH, ends_well};
 use super::vector::{Job, Vector};
 use crate::hint::cold_path;
@@ -16,9 +16,10 @@ pub(super) const CAPACITY: usize = 128;
 /// The room for segments without their release characters.
 pub(super) const COPIES: usize = 2048;
 /// No segment in the queue has more bytes.
-pub(crate) const LONGEST_QUEUED: usize = 64;
-/// What must be classified from the end of a segment for the next to be queued: a line end, too.
-pub(super) const AHEAD: usize = 2 + LONGEST_QUEUED;
+pub(crate) const LONGEST_QUEUED: usize = 64 * (1 + MORE_WORDS);
+const MORE_WORDS: usize = 7;
+/// What must be classified from the end of a segment to look at the next: a line end, too.
+pub(super) const AHEAD: usize = 2 + 64;
 
 /// A text in the buffer that is known to be ASCII, and its marks.
 #[derive(Clone, Copy, Debug)]
@@ -29,18 +30,25 @@ pub(super) struct Lent {
     pub(super) start: usize,
     pub(super) marks: u64,
     pub(super) length: u16,
-    /// How many further words of marks it has.
-    pub(super) more: u16,
+    /// The index of its further words of marks among the buffer's, and how many it has.
+    pub(super) more: [u8; 2],
     pub(super) tag: Tag,
 }
 
 impl Lent {
     pub(super) const NONE: Self =
-        Self { raw: [0; 2], start: 0, marks: 0, length: 0, more: 0, tag: Tag::INVALID };
+        Self { raw: [0; 2], start: 0, marks: 0, length: 0, more: [0; 2], tag: Tag::INVALID };
 
     #[inline(always)]
-    fn short(raw: Range<usize>, start: usize, length: usize, marks: u64, tag: Tag) -> Self {
-        Self { raw: [raw.start, raw.end], start, marks, length: length as u16, more: 0, tag }
+    pub(super) fn new(
+        raw: Range<usize>,
+        start: usize,
+        length: usize,
+        marks: u64,
+        tag: Tag,
+    ) -> Self {
+        let more = [0, ((length - 1) / 64) as u8];
+        Self { raw: [raw.start, raw.end], start, marks, length: length as u16, more, tag }
     }
 }
 
@@ -54,6 +62,7 @@ pub(super) struct Split<'a> {
     /// Behind a terminator, and within the masks.
     pub(super) from: usize,
     pub(super) lents: &'a mut [Lent; CAPACITY],
+    pub(super) more_marks: &'a mut [u64; WINDOW],
     pub(super) outcome: &'a mut Outcome,
 }
 
@@ -67,14 +76,15 @@ pub(super) struct Outcome {
 impl Job for Split<'_> {
     #[inline(always)]
     fn run<V: Vector>(self) {
-        let Self { copies, input, masks, classifier, opening, from, lents, outcome } = self;
+        let Self { copies, input, masks, classifier, opening, from, lents, more_marks, outcome } =
+            self;
         let bits = masks.bits();
         let (origin, terminator) = (masks.origin(), classifier.terminator());
         let end = (origin + masks.length() + 1).saturating_sub(AHEAD);
         assert!(origin <= from && end + AHEAD + REACH <= input.len() + 1 || end <= from);
         // SAFETY: by the assertion, a line end and `REACH` bytes more follow any place before `end`.
         let behind = |at: usize| unsafe { &*input.as_ptr().add(at).cast::<[u8; REACH]>() };
-        let (mut at, mut copied) = (from, 0);
+        let (mut at, mut copied, mut words) = (from, 0, 0);
         let mut free = &mut lents[..];
         outcome.is_blocked = false;
         while at < end
@@ -91,7 +101,22 @@ impl Job for Split<'_> {
             let marks = block.marks & (block.specials ^ block.specials.wrapping_sub(1));
             if raw[last] == terminator && ends_well(marks, last) {
                 at = start + last + 1;
-                *lent = Lent::short(start..at, COPIES + start, last + 1, marks, tag);
+                *lent = Lent {
+                    more: [0; 2],
+                    ..Lent::new(start..at, COPIES + start, last + 1, marks, tag)
+                };
+            } else if block.specials == 0 {
+                cold_path();
+                let Some(room) = more_marks.get_mut(words..words + MORE_WORDS) else { break };
+                let found = masks.follow(start - origin, room);
+                let Some((last, marks)) = found.filter(|it| input[start + it.0] == terminator)
+                else {
+                    outcome.is_blocked = true;
+                    break;
+                };
+                at = start + last + 1;
+                *lent = Lent::new(start..at, COPIES + start, last + 1, marks, tag);
+                (lent.more[0], words) = (words as u8, words + last / 64);
             } else {
                 cold_path();
                 let Some(copy) = copies.get_mut(copied..).and_then(<[u8]>::first_chunk_mut) else {
@@ -103,7 +128,7 @@ impl Job for Split<'_> {
                     break;
                 };
                 at = start + last + 1;
-                *lent = Lent::short(start..at, copied, length, marks, tag);
+                *lent = Lent::new(start..at, copied, length, marks, tag);
                 copied += length;
             }
             free = &mut free[1..];

@@ -14,17 +14,12 @@ pub(crate) enum Separator {
 #[repr(align(2))]
 pub(crate) struct Separators {
     pub(crate) component: u8,
+    /// Where there is none, a byte that is never marked has its place.
     pub(crate) repetition: u8,
 }
 
 impl Separators {
     pub(crate) const DEFAULT: Self = Self { component: b':', repetition: b'*' };
-
-    /// Where there is none, a byte that is never marked has its place.
-    #[inline]
-    pub(crate) fn has_repetition(self) -> bool {
-        self.repetition.is_ascii()
-    }
 
     #[inline]
     pub(crate) fn kind(self, byte: u8) -> Separator {

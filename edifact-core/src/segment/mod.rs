@@ -2,7 +2,6 @@
 
 mod buf;
 mod cursor;
-mod short;
 mod values;
 
 use std::fmt;
@@ -10,7 +9,6 @@ use std::ops::Range;
 
 pub use buf::SegmentBuf;
 pub(crate) use cursor::Cursor;
-pub(crate) use short::Short;
 pub use values::{ValueRef, Values};
 
 use crate::scan::{Marked, Separator, Separators};
@@ -43,11 +41,6 @@ impl<'a> Segment<'a> {
     #[inline]
     pub fn text(&self) -> &'a str {
         self.marked.text()
-    }
-
-    /// Where in the text one of its values starts.
-    pub(crate) fn offset_of(&self, value: &str) -> usize {
-        value.as_ptr().addr() - self.text().as_ptr().addr()
     }
 
     /// The tag as sent, such as `NAD`.
@@ -93,32 +86,6 @@ impl<'a> Segment<'a> {
             }
         }
         ""
-    }
-
-    /// As [`value`](Self::value), but `None` if the element repeats.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn sole_value(&self, element: usize, component: usize) -> Option<&'a str> {
-        let (mut cursor, mut elements, mut components) = (self.cursor(), element, component);
-        while elements > 0 {
-            let Some((_, separator)) = cursor.next_value() else { return Some("") };
-            elements -= usize::from(separator == Separator::Element);
-        }
-        let mut found = "";
-        while let Some((text, separator)) = cursor.next_value() {
-            if components == 0 {
-                found = text;
-                if !self.separators.has_repetition() {
-                    break;
-                }
-            }
-            match separator {
-                Separator::Component => components = components.wrapping_sub(1),
-                Separator::Repetition => return None,
-                Separator::Element => break,
-            }
-        }
-        Some(found)
     }
 
     /// Type, version, release and agency of the message that this UNH or UIH opens.

@@ -17,20 +17,16 @@ pub struct ValueRef<'a> {
 }
 
 impl<'a> ValueRef<'a> {
+    /// The value at the spot of a component.
+    pub(crate) fn at(spot: Spot, text: &'a str) -> Self {
+        let [element, component] = [spot.element, spot.component].map(Option::unwrap_or_default);
+        Self { text, element, occurrence: spot.occurrence, component }
+    }
+
     /// The text, for as long as the segment lives.
     #[inline]
     pub fn as_str(&self) -> &'a str {
         self.text
-    }
-
-    /// Another text in the same place.
-    pub(crate) fn with_text(self, text: &str) -> ValueRef<'_> {
-        ValueRef {
-            text,
-            element: self.element,
-            occurrence: self.occurrence,
-            component: self.component,
-        }
     }
 
     /// The index of its data element; 0 for the first after the tag.

@@ -116,6 +116,15 @@ impl Constraint {
         Self { target, label, demand, tests, reason, author: "" }
     }
 
+    /// Whether it asks for nothing, but lets faults pass or gives names.
+    pub(crate) fn is_aside(&self) -> bool {
+        use Demand::{Allow, Asides, GroupName, Guest, Meanings, Name, Widened};
+        matches!(
+            self.demand,
+            Asides(_) | Allow(_) | Guest | Widened(_) | Name(_) | GroupName(_) | Meanings(_)
+        )
+    }
+
     pub(crate) fn by(self, author: &'static str) -> Self {
         Self { author, ..self }
     }

@@ -145,6 +145,11 @@ impl ElementSpec {
         self.codes.is_some()
     }
 
+    /// Whether a value is in its code list, or needs not be. The syntax identifier is judged apart.
+    pub(crate) fn lists(&self, value: &str) -> bool {
+        self.role == Role::Syntax || self.codes.is_none_or(|codes| codes.contains(value))
+    }
+
     /// The meaning of a code of this element.
     pub fn code_name(&self, code: &str) -> Option<&'static str> {
         self.codes?.name(code)
@@ -293,10 +298,6 @@ pub struct SegmentSpec {
     pub(crate) required: usize,
     pub(crate) notes: &'static [Note],
     pub(crate) packed_tag: Tag,
-    /// Its first value is a code.
-    pub(crate) is_qualified: bool,
-    /// Its second value is a number, as in MOA, PRI and QTY.
-    pub(crate) has_amount: bool,
     /// Whether one of its elements [is a measure](ElementSpec::is_measure).
     pub has_measure: bool,
     /// What the profile that shaped its type asks wherever it stands.
@@ -319,31 +320,10 @@ impl SegmentSpec {
         while required > 0 && !items[required - 1].mandatory {
             required -= 1;
         }
-        let is_qualified = matches!(
-            items,
-            [Item { components: [ElementSpec { codes: Some(_), .. }, ..], .. }, ..]
-        );
-        let has_amount = matches!(
-            items,
-            [
-                Item {
-                    components: [
-                        _,
-                        ElementSpec { role: Role::Measure, .. }
-                            | ElementSpec { format: Format { class: Class::Numeric, .. }, .. },
-                        ..
-                    ],
-                    ..
-                },
-                ..
-            ]
-        );
         Self {
             items,
             required,
             notes,
-            is_qualified,
-            has_amount,
             has_measure: has_measure(items),
             constraints: &[],
             packed_tag: Tag::new(tag.as_bytes()),

@@ -53,6 +53,23 @@ impl Copier {
         (self.gatherer, self.decoder.tolerated) = (Gatherer::default(), Tolerated::default());
     }
 
+    /// All that bears on how later bytes are read.
+    pub(super) fn carried(&self) -> impl PartialEq {
+        let Self {
+            syntax,
+            decoding,
+            decoder,
+            gatherer,
+            wide_from,
+            follows_mark,
+            warned,
+            limits: _,
+        } = self;
+        // The rest of these two begins afresh with each segment.
+        let lasting = (decoder.has_met_curly, &gatherer.shift_state);
+        (syntax, decoding, lasting, wide_from, follows_mark, warned)
+    }
+
     #[inline]
     pub(super) fn is_transcoded(&self) -> bool {
         matches!(self.syntax.encoding.0, Form::Wide(_) | Form::Iso2022)
@@ -93,10 +110,12 @@ impl Copier {
             && self.decoder.segment.as_segment().is_ordinary()
             && tolerated.needless_release.or(tolerated.windows).is_none()
             && (tolerated.fold.is_none() || self.warned.contains(&Rule::LineWrap))
-            && (tolerated.utf8.is_none() || self.decoding.prefers_utf8)
-            && self.decoder.guess != Some(Guess::NotUtf8);
+            && (tolerated.utf8.is_none() || self.decoding.prefers_utf8);
         let Some(length) = length.filter(|_| is_unremarkable) else { return false };
         input.current = start..start + length;
+        if self.decoder.guess == Some(Guess::NotUtf8) {
+            self.rule_out_utf8(input);
+        }
         true
     }
 

@@ -17,7 +17,7 @@ use crate::syntax::{Encoding, Form, Repertoire, Syntax};
 use crate::tag::Tag;
 
 /// How to read the bytes of a segment.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Decoding {
     pub(super) syntax: Syntax,
     pub(super) classifier: Classifier,
@@ -38,7 +38,7 @@ impl Decoding {
         let folds =
             b"\n\r".map(|end| !options.keeps_line_breaks && !syntax.characters.is_service(end));
         let classifier =
-            Classifier::new(syntax.characters, syntax.repertoire.standard(), options.is_scalar);
+            Classifier::new(syntax.characters, syntax.repertoire.standard(), options.is_plain);
         Self {
             syntax,
             classifier,
@@ -79,7 +79,7 @@ pub(super) struct Decoder {
     /// A character of the current value has been reported; one finding for each value is enough.
     last_invalid: Option<usize>,
     /// A curly terminator has ended a segment, so the next real one may be far away.
-    has_met_curly: bool,
+    pub(super) has_met_curly: bool,
 }
 
 impl Decoder {

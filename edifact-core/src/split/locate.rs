@@ -5,6 +5,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use crate::finding::{Location, Source};
+use crate::scan::count_line_ends;
 use crate::syntax::{Encoding, Form, ServiceCharacters, Width};
 
 /// A place in the buffer whose line and column are known.
@@ -23,6 +24,21 @@ pub(super) struct Locator {
     pub(super) characters: ServiceCharacters,
 }
 
+/// The line and column of one place, as they were guessed and as they are.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shift([(u64, u64); 2]);
+
+impl Shift {
+    /// Corrects a place at or behind that one.
+    pub(crate) fn apply(self, line: &mut u64, column: &mut u64) {
+        let [guessed, actual] = self.0;
+        if *line == guessed.0 {
+            *column = (*column + actual.1).saturating_sub(guessed.1);
+        }
+        *line = (*line + actual.0).saturating_sub(guessed.0);
+    }
+}
+
 impl Locator {
     pub(super) fn new() -> Self {
         Self {
@@ -35,6 +51,25 @@ impl Locator {
             encoding: Encoding::LATIN_1,
             characters: ServiceCharacters::DEFAULT,
         }
+    }
+
+    /// All that bears on how later bytes are counted.
+    pub(super) fn carried(&self) -> impl PartialEq + use<> {
+        let Self { base, at, after_return, after_lead, encoding, characters, line: _, column: _ } =
+            *self;
+        (base + at as u64, after_return, after_lead, encoding, characters)
+    }
+
+    /// One that counts on from `offset`, as if a line began there.
+    pub(super) fn moved_to(self, offset: u64) -> Self {
+        Self { base: offset, encoding: self.encoding, characters: self.characters, ..Self::new() }
+    }
+
+    /// Puts right the line and column, which were counted from the `guessed` ones.
+    pub(super) fn follow(&mut self, guessed: &Self, actual: &Self) -> Shift {
+        let shift = Shift([guessed, actual].map(|it| (it.line, it.column)));
+        shift.apply(&mut self.line, &mut self.column);
+        shift
     }
 
     /// From `at` on, characters are counted in `encoding`.
@@ -69,7 +104,7 @@ impl Locator {
         self.base += count as u64;
     }
 
-    fn advance(&mut self, bytes: &[u8], to: usize) {
+    pub(super) fn advance(&mut self, bytes: &[u8], to: usize) {
         let Some(passed) = bytes.get(self.at..to).filter(|passed| !passed.is_empty()) else {
             return;
         };
@@ -86,14 +121,7 @@ impl Locator {
     /// A line ends with LF, CR LF or CR.
     fn count_bytes(&mut self, mut passed: &[u8]) {
         if let Some(last) = memchr::memrchr2(b'\n', b'\r', passed) {
-            // Looking for a return is quicker than counting none.
-            let ends = if memchr::memchr(b'\r', passed).is_none() {
-                memchr::memchr_iter(b'\n', passed).count()
-            } else {
-                let is_end = |a, b| (b == b'\r') | ((b == b'\n') & (a != b'\r'));
-                usize::from(is_end(0, passed[0])) + count_where(passed, &passed[1..], is_end)
-            };
-            self.line += (ends - usize::from(self.after_return && passed[0] == b'\n')) as u64;
+            self.line += count_line_ends(&passed[..=last], self.after_return);
             (self.column, self.after_lead) = (1, false);
             self.after_return = last + 1 == passed.len() && passed[last] == b'\r';
             passed = &passed[last + 1..];
@@ -101,7 +129,7 @@ impl Locator {
             self.after_return = false;
         }
         self.column += match self.encoding.0 {
-            Form::Utf8 => count_where(passed, passed, |byte, _| byte & 0xC0 != 0x80),
+            Form::Utf8 => passed.iter().filter(|byte| *byte & 0xC0 != 0x80).count(),
             Form::EucKr => passed.iter().filter(|byte| self.starts_korean(**byte)).count(),
             _ => passed.len(),
         } as u64;
@@ -152,12 +180,4 @@ impl Locator {
         };
         Location { offset: self.base + start as u64, line: here.line, column: here.column, source }
     }
-}
-
-/// Counts in bytes, a short stretch at a time, which compiles to vector instructions.
-fn count_where(a: &[u8], b: &[u8], test: impl Fn(u8, u8) -> bool) -> usize {
-    let count = |(a, b): (&[u8], &[u8])| {
-        a.iter().zip(b).fold(0u8, |sum, (a, b)| sum + u8::from(test(*a, *b)))
-    };
-    a.chunks(240).zip(b.chunks(240)).map(count).map(usize::from).sum()
 }

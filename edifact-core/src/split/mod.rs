@@ -17,6 +17,7 @@ mod multibyte;
 mod object;
 mod open;
 mod ordinary;
+mod parts;
 mod plain;
 mod plausibility;
 mod probe;
@@ -29,6 +30,7 @@ use std::ops::Range;
 use copy::Copier;
 use header::Found;
 use input::Input;
+pub(crate) use locate::Shift;
 use object::Package;
 use plain::Plain;
 pub(crate) use plausibility::favours_utf8;
@@ -76,7 +78,7 @@ enum State {
 }
 
 /// What tells where a syntax ends.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 struct Framing {
     /// The header of the current syntax is the next segment, and these are its faults.
     header_faults: Option<Vec<Finding>>,
@@ -259,7 +261,7 @@ impl Splitter {
             Tag::UNZ | Tag::UIZ => (framing.is_in_message, self.state) = (false, State::Closed),
             _ => {}
         }
-        if !framing.is_fragment {
+        if !framing.is_fragment && self.package.heeds(tag) {
             self.package.follow(segment, self.copier.syntax.version.has_packages());
         }
         if framing.is_bare

@@ -9,7 +9,7 @@ use crate::segment::Segment;
 use crate::syntax::Syntax;
 use crate::tag::Tag;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Package {
     /// The length of the object that is to come, and how many segments stand before it.
     announced: Option<(u64, u32)>,
@@ -30,6 +30,12 @@ impl Package {
     /// Whether octets come next.
     pub(super) fn is_at_object(&self) -> bool {
         self.remaining.is_some()
+    }
+
+    /// Whether a segment with this tag must be [followed](Self::follow).
+    #[inline]
+    pub(super) fn heeds(&self, tag: Tag) -> bool {
+        self.trailer != Tag::INVALID || matches!(tag, Tag::UNO | Tag::USD)
     }
 
     /// Starts an object if this segment is the last before one.

@@ -2,23 +2,22 @@
 
 use super::Splitter;
 use crate::hint::cold_path;
-use crate::scan::{LONGEST_QUEUED, LONGEST_SKIMMED};
-use crate::segment::{Segment, Short};
+use crate::scan::{LONGEST_QUEUED, Padded};
+use crate::tag::Tag;
 
 impl Splitter {
     /// Moves to the next segment, if that has been split ahead.
     #[inline(always)]
-    pub(crate) fn next_queued(&mut self) -> Option<(Segment<'_>, Short<'_>)> {
+    pub(crate) fn next_queued(&mut self) -> bool {
         let Some(raw) = self.input.buffer.take_queued() else {
             cold_path();
-            return None;
+            return false;
         };
         (self.input.current, self.is_copied) = (raw, false);
-        let segment = self.plain.segment(&self.input.buffer);
-        Some((segment, Short::new(segment, self.input.buffer.queued_block())))
+        true
     }
 
-    /// Moves to the next segment if that is [ordinary](Segment::is_ordinary) and there is nothing
+    /// Moves to the next segment if that is [ordinary](crate::Segment::is_ordinary) and there is nothing
     /// to say of it. The queue must be empty.
     #[inline]
     pub(crate) fn find_ordinary(&mut self) -> bool {
@@ -47,21 +46,9 @@ impl Splitter {
         true
     }
 
-    /// The text of the current segment and whatever follows it, if that is short and all printable
-    /// ASCII but for its separators.
+    /// The current segment with the bytes behind it, and its tag, if it is borrowed from the buffer.
     #[inline(always)]
-    pub(crate) fn padded_text(&self) -> Option<&[u8; 128]> {
-        if self.is_copied { None } else { self.input.buffer.lent_block() }
-    }
-
-    /// Moves over segments that leave nothing to remember, and returns how many those were. There is
-    /// no current segment after that.
-    pub(crate) fn skim(&mut self) -> u64 {
-        if self.quick_length < LONGEST_SKIMMED {
-            return 0;
-        }
-        let (count, end) = self.input.buffer.skim(self.input.current.end);
-        self.input.move_to(end);
-        count
+    pub(crate) fn padded(&self) -> Option<(Padded<'_>, Tag)> {
+        (!self.is_copied).then(|| self.input.buffer.lent_padded())
     }
 }

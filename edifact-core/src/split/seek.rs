@@ -39,6 +39,12 @@ impl Seeker {
         Self { named, ..Self::default() }
     }
 
+    /// All that bears on how later bytes are read.
+    pub(super) fn carried(&self) -> impl PartialEq {
+        let Self { named, encoding, has_mark, has_found, stray, previous } = self;
+        (named, encoding, has_mark, has_found, stray.is_some(), previous)
+    }
+
     pub(super) fn width(&self) -> Width {
         self.encoding.map_or(Width::Byte, Encoding::width)
     }

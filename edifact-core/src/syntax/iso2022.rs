@@ -33,7 +33,7 @@ enum Set {
 }
 
 /// What is designated and invoked. It serves for decoding and for encoding.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct State {
     g0: Set,
     g1: Option<u8>,

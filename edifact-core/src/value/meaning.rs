@@ -101,26 +101,27 @@ fn readable(moment: Moment) -> String {
     parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
-/// The element that names the keeper of a code list.
-pub(crate) const AGENCY: &str = "3055";
+/// The element that names the keeper of a code list, and its code for the UN.
+const AGENCY: &str = "3055";
+pub(crate) const UN_ECE: &str = "6";
+
+impl SegmentSpec {
+    /// The place of the 3055 that goes with the value at `spot`.
+    pub(crate) fn agency_beside(&self, spot: Spot) -> Option<Spot> {
+        let item = self.item(spot.element?)?;
+        let beside = match item.composite {
+            Some(_) => {
+                let component = item.components.iter().position(|it| it.tag == AGENCY)?;
+                Spot { component: Some(component), ..spot }
+            }
+            None => Spot::component(self.items.iter().position(|it| it.tag() == AGENCY)?, 0),
+        };
+        (beside != spot).then_some(beside)
+    }
+}
 
 /// Whether a 3055 beside the value names another keeper of its code list than the UN.
 pub(crate) fn is_of_other_agency(segment: Segment<'_>, spec: &SegmentSpec, spot: Spot) -> bool {
-    const UN_ECE: &str = "6";
-    let Some(item) = spot.element.and_then(|index| spec.item(index)) else { return false };
-    let beside = match item.composite {
-        Some(_) => item
-            .components
-            .iter()
-            .position(|c| c.tag == AGENCY)
-            .map(|index| Spot { component: Some(index), ..spot }),
-        None => spec
-            .items
-            .iter()
-            .position(|item| item.tag() == AGENCY)
-            .map(|index| Spot::component(index, 0)),
-    };
-    beside.is_some_and(|beside| {
-        beside != spot && !matches!(&segment.text()[segment.span(beside)], "" | UN_ECE)
-    })
+    spec.agency_beside(spot)
+        .is_some_and(|beside| !matches!(&segment.text()[segment.span(beside)], "" | UN_ECE))
 }

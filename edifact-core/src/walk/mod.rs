@@ -5,10 +5,13 @@ mod parts;
 mod pieces;
 mod place;
 mod scopes;
+mod slots;
 mod step;
 
 pub use parser::Parser;
+pub use parts::{Guess, Part};
 pub use place::Place;
+pub use slots::Slots;
 pub use step::{Event, Scope, Step};
 
 pub use crate::check::Occurrence;

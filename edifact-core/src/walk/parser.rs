@@ -5,7 +5,7 @@ use std::io;
 
 use super::scopes::{Pending, Scopes};
 use super::{Event, Place, Step};
-use crate::check::{Checker, Level};
+use crate::check::{Checker, Level, Verdict};
 use crate::error::Error;
 use crate::finding::Finding;
 use crate::hint::cold_path;
@@ -165,7 +165,7 @@ impl Parser {
     #[doc(hidden)]
     #[inline(always)]
     pub fn count_queued(&mut self) -> bool {
-        let is_found = self.pace == Pace::Count && self.splitter.next_queued().is_some();
+        let is_found = self.pace == Pace::Count && self.splitter.next_queued();
         if is_found {
             // The segment before it has been counted in the body, too.
             self.checker.envelope.count_body_segment();
@@ -183,17 +183,17 @@ impl Parser {
 
     #[inline(always)]
     fn check_in_body(&mut self) -> bool {
-        let Some((segment, short)) = self.splitter.next_queued() else {
-            return self.splitter.find_ordinary() && self.check_ordinary();
-        };
-        if !self.checker.follow_route(segment.packed_tag) {
-            cold_path();
-            return self.check_ordinary();
-        } else if self.checker.has_constraints() {
-            cold_path();
-            return self.recall_values();
+        if !(self.splitter.next_queued() || self.splitter.find_ordinary()) {
+            return false;
         }
-        self.checker.knows_short(segment, short, true) || self.check_values()
+        let Some((text, tag)) = self.splitter.padded() else { return self.check_copied() };
+        if !self.checker.place_by_plan(tag) {
+            cold_path();
+            self.pace = Pace::Place;
+            return false;
+        }
+        let verdict = self.checker.read_slots(text);
+        verdict == Verdict::Passed || self.finish_borrowed(verdict)
     }
 
     /// Whether steps are waiting that belong with the last one, such as a finding's segment.
@@ -298,7 +298,7 @@ impl Parser {
             } else if self.is_at_end() || self.pace == Pace::Pause {
                 return Ok(None);
             } else if self.advance().is_ok() {
-                self.checker.catalog.failure.take().map_or(Ok(()), Err)?;
+                self.checker.catalog.failure.0.take().map_or(Ok(()), Err)?;
             } else {
                 let Some(input) = &mut input else { return Ok(None) };
                 match self.splitter.fill(CHUNK, |room| input.read(room)) {

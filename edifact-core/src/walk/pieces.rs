@@ -3,33 +3,36 @@
 use super::parser::Pace;
 use super::scopes::Pending;
 use super::{Parser, Scope};
-use crate::check::{Envelope, Level, Standing};
+use crate::check::{Envelope, Level, Region, Verdict};
 use crate::finding::Finding;
 use crate::rule::{Rule, Severity};
 use crate::split::{NeedInput, Piece};
 
 impl Parser {
-    /// Places and checks an ordinary segment. Returns whether it needs no steps.
+    /// Places and checks an ordinary segment that had to be decoded. Returns whether it needs no steps.
     #[inline(never)]
-    pub(super) fn check_ordinary(&mut self) -> bool {
-        if !self.checker.place_in_body(self.splitter.segment().packed_tag) {
+    pub(super) fn check_copied(&mut self) -> bool {
+        let segment = self.splitter.segment();
+        if !self.checker.place_by_plan(segment.packed_tag) {
             self.pace = Pace::Place;
             return false;
         }
-        self.recall_values()
+        self.checker.check_values(segment, None, &mut self.faults);
+        self.faults.is_empty() || self.judge_body_segment()
     }
 
-    /// As [`check_values`](Self::check_values), unless they are like some that have passed.
+    /// The rest of the same for one that is borrowed from the buffer.
     #[inline(never)]
-    pub(super) fn recall_values(&mut self) -> bool {
-        self.checker.has_known_shape(self.splitter.segment(), self.splitter.padded_text())
-            || self.check_values()
+    pub(super) fn finish_borrowed(&mut self, verdict: Verdict) -> bool {
+        if let Some((text, _)) = self.splitter.padded() {
+            self.checker.finish_values(verdict, &self.splitter.segment(), text, &mut self.faults);
+        }
+        self.faults.is_empty() || self.judge_body_segment()
     }
 
-    /// Returns whether the current segment's values are without a finding.
+    /// Returns whether the policy has dropped all faults of a segment, which then needs no steps.
     #[inline(never)]
-    pub(super) fn check_values(&mut self) -> bool {
-        self.checker.check_values(self.splitter.segment(), &mut self.faults);
+    fn judge_body_segment(&mut self) -> bool {
         self.judge_faults();
         let is_sound = self.faults.is_empty();
         if !is_sound {
@@ -100,18 +103,17 @@ impl Parser {
     fn take_segment(&mut self, is_first: bool) -> Result<(), NeedInput> {
         let (splitter, segment) = (&self.splitter, self.splitter.segment());
         let tag = segment.packed_tag;
-        if !(self.checker.takes_as_ordinary(segment) && self.checker.place_in_body(tag)) {
+        let is_ordinary = self.checker.takes_as_ordinary(segment);
+        if is_ordinary && self.checker.only_counts() {
+            self.checker.count_in_body();
+        } else if !(is_ordinary && self.checker.place_by_plan(tag)) {
             self.pace = Pace::Place;
             self.checker.place(segment, || splitter.peek_tag(), &mut self.faults)?;
         }
-        if !(self.checker.is_skimming
-            || self.checker.has_known_shape(segment, splitter.padded_text()))
-        {
-            self.checker.check_values(segment, &mut self.faults);
-        }
+        self.checker.check_values(segment, splitter.padded().map(|it| it.0), &mut self.faults);
         self.judge_faults();
         self.closed = None;
-        if self.checker.standing == Standing::Body {
+        if self.checker.current.region == Region::Body {
         } else if let Some((level, _)) = Envelope::opened_by(tag) {
             self.checker.envelope.commit(level);
             if !(is_first && level == Level::Interchange) {
@@ -133,13 +135,13 @@ impl Parser {
         if !self.faults.is_empty() {
             scopes.queue.extend(self.faults.drain(..).map(Pending::Finding));
         }
-        if checker.standing == Standing::Trailer {
+        if checker.current.region == Region::Trailer {
             scopes.follow_groups(&[], 0);
-        } else if checker.is_placed {
+        } else if checker.current.is_placed {
             scopes.follow_groups(checker.walker.parents(), checker.walker.depth);
         }
         scopes.queue.push_back(Pending::Segment);
-        if self.closed.is_some() && checker.standing != Standing::Body {
+        if self.closed.is_some() && checker.current.region != Region::Body {
             scopes.leave();
         }
         self.pace = Pace::Wait;
@@ -148,9 +150,7 @@ impl Parser {
     /// Puts the faults to the policy, and locates those that it keeps.
     #[inline]
     fn judge_faults(&mut self) {
-        if self.checker.is_skimming {
-            self.faults.clear();
-        } else if !self.faults.is_empty() {
+        if !self.faults.is_empty() {
             let faults = std::mem::take(&mut self.faults).into_iter();
             self.faults = faults.filter_map(|fault| self.raise(fault)).collect();
         }

@@ -1,7 +1,7 @@
 //! Where a segment stands.
 
 use super::{Occurrence, Parser, Scope};
-use crate::check::{Envelope, Level, Likeness, Standing};
+use crate::check::{Envelope, Level, Region};
 use crate::segment::{Segment, SegmentBuf};
 use crate::spec::{MessageSpec, SegmentSpec};
 use crate::syntax::Syntax;
@@ -28,7 +28,7 @@ impl<'a> Place<'a> {
     /// Its spec, if it is a service segment or has a place in its message's table.
     #[inline]
     pub fn spec(&self) -> Option<&'static SegmentSpec> {
-        self.0.checker.spec
+        self.0.checker.current.spec
     }
 
     /// What the profiles in force call it, and its values.
@@ -64,7 +64,7 @@ impl<'a> Place<'a> {
     /// segment itself. There are none unless it has a place in its message's table.
     #[inline]
     pub fn trail(&self) -> &'a [Occurrence] {
-        if self.0.checker.is_placed { &self.0.checker.walker.frames } else { &[] }
+        if self.0.checker.current.is_placed { &self.0.checker.walker.frames } else { &[] }
     }
 
     /// The index in the [`trail`](Self::trail) of the first occurrence that begins here: the
@@ -97,20 +97,20 @@ impl<'a> Place<'a> {
     /// The envelope that it is the trailer of, if that was open.
     #[inline]
     pub fn closes(&self) -> Option<Scope> {
-        self.0.closed.filter(|_| self.0.checker.standing != Standing::Body).map(Scope::of)
+        self.0.closed.filter(|_| self.0.checker.current.region != Region::Body).map(Scope::of)
     }
 
     /// Whether it lies in a message, header and trailer included.
     #[inline]
     pub fn is_in_message(&self) -> bool {
-        self.0.checker.standing != Standing::Outside
+        self.0.checker.current.region != Region::Outside
     }
 
     /// Whether it lies in a message without being part of its structure: it belongs to security, to
     /// a package or to a dialogue, or it is damaged.
     #[inline]
     pub fn is_aside(&self) -> bool {
-        self.0.checker.standing == Standing::Aside
+        self.0.checker.current.region == Region::Aside
     }
 
     /// Its number in its message, where the header is 1.
@@ -144,20 +144,6 @@ impl<'a> Place<'a> {
     /// For a trailer with a wrong count or reference: the same with right ones.
     pub fn corrected_trailer(&self) -> Option<SegmentBuf> {
         self.0.checker.envelope.corrected(self.0.splitter.segment()).filter(|_| !self.is_damaged())
-    }
-
-    /// What it shares with earlier segments, if that is known.
-    #[doc(hidden)]
-    #[inline]
-    pub fn likeness(&self) -> Option<Likeness> {
-        self.0.checker.likeness()
-    }
-
-    /// Its text and any bytes behind that, if it is short and its values are printable ASCII.
-    #[doc(hidden)]
-    #[inline]
-    pub fn padded_text(&self) -> Option<&'a [u8; 128]> {
-        self.0.splitter.padded_text()
     }
 
     /// Whether the input began with a byte-order mark, and whether its text turns wide only behind

@@ -32,6 +32,11 @@ impl Scopes {
         Self { queue: VecDeque::new(), open: self.open.clone(), groups: self.groups }
     }
 
+    pub(super) fn carried(&self) -> impl PartialEq {
+        let Self { open, groups, queue } = self;
+        (open, groups, queue.len())
+    }
+
     pub(super) fn is_open(&self, level: Level) -> bool {
         self.open.iter().any(|scope| scope.level() == Some(level))
     }

@@ -2,15 +2,16 @@
 
 mod pull;
 
+use std::borrow::BorrowMut;
 use std::io::{Read, Write};
 
 pub use pull::LineReader;
 
-use super::named::Named;
+use edifact_core::internal::Slots;
+
 use super::outline::Outline;
-use super::positional;
-use super::stage::Staged;
 use super::text::{Octets, key, separate, string};
+use super::{named, positional};
 use crate::spec::SegmentSpec;
 use crate::{CHUNK, Error, Finding, Parser, Place, Reader, Rule, Scope, Segment, SegmentBuf, Step};
 
@@ -22,31 +23,13 @@ use crate::{CHUNK, Error, Finding, Parser, Place, Reader, Rule, Scope, Segment, 
 /// number in the message as `at`. A message without a directory, and whatever stands between
 /// messages, is listed by position under `segments`. An object is in base64 on the segment before it.
 pub fn write_messages<R: Read>(
-    mut reader: Reader<R>,
+    mut reader: impl BorrowMut<Reader<R>>,
     mut out: impl Write,
     mut report: impl FnMut(Finding),
 ) -> Result<(), Error> {
-    Lines::default().write(&mut reader, &mut out, &mut report)?;
+    let reader = reader.borrow_mut();
+    Lines::after(reader.parser().place()).write(reader, &mut out, &mut report)?;
     Ok(out.flush()?)
-}
-
-/// [`write_messages`] for the command, which gives it one part of an input after another.
-#[doc(hidden)]
-#[derive(Default)]
-#[expect(missing_debug_implementations, reason = "it is little but caches")]
-pub struct PartWriter(Box<Lines>);
-
-impl PartWriter {
-    /// The part starts where the input does, or behind a message.
-    pub fn write(
-        &mut self,
-        reader: &mut Reader<impl Read>,
-        out: &mut dyn Write,
-        report: &mut dyn FnMut(Finding),
-    ) -> Result<(), Error> {
-        self.0.resume(reader.parser().place());
-        self.0.write(reader, out, report)
-    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -61,7 +44,7 @@ enum Line {
 
 #[derive(Default)]
 struct Lines {
-    out: Staged,
+    out: Vec<u8>,
     /// Where the open line starts in that.
     line_start: usize,
     line: Line,
@@ -82,7 +65,6 @@ struct Lines {
     segments: u64,
     /// The number of the last segment in `loose`.
     last_loose: u64,
-    named: Named,
 }
 
 impl Lines {
@@ -132,19 +114,18 @@ impl Lines {
 
     fn send_whole_lines(&mut self, out: &mut dyn Write) -> Result<(), Error> {
         let end = std::mem::take(&mut self.line_start);
-        out.write_all(&self.out.all()[..end])?;
-        self.out.discard(end);
+        out.write_all(&self.out[..end])?;
+        self.out.drain(..end);
         Ok(())
     }
 
     /// Goes on as if the last line had been that of the message before `place`.
-    fn resume(&mut self, place: Place<'_>) {
+    fn after(place: Place<'_>) -> Self {
+        let mut lines = Self::default();
         for (level, scope) in [Scope::Interchange, Scope::Group].into_iter().enumerate() {
-            self.headers[level].clear();
-            place.header(scope).into_iter().for_each(|header| self.set_header(level, header));
+            place.header(scope).into_iter().for_each(|header| lines.set_header(level, header));
         }
-        self.shown.clone_from(&self.headers);
-        (self.owes_headers, self.repeated_header) = (false, None);
+        Self { shown: lines.headers.clone(), headers: lines.headers, ..Self::default() }
     }
 
     /// The bytes in the open line.
@@ -157,66 +138,23 @@ impl Lines {
     #[inline(never)]
     fn take_body(&mut self, parser: &mut Parser, limit: u64) {
         while self.size() <= limit && parser.advance_in_body() {
-            let place = parser.place();
-            match self.lead_to_field(place) {
-                Some(row) => self.fill_field(|| parser.segment(), place, row),
-                None => self.content(&parser.segment(), place),
-            }
-        }
-    }
-
-    /// The quick way to the field of an ordinary segment, where nothing is amiss.
-    #[inline]
-    fn lead_to_field(&mut self, place: Place<'_>) -> Option<(&'static SegmentSpec, u16)> {
-        let (depth, occurrence) = (place.depth(), place.trail().get(place.depth())?);
-        let entry = occurrence.entry();
-        let is_amiss = self.line != Line::Named
-            || self.octets.is_some()
-            || self.surplus_depth.is_some()
-            || occurrence.number() > entry.max;
-        if is_amiss {
-            return None;
-        }
-        self.segments += 1;
-        Some((entry.trigger, self.outline.lead_to((depth, entry), &mut self.named, &mut self.out)))
-    }
-
-    #[inline(always)]
-    fn fill_field<'a>(
-        &mut self,
-        segment: impl Fn() -> Segment<'a>,
-        place: Place<'_>,
-        (spec, row): (&'static SegmentSpec, u16),
-    ) {
-        let (templates, stage) = (&self.named.templates, self.out.stage());
-        let like = place.likeness().zip(place.padded_text());
-        if like.and_then(|(it, text)| templates.write(text, (spec, it), stage)).is_none() {
-            self.write_field(&segment(), place, (spec, row));
-        }
-    }
-
-    #[inline(never)]
-    fn write_field(
-        &mut self,
-        segment: &Segment<'_>,
-        place: Place<'_>,
-        at: (&'static SegmentSpec, u16),
-    ) {
-        let allows_comma = || place.syntax().allows_decimal_mark(',');
-        match place.likeness().filter(|_| place.padded_text().is_some()) {
-            Some(it) => self.named.write_and_keep(segment, at, it, allows_comma(), &mut self.out),
-            None => self.named.write(segment, at, allows_comma, &mut self.out),
+            self.content(parser.segment(), parser.place());
         }
     }
 
     fn take(&mut self, step: &Step<'_>) {
         match *step {
             Step::Enter(Scope::Interchange, _) | Step::Leave(Scope::Message) => self.end_line(),
-            Step::Enter(Scope::Message, place) => self.open_line(if place.trail().is_empty() {
-                Line::Positional
-            } else {
-                Line::Named
-            }),
+            Step::Enter(Scope::Message, place) => {
+                match place.message().filter(|_| !place.trail().is_empty()) {
+                    Some(message) => {
+                        self.open_line(Line::Named);
+                        key("message", &mut self.out);
+                        self.outline.open_message(&message.body, &mut self.out);
+                    }
+                    None => self.open_line(Line::Positional),
+                }
+            }
             Step::Enter(Scope::Package, place) if !place.is_in_message() => {
                 self.open_line(Line::Between)
             }
@@ -227,14 +165,15 @@ impl Lines {
                 (Some(Scope::Interchange), _) => self.set_header(0, segment),
                 (Some(Scope::Group), _) => self.set_header(1, segment),
                 (_, Some(Scope::Interchange | Scope::Group | Scope::Message)) => {}
-                _ if place.is_in_message() => self.content(&segment, place),
                 // A trailer that closes nothing has its finding.
-                _ if !place.is_damaged() && matches!(segment.tag(), "UNE" | "UNZ" | "UIZ") => {}
+                _ if !place.is_in_message()
+                    && !place.is_damaged()
+                    && matches!(segment.tag(), "UNE" | "UNZ" | "UIZ") => {}
                 _ => {
-                    if self.line != Line::Between {
+                    if !place.is_in_message() && self.line != Line::Between {
                         self.open_line(Line::Between);
                     }
-                    self.content(&segment, place);
+                    self.content(segment, place);
                 }
             },
             _ => {}
@@ -242,14 +181,14 @@ impl Lines {
     }
 
     /// Adds a segment to the open line.
-    #[inline(never)]
-    fn content(&mut self, segment: &Segment<'_>, place: Place<'_>) {
+    #[inline(always)]
+    fn content(&mut self, segment: Segment<'_>, place: Place<'_>) {
         if self.octets.is_some() {
             self.end_object();
         }
         self.segments += 1;
         if !(self.line == Line::Named && self.by_name(segment, place)) {
-            self.by_position(*segment);
+            self.by_position(segment);
         }
     }
 
@@ -259,12 +198,7 @@ impl Lines {
         let (out, name) = (&mut self.headers[level], header.tag().to_lowercase());
         key(&name, out);
         match SegmentSpec::service(header.tag()).filter(|_| header.nesting().next().is_none()) {
-            Some(spec) => {
-                let (row, start) = (self.named.first_row(spec), self.out.len());
-                self.named.write(&header, (spec, row), || false, &mut self.out);
-                out.extend(&self.out.all()[start..]);
-                self.out.truncate(start);
-            }
+            Some(spec) => named::write(header, spec, false, out),
             None => {
                 out.push(b'{');
                 positional::members(header, out);
@@ -289,22 +223,18 @@ impl Lines {
     fn open_line(&mut self, line: Line) {
         self.end_line();
         (self.line, self.segments, self.owes_headers, self.surplus_depth) = (line, 0, false, None);
-        self.out.text().push(b'{');
+        self.out.push(b'{');
         for header in self.headers.iter().filter(|header| !header.is_empty()) {
-            separate(self.out.text());
-            self.out.text().extend(header);
+            separate(&mut self.out);
+            self.out.extend(header);
         }
         self.shown
             .iter_mut()
             .zip(&self.headers)
             .for_each(|(shown, header)| shown.clone_from(header));
         if let Some(name) = self.repeated_header.take() {
-            key("reopens", self.out.text());
-            string(&name, self.out.text());
-        }
-        if line == Line::Named {
-            key("message", self.out.text());
-            self.outline.open_object(self.out.text());
+            key("reopens", &mut self.out);
+            string(&name, &mut self.out);
         }
     }
 
@@ -314,21 +244,20 @@ impl Lines {
         if line == Line::None {
             return;
         }
-        self.outline.close(0, self.out.text());
+        self.outline.close(0, &mut self.out);
         if !self.loose.is_empty() {
-            key(if line == Line::Named { "unplaced" } else { "segments" }, self.out.text());
-            self.out.text().push(b'[');
-            self.out.stage().append(&self.loose);
-            self.loose.clear();
-            self.out.text().push(b']');
+            key(if line == Line::Named { "unplaced" } else { "segments" }, &mut self.out);
+            self.out.push(b'[');
+            self.out.append(&mut self.loose);
+            self.out.push(b']');
         }
-        self.out.text().extend(b"}\n");
+        self.out.extend(b"}\n");
         self.line_start = self.out.len();
     }
 
     /// Writes a placed segment into its field. Returns false if it has none, or does not fit it.
-    #[inline]
-    fn by_name(&mut self, segment: &Segment<'_>, place: Place<'_>) -> bool {
+    #[inline(always)]
+    fn by_name(&mut self, segment: Segment<'_>, place: Place<'_>) -> bool {
         let depth = place.depth();
         let Some(occurrence) = place.trail().get(depth) else { return false };
         let entry = occurrence.entry();
@@ -342,11 +271,21 @@ impl Lines {
         if self.surplus_depth.is_some() {
             return false;
         } else if segment.nesting().next().is_some() {
-            self.outline.open_groups(depth, entry, self.out.text());
+            self.outline.pass((depth, occurrence.index()), &mut self.out);
             return false;
         }
-        let row = self.outline.lead_to((depth, entry), &mut self.named, &mut self.out);
-        self.fill_field(|| *segment, place, (entry.trigger, row));
+        let Some(member) = self.outline.lead_to((depth, occurrence.index()), &mut self.out) else {
+            return false;
+        };
+        // A header is checked by its syntax version, and not by the spec that names its fields.
+        let has_its_spec = place.spec().is_some_and(|spec| std::ptr::eq(spec, entry.trigger));
+        match Slots::at(place).filter(|_| has_its_spec) {
+            Some(slots) => member.keys().write(slots, place, &mut self.out),
+            None => {
+                let allows_comma = place.syntax().allows_decimal_mark(',');
+                named::write(segment, entry.trigger, allows_comma, &mut self.out);
+            }
+        }
         true
     }
 

@@ -9,22 +9,20 @@ mod fields;
 mod from_json;
 #[cfg(feature = "directories")]
 mod from_rows;
+mod keys;
 #[cfg(feature = "directories")]
 mod map_schema;
 mod messages;
 mod named;
 mod objects;
 mod outline;
-mod padded;
-mod passage;
 mod positional;
 mod raw;
 #[cfg(feature = "directories")]
 mod rows;
 mod schema;
 mod segments;
-mod stage;
-mod template;
+mod snippet;
 mod text;
 
 pub use from_json::read_messages;
@@ -32,15 +30,8 @@ pub use from_json::read_messages;
 pub use from_rows::MapWriter;
 #[cfg(feature = "directories")]
 pub use map_schema::map_schema;
-#[doc(hidden)]
-pub use messages::PartWriter;
 pub use messages::{LineReader, write_messages};
 pub use raw::write_raw;
-#[doc(hidden)]
-pub use raw::write_raw_part;
 #[cfg(feature = "directories")]
 pub use rows::write_rows;
-#[cfg(feature = "directories")]
-#[doc(hidden)]
-pub use rows::write_rows_part;
 pub use schema::message_schema;

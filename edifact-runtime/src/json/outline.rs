@@ -1,107 +1,114 @@
 //! The objects, lists and keys around the segments of a message.
 
-use super::named::Named;
-use super::passage::{Key, Passage, Table, address};
-use super::stage::{Stage, Staged};
-use super::text::key;
-use crate::spec::Entry;
+use std::sync::OnceLock;
 
+use edifact_core::internal::OnceMap;
+
+use super::keys::Keys;
+use super::snippet::{Snippet, write_start};
+use crate::spec::{Entry, GroupSpec};
+
+/// An entry of a message, as a member of a JSON object.
+pub(super) struct Member {
+    pub(super) entry: &'static Entry,
+    /// Its key, and the bracket of its list.
+    key: Snippet,
+    /// Those of a group.
+    members: Vec<Member>,
+    keys: OnceLock<&'static Keys>,
+}
+
+impl Member {
+    fn all_of(group: &'static GroupSpec) -> Vec<Self> {
+        let member = |entry: &'static Entry| {
+            let key = format!("\"{}\":{}", entry.field, if entry.max > 1 { "[" } else { "" });
+            let members = entry.group.map(Self::all_of).unwrap_or_default();
+            Self { entry, key: Snippet::new(key.as_bytes()), members, keys: OnceLock::new() }
+        };
+        group.entries.iter().map(member).collect()
+    }
+
+    /// Those within its segment.
+    #[inline]
+    pub(super) fn keys(&self) -> &'static Keys {
+        self.keys.get_or_init(|| Keys::of(self.entry.trigger))
+    }
+}
+
+/// The open objects of a message and its groups.
 #[derive(Default)]
-pub(super) struct Outline {
-    /// For the message and each open group, the entry that was written last.
-    open: Vec<Option<&'static Entry>>,
-    /// By the entries at their two ends.
-    passages: Table<Passage>,
+pub(super) struct Outline(Vec<Object>);
+
+struct Object {
+    members: &'static [Member],
+    /// The index of the one that was written last.
+    last: Option<usize>,
+    is_in_list: bool,
 }
 
 impl Outline {
-    pub(super) fn open_object(&mut self, out: &mut Vec<u8>) {
+    pub(super) fn open_message(&mut self, body: &'static GroupSpec, out: &mut Vec<u8>) {
+        static MESSAGES: OnceMap<usize, Vec<Member>> = OnceMap::new();
+        let key = std::ptr::from_ref(body).addr();
+        self.open(MESSAGES.get_or_make(key, || Member::all_of(body)), out);
+    }
+
+    #[inline(always)]
+    fn open(&mut self, members: &'static [Member], out: &mut Vec<u8>) {
         out.push(b'{');
-        self.open.push(None);
+        self.0.push(Object { members, last: None, is_in_list: false });
     }
 
     /// Closes all but `keep` of the open objects.
+    #[inline(always)]
     pub(super) fn close(&mut self, keep: usize, out: &mut Vec<u8>) {
-        while self.open.len() > keep {
-            let is_in_list = self.open.pop().flatten().is_some_and(|entry| entry.max > 1);
-            out.extend_from_slice(if is_in_list { b"]}" } else { b"}" });
+        while self.0.len() > keep {
+            let is_in_list = self.0.pop().is_some_and(|object| object.is_in_list);
+            write_start(if is_in_list { b"]}" } else { b"} " }, 1 + usize::from(is_in_list), out);
         }
     }
 
-    /// Leads up to a segment that begins an occurrence of `entry`, which is `depth` groups deep.
-    /// Returns the [first row](Named::first_row) for that segment.
+    /// Leads up to a segment that begins an occurrence of the entry at `index`, which is `depth`
+    /// groups deep.
     #[inline(always)]
     pub(super) fn lead_to(
         &mut self,
-        (depth, entry): (usize, &'static Entry),
-        named: &mut Named,
-        out: &mut Staged,
-    ) -> u16 {
-        match self.copy_passage((depth, entry), out.stage()) {
-            Some(row) => row,
-            None => self.write_passage((depth, entry), named, out.text()),
-        }
-    }
-
-    #[inline]
-    fn copy_passage(
-        &mut self,
-        (depth, entry): (usize, &'static Entry),
-        out: &mut Stage,
-    ) -> Option<u16> {
-        let passage = self.passages.get(self.ends(entry)?)?;
-        let room = out.room_at(out.length)?;
-        *self.open.get_mut(depth)? = Some(entry);
-        out.length += passage.copy_to(room);
-        self.open.truncate(depth + 1);
-        if let Some(group) = entry.group {
-            self.open.push(group.entries.first());
-        }
-        Some(passage.row)
-    }
-
-    #[cold]
-    fn write_passage(
-        &mut self,
-        (depth, entry): (usize, &'static Entry),
-        named: &mut Named,
+        (depth, index): (usize, usize),
         out: &mut Vec<u8>,
-    ) -> u16 {
-        let (start, row) = (out.len(), named.first_row(entry.trigger));
-        let ends = self.ends(entry);
-        self.open_groups(depth, entry, out);
-        self.open_field(entry.group.map_or(entry, |group| &group.entries[0]), out);
-        if let Some((ends, passage)) = ends.zip(Passage::new(&out[start..], 0, row)) {
-            self.passages.keep(ends, passage);
-        }
-        row
-    }
-
-    #[inline]
-    fn ends(&self, entry: &'static Entry) -> Option<Key> {
-        Some([address((*self.open.last()?)?), address(entry)])
-    }
-
-    /// As [`lead_to`](Self::lead_to), for a segment that gets no field: its group stays.
-    pub(super) fn open_groups(&mut self, depth: usize, entry: &'static Entry, out: &mut Vec<u8>) {
+    ) -> Option<&'static Member> {
         self.close(depth + 1, out);
-        if entry.group.is_some() {
-            self.open_field(entry, out);
-            self.open_object(out);
+        let member = self.begin_member(index, out)?;
+        if member.entry.group.is_none() {
+            return Some(member);
+        }
+        self.open(&member.members, out);
+        self.begin_member(0, out)
+    }
+
+    /// As [`lead_to`](Self::lead_to), for a segment that gets no field. Its group still opens.
+    pub(super) fn pass(&mut self, (depth, index): (usize, usize), out: &mut Vec<u8>) {
+        self.close(depth + 1, out);
+        let member = self.0.last().and_then(|object| object.members.get(index));
+        if let Some(member) = member.filter(|member| member.entry.group.is_some()) {
+            self.begin_member(index, out);
+            self.open(&member.members, out);
         }
     }
 
-    /// Goes on in the list of the innermost group's last field, or begins another field.
-    fn open_field(&mut self, entry: &'static Entry, out: &mut Vec<u8>) {
-        let last = self.open.last_mut().and_then(|last| last.replace(entry));
-        if last.is_some_and(|last| std::ptr::eq(last, entry)) {
-            return out.push(b',');
-        } else if last.is_some_and(|last| last.max > 1) {
-            out.push(b']');
+    /// Goes on in the list of the innermost object's last member, or begins another member.
+    #[inline(always)]
+    fn begin_member(&mut self, index: usize, out: &mut Vec<u8>) -> Option<&'static Member> {
+        let object = self.0.last_mut()?;
+        let member = object.members.get(index)?;
+        let was_in_list = std::mem::replace(&mut object.is_in_list, member.entry.max > 1);
+        match object.last.replace(index) {
+            Some(last) if last == index => out.push(b','),
+            last => {
+                let length = usize::from(last.is_some()) + usize::from(was_in_list);
+                write_start(if was_in_list { b"]," } else { b", " }, length, out);
+                member.key.write(out);
+            }
         }
-        key(entry.field, out);
-        if entry.max > 1 {
-            out.push(b'[');
-        }
+        Some(member)
     }
 }

@@ -1,5 +1,6 @@
 //! One line for each segment.
 
+use std::borrow::BorrowMut;
 use std::io::{Read, Write};
 
 use super::positional;
@@ -11,16 +12,15 @@ use crate::{CHUNK, Error, Finding, Place, Reader, Rule, Segment, Step};
 /// The keys are `tag` and `elements`, and where they apply `nesting`, `group` and `object`. The
 /// reader's directories serve only to find the groups: what they would object to is not reported.
 pub fn write_raw<R: Read>(
-    mut reader: Reader<R>,
+    mut reader: impl BorrowMut<Reader<R>>,
     mut out: impl Write,
     mut report: impl FnMut(Finding),
 ) -> Result<(), Error> {
-    write_raw_part(&mut reader, &mut out, &mut report)?;
+    write_all(reader.borrow_mut(), &mut out, &mut report)?;
     Ok(out.flush()?)
 }
 
-/// [`write_raw`] for the command, which gives it one part of an input after another.
-pub fn write_raw_part(
+fn write_all(
     reader: &mut Reader<impl Read>,
     out: &mut dyn Write,
     report: &mut dyn FnMut(Finding),

@@ -1,5 +1,6 @@
 //! One line for each row of a map.
 
+use std::borrow::BorrowMut;
 use std::io::{Read, Write};
 
 use super::text::{separate, string};
@@ -10,16 +11,15 @@ use crate::{CHUNK, Error, Finding, Reader};
 /// out. Numbers are strings with a point, and dates are in ISO 8601.
 pub fn write_rows<R: Read>(
     mapper: &mut Mapper,
-    mut reader: Reader<R>,
+    mut reader: impl BorrowMut<Reader<R>>,
     mut out: impl Write,
     mut report: impl FnMut(Finding),
 ) -> Result<(), Error> {
-    write_rows_part(mapper, &mut reader, &mut out, &mut report)?;
+    write_all(mapper, reader.borrow_mut(), &mut out, &mut report)?;
     Ok(out.flush()?)
 }
 
-/// [`write_rows`] for the command, which gives it one part of an input after another.
-pub fn write_rows_part(
+fn write_all(
     mapper: &mut Mapper,
     reader: &mut Reader<impl Read>,
     out: &mut dyn Write,

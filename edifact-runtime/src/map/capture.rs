@@ -1,5 +1,7 @@
 //! Keeping what a plan names, while the segments of one message go by.
 
+use edifact_core::internal::Slots;
+
 use super::plan::{Column, Kind, Node, Plan, Probe};
 use super::store::{Form, Run, Store};
 use super::taking::Taking;
@@ -101,20 +103,21 @@ impl Capture {
 
     #[inline(never)]
     fn enter_level(&mut self, plan: &Plan, depth: usize, index: usize, parser: &Parser) {
-        let (segment, mut at) = (parser.segment(), self.open.len());
+        let (slots, mut at) = (Slots::at(parser.place()), self.open.len());
         while let Some(parent) = self.open.get(at.wrapping_sub(1)).filter(|it| it.depth == depth) {
             for child in plan.nodes[parent.node].children.iter().filter(|it| it.entry == index) {
                 let node = &plan.nodes[child.node];
-                let holds = child.qualifier.and_then(|qualifier| qualifier.holds(&segment));
-                if holds
-                    .unwrap_or_else(|| node.level.filters.is_empty() || node.level.holds(segment))
-                {
+                let holds = match child.qualifier.zip(slots) {
+                    Some((qualifier, slots)) => qualifier.holds(slots),
+                    None => node.level.filters.is_empty() || node.level.holds(parser.segment()),
+                };
+                if holds {
                     if node.is_followed {
                         self.begin_runs(plan, child.node);
                     }
                     for probe in &node.probes {
-                        if self.take_directly(plan, probe, &segment, parser).is_none() {
-                            self.probe(plan, probe, &segment, parser);
+                        if self.take_directly(plan, probe, slots, parser).is_none() {
+                            self.probe(plan, probe, &parser.segment(), parser);
                         }
                     }
                 }
@@ -184,11 +187,11 @@ impl Capture {
         &mut self,
         plan: &Plan,
         probe: &Probe,
-        segment: &Segment<'_>,
+        slots: Option<Slots<'_>>,
         parser: &Parser,
     ) -> Option<()> {
         let (direct, store) = (probe.direct.as_ref()?, &mut self.stores[probe.column]);
-        let text = segment.sole_value(direct.place.0, direct.place.1)?;
+        let text = slots?.value(direct.place.0, direct.place.1);
         let column = &plan.columns[probe.column];
         if text.is_empty() {
             return Some(());

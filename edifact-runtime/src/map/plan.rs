@@ -150,7 +150,10 @@ impl Plan {
             let date = || route.cells.date_parts(segment?).map(Kind::Date);
             let nested = field.inner.as_ref().map(|_| Kind::Nested);
             let Some(kind) = nested.or_else(value).or_else(date) else { continue };
-            let direct = Direct::of(field, &route.cells, kind);
+            let direct = match kind {
+                Kind::Value(element) => Direct::of(field, &route.cells, element),
+                Kind::Date(_) | Kind::Nested => None,
+            };
             let lists_range = field.is_many() && segment.is_some_and(|it| route.cells.is_range(it));
             let probe = Probe { column, cells: route.cells.clone(), kind, direct, lists_range };
             match route.start {

@@ -1,9 +1,10 @@
 //! The usual filter and the usual probe, which need only one value of a segment.
 
-use super::plan::Kind;
+use edifact_core::internal::Slots;
+
 use super::shape::{Field, Several};
-use crate::Segment;
 use crate::route::{Cells, Filter, Level};
+use crate::spec::ElementSpec;
 
 /// One short code at one place.
 #[derive(Clone, Copy, Debug)]
@@ -19,10 +20,9 @@ impl Qualifier {
         Some(Self { place: cells.single()?, code: Some(packed(code)).filter(|it| *it != 0)? })
     }
 
-    /// `None` where its data element repeats.
     #[inline]
-    pub(super) fn holds(self, segment: &Segment<'_>) -> Option<bool> {
-        Some(packed(segment.sole_value(self.place.0, self.place.1)?) == self.code)
+    pub(super) fn holds(self, slots: Slots<'_>) -> bool {
+        packed(slots.value(self.place.0, self.place.1)) == self.code
     }
 }
 
@@ -47,8 +47,7 @@ pub(super) struct Direct {
 }
 
 impl Direct {
-    pub(super) fn of(field: &Field, cells: &Cells, kind: Kind) -> Option<Self> {
-        let Kind::Value(element) = kind else { return None };
+    pub(super) fn of(field: &Field, cells: &Cells, element: &ElementSpec) -> Option<Self> {
         let is_numeric = field.is_number || element.is_number() || element.is_measure();
         let doubts_points = field.is_number && !element.is_number();
         let place = cells.single().filter(|_| !matches!(field.several, Several::Joined(_)))?;

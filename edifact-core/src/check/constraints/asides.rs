@@ -53,16 +53,10 @@ impl View<'_> {
         constraints: &[Constraint],
         visit: &mut dyn FnMut(&Constraint),
     ) {
-        use Demand::{Allow, Asides, GroupName, Guest, Meanings, Name, Widened};
-        for constraint in constraints {
+        for constraint in constraints.iter().filter(|it| it.is_aside() && self.passes(it.tests)) {
             match constraint.demand {
-                Asides(inner) if self.passes(constraint.tests) => self.each_aside(inner, visit),
-                Allow(_) | Guest | Widened(_) | Name(_) | GroupName(_) | Meanings(_)
-                    if self.passes(constraint.tests) =>
-                {
-                    visit(constraint)
-                }
-                _ => {}
+                Demand::Asides(inner) => self.each_aside(inner, visit),
+                _ => visit(constraint),
             }
         }
     }

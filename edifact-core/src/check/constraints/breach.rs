@@ -2,7 +2,7 @@
 
 use super::exact::{self, Exact};
 use super::{View, values_at};
-use crate::check::patterns::{Key, is_like};
+use crate::check::patterns::{Key, is_like, matches};
 use crate::check::value::check_format;
 use crate::finding::{Finding, quoted};
 use crate::rule::Rule;
@@ -36,7 +36,7 @@ impl View<'_> {
         }
     }
 
-    pub(super) fn breach_of_value(
+    pub(in crate::check) fn breach_of_value(
         &self,
         constraint: &Constraint,
         value: ValueRef<'_>,
@@ -182,7 +182,7 @@ impl Case<'_> {
             Demand::Like(pattern) if !is_like(&value, pattern) => {
                 disallow(Rule::ProfileFormat, format!("requires {label} to be like {pattern}"))
             }
-            Demand::Matches(pattern) if !tally.patterns.matches(&value, pattern) => {
+            Demand::Matches(pattern) if !matches(&value, pattern) => {
                 disallow(Rule::ProfileFormat, format!("requires {label} to match {pattern}"))
             }
             Demand::CheckDigit => expect(Key::LOCATION),
@@ -205,7 +205,9 @@ impl Case<'_> {
                 let wanted = format!("allows {label} at most {max} decimal places");
                 refuse(Rule::ProfileFormat, problem, wanted)
             }
-            Demand::Distinct(key, counter) if tally.is_repeated(key, counter, value) => {
+            Demand::Distinct(key, counter)
+                if tally.is_repeated(key, counter, &value, value.spot()) =>
+            {
                 refuse(Rule::ProfileRule, "was used before", format!("requires {key} to be unique"))
             }
             Demand::UniqueInFile if tally.ledger.is_repeated(self.view.segment, value) => refuse(

@@ -10,7 +10,7 @@ const PLACES: usize = 36;
 const ONE: i128 = 10_i128.pow(PLACES as u32);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Exact {
+pub(in crate::check) struct Exact {
     /// Rounded down, so that the order of the fields is that of the numbers.
     whole: i128,
     /// In parts of [`ONE`].
@@ -19,7 +19,7 @@ pub(super) struct Exact {
 
 impl Exact {
     /// `None` for what is no number, or has more than 38 digits before the mark or 36 behind it.
-    pub(super) fn parse(text: &str) -> Option<Self> {
+    pub(in crate::check) fn parse(text: &str) -> Option<Self> {
         let numeral = Numeral::parse(text.trim_end_matches(' ')).ok()?;
         if !numeral.exponent.is_empty() {
             return Self::parse(&numeral.plain('.')?);
@@ -33,6 +33,11 @@ impl Exact {
             (true, 0) => Self { whole: -whole, fraction },
             (true, _) => Self { whole: -whole - 1, fraction: ONE - fraction },
         })
+    }
+
+    /// How many digits it has before the mark, without leading zeros. None if it is negative.
+    pub(in crate::check) fn whole_digits(self) -> usize {
+        self.whole.checked_ilog10().map_or(0, |log| log as usize + 1)
     }
 
     pub(super) fn checked_add(self, other: Self) -> Option<Self> {
@@ -62,11 +67,16 @@ impl fmt::Display for Exact {
 
 /// Whether `value` stands to `bound` as an operator such as `>=` says, if both are numbers.
 pub(super) fn compare(value: &str, operator: &str, bound: &str) -> Option<bool> {
-    Some(match Exact::parse(value)?.cmp(&Exact::parse(bound)?) {
+    Some(allows(operator, Exact::parse(value)?.cmp(&Exact::parse(bound)?)))
+}
+
+/// Whether an operator lets a value stand so to its bound.
+pub(in crate::check) fn allows(operator: &str, order: Ordering) -> bool {
+    match order {
         Ordering::Less => matches!(operator, "<" | "<=" | "!="),
         Ordering::Equal => matches!(operator, "<=" | "=" | ">="),
         Ordering::Greater => matches!(operator, ">" | ">=" | "!="),
-    })
+    }
 }
 
 /// How many decimal places a number is written with, once its exponent is spelt out.

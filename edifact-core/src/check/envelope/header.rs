@@ -1,6 +1,6 @@
 //! A header: whether it may stand where it does, and whether its reference is new.
 
-use super::{Envelope, Level, Open, PAIRS, Pair, Standing};
+use super::{Envelope, Level, Open, PAIRS, Pair, Region};
 use crate::finding::{Finding, quoted, sentence};
 use crate::rule::Rule;
 use crate::segment::Segment;
@@ -13,7 +13,7 @@ impl Envelope {
         pair: &'static Pair,
         header: Segment<'_>,
         faults: &mut Vec<Finding>,
-    ) -> Standing {
+    ) -> Region {
         let level = pair.level;
         // A header that appears twice is one fault, not a duplicate and a wrong count as well.
         let is_doubled = level == Level::Message && self.is_open(level) && self.count(level) == 1;
@@ -27,20 +27,20 @@ impl Envelope {
         }
         self.headers[level as usize].copy_from(header);
         *self.open(level) =
-            Open { pair: Some(pair), count: (level == Level::Message).into(), is_in_doubt: false };
+            Open { pair: Some(pair), count: (level == Level::Message).into(), ..Open::default() };
         match level {
             Level::Message => {
                 self.check_message_type(header, faults);
-                Standing::Header
+                Region::Header
             }
             Level::Group => {
                 if !self.wants_unique_references {
                     self.references[Level::Message as usize].clear();
                 }
-                Standing::Outside
+                Region::Outside
             }
-            _ if is_in_message => Standing::Aside,
-            _ => Standing::Outside,
+            _ if is_in_message => Region::Aside,
+            _ => Region::Outside,
         }
     }
 
@@ -84,8 +84,7 @@ impl Envelope {
             Tag::UNO => header.value(5, 2) == "D",
             _ => false,
         };
-        let is_known = !reference.is_empty() && !is_repeat && self.is_taken(header, reference);
-        if self.duplicates.judge(is_known) {
+        if !reference.is_empty() && !is_repeat && self.is_taken(header, reference) {
             let message =
                 sentence!("an earlier {} here has the same reference, {}", tag, quoted(reference));
             faults.push(
@@ -121,7 +120,8 @@ impl Envelope {
             self.first_type.push_str(name);
         }
         self.progress.is_other_type = self.first_type != name;
-        self.progress.other_types += u64::from(self.progress.is_other_type);
+        self.progress.other_types =
+            (self.progress.other_types + u8::from(self.progress.is_other_type)).min(2);
         let Some(group) = self.header_of(Level::Group) else { return };
         let version = header.message_identifier()[1];
         let differs = |a: &str, b: &str| !a.is_empty() && !b.is_empty() && a != b;
@@ -144,9 +144,6 @@ impl Envelope {
 
     /// Notes the reference of the last header on a level, once that is known to stay.
     pub(crate) fn commit(&mut self, level: Level) {
-        if self.duplicates.is_told {
-            return;
-        }
         let header = self.headers[level as usize].as_segment();
         if let Some(pair) = PAIRS
             .iter()

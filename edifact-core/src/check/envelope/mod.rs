@@ -1,12 +1,11 @@
 //! Which interchange, group, message and package are open, and what has been counted in each.
 
-mod duplicates;
 mod header;
 mod pairs;
+mod parts;
 mod references;
 mod trailer;
 
-use duplicates::Duplicates;
 use pairs::{LEVELS, PAIRS, Pair};
 pub(crate) use pairs::{Level, is_structural};
 use references::References;
@@ -18,10 +17,11 @@ use crate::spec::ProfileSpec;
 use crate::syntax::{Syntax, Version};
 use crate::tag::Tag;
 
-/// How a segment stands to the envelope.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Standing {
+/// The part of a message that a segment lies in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Region {
     /// In no message.
+    #[default]
     Outside,
     Header,
     Body,
@@ -30,31 +30,33 @@ pub(crate) enum Standing {
     Trailer,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 struct Open {
     pair: Option<&'static Pair>,
     /// Groups or messages, segments, or octets.
     count: u64,
     /// An earlier fault makes the count meaningless.
     is_in_doubt: bool,
+    /// It was open when a guessed part began, so its count starts from a guess.
+    is_inherited: bool,
 }
 
 /// All of the envelope's state that a writer must undo when it refuses a message.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Progress {
     open: [Open; 4],
     has_groups: bool,
     has_ungrouped: bool,
     /// Segments are coming outside any message, and the first of them has been reported.
     is_orphaned: bool,
-    /// How many messages have had another type than the first.
-    other_types: u64,
+    /// How many messages have had another type than the first, counted up to two.
+    other_types: u8,
     is_other_type: bool,
     /// The last trailer had its header.
     was_closed_rightly: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Envelope {
     pub(crate) progress: Progress,
     pub(super) has_advice: bool,
@@ -64,7 +66,6 @@ pub(crate) struct Envelope {
     headers: [SegmentBuf; 4],
     /// For each level, the references that have been used on it.
     references: [References; 4],
-    duplicates: Duplicates,
     first_type: String,
 }
 
@@ -79,22 +80,9 @@ impl Envelope {
             (Progress::default(), syntax.advice.is_some(), Some(syntax.version));
         self.references.iter_mut().for_each(References::clear);
         self.first_type.clear();
-    }
-
-    /// A copy that learns from this one, which must stay ahead of it, which references are taken.
-    pub(super) fn fork(&mut self) -> Self {
-        Self {
-            headers: self.headers.clone(),
-            references: Default::default(),
-            duplicates: self.duplicates.fork(),
-            first_type: self.first_type.clone(),
-            ..*self
+        for level in [Level::Interchange, Level::Group, Level::Package] {
+            self.headers[level as usize].copy_from(Segment::BLANK);
         }
-    }
-
-    /// Stops telling its fork of references.
-    pub(super) fn leave_fork(&mut self) {
-        self.duplicates = Duplicates::default();
     }
 
     fn version(&self) -> Version {
@@ -151,38 +139,34 @@ impl Envelope {
         self.progress.open[Level::Message as usize].count += 1;
     }
 
-    pub(crate) fn count_body_segments(&mut self, count: u64) {
-        self.progress.open[Level::Message as usize].count += count;
-    }
-
     /// The innermost level that is open.
     pub(crate) fn innermost(&self) -> Level {
         LEVELS.into_iter().rfind(|level| self.is_open(*level)).unwrap_or(Level::Interchange)
     }
 
     /// Counts a security segment that has a place on the innermost level.
-    pub(super) fn pass_security(&mut self, tag: Tag) -> Standing {
+    pub(super) fn pass_security(&mut self, tag: Tag) -> Region {
         self.count_body_segment();
         if tag == Tag::USD {
             // What is encrypted cannot be counted.
             let innermost = self.innermost();
             self.open(innermost).is_in_doubt = true;
         }
-        if self.is_open(Level::Message) { Standing::Aside } else { Standing::Outside }
+        if self.is_open(Level::Message) { Region::Aside } else { Region::Outside }
     }
 
     pub(super) fn count_octets(&mut self, octets: u64) {
         self.open(Level::Package).count += octets;
     }
 
-    pub(super) fn pass_damaged(&mut self) -> Standing {
+    pub(super) fn pass_damaged(&mut self) -> Region {
         if self.is_open(Level::Message) {
             self.open(Level::Message).is_in_doubt = true;
-            return Standing::Aside;
+            return Region::Aside;
         }
         // It may have been the header of the segments that follow.
         self.progress.is_orphaned = true;
-        Standing::Outside
+        Region::Outside
     }
 
     /// Closes `level` and all within it, and reports their trailers as missing if asked to.
@@ -211,18 +195,18 @@ impl Envelope {
         }
     }
 
-    pub(super) fn pass(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) -> Standing {
+    pub(super) fn pass(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) -> Region {
         let tag = segment.packed_tag;
         let pair = tag
             .is_service()
             .then(|| PAIRS.iter().find(|pair| pair.header == tag || pair.trailer == tag));
-        let standing = match pair.flatten() {
+        let region = match pair.flatten() {
             Some(pair) if pair.header == tag => self.pass_header(pair, segment, faults),
             Some(pair) => self.pass_trailer(pair, segment, faults),
             None => return self.pass_other(segment, faults),
         };
         self.progress.is_orphaned = false;
-        standing
+        region
     }
 
     fn is_interactive(&self) -> bool {
@@ -234,14 +218,14 @@ impl Envelope {
         if self.is_open(Level::Group) { Level::Group } else { Level::Interchange }
     }
 
-    fn pass_other(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) -> Standing {
+    fn pass_other(&mut self, segment: Segment<'_>, faults: &mut Vec<Finding>) -> Region {
         let (tag, is_in_message) = (segment.packed_tag, self.is_open(Level::Message));
         self.count_body_segment();
         let is_aside = self.is_open(Level::Package) || (tag == Tag::UIR && self.is_interactive());
         match (is_in_message, is_aside) {
-            (true, true) => Standing::Aside,
-            (true, false) => Standing::Body,
-            (false, true) => Standing::Outside,
+            (true, true) => Region::Aside,
+            (true, false) => Region::Body,
+            (false, true) => Region::Outside,
             (false, false) => {
                 if !std::mem::replace(&mut self.progress.is_orphaned, true) {
                     let header = if self.is_interactive() { Tag::UIH } else { Tag::UNH };
@@ -254,7 +238,7 @@ impl Envelope {
                         ),
                     ));
                 }
-                Standing::Outside
+                Region::Outside
             }
         }
     }

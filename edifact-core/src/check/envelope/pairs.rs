@@ -15,7 +15,7 @@ pub(super) const LEVELS: [Level; 4] =
     [Level::Interchange, Level::Group, Level::Message, Level::Package];
 
 /// A header and its trailer, and the data elements that must agree.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(super) struct Pair {
     pub(super) header: Tag,
     pub(super) trailer: Tag,

@@ -7,7 +7,9 @@ use std::collections::HashSet;
 use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 
-#[derive(Debug, Default)]
+use compact_str::CompactString;
+
+#[derive(Clone, Debug, Default)]
 pub(super) struct References {
     hasher: RandomState,
     /// The scope and the stem that the references of the current run share, and their numbers.
@@ -15,12 +17,35 @@ pub(super) struct References {
     stem: String,
     run: Range<u64>,
     others: HashSet<u64>,
+    /// In a guessed part: the scopes and references that must be new to the parts before it.
+    journal: Vec<[CompactString; 2]>,
+    /// Their envelope began before that part, and is still open.
+    is_inherited: bool,
 }
 
 impl References {
     pub(super) fn clear(&mut self) {
-        self.run = 0..0;
+        (self.run, self.is_inherited) = (0..0, false);
         self.others.clear();
+    }
+
+    /// For a guessed part, which does not know the references before it.
+    pub(super) fn inherited() -> Self {
+        Self { is_inherited: true, ..Self::default() }
+    }
+
+    /// Whether the `later` part has used none of these.
+    pub(super) fn are_new_to(&self, later: &Self) -> bool {
+        later.journal.iter().all(|[scope, reference]| !self.contains(scope, reference))
+    }
+
+    /// Adds those that were used before this part.
+    pub(super) fn follow(&mut self, mut earlier: Self) {
+        let journal = std::mem::take(&mut self.journal);
+        if self.is_inherited {
+            journal.iter().for_each(|[scope, reference]| earlier.insert(scope, reference));
+            *self = earlier;
+        }
     }
 
     pub(super) fn contains(&self, scope: &str, reference: &str) -> bool {
@@ -31,6 +56,9 @@ impl References {
     }
 
     pub(super) fn insert(&mut self, scope: &str, reference: &str) {
+        if self.is_inherited {
+            self.journal.push([scope.into(), reference.into()]);
+        }
         let (stem, number) = split(reference);
         if self.run.end == number && self.is_of_run(scope, stem) {
             self.run.end += 1;

@@ -3,7 +3,7 @@
 use compact_str::ToCompactString;
 
 use super::header::check_dialogue;
-use super::{Envelope, LEVELS, Level, Open, PAIRS, Pair, Standing};
+use super::{Envelope, LEVELS, Level, Open, PAIRS, Pair, Region};
 use crate::finding::{Finding, quoted, sentence};
 use crate::rule::Rule;
 use crate::segment::{Segment, SegmentBuf};
@@ -17,7 +17,7 @@ impl Envelope {
         pair: &'static Pair,
         trailer: Segment<'_>,
         faults: &mut Vec<Finding>,
-    ) -> Standing {
+    ) -> Region {
         let level = pair.level;
         if let Some(inner) = LEVELS.get(level as usize + 1).filter(|_| self.is_open(level)) {
             self.close(*inner, Some(faults));
@@ -25,10 +25,10 @@ impl Envelope {
         self.count_body_segment();
         let open = *self.open(level);
         self.open(level).pair = None;
-        let standing = match level {
-            Level::Message if open.pair.is_some() => Standing::Trailer,
-            _ if self.is_open(Level::Message) => Standing::Aside,
-            _ => Standing::Outside,
+        let region = match level {
+            Level::Message if open.pair.is_some() => Region::Trailer,
+            _ if self.is_open(Level::Message) => Region::Aside,
+            _ => Region::Outside,
         };
         self.progress.was_closed_rightly = open.pair.is_some_and(|it| it.trailer == pair.trailer);
         match open.pair {
@@ -60,7 +60,7 @@ impl Envelope {
                 }
             }
         }
-        standing
+        region
     }
 
     fn judge_trailer(
@@ -82,15 +82,15 @@ impl Envelope {
         if is_empty && !open.is_in_doubt && !matches!(pair.header, Tag::UNO | Tag::UIB) {
             faults.push(Finding::new(Rule::EmptyEnvelope, sentence!("this {} is empty", name)));
         }
-        let stated =
-            [Some((trailer, pair.count)), (level == Level::Package).then_some((header, 3))];
         let is_wrong = |(segment, element): &(Segment<'_>, usize)| {
-            Numeral::parse(segment.value(*element, 0))
-                .is_ok_and(|stated| stated.to_integer() != Some(open.count.into()))
+            let stated = segment.value(*element, 0);
+            stated.parse() != Ok(open.count)
+                && Numeral::parse(stated).is_ok_and(|it| it.to_integer() != Some(open.count.into()))
         };
-        if let Some((segment, element)) =
-            stated.into_iter().flatten().find(is_wrong).filter(|_| !open.is_in_doubt)
-        {
+        let wrong = Some((trailer, pair.count))
+            .filter(is_wrong)
+            .or_else(|| Some((header, 3)).filter(|it| level == Level::Package && is_wrong(it)));
+        if let Some((segment, element)) = wrong.filter(|_| !open.is_in_doubt) {
             let message = sentence!(
                 "{} counts {} {}, but the {} has {}",
                 segment.tag(),
@@ -104,7 +104,8 @@ impl Envelope {
         let (own, echoed) = (header.value(pair.reference.0, 0), trailer.value(pair.reference.1, 0));
         if pair.header == Tag::UIB {
             check_dialogue(header, trailer, 0, faults);
-        } else if !own.is_empty()
+        } else if own != echoed
+            && !own.is_empty()
             && !echoed.is_empty()
             && own.trim_end_matches(' ') != echoed.trim_end_matches(' ')
         {

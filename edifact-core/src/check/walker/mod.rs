@@ -1,13 +1,11 @@
 //! Placing segments in a message: by tag and position, and never backwards.
 
 mod faults;
-mod routes;
 mod seen;
 
 use std::collections::BTreeSet;
 
 use self::faults::too_many;
-pub(super) use self::routes::{Routes, Stop};
 use super::constraints::{Context, Tally, selects};
 use crate::finding::{End, Finding, Subject, Trail};
 use crate::rule::Rule;
@@ -73,6 +71,19 @@ impl Step {
     pub(super) const FIRST: Self = Self { depth: 0, entry: 0, count: 0, skips_mandatory: false };
 }
 
+/// A step that is the same whenever the walker is at a certain entry.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Move {
+    pub(super) depth: usize,
+    pub(super) index: usize,
+    /// All ones where the entry occurs again, and zero where its count starts afresh.
+    again: u32,
+    max: u32,
+    /// The entry's bit.
+    seen: u64,
+    group: Option<&'static GroupSpec>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Walker {
     pub(crate) frames: Vec<Occurrence>,
@@ -83,14 +94,17 @@ pub(crate) struct Walker {
     /// The entries beyond the masks that have occurred, by the address of their group.
     seen_beyond: BTreeSet<(usize, usize)>,
     is_open: bool,
-    /// Known only while the last segment had a step that is beyond doubt.
-    pub(super) stop: Stop,
 }
 
 impl Walker {
     #[inline]
     pub(crate) fn is_open(&self) -> bool {
         self.is_open
+    }
+
+    /// The message or the group that it walks through.
+    pub(super) fn root(&self) -> Option<&'static GroupSpec> {
+        Some(self.frames.first()?.group)
     }
 
     pub(super) fn open(&mut self, root: &'static GroupSpec, tally: &mut Tally) {
@@ -103,7 +117,7 @@ impl Walker {
     pub(super) fn abandon(&mut self) {
         self.frames.clear();
         self.parked.clear();
-        (self.is_open, self.stop) = (false, Stop::UNKNOWN);
+        self.is_open = false;
     }
 
     #[inline]
@@ -123,31 +137,47 @@ impl Walker {
         self.find(segment).map(|step| &self.frames[step.depth].group.entries[step.entry])
     }
 
-    /// The step for a tag, where that leaves nothing to judge. Otherwise [`find`](Self::find) has
-    /// the say.
-    fn sure_step(&self, tag: Tag, tally: &Tally) -> Option<Step> {
-        let mut depth = self.frames.len();
-        let (entry, count) = 'found: loop {
-            depth = depth.checked_sub(1)?;
-            let Occurrence { group, index: at, count, .. } = self.frames[depth];
-            let (current, later) = group.entries.get(at..)?.split_first()?;
-            if group.has_qualifiers || count == 0 {
-                return None;
-            } else if current.tag == tag && count < current.max {
-                break (at, count);
-            }
-            for (index, entry) in later.iter().enumerate() {
-                if entry.tag == tag {
-                    break 'found (at + 1 + index, 0);
-                } else if entry.mandatory {
-                    return None;
-                }
-            }
-            if !(group.notes.is_empty() && tally.clears(group.constraints)) {
-                return None;
-            }
-        };
-        (entry < seen::MASKED).then_some(Step { depth, entry, count, skips_mandatory: false })
+    /// One that has come to the entry at the end of a `path` of indices, each for the first time.
+    pub(super) fn at(root: &'static GroupSpec, path: &[usize]) -> Self {
+        let (mut walker, tally) = (Self::default(), &mut Tally::default());
+        walker.open(root, tally);
+        for (depth, entry) in path.iter().copied().enumerate() {
+            walker.enter(Step { depth, entry, ..Step::FIRST }, tally);
+        }
+        walker
+    }
+
+    /// The entries that the next segment could begin.
+    pub(super) fn entries_ahead(&self) -> impl Iterator<Item = &'static Entry> {
+        self.frames.iter().flat_map(|frame| &frame.group.entries[frame.index..])
+    }
+
+    /// The move for a tag, if the directory has nothing to say of it, whatever the segment holds.
+    /// All open entries must have occurred once.
+    pub(super) fn sure_move(&self, tag: Tag) -> Option<Move> {
+        let Step { depth, entry: index, count, skips_mandatory } = self.search(tag, |_| true)?;
+        let (target, left) = self.frames[depth..].split_first()?;
+        let &Entry { max, group, .. } = &target.group.entries[index];
+        let is_sure = !skips_mandatory
+            && count < max
+            && index < seen::MASKED
+            && !target.group.has_qualifiers
+            && left.iter().all(|it| !it.group.has_qualifiers && it.group.notes.is_empty());
+        let again = if count > 0 { u32::MAX } else { 0 };
+        is_sure.then(|| Move { depth, index, again, max, seen: 1 << index, group })
+    }
+
+    /// Makes that move, unless its entry is full.
+    #[inline(always)]
+    pub(super) fn make(&mut self, step: &Move, tally: &mut Tally) -> Option<()> {
+        let &Move { depth, index, again, max, seen, group } = step;
+        let frame = self.frames.get_mut(depth).filter(|frame| frame.count & again < max)?;
+        (frame.index, frame.count, frame.seen) =
+            (index, (frame.count & again) + 1, frame.seen | seen);
+        self.frames.truncate(depth + 1);
+        self.depth = depth;
+        group.into_iter().for_each(|group| self.enter_group(group, tally));
+        Some(())
     }
 
     /// A UGH goes to the group that it names (clause 12), or failing that to the next one.
@@ -205,7 +235,6 @@ impl Walker {
         let fits =
             |walker: &Self| walker.search(next, |_| true).is_some_and(|step| !step.skips_mandatory);
         let mut after = self.clone();
-        after.frames.truncate(step.depth + 1);
         after.enter(step, &mut Tally::default());
         fits(self) && !fits(&after)
     }
@@ -236,18 +265,20 @@ impl Walker {
         self.enter(step, context.tally)
     }
 
+    /// As [`take`](Self::take), without judging anything.
     fn enter(&mut self, step: Step, tally: &mut Tally) -> &'static Entry {
+        self.frames.truncate(step.depth + 1);
         self.see(step.depth, step.entry);
         let frame = &mut self.frames[step.depth];
         (frame.index, frame.count) = (step.entry, step.count.saturating_add(1));
-        (self.depth, self.stop) = (step.depth, Stop::UNKNOWN);
+        self.depth = step.depth;
         let entry = frame.entry();
         let Some(group) = entry.group else { return entry };
         self.enter_group(group, tally);
         &group.entries[0]
     }
 
-    #[inline]
+    #[inline(always)]
     fn enter_group(&mut self, group: &'static GroupSpec, tally: &mut Tally) {
         self.frames.push(Occurrence { group, index: 0, count: 1, seen: 1 });
         if !group.constraints.is_empty() {
@@ -271,7 +302,7 @@ impl Walker {
             self.leave(true, context, faults);
         }
         self.judge_innermost(true, context, faults);
-        (self.is_open, self.stop) = (false, Stop::UNKNOWN);
+        self.is_open = false;
     }
 
     #[inline]

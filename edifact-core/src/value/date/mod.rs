@@ -14,19 +14,12 @@ pub use century::Century;
 pub(crate) use formats::{pattern, picture};
 pub use iso::IsoDate;
 pub(crate) use moment::{Ends, Moment};
-pub(crate) use usual::Usual;
+pub(crate) use usual::is_surely_valid;
 
 use super::numeral::Numeral;
 
 /// True also for a format that has no picture.
-#[inline]
 pub(crate) fn is_valid(value: &[u8], code: &[u8]) -> bool {
-    Usual::of(code, value.len()).is_some_and(|usual| usual.holds(value))
-        || follows_format(value, code)
-}
-
-#[inline(never)]
-fn follows_format(value: &[u8], code: &[u8]) -> bool {
     pattern(code).is_none_or(|pattern| read(value, pattern).is_some())
 }
 

@@ -30,15 +30,13 @@ impl Composer {
         fallback: Option<&'static SegmentSpec>,
         is_ready: bool,
     ) {
-        if !(segment.is_ordinary() && self.checker.place_in_body(segment.packed_tag)) {
+        if !(segment.is_ordinary() && self.checker.place_by_plan(segment.packed_tag)) {
             cold_path();
             self.place(segment);
+            self.checker.current.spec = self.checker.current.spec.or(fallback);
         }
-        self.checker.spec = self.checker.spec.or(fallback);
         let first = self.faults.len();
-        if !self.checker.has_known_shape(segment, None) {
-            self.checker.check_values(segment, &mut self.faults);
-        }
+        self.checker.check_values(segment, None, &mut self.faults);
         if self.faults.is_empty() && segment.is_plain && !self.needs_dressing(segment) {
             self.encode(segment, is_ready);
         } else {
@@ -53,7 +51,11 @@ impl Composer {
         self.options.has_explicit_nesting
             || (self.options.habits.count_width > 0 && segment.packed_tag.is_service())
             || (self.decimal_mark() == ','
-                && self.checker.spec.is_some_and(|spec| measure::may_have(b'.', segment, spec)))
+                && self
+                    .checker
+                    .current
+                    .spec
+                    .is_some_and(|spec| measure::may_have(b'.', segment, spec)))
     }
 
     #[inline(never)]
@@ -65,6 +67,8 @@ impl Composer {
             );
             self.add(Finding::new(Rule::InvalidTag, message));
             self.checker.pass_damaged();
+        } else if segment.is_ordinary() && self.checker.only_counts() {
+            self.checker.count_in_body();
         } else {
             // With the next tag given, placing cannot ask for more input.
             _ = self.checker.place(segment, || Ok(Tag::INVALID), &mut self.faults);
@@ -74,9 +78,11 @@ impl Composer {
     /// Writes a segment in its proper form, and checks that in place of what was given.
     #[inline(never)]
     fn mend(&mut self, segment: Segment<'_>, first_value_fault: usize) {
-        let (spec, style, mark) = (self.checker.spec, self.checker.style, self.decimal_mark());
-        let is_nested =
-            self.options.has_explicit_nesting && self.checker.is_placed && !self.is_fragment;
+        let (spec, style, mark) =
+            (self.checker.current.spec, self.checker.style, self.decimal_mark());
+        let is_nested = self.options.has_explicit_nesting
+            && self.checker.current.is_placed
+            && !self.is_fragment;
         let indicators = match is_nested
             && (segment.packed_tag == Tag::TXT || !segment.packed_tag.is_service())
         {
@@ -103,7 +109,7 @@ impl Composer {
                 "a tag has no indicators in syntax version 4 (7.6)",
             ));
         }
-        self.checker.recheck_values(mended.as_segment(), &mut self.faults);
+        self.checker.check_plainly(mended.as_segment(), true, &mut self.faults);
         if let Some(padded) =
             spec.and_then(|it| self.options.habits.padded(mended.as_segment(), it))
         {

@@ -109,7 +109,11 @@ impl Composer {
     /// The entry that the last segment began an occurrence of: its own, or as a trigger its group's.
     pub fn entry(&self) -> Option<&'static Entry> {
         let walker = &self.checker.walker;
-        walker.frames.get(walker.depth).filter(|_| self.checker.is_placed).map(|it| it.entry())
+        walker
+            .frames
+            .get(walker.depth)
+            .filter(|_| self.checker.current.is_placed)
+            .map(|it| it.entry())
     }
 
     /// Whether an envelope has its header, but not yet its trailer.
@@ -185,7 +189,7 @@ impl Composer {
     /// is taken back instead.
     #[inline]
     pub fn commit(&mut self) -> Result<(), Error> {
-        if self.kept.has_error() || self.checker.catalog.failure.is_some() || self.is_broken {
+        if self.kept.has_error() || self.checker.catalog.failure.0.is_some() || self.is_broken {
             return Err(self.roll_back());
         }
         if !self.is_open(Scope::Message) {
@@ -256,6 +260,6 @@ impl Composer {
             return Error::other("an earlier failure has left this interchange incomplete");
         }
         self.is_broken = self.has_streamed;
-        self.checker.catalog.failure.take().unwrap_or_else(|| Error::of_findings(findings))
+        self.checker.catalog.failure.0.take().unwrap_or_else(|| Error::of_findings(findings))
     }
 }

@@ -9,7 +9,7 @@ use crate::syntax::Syntax;
 
 /// An interchange that was begun without a profile. A writer does so, and may then be given messages
 /// whose types were generated with one.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Unprofiled {
     pub(super) syntax: Syntax,
     /// The profiles of such types that its headers have met.

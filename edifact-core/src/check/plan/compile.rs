@@ -1,0 +1,261 @@
+//! From a segment's spec and a profile's constraints to slots and a program.
+
+use std::iter::repeat;
+
+use regex_automata::dfa::{Automaton, StartKind, dense};
+use regex_automata::nfa::thompson;
+use regex_automata::util::{start, syntax};
+use regex_automata::{Anchored, MatchKind};
+
+use super::program::{Condition, Op, Program, Quick};
+use super::slots::Slots;
+use super::values::each_slot;
+use crate::check::constraints::{Exact, allows};
+use crate::keys::{Keys, code_key};
+use crate::once::OnceMap;
+use crate::spec::{Constraint, Demand, Note, Role, SegmentSpec, Target, Test};
+
+/// The bytes that a pattern's table may take. A larger one is left to the plain checker.
+const LARGEST_PATTERN: usize = 256 << 10;
+
+static NO_VALUES: SegmentSpec = SegmentSpec::new("", "", &[], &[]);
+
+/// The check of one segment's values, with all that the profiles ask of them.
+#[derive(Debug)]
+pub(super) struct SegmentPlan {
+    pub(super) key: SegmentKey,
+    pub(super) slots: Slots,
+    pub(super) program: Program,
+}
+
+/// The addresses of all that a [`SegmentPlan`] depends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct SegmentKey([usize; 3]);
+
+impl SegmentKey {
+    pub(super) fn new(spec: &'static SegmentSpec, constraints: &'static [Constraint]) -> Self {
+        Self([std::ptr::from_ref(spec).addr(), constraints.as_ptr().addr(), constraints.len()])
+    }
+}
+
+impl SegmentPlan {
+    pub(super) fn of(
+        spec: &'static SegmentSpec,
+        constraints: &'static [Constraint],
+    ) -> &'static Self {
+        static PLANS: OnceMap<SegmentKey, SegmentPlan> = OnceMap::new();
+        let key = SegmentKey::new(spec, constraints);
+        PLANS.get_or_make(key, || {
+            let mut compiler = Compiler::new(spec);
+            compiler.counting(constraints);
+            compiler.directory();
+            compiler.judging(constraints, &Compiler::of_segment);
+            if constraints.iter().any(Constraint::is_aside) {
+                compiler.ops.push(Op::Listed);
+            }
+            Self { key, slots: compiler.slots, program: Program(compiler.ops) }
+        })
+    }
+
+    pub(super) fn blank() -> &'static Self {
+        Self::of(&NO_VALUES, &[])
+    }
+}
+
+/// What is asked of a group as it ends.
+pub(super) fn ending(constraints: &'static [Constraint]) -> Program {
+    let mut compiler = Compiler::new(&NO_VALUES);
+    compiler.judging(constraints, &|compiler, constraint| match constraint.demand {
+        Demand::Reset(_) | Demand::ResetAll(..) => {}
+        Demand::AtLeast(counter, min) => compiler.ops.push(Op::AtLeast(counter, min)),
+        _ => compiler.ops.push(Op::Fail),
+    });
+    Program(compiler.ops)
+}
+
+struct Compiler {
+    spec: &'static SegmentSpec,
+    slots: Slots,
+    ops: Vec<Op>,
+    /// How many conditions the next operation lies under.
+    depth: usize,
+}
+
+impl Compiler {
+    fn new(spec: &'static SegmentSpec) -> Self {
+        Self { spec, slots: Slots::new(spec), ops: Vec::new(), depth: 0 }
+    }
+
+    fn mask(&self, element: usize, component: Option<usize>) -> u64 {
+        self.slots.mask(Target::new(Some(element), component))
+    }
+
+    /// Puts what `body` adds, if anything, under these conditions.
+    fn when(&mut self, conditions: Vec<Condition>, body: impl FnOnce(&mut Self)) {
+        let (start, count) = (self.ops.len(), conditions.len());
+        self.depth += count;
+        body(self);
+        self.depth -= count;
+        for condition in conditions.into_iter().rev() {
+            if self.ops.len() > start {
+                self.ops.insert(start, Op::If(condition, self.ops.len() - start));
+            }
+        }
+    }
+
+    fn conditions(&self, tests: &'static [Test]) -> Vec<Condition> {
+        let is_short = |code: &&str| code_key(code.as_bytes()).is_some();
+        let condition = |test: &'static Test| match *test {
+            Test::Counted(counter, negated) => Condition::Counted(counter, negated),
+            Test::Value(target, codes, negated) if target.element.is_some() => {
+                match self.slots.mask(target) {
+                    slots if codes.is_empty() => Condition::Present(slots, negated),
+                    slots if slots.is_power_of_two() && codes.iter().all(is_short) => {
+                        let codes = Keys::of_codes(codes.iter().copied());
+                        Condition::Code(slots.trailing_zeros() as usize, codes, negated)
+                    }
+                    _ => Condition::Other(test),
+                }
+            }
+            _ => Condition::Other(test),
+        };
+        tests.iter().map(condition).collect()
+    }
+
+    /// Asks for one of the `slots` wherever one of those `beside` them has a value, or always.
+    fn require(&mut self, slots: u64, beside: Option<u64>) {
+        if self.depth == 0 && slots.is_power_of_two() {
+            return self.slots.require(slots, beside);
+        }
+        let conditions = beside.map(|others| Condition::Present(others, false));
+        self.when(conditions.into_iter().collect(), |it| it.ops.push(Op::Require(slots)));
+    }
+
+    /// A note on the components of a data element, or without one on the segment's elements.
+    fn note(&mut self, note: Note, element: Option<usize>) {
+        let part = |index| element.map_or(self.mask(index, None), |it| self.mask(it, Some(index)));
+        let parts = (0..=note.indices.iter().copied().max().unwrap_or(0)).map(part).collect();
+        let conditions = element.map(|it| Condition::Present(self.mask(it, None), false));
+        self.when(conditions.into_iter().collect(), |it| it.ops.push(Op::Note(note, parts)));
+    }
+
+    fn directory(&mut self) {
+        for (index, item) in self.spec.items.iter().enumerate() {
+            let all = self.mask(index, None);
+            let with = |is_meant: &dyn Fn(&crate::spec::ElementSpec) -> bool| {
+                self.slots.mask_of(|it, spot| spot.element == Some(index) && is_meant(it))
+            };
+            let mandatory = with(&|it| it.mandatory);
+            let [dates, formats] =
+                [Role::DateValue, Role::DateFormat].map(|role| with(&|it| it.role == role));
+            self.slots.require(mandatory, (!item.mandatory).then_some(all));
+            if item.mandatory && mandatory == 0 {
+                self.require(all, None);
+            }
+            for (date, format) in each_slot(dates).flat_map(|it| repeat(it).zip(each_slot(formats)))
+            {
+                if !self.slots.check_date(date, format) {
+                    self.ops.push(Op::Date(date, format));
+                }
+            }
+            let notes = item.composite.iter().flat_map(|composite| composite.notes);
+            notes.for_each(|note| self.note(*note, Some(index)));
+        }
+        self.spec.notes.iter().for_each(|note| self.note(*note, None));
+    }
+
+    fn counting(&mut self, constraints: &'static [Constraint]) {
+        for Constraint { target, demand, tests, .. } in constraints {
+            self.when(self.conditions(tests), |it| match *demand {
+                Demand::Count(counter) => it.ops.push(Op::Count(counter)),
+                Demand::Counts(inner) => it.counting(inner),
+                Demand::Add(_) | Demand::Claim(_) | Demand::Remember(..) => {
+                    let keep = |slot: usize| Op::Keep(slot, it.slots.elements[slot].1, demand);
+                    it.ops.extend(each_slot(it.slots.mask(*target)).map(keep));
+                }
+                _ => {}
+            });
+        }
+    }
+
+    fn judging(
+        &mut self,
+        constraints: &'static [Constraint],
+        add: &dyn Fn(&mut Self, &'static Constraint),
+    ) {
+        use Demand::{Add, Claim, Count, Counts, Remember, Unique, Within};
+        for constraint in constraints.iter().filter(|it| !it.is_aside()) {
+            self.when(self.conditions(constraint.tests), |it| match constraint.demand {
+                Count(_) | Counts(_) | Add(_) | Claim(_) | Remember(..) | Unique => {}
+                Within(inner) => it.judging(inner, add),
+                _ => add(it, constraint),
+            });
+        }
+    }
+
+    fn of_segment(&mut self, constraint: &'static Constraint) {
+        let (target, slots) = (constraint.target, self.slots.mask(constraint.target));
+        let op = match (constraint.demand, target.element) {
+            (Demand::Others(_, named), _) => Op::Forbid(self.slots.mask_of(|_, spot| {
+                let bits = spot.element.and_then(|it| named.get(it).or(named.last()));
+                bits.unwrap_or(&0) >> spot.component.unwrap_or(0).min(63) & 1 == 0
+            })),
+            (Demand::Note(note), element) => return self.note(note, element),
+            (Demand::AtMost(counter, max) | Demand::AtMostGroups(counter, max), None) => {
+                Op::AtMost(counter, max)
+            }
+            (_, None) => Op::Fail,
+            (Demand::Status('R' | 'A'), Some(element)) => {
+                // A component is asked for only where its composite is sent.
+                return self.require(slots, target.component.map(|_| self.mask(element, None)));
+            }
+            (Demand::Status(_) | Demand::Surplus(_) | Demand::Repeats(0), _) => Op::Forbid(slots),
+            // No plan takes a segment with a second occurrence.
+            (Demand::Repeats(_) | Demand::LeastRepeats(0), _) => return,
+            (Demand::LeastRepeats(1), _) => Op::Require(slots),
+            (Demand::LeastRepeats(_), _) => Op::Fail,
+            (Demand::AddCodes(codes), _) => Op::AddCodes(slots, codes),
+            (demand, _) => {
+                let spot = |slot: usize| self.slots.elements[slot].1;
+                let op = |slot| Op::Value(slot, spot(slot), quick(demand), constraint);
+                return self.ops.extend(each_slot(slots).map(op));
+            }
+        };
+        self.ops.push(op);
+    }
+}
+
+fn quick(demand: Demand) -> Quick {
+    match demand {
+        Demand::Codes(codes) | Demand::Listed(codes, _) => {
+            Quick::Codes(Keys::of_codes(codes.iter().copied()))
+        }
+        Demand::Format(format) => Quick::Format(format),
+        Demand::Decimals(max) => Quick::Decimals(max as usize),
+        Demand::Compare(operator, bound) => Exact::parse(bound).map_or(Quick::None, |bound| {
+            use std::cmp::Ordering::{Equal, Greater, Less};
+            Quick::Compare(
+                bound,
+                bound.whole_digits(),
+                [Less, Equal, Greater].map(|it| allows(operator, it)),
+            )
+        }),
+        Demand::Distinct(..) => Quick::Distinct,
+        Demand::Matches(text) => pattern(text).unwrap_or(Quick::None),
+        _ => Quick::None,
+    }
+}
+
+/// Without Unicode, the classes are those that the plain checker has: `\d` is an ASCII digit.
+fn pattern(text: &str) -> Option<Quick> {
+    let limit = Some(LARGEST_PATTERN);
+    let config = dense::Config::new().start_kind(StartKind::Anchored).match_kind(MatchKind::All);
+    let pattern = dense::Builder::new()
+        .configure(config.accelerate(false).dfa_size_limit(limit).determinize_size_limit(limit))
+        .syntax(syntax::Config::new().unicode(false).utf8(false))
+        .thompson(thompson::Config::new().utf8(false).nfa_size_limit(limit))
+        .build(&format!("(?:{text})$"))
+        .ok()?;
+    let start = pattern.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?;
+    Some(Quick::Pattern(Box::new(pattern), start))
+}
