@@ -102,6 +102,11 @@ impl Checker {
         self.runner.values()
     }
 
+    /// The text that those lie in, if the segment came without padding.
+    pub(crate) fn padded_copy(&self) -> &[u8] {
+        &self.runner.room
+    }
+
     /// The number of one of those slots.
     #[inline(always)]
     pub(crate) fn slot(&self, element: usize, component: usize) -> Option<usize> {

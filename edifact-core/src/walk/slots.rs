@@ -44,7 +44,15 @@ impl<'a> Slots<'a> {
 
     /// The segment's text and 64 bytes more, if its values are known to be printable ASCII.
     #[inline(always)]
-    pub fn padded_text(self) -> Option<&'a [u8]> {
+    pub fn printable_text(self) -> Option<&'a [u8]> {
         self.1.0.splitter.padded().map(|(padded, _)| padded.bytes())
+    }
+
+    /// The same for any segment whose text passes the `test`.
+    #[inline(never)]
+    pub fn padded_text(self, test: fn(&str) -> bool) -> Option<&'a [u8]> {
+        let Place(parser) = self.1;
+        let padded = || self.printable_text().unwrap_or(parser.checker.padded_copy());
+        test(parser.segment().text()).then(padded)
     }
 }

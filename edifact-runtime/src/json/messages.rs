@@ -10,6 +10,7 @@ pub use pull::LineReader;
 use edifact_core::internal::Slots;
 
 use super::outline::Outline;
+use super::output::Output;
 use super::text::{Octets, key, separate, string};
 use super::{named, positional};
 use crate::spec::SegmentSpec;
@@ -44,7 +45,9 @@ enum Line {
 
 #[derive(Default)]
 struct Lines {
-    out: Vec<u8>,
+    out: Output,
+    /// What the plain writers give, on its way there.
+    piece: Vec<u8>,
     /// Where the open line starts in that.
     line_start: usize,
     line: Line,
@@ -114,8 +117,8 @@ impl Lines {
 
     fn send_whole_lines(&mut self, out: &mut dyn Write) -> Result<(), Error> {
         let end = std::mem::take(&mut self.line_start);
-        out.write_all(&self.out[..end])?;
-        self.out.drain(..end);
+        out.write_all(&self.out.as_bytes()[..end])?;
+        self.out.discard(end);
         Ok(())
     }
 
@@ -138,7 +141,7 @@ impl Lines {
     #[inline(never)]
     fn take_body(&mut self, parser: &mut Parser, limit: u64) {
         while self.size() <= limit && parser.advance_in_body() {
-            self.content(parser.segment(), parser.place());
+            self.content(|| parser.segment(), parser.place());
         }
     }
 
@@ -149,7 +152,7 @@ impl Lines {
                 match place.message().filter(|_| !place.trail().is_empty()) {
                     Some(message) => {
                         self.open_line(Line::Named);
-                        key("message", &mut self.out);
+                        self.append(|out| key("message", out));
                         self.outline.open_message(&message.body, &mut self.out);
                     }
                     None => self.open_line(Line::Positional),
@@ -173,7 +176,7 @@ impl Lines {
                     if !place.is_in_message() && self.line != Line::Between {
                         self.open_line(Line::Between);
                     }
-                    self.content(segment, place);
+                    self.content(|| segment, place);
                 }
             },
             _ => {}
@@ -182,13 +185,13 @@ impl Lines {
 
     /// Adds a segment to the open line.
     #[inline(always)]
-    fn content(&mut self, segment: Segment<'_>, place: Place<'_>) {
+    fn content<'a>(&mut self, segment: impl Fn() -> Segment<'a> + Copy, place: Place<'_>) {
         if self.octets.is_some() {
             self.end_object();
         }
         self.segments += 1;
         if !(self.line == Line::Named && self.by_name(segment, place)) {
-            self.by_position(segment);
+            self.by_position(segment());
         }
     }
 
@@ -223,18 +226,18 @@ impl Lines {
     fn open_line(&mut self, line: Line) {
         self.end_line();
         (self.line, self.segments, self.owes_headers, self.surplus_depth) = (line, 0, false, None);
-        self.out.push(b'{');
-        for header in self.headers.iter().filter(|header| !header.is_empty()) {
-            separate(&mut self.out);
-            self.out.extend(header);
+        self.out.append(b"{");
+        for (index, header) in self.headers.iter().filter(|it| !it.is_empty()).enumerate() {
+            self.out.write(b",", index);
+            self.out.append(header);
         }
         self.shown
             .iter_mut()
             .zip(&self.headers)
             .for_each(|(shown, header)| shown.clone_from(header));
         if let Some(name) = self.repeated_header.take() {
-            key("reopens", &mut self.out);
-            string(&name, &mut self.out);
+            self.append(|out| key("reopens", out));
+            self.append(|out| string(&name, out));
         }
     }
 
@@ -246,18 +249,17 @@ impl Lines {
         }
         self.outline.close(0, &mut self.out);
         if !self.loose.is_empty() {
-            key(if line == Line::Named { "unplaced" } else { "segments" }, &mut self.out);
-            self.out.push(b'[');
-            self.out.append(&mut self.loose);
-            self.out.push(b']');
+            self.append(|out| key(if line == Line::Named { "unplaced" } else { "segments" }, out));
+            [b"[", &self.loose[..], b"]"].into_iter().for_each(|text| self.out.append(text));
+            self.loose.clear();
         }
-        self.out.extend(b"}\n");
+        self.out.append(b"}\n");
         self.line_start = self.out.len();
     }
 
     /// Writes a placed segment into its field. Returns false if it has none, or does not fit it.
     #[inline(always)]
-    fn by_name(&mut self, segment: Segment<'_>, place: Place<'_>) -> bool {
+    fn by_name<'a>(&mut self, segment: impl Fn() -> Segment<'a> + Copy, place: Place<'_>) -> bool {
         let depth = place.depth();
         let Some(occurrence) = place.trail().get(depth) else { return false };
         let entry = occurrence.entry();
@@ -270,7 +272,7 @@ impl Lines {
         }
         if self.surplus_depth.is_some() {
             return false;
-        } else if segment.nesting().next().is_some() {
+        } else if Slots::at(place).is_none() && segment().nesting().next().is_some() {
             self.outline.pass((depth, occurrence.index()), &mut self.out);
             return false;
         }
@@ -279,14 +281,21 @@ impl Lines {
         };
         // A header is checked by its syntax version, and not by the spec that names its fields.
         let has_its_spec = place.spec().is_some_and(|spec| std::ptr::eq(spec, entry.trigger));
-        match Slots::at(place).filter(|_| has_its_spec) {
-            Some(slots) => member.keys().write(slots, place, &mut self.out),
-            None => {
-                let allows_comma = place.syntax().allows_decimal_mark(',');
-                named::write(segment, entry.trigger, allows_comma, &mut self.out);
-            }
+        let keys = member.keys().filter(|_| has_its_spec);
+        if keys.and_then(|keys| keys.write(place, &mut self.out)).is_none() {
+            let allows_comma = place.syntax().allows_decimal_mark(',');
+            self.append(|out| named::write(segment(), entry.trigger, allows_comma, out));
         }
         true
+    }
+
+    /// Appends what a plain writer gives. It sees the last byte, to know whether a comma is due.
+    #[inline(never)]
+    fn append(&mut self, write: impl FnOnce(&mut Vec<u8>)) {
+        self.piece.clear();
+        self.piece.push(self.out.as_bytes().last().copied().unwrap_or(b'{'));
+        write(&mut self.piece);
+        self.out.append(&self.piece[1..]);
     }
 
     #[inline(never)]

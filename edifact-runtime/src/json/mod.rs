@@ -16,13 +16,13 @@ mod messages;
 mod named;
 mod objects;
 mod outline;
+mod output;
 mod positional;
 mod raw;
 #[cfg(feature = "directories")]
 mod rows;
 mod schema;
 mod segments;
-mod snippet;
 mod text;
 
 pub use from_json::read_messages;

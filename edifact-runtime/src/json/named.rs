@@ -26,7 +26,7 @@ pub(super) fn write(
         let start = out.len();
         unquoted(&value, out);
         if field.element().is_number() || (allows_comma && field.element().is_measure()) {
-            set_point(&value, &mut out[start..]);
+            set_point(&mut out[start..]);
         }
         last = Some(field);
     }
@@ -40,14 +40,14 @@ pub(super) fn write(
     }
 }
 
-/// Gives a number that has been `written` a point for its decimal comma.
+/// Gives a value a point for its decimal comma, if it is a number.
 #[inline]
-pub(super) fn set_point(value: &str, written: &mut [u8]) {
-    if let Some(comma) = value.bytes().position(|byte| byte == b',') {
+pub(super) fn set_point(value: &mut [u8]) {
+    if let Some(comma) = value.iter().position(|byte| *byte == b',') {
         let are_digits = |text: &[u8]| !text.is_empty() && text.iter().all(u8::is_ascii_digit);
-        let (whole, rest) = value.as_bytes().split_at(comma);
-        if (are_digits(whole) && are_digits(&rest[1..])) || value.parse::<Number>().is_ok() {
-            written[comma] = b'.';
+        let is_number = || str::from_utf8(value).is_ok_and(|it| it.parse::<Number>().is_ok());
+        if (are_digits(&value[..comma]) && are_digits(&value[comma + 1..])) || is_number() {
+            value[comma] = b'.';
         }
     }
 }

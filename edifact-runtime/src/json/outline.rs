@@ -5,17 +5,20 @@ use std::sync::OnceLock;
 use edifact_core::internal::OnceMap;
 
 use super::keys::Keys;
-use super::snippet::{Snippet, write_start};
+use super::output::Output;
 use crate::spec::{Entry, GroupSpec};
+
+const SHORT_KEY: usize = 16;
 
 /// An entry of a message, as a member of a JSON object.
 pub(super) struct Member {
-    pub(super) entry: &'static Entry,
-    /// Its key, and the bracket of its list.
-    key: Snippet,
+    entry: &'static Entry,
+    /// Its key, and the bracket of its list. A short one is padded.
+    key: Box<[u8]>,
+    key_length: usize,
     /// Those of a group.
     members: Vec<Member>,
-    keys: OnceLock<&'static Keys>,
+    keys: OnceLock<Option<&'static Keys>>,
 }
 
 impl Member {
@@ -23,15 +26,16 @@ impl Member {
         let member = |entry: &'static Entry| {
             let key = format!("\"{}\":{}", entry.field, if entry.max > 1 { "[" } else { "" });
             let members = entry.group.map(Self::all_of).unwrap_or_default();
-            Self { entry, key: Snippet::new(key.as_bytes()), members, keys: OnceLock::new() }
+            let (key_length, key) = (key.len(), format!("{key:SHORT_KEY$}").into_bytes().into());
+            Self { entry, key, key_length, members, keys: OnceLock::new() }
         };
         group.entries.iter().map(member).collect()
     }
 
     /// Those within its segment.
     #[inline]
-    pub(super) fn keys(&self) -> &'static Keys {
-        self.keys.get_or_init(|| Keys::of(self.entry.trigger))
+    pub(super) fn keys(&self) -> Option<&'static Keys> {
+        *self.keys.get_or_init(|| Keys::of(self.entry.trigger))
     }
 }
 
@@ -47,24 +51,24 @@ struct Object {
 }
 
 impl Outline {
-    pub(super) fn open_message(&mut self, body: &'static GroupSpec, out: &mut Vec<u8>) {
+    pub(super) fn open_message(&mut self, body: &'static GroupSpec, out: &mut Output) {
         static MESSAGES: OnceMap<usize, Vec<Member>> = OnceMap::new();
         let key = std::ptr::from_ref(body).addr();
         self.open(MESSAGES.get_or_make(key, || Member::all_of(body)), out);
     }
 
     #[inline(always)]
-    fn open(&mut self, members: &'static [Member], out: &mut Vec<u8>) {
-        out.push(b'{');
+    fn open(&mut self, members: &'static [Member], out: &mut Output) {
+        out.write(b"{", 1);
         self.0.push(Object { members, last: None, is_in_list: false });
     }
 
     /// Closes all but `keep` of the open objects.
     #[inline(always)]
-    pub(super) fn close(&mut self, keep: usize, out: &mut Vec<u8>) {
+    pub(super) fn close(&mut self, keep: usize, out: &mut Output) {
         while self.0.len() > keep {
             let is_in_list = self.0.pop().is_some_and(|object| object.is_in_list);
-            write_start(if is_in_list { b"]}" } else { b"} " }, 1 + usize::from(is_in_list), out);
+            out.write(if is_in_list { b"]}" } else { b"} " }, 1 + usize::from(is_in_list));
         }
     }
 
@@ -74,7 +78,7 @@ impl Outline {
     pub(super) fn lead_to(
         &mut self,
         (depth, index): (usize, usize),
-        out: &mut Vec<u8>,
+        out: &mut Output,
     ) -> Option<&'static Member> {
         self.close(depth + 1, out);
         let member = self.begin_member(index, out)?;
@@ -86,7 +90,7 @@ impl Outline {
     }
 
     /// As [`lead_to`](Self::lead_to), for a segment that gets no field. Its group still opens.
-    pub(super) fn pass(&mut self, (depth, index): (usize, usize), out: &mut Vec<u8>) {
+    pub(super) fn pass(&mut self, (depth, index): (usize, usize), out: &mut Output) {
         self.close(depth + 1, out);
         let member = self.0.last().and_then(|object| object.members.get(index));
         if let Some(member) = member.filter(|member| member.entry.group.is_some()) {
@@ -97,16 +101,19 @@ impl Outline {
 
     /// Goes on in the list of the innermost object's last member, or begins another member.
     #[inline(always)]
-    fn begin_member(&mut self, index: usize, out: &mut Vec<u8>) -> Option<&'static Member> {
+    fn begin_member(&mut self, index: usize, out: &mut Output) -> Option<&'static Member> {
         let object = self.0.last_mut()?;
         let member = object.members.get(index)?;
         let was_in_list = std::mem::replace(&mut object.is_in_list, member.entry.max > 1);
         match object.last.replace(index) {
-            Some(last) if last == index => out.push(b','),
+            Some(last) if last == index => out.write(b",", 1),
             last => {
                 let length = usize::from(last.is_some()) + usize::from(was_in_list);
-                write_start(if was_in_list { b"]," } else { b", " }, length, out);
-                member.key.write(out);
+                out.write(if was_in_list { b"]," } else { b", " }, length);
+                match <&[u8; SHORT_KEY]>::try_from(&*member.key) {
+                    Ok(short) => out.write(short, member.key_length),
+                    Err(_) => out.append(&member.key[..member.key_length]),
+                }
             }
         }
         Some(member)

@@ -29,9 +29,10 @@ pub(super) fn needs_no_escape(text: &str) -> bool {
     }
 }
 
+/// Outside ASCII, all that is escaped begins with one of two bytes.
 #[inline]
-pub(super) fn is_plain(byte: u8) -> bool {
-    (b' '..=b'~').contains(&byte) & (byte != b'"') & (byte != b'\\')
+fn is_plain(byte: u8) -> bool {
+    (byte >= b' ') & (byte != 0x7F) & (byte != b'"') & (byte != b'\\') & (byte | 0x20 != 0xE2)
 }
 
 /// Escapes more than JSON asks for: nothing that could steer a terminal is left raw.

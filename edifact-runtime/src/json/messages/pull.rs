@@ -29,7 +29,7 @@ impl LineReader {
         mut report: impl FnMut(Finding),
     ) -> Result<Option<&str>, Error> {
         let Self { lines, given, message_findings } = self;
-        lines.out.drain(..*given);
+        lines.out.discard(*given);
         lines.line_start -= std::mem::take(given);
         *message_findings = 0;
         while lines.line_start == 0 {
@@ -43,7 +43,7 @@ impl LineReader {
                 break;
             }
         }
-        let text = str::from_utf8(&lines.out[..lines.line_start]);
+        let text = str::from_utf8(&lines.out.as_bytes()[..lines.line_start]);
         let line =
             text.map_err(|error| Error::other(error.to_string()))?.split_terminator('\n').next();
         *given = line.map_or(0, |line| line.len() + 1);
