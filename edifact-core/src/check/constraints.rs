@@ -15,8 +15,9 @@ use super::value::Style;
 use crate::finding::Finding;
 use crate::policy::Policy;
 use crate::rule::{Rule, Severity};
-use crate::segment::{Segment, ValueRef};
+use crate::segment::{Segment, SegmentBuf, ValueRef};
 use crate::spec::{Constraint, Demand, SegmentSpec, Target, Test};
+use crate::spot::Spot;
 use crate::tag::Tag;
 
 /// What constraints can see besides their own segment.
@@ -62,18 +63,47 @@ impl<'a> View<'a> {
         &self,
         constraints: &'static [Constraint],
         author: &'static str,
-        visit: &mut impl FnMut(&'static Constraint, &'static str),
+        visit: &mut impl FnMut(&View<'_>, &'static Constraint, &'static str),
     ) {
         for constraint in constraints {
             let author = if constraint.author.is_empty() { author } else { constraint.author };
+            if matches!(constraint.demand, Demand::Count(_) | Demand::Counts(_) | Demand::Asides(_))
+                || !self.passes(constraint.tests)
+            {
+                continue;
+            }
+            let chosen = chosen_repeats(self.segment, constraint.tests);
+            let view = View {
+                segment: chosen.as_ref().map_or(self.segment, SegmentBuf::as_segment),
+                ..*self
+            };
             match constraint.demand {
-                Demand::Count(_) | Demand::Counts(_) | Demand::Asides(_) => {}
-                _ if !self.passes(constraint.tests) => {}
-                Demand::Within(inner) => self.each(inner, author, visit),
-                _ => visit(constraint, author),
+                Demand::Within(inner) => view.each(inner, author, visit),
+                _ => visit(&view, constraint, author),
             }
         }
     }
+}
+
+/// A code in a composite that repeats also chooses among the repeats. This is the segment with the
+/// others left empty, if there are any.
+fn chosen_repeats(segment: Segment<'_>, tests: &[Test]) -> Option<SegmentBuf> {
+    let is_other = |spot: Spot| {
+        tests.iter().any(|test| match *test {
+            Test::Value(target @ Target { component: Some(_), .. }, codes @ [_, ..], false) => {
+                let matching =
+                    || values_at(segment, target).filter(|it| codes.contains(&it.as_str()));
+                let mut own = matching().filter(|it| Some(it.element()) == spot.element).peekable();
+                own.peek().is_some() && own.all(|it| it.occurrence() != spot.occurrence)
+            }
+            _ => false,
+        })
+    };
+    (!tests.is_empty() && segment.has_repeats()).then(|| {
+        let mut chosen = SegmentBuf::default();
+        chosen.rebuild(segment, [""; 0], |spot, _| is_other(spot).then(String::new));
+        chosen
+    })
 }
 
 impl Context<'_> {
@@ -91,16 +121,20 @@ impl Context<'_> {
     fn count_within(&mut self, constraints: &[Constraint], segment: Segment<'_>) {
         use Demand::{Add, Claim, Count, Counts, Remember};
         for constraint in constraints {
-            match constraint.demand {
+            let counts = matches!(
+                constraint.demand,
                 Count(_) | Counts(_) | Add(_) | Claim(_) | Remember(..)
-                    if !self.view(segment).passes(constraint.tests) => {}
+            );
+            if !(counts && self.view(segment).passes(constraint.tests)) {
+                continue;
+            }
+            let chosen = chosen_repeats(segment, constraint.tests);
+            let segment = chosen.as_ref().map_or(segment, SegmentBuf::as_segment);
+            match constraint.demand {
                 Count(counter) => self.tally.count(counter),
                 Counts(inner) => self.count_within(inner, segment),
-                Add(_) | Claim(_) | Remember(..) => {
-                    values_at(segment, constraint.target)
-                        .for_each(|it| self.tally.take(&constraint.demand, &it, it.spot()));
-                }
-                _ => {}
+                _ => values_at(segment, constraint.target)
+                    .for_each(|it| self.tally.take(&constraint.demand, &it, it.spot())),
             }
         }
     }
@@ -116,12 +150,12 @@ impl Context<'_> {
         faults: &mut Vec<Finding>,
     ) {
         let view = self.view(segment);
-        view.each(constraints, "", &mut |constraint, author| {
+        view.each(constraints, "", &mut |own, constraint, author| {
             if faults.len() > first {
-                settle_codes(constraint, segment, first, faults);
+                settle_codes(constraint, own.segment, first, faults);
                 settle_length(constraint, first, faults);
             }
-            view.breaches(constraint, author, spec, &mut |mut fault| {
+            own.breaches(constraint, author, spec, &mut |mut fault| {
                 fault.detail.breach = Some((&constraint.demand, fault.spot));
                 // A fault that is let pass must not hide another.
                 let is_error = |earlier: &Finding| {
@@ -152,7 +186,7 @@ impl Context<'_> {
         faults: &mut Vec<Finding>,
     ) {
         let view = self.view(Segment::BLANK);
-        view.each(constraints, "", &mut |constraint, author| {
+        view.each(constraints, "", &mut |view, constraint, author| {
             faults.extend(view.breach_of_group(constraint, author, is_present, describe));
         });
     }
@@ -175,7 +209,8 @@ fn settle_codes(
     let is_settled = |fault: &mut Finding| {
         fault.rule == Rule::UnknownCode
             && constraint.target.covers(fault.spot)
-            && added.is_none_or(|codes| has(codes, &segment.text()[segment.span(fault.spot)]))
+            && Some(&segment.text()[segment.span(fault.spot)])
+                .is_some_and(|code| !code.is_empty() && added.is_none_or(|codes| has(codes, code)))
     };
     faults.extract_if(first.., is_settled).for_each(drop);
 }

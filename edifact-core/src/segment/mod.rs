@@ -114,6 +114,12 @@ impl<'a> Segment<'a> {
         components
     }
 
+    /// Whether one of its data elements has a second occurrence.
+    pub(crate) fn has_repeats(&self) -> bool {
+        let separator = self.separators.repetition;
+        separator.is_ascii() && self.values().any(|value| value.occurrence() > 0)
+    }
+
     /// Whether it is plain, and has the valid tag of a user segment.
     #[inline]
     pub(crate) fn is_ordinary(&self) -> bool {

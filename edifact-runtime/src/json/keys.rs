@@ -127,6 +127,7 @@ impl Row {
 #[inline(always)]
 fn has_quotes(text: &[u8]) -> bool {
     // No early exit within a block, so that it compiles to a few vector instructions.
-    let has = |block: &[u8; 64]| block.iter().fold(false, |has, it| has | (*it == b'"') | (*it == b'\\'));
+    let has =
+        |block: &[u8; 64]| block.iter().fold(false, |has, it| has | (*it == b'"') | (*it == b'\\'));
     text.as_chunks().0.iter().any(has)
 }

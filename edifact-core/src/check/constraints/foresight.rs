@@ -24,7 +24,7 @@ impl Checker {
             Demand::Widened(wider) if constraint.target.covers(spot) => format = wider,
             _ => {}
         });
-        view.each(constraints, "", &mut |constraint, author| match constraint.demand {
+        view.each(constraints, "", &mut |view, constraint, author| match constraint.demand {
             Demand::Format(own)
                 if constraint.target.covers(spot) && own.length <= format.length =>
             {

@@ -151,6 +151,8 @@ impl Envelope {
         {
             let scope = self.identity_scope(pair, header);
             self.references[level as usize].insert(scope, header.value(pair.reference.0, 0));
+        } else {
+            self.references[level as usize].pass_over();
         }
     }
 }

@@ -21,6 +21,8 @@ pub(super) struct References {
     journal: Vec<[CompactString; 2]>,
     /// Their envelope began before that part, and is still open.
     is_inherited: bool,
+    /// A reference has been looked for among those, and is not in the journal.
+    has_gap: bool,
 }
 
 impl References {
@@ -34,9 +36,15 @@ impl References {
         Self { is_inherited: true, ..Self::default() }
     }
 
+    /// Takes note of a reference that will not be [inserted](Self::insert).
+    pub(super) fn pass_over(&mut self) {
+        self.has_gap |= self.is_inherited;
+    }
+
     /// Whether the `later` part has used none of these.
     pub(super) fn are_new_to(&self, later: &Self) -> bool {
-        later.journal.iter().all(|[scope, reference]| !self.contains(scope, reference))
+        let is_new = |[scope, reference]: &[CompactString; 2]| !self.contains(scope, reference);
+        !later.has_gap && later.journal.iter().all(is_new)
     }
 
     /// Adds those that were used before this part.

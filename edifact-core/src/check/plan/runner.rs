@@ -55,7 +55,7 @@ impl Runner {
             plan: SegmentPlan::blank(),
             values: Values::new(style),
             has_values: false,
-            room: Vec::new(),
+            room: Vec::with_capacity(512),
             messages: HashMap::default(),
             segments: HashMap::default(),
         }
