@@ -1,26 +1,11 @@
 //! Judging headers by a profile that has come into force after them.
 
 use super::constraints::Context;
+use super::unprofiled::Unprofiled;
 use super::{Checker, Level, Style, value};
 use crate::finding::Finding;
 use crate::spec::ProfileSpec;
 use crate::spot::Spot;
-use crate::syntax::Syntax;
-
-/// An interchange that was begun without a profile. A writer does so, and may then be given messages
-/// whose types were generated with one.
-#[derive(Clone, Debug)]
-pub(super) struct Unprofiled {
-    pub(super) syntax: Syntax,
-    /// The profiles of such types that its headers have met.
-    met: Vec<&'static ProfileSpec>,
-}
-
-impl Unprofiled {
-    pub(super) fn new(syntax: Syntax) -> Self {
-        Self { syntax, met: Vec::new() }
-    }
-}
 
 impl Checker {
     /// Holds the open envelopes against the profile of a message's type, if nothing else has.

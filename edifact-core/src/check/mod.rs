@@ -20,6 +20,7 @@ mod review;
 mod secured;
 mod security;
 mod segment;
+mod unprofiled;
 mod value;
 mod values;
 mod walker;
@@ -34,6 +35,7 @@ use plan::Runner;
 pub(crate) use plan::{Values, Verdict};
 pub(crate) use repeats::RepeatedCodes;
 use security::Security;
+use unprofiled::Unprofiled;
 pub(crate) use value::Style;
 pub use walker::Occurrence;
 use walker::Walker;
@@ -65,7 +67,7 @@ pub(crate) struct Checker {
     tally: Tally,
     /// Where there are several profiles, or one that is not for every message.
     partners: Option<Box<partners::Partners>>,
-    unprofiled: Option<earlier_headers::Unprofiled>,
+    unprofiled: Option<Unprofiled>,
     anti_collision: anti_collision::Pairs,
     nesting: Nesting,
     security: Security,
@@ -112,7 +114,7 @@ impl Checker {
         }
         self.reset_partners(syntax);
         let has_profile = self.catalog.profile().is_some() || self.partners.is_some();
-        self.unprofiled = (!has_profile).then(|| earlier_headers::Unprofiled::new(*syntax));
+        self.unprofiled = (!has_profile).then(|| Unprofiled::new(*syntax));
         self.envelope.reset(syntax, self.catalog.profile());
         self.security.reset(Level::Interchange);
         self.set_style(Style::new(syntax, self.catalog.profile()));

@@ -4,6 +4,7 @@
 //! definition again costs no more memory.
 
 mod constraints;
+mod leak;
 
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
@@ -11,10 +12,11 @@ use edifact_dirs::internal as layout;
 use edifact_dirs::internal::{Content, Kind, Record};
 use foldhash::HashMap;
 
-use self::constraints::{constraints, tests};
+use self::constraints::{constraints, notes, tests};
+use self::leak::{leak, slice, text};
 use crate::spec::{
-    CodeList, CompositeSpec, ElementSpec, Entry, GroupSpec, Item, MessageSpec, Node, Note,
-    ProfileSpec, SegmentSpec,
+    CodeList, CompositeSpec, ElementSpec, Entry, GroupSpec, Item, MessageSpec, Node, ProfileSpec,
+    SegmentSpec,
 };
 
 #[derive(Default)]
@@ -148,24 +150,4 @@ impl Lowered {
             })
         })
     }
-}
-
-fn leak<T>(value: T) -> &'static T {
-    Box::leak(Box::new(value))
-}
-
-fn text(text: &str) -> &'static str {
-    text.to_owned().leak()
-}
-
-fn slice<T>(items: impl Iterator<Item = T>) -> &'static [T] {
-    Box::leak(items.collect())
-}
-
-fn note(note: &layout::Note) -> Note {
-    Note::new(note.dependency.number(), slice(note.indices.iter().copied()))
-}
-
-fn notes(list: &[layout::Note]) -> &'static [Note] {
-    slice(list.iter().map(note))
 }

@@ -1,6 +1,7 @@
 //! The masks of the stretch of the input that is being split.
 
-use super::classify::{Block, Classifier, Word};
+use super::block::{Block, Word};
+use super::classify::Classifier;
 
 /// Blocks classified in one go: few enough to stay in the first-level cache.
 pub(super) const WINDOW: usize = 128;

@@ -5,6 +5,7 @@
 
 #![allow(unsafe_code, reason = "checking again would cost as much as all the rest")]
 
+mod block;
 mod buffer;
 mod classify;
 mod lines;

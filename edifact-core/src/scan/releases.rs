@@ -1,7 +1,8 @@
 //! Segments of up to 64 bytes whose only special bytes, before the terminator, release a service
 //! character. Meter readings have one in every date.
 
-use super::classify::{Block, Classifier};
+use super::block::Block;
+use super::classify::Classifier;
 
 /// Two blocks: the last of the bytes that are copied at a time may start at the end of the first.
 pub(super) const REACH: usize = 128;

@@ -1,6 +1,6 @@
 //! Bytes together with the masks of the first of them, to be copied a plain run at a time.
 
-use super::classify::Block;
+use super::block::Block;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stretch<'a> {

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::Segment;
 use crate::scan::{Pieces, Separator, Separators};
 
 #[derive(Clone, Debug)]
@@ -12,24 +11,9 @@ pub(crate) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    /// A cursor at the tag.
     #[inline]
-    pub(crate) fn new(segment: &Segment<'a>) -> Self {
-        Self { pieces: segment.marked.pieces(), separators: segment.separators }
-    }
-
-    /// A cursor at the first data element.
-    #[inline]
-    pub(crate) fn behind_tag(segment: &Segment<'a>) -> Self {
-        if segment.is_plain
-            && let Some(pieces) = segment.marked.later_pieces()
-        {
-            return Self { pieces, separators: segment.separators };
-        }
-        crate::hint::cold_path();
-        let mut cursor = Self::new(segment);
-        cursor.skip_element();
-        cursor
+    pub(super) fn new(pieces: Pieces<'a>, separators: Separators) -> Self {
+        Self { pieces, separators }
     }
 
     /// Where the next value starts.

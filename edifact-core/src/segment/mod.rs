@@ -46,13 +46,13 @@ impl<'a> Segment<'a> {
     /// The tag as sent, such as `NAD`.
     #[inline]
     pub fn tag(&self) -> &'a str {
-        Cursor::new(self).next_value().map_or("", |(tag, _)| tag)
+        self.cursor_at_tag().next_value().map_or("", |(tag, _)| tag)
     }
 
     /// The explicit nesting indicators in the tag (syntax versions 1 to 3).
     #[inline]
     pub fn nesting(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        let mut cursor = Cursor::new(self);
+        let mut cursor = self.cursor_at_tag();
         let mut more = !self.is_plain
             && cursor.next_span().is_some_and(|(_, separator)| separator != Separator::Element);
         std::iter::from_fn(move || {
@@ -126,10 +126,23 @@ impl<'a> Segment<'a> {
         self.is_plain && !self.packed_tag.is_service() && self.packed_tag != Tag::INVALID
     }
 
+    #[inline]
+    pub(crate) fn cursor_at_tag(&self) -> Cursor<'a> {
+        Cursor::new(self.marked.pieces(), self.separators)
+    }
+
     /// A cursor at the first data element.
     #[inline]
     pub(crate) fn cursor(&self) -> Cursor<'a> {
-        Cursor::behind_tag(self)
+        if self.is_plain
+            && let Some(pieces) = self.marked.later_pieces()
+        {
+            return Cursor::new(pieces, self.separators);
+        }
+        crate::hint::cold_path();
+        let mut cursor = self.cursor_at_tag();
+        cursor.skip_element();
+        cursor
     }
 
     /// The bytes of the text at `spot`. If the spot is absent, none, where it would stand.
@@ -207,7 +220,7 @@ impl<'a> Segment<'a> {
 impl fmt::Display for Segment<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         use fmt::Write;
-        let mut cursor = Cursor::new(self);
+        let mut cursor = self.cursor_at_tag();
         while let Some((value, separator)) = cursor.next_value() {
             for c in value.chars() {
                 if ":+?*'".contains(c) {

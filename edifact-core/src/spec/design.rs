@@ -3,8 +3,7 @@
 //!
 //! The collision rule is the one that `edifact-dirs` applies to tables.
 
-use super::fit::is_profiled;
-use super::{CompositeSpec, Entry, Node, SegmentSpec};
+use super::{CompositeSpec, Entry, GroupSpec, Node, SegmentSpec};
 use crate::tag::Tag;
 
 /// The checker and this module recurse over groups.
@@ -63,6 +62,27 @@ pub(super) const fn has_failed(kind: Node) -> bool {
         entries = later;
     }
     false
+}
+
+/// Whether the type counts on a profile's rules, which hold only in the message they were made for.
+pub(super) const fn is_profiled(kind: Node) -> bool {
+    match kind.group() {
+        Some(group) => has_constraints(group),
+        None => !kind.trigger().constraints.is_empty(),
+    }
+}
+
+const fn has_constraints(group: &GroupSpec) -> bool {
+    let mut entries = group.entries;
+    while let [entry, rest @ ..] = entries {
+        if !entry.constraints.is_empty()
+            || matches!(entry.group, Some(inner) if has_constraints(inner))
+        {
+            return true;
+        }
+        entries = rest;
+    }
+    !group.constraints.is_empty()
 }
 
 pub(super) const fn same(a: &str, b: &str) -> bool {

@@ -3,7 +3,7 @@
 //! A value is read into the field's type but checked by its parent's spec. Where the two differ,
 //! data would be lost or misplaced without a finding.
 
-use super::design::{Flaw, has_failed, same};
+use super::design::{Flaw, has_failed, is_profiled, same};
 use super::{CompositeSpec, ElementSpec, GroupSpec, Node, SegmentSpec};
 
 /// Checks that a field of a bound group or message has the type for its entry in the table.
@@ -42,27 +42,6 @@ const fn without_additions(kind: &CompositeSpec, wanted: &CompositeSpec) -> &'st
         (b"S001", Some((shared, _))) => shared,
         _ => kind.components,
     }
-}
-
-/// Whether the type counts on a profile's rules, which hold only in the message they were made for.
-pub(super) const fn is_profiled(kind: Node) -> bool {
-    match kind.group() {
-        Some(group) => has_constraints(group),
-        None => !kind.trigger().constraints.is_empty(),
-    }
-}
-
-const fn has_constraints(group: &GroupSpec) -> bool {
-    let mut entries = group.entries;
-    while let [entry, rest @ ..] = entries {
-        if !entry.constraints.is_empty()
-            || matches!(entry.group, Some(inner) if has_constraints(inner))
-        {
-            return true;
-        }
-        entries = rest;
-    }
-    !group.constraints.is_empty()
 }
 
 const fn same_group(a: &GroupSpec, b: &GroupSpec) -> bool {

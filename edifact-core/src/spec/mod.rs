@@ -15,6 +15,7 @@ pub mod design;
 #[doc(hidden)]
 #[allow(missing_docs)]
 pub mod fit;
+mod format;
 #[allow(missing_docs)]
 mod note;
 mod segment;
@@ -23,10 +24,12 @@ mod segment;
 pub use codes::CodeList;
 #[doc(hidden)]
 pub use constraint::{Constraint, Demand, ProfileSpec, Target, Test};
+pub(crate) use format::Class;
+pub use format::Format;
 #[doc(hidden)]
 pub use note::Note;
-pub(crate) use segment::{Class, Role};
-pub use segment::{CompositeSpec, ElementSpec, Format, Item, SegmentSpec};
+pub(crate) use segment::Role;
+pub use segment::{CompositeSpec, ElementSpec, Item, SegmentSpec};
 
 use crate::tag::Tag;
 

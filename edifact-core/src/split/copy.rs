@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::decode::{Decoder, Decoding, Tolerated};
+use super::decode::{Decoder, Tolerated};
+use super::decoding::Decoding;
 use super::gather::Gatherer;
 use super::guess::Guess;
 use super::input::Input;

@@ -1,6 +1,6 @@
 //! Terminators that a word processor has turned into quotation marks.
 
-use super::decode::Decoding;
+use super::decoding::Decoding;
 use crate::finding::Finding;
 use crate::rule::Rule;
 use crate::syntax::Encoding;

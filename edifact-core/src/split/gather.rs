@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::decode::Decoding;
+use super::decoding::Decoding;
 use crate::syntax::iso2022::{self, Decoded};
 use crate::syntax::{Form, Width};
 

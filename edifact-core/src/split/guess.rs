@@ -1,6 +1,6 @@
 //! Whether a segment is UTF-8, although its header names another encoding.
 
-use super::decode::Decoding;
+use super::decoding::Decoding;
 use super::multibyte::utf8_character;
 use super::plausibility;
 use crate::syntax::{Form, Repertoire, korean};

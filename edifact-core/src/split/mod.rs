@@ -8,6 +8,7 @@ mod copy;
 mod curly;
 mod declared;
 mod decode;
+mod decoding;
 mod gather;
 mod guess;
 mod header;
@@ -18,6 +19,7 @@ mod object;
 mod open;
 mod ordinary;
 mod parts;
+mod piece;
 mod plain;
 mod plausibility;
 mod probe;
@@ -32,6 +34,7 @@ use header::Found;
 use input::Input;
 pub(crate) use locate::Shift;
 use object::Package;
+pub(crate) use piece::Piece;
 use plain::Plain;
 pub(crate) use plausibility::favours_utf8;
 pub(crate) use probe::NeedInput;
@@ -44,26 +47,6 @@ use crate::options::ReadOptions;
 use crate::segment::Segment;
 use crate::syntax::{Encoding, Syntax, Version};
 use crate::tag::Tag;
-
-/// What the splitter has come to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Piece {
-    /// A syntax has been settled, and its header comes next.
-    Opening,
-    Segment,
-    /// A segment whose tag is malformed, or that the input ends in.
-    Damaged {
-        is_cut: bool,
-    },
-    /// Octets of an object.
-    Object,
-    /// Only faults.
-    Nothing,
-    /// The end of the input, or of what will be read of it.
-    End {
-        is_cut: bool,
-    },
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum State {

@@ -1,6 +1,6 @@
 //! Characters of several bytes, which a fold may cut in two.
 
-use super::decode::Decoding;
+use super::decoding::Decoding;
 use crate::syntax::korean;
 
 /// The UTF-8 character at the start of `raw` and its size there, folds within it included.

@@ -11,11 +11,13 @@ mod serde;
 mod temporal;
 mod text;
 
+use std::ops::Deref;
+
 pub use date::{Century, IsoDate};
 pub use number::Number;
 pub use repeats::Repeats;
 pub use temporal::Temporal;
-pub use text::{Coded, Text};
+pub use text::Text;
 
 use crate::rule::ValueError;
 
@@ -76,3 +78,34 @@ pub trait Value: Sized {
         None
     }
 }
+
+/// The generated type of a coded element, which holds any text as it is.
+#[doc(hidden)]
+pub trait Coded: for<'a> From<&'a str> + Deref<Target = str> {}
+
+macro_rules! text_values {
+    ($($(#[$attribute:meta])* $ty:ident $(: $bound:ident)?),*) => {$(
+        $(#[$attribute])*
+        impl$(<$ty: $bound>)? Value for $ty {
+            #[inline]
+            fn parse(text: &str) -> Result<Self, ValueError> {
+                Ok(text.into())
+            }
+
+            fn to_text(&self) -> Text {
+                Text::from(&**self)
+            }
+
+            #[inline]
+            fn as_text(&self) -> Option<&str> {
+                Some(self)
+            }
+
+            fn keep(text: &str) -> Option<Self> {
+                Some(text.into())
+            }
+        }
+    )*};
+}
+
+text_values!(Text, String, #[diagnostic::do_not_recommend] T: Coded);

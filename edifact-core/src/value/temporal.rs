@@ -1,6 +1,8 @@
 //! Calendar types for the value of a DTM.
 
-use super::{Century, ValueError};
+use super::{Century, IsoDate, date};
+use crate::finding::quoted;
+use crate::rule::{Rule, ValueError};
 
 /// A date, a time or a range that a DTM converts to and from, by its format code (2379).
 ///
@@ -24,6 +26,32 @@ pub trait Temporal: Sized {
     /// The code of the shortest usual format that holds this value to the second. It is empty if
     /// none does, and `format` then fails.
     fn usual_format(&self) -> &'static str;
+}
+
+impl Temporal for IsoDate {
+    fn parse(value: &str, code: &str) -> Result<Self, ValueError> {
+        Self::of(value, code, Century::USUAL).ok_or_else(|| {
+            let (value, is_sound) =
+                (quoted(value), date::is_valid(value.as_bytes(), code.as_bytes()));
+            let message = match code {
+                "" => format!("{value} has no format code (2379); read it as text from 2380"),
+                _ if is_sound => format!(
+                    "{value} of format {} has no form in ISO 8601; read it as text from 2380",
+                    quoted(code)
+                ),
+                _ => format!("{value} is not a date or time of format {}", quoted(code)),
+            };
+            ValueError::breaking(Rule::InvalidDate, message)
+        })
+    }
+
+    fn format(&self, code: &str) -> Result<String, ValueError> {
+        self.format_in(code, Century::USUAL)
+    }
+
+    fn usual_format(&self) -> &'static str {
+        self.formats().next().unwrap_or_default()
+    }
 }
 
 #[cfg(feature = "jiff")]

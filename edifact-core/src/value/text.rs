@@ -6,8 +6,6 @@ use std::ops::Deref;
 
 use compact_str::CompactString;
 
-use super::{Value, ValueError};
-
 /// The value of an alphabetic or alphanumeric element. It dereferences to `str`, and holds up to
 /// 24 bytes without allocating.
 #[derive(Clone, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -93,34 +91,3 @@ impl fmt::Debug for Text {
         self.0.fmt(f)
     }
 }
-
-/// The generated type of a coded element, which holds any text as it is.
-#[doc(hidden)]
-pub trait Coded: for<'a> From<&'a str> + Deref<Target = str> {}
-
-macro_rules! text_values {
-    ($($(#[$attribute:meta])* $ty:ident $(: $bound:ident)?),*) => {$(
-        $(#[$attribute])*
-        impl$(<$ty: $bound>)? Value for $ty {
-            #[inline]
-            fn parse(text: &str) -> Result<Self, ValueError> {
-                Ok(text.into())
-            }
-
-            fn to_text(&self) -> Text {
-                Text::from(&**self)
-            }
-
-            #[inline]
-            fn as_text(&self) -> Option<&str> {
-                Some(self)
-            }
-
-            fn keep(text: &str) -> Option<Self> {
-                Some(text.into())
-            }
-        }
-    )*};
-}
-
-text_values!(Text, String, #[diagnostic::do_not_recommend] T: Coded);

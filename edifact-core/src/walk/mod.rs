@@ -4,14 +4,17 @@ mod parser;
 mod parts;
 mod pieces;
 mod place;
+mod scope;
 mod scopes;
 mod slots;
 mod step;
+mod stepping;
 
 pub use parser::Parser;
 pub use parts::{Guess, Part};
 pub use place::Place;
+pub use scope::Scope;
 pub use slots::Slots;
-pub use step::{Event, Scope, Step};
+pub use step::{Event, Step};
 
 pub use crate::check::Occurrence;

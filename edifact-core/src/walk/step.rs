@@ -1,10 +1,8 @@
 //! What a walk comes upon.
 
-use super::Place;
-use crate::check::Level;
+use super::{Place, Scope};
 use crate::finding::Finding;
 use crate::segment::Segment;
-use crate::spec::Entry;
 
 /// One step of the walk over an input.
 ///
@@ -36,48 +34,4 @@ pub enum Event<'a> {
     Finding(Finding),
     /// The next octets of a package's object, or of encrypted data.
     Object(&'a [u8]),
-}
-
-/// What a walk enters and leaves.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Scope {
-    /// UNB to UNZ, or UIB to UIZ. Messages without a header get one around them, too.
-    Interchange,
-    /// UNG to UNE.
-    Group,
-    /// UNH to UNT, or UIH to UIT.
-    Message,
-    /// UNO to UNP.
-    Package,
-    /// One occurrence of a segment group, in a message that has a spec.
-    SegmentGroup(&'static Entry),
-}
-
-impl PartialEq for Scope {
-    fn eq(&self, other: &Self) -> bool {
-        match (*self, *other) {
-            (Self::SegmentGroup(a), Self::SegmentGroup(b)) => std::ptr::eq(a, b),
-            (a, b) => a.level() == b.level(),
-        }
-    }
-}
-
-impl Eq for Scope {}
-
-impl Scope {
-    pub(crate) fn of(level: Level) -> Self {
-        [Self::Interchange, Self::Group, Self::Message, Self::Package][level as usize]
-    }
-
-    #[inline]
-    pub(crate) fn level(self) -> Option<Level> {
-        match self {
-            Self::Interchange => Some(Level::Interchange),
-            Self::Group => Some(Level::Group),
-            Self::Message => Some(Level::Message),
-            Self::Package => Some(Level::Package),
-            Self::SegmentGroup(_) => None,
-        }
-    }
 }

@@ -4,7 +4,7 @@ use super::sieve::Sieve;
 use crate::finding::Finding;
 use crate::rule::Rule;
 use crate::scan::{Separator, Separators};
-use crate::segment::{Cursor, Segment};
+use crate::segment::Segment;
 use crate::syntax::{Encoding, Form, Syntax, iso2022};
 use crate::tag::Tag;
 use crate::value::numeral::Numeral;
@@ -111,7 +111,7 @@ impl Wire {
         faults: &mut Vec<Finding>,
     ) {
         let characters = self.syntax.characters;
-        let mut cursor = Cursor::new(&segment);
+        let mut cursor = segment.cursor_at_tag();
         let mut shift_state = iso2022::State::default();
         let is_header = matches!(segment.packed_tag, Tag::UNB | Tag::UIB) && self.has_narrow_header;
         let mut narrow_elements = if is_header { 2 } else { 0 };

@@ -17,26 +17,6 @@ const CRATES: [&str; 6] = [
     "edifact-runtime",
 ];
 
-/// TEMPORARY: circles that are still to be mended, each by its crate and one of its files.
-const NOT_YET_MENDED: &[(&str, &str)] = &[
-    ("edifact-core", "check/mod.rs"),
-    ("edifact-core", "check/walker/mod.rs"),
-    ("edifact-core", "load/lower.rs"),
-    ("edifact-core", "load/mod.rs"),
-    ("edifact-core", "scan/classify.rs"),
-    ("edifact-core", "segment/mod.rs"),
-    ("edifact-core", "spec/constraint.rs"),
-    ("edifact-core", "spec/fit.rs"),
-    ("edifact-core", "split/mod.rs"),
-    ("edifact-core", "split/decode.rs"),
-    ("edifact-core", "value/date/mod.rs"),
-    ("edifact-core", "value/mod.rs"),
-    ("edifact-core", "walk/parser.rs"),
-    ("edifact-core", "write/composer/mod.rs"),
-    ("edifact-runtime", "map/capture.rs"),
-    ("edifact-runtime", "map/plan.rs"),
-];
-
 /// The files that `start` uses, directly or not.
 fn reached<'u>(uses: &'u Uses, start: &str) -> BTreeSet<&'u str> {
     let (mut seen, mut open) = (BTreeSet::new(), Vec::from_iter(&uses[start]));
@@ -68,9 +48,6 @@ fn files_form_no_circle() {
     let mut report = String::new();
     for name in CRATES {
         for circle in circles(&Path::new("..").join(name).join("src")) {
-            if NOT_YET_MENDED.iter().any(|(it, file)| *it == name && circle.contains_key(*file)) {
-                continue;
-            }
             report += &format!("a circle in {name}:\n");
             report.extend(circle.iter().map(|(file, used)| format!("  {file} uses {used:?}\n")));
         }

@@ -1,61 +1,18 @@
 //! Placing segments in a message: by tag and position, and never backwards.
 
 mod faults;
-mod seen;
-
-use std::collections::BTreeSet;
+mod frames;
 
 use self::faults::too_many;
+use self::frames::MASKED;
+pub use self::frames::Occurrence;
+pub(crate) use self::frames::Walker;
 use super::constraints::{Context, Tally, selects};
 use crate::finding::{End, Finding, Subject, Trail};
 use crate::rule::Rule;
 use crate::segment::Segment;
 use crate::spec::{Entry, GroupSpec};
 use crate::tag::Tag;
-
-/// One occurrence of a segment or a segment group, in the group or message around it.
-#[derive(Clone, Copy, Debug)]
-pub struct Occurrence {
-    group: &'static GroupSpec,
-    index: usize,
-    count: u32,
-    /// A bit for each entry of the group that has occurred, up to [`seen::MASKED`].
-    seen: u64,
-}
-
-impl Occurrence {
-    /// Its entry in the table.
-    #[inline]
-    pub fn entry(&self) -> &'static Entry {
-        &self.group.entries[self.index]
-    }
-
-    /// The index of that entry in the group or message around it.
-    #[inline]
-    pub fn index(&self) -> usize {
-        self.index
-    }
-
-    /// Which occurrence of the entry this is, counted from 1.
-    #[inline]
-    pub fn number(&self) -> u32 {
-        self.count
-    }
-
-    /// Neighbours that differ by qualifier share one place in the order.
-    #[inline]
-    fn rank_start(&self, mut index: usize) -> usize {
-        let entries = self.group.entries;
-        while self.group.has_qualifiers
-            && index > 0
-            && entries[index - 1].qualifier.is_some()
-            && entries[index - 1].tag == entries[index].tag
-        {
-            index -= 1;
-        }
-        index
-    }
-}
 
 /// Where a segment goes.
 #[derive(Clone, Copy, Debug)]
@@ -82,18 +39,6 @@ pub(super) struct Move {
     /// The entry's bit.
     seen: u64,
     group: Option<&'static GroupSpec>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Walker {
-    pub(crate) frames: Vec<Occurrence>,
-    /// The frame in which the last segment began an occurrence of an entry.
-    pub(crate) depth: usize,
-    /// Depth, entry and count of entries that were left but may be come back to.
-    parked: Vec<(usize, usize, u32)>,
-    /// The entries beyond the masks that have occurred, by the address of their group.
-    seen_beyond: BTreeSet<(usize, usize)>,
-    is_open: bool,
 }
 
 impl Walker {
@@ -160,7 +105,7 @@ impl Walker {
         let &Entry { max, group, .. } = &target.group.entries[index];
         let is_sure = !skips_mandatory
             && count < max
-            && index < seen::MASKED
+            && index < MASKED
             && !target.group.has_qualifiers
             && left.iter().all(|it| !it.group.has_qualifiers && it.group.notes.is_empty());
         let again = if count > 0 { u32::MAX } else { 0 };

@@ -1,9 +1,9 @@
-//! A profile's constraints, in the form that the checker runs.
+//! Dependency notes and a profile's constraints, in the form that the checker runs.
 
 use edifact_dirs::internal as layout;
 
-use super::{note, slice, text};
-use crate::spec::{Constraint, Demand, Format, Target, Test};
+use super::leak::{slice, text};
+use crate::spec::{Constraint, Demand, Format, Note, Target, Test};
 
 pub(super) fn constraints(list: &[layout::Constraint]) -> &'static [Constraint] {
     slice(list.iter().map(|it| {
@@ -83,4 +83,12 @@ fn demand(demand: &layout::Demand) -> Demand {
         D::Counts(inner) => Demand::Counts(constraints(inner)),
         D::Asides(inner) => Demand::Asides(constraints(inner)),
     }
+}
+
+fn note(note: &layout::Note) -> Note {
+    Note::new(note.dependency.number(), slice(note.indices.iter().copied()))
+}
+
+pub(super) fn notes(list: &[layout::Note]) -> &'static [Note] {
+    slice(list.iter().map(note))
 }

@@ -2,11 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Ends, IsoDate, Moment, calendar, pattern, read_until};
-use crate::finding::quoted;
-use crate::rule::{Rule, ValueError};
+use super::{Ends, Moment, USUAL_LAST_YEAR, calendar, pattern, read_until};
 use crate::segment::Segment;
-use crate::value::Temporal;
 
 /// The qualifiers (2005) of births that have happened: of a person, a child, a person by estimate,
 /// and an animal.
@@ -22,7 +19,7 @@ pub struct Century {
 
 impl Century {
     /// That of POSIX, from 1969 to 2068.
-    pub const USUAL: Self = Self { last_year: 2068, last_day: None };
+    pub const USUAL: Self = Self { last_year: USUAL_LAST_YEAR, last_day: None };
 
     pub(crate) fn starting(year: u16) -> Self {
         Self { last_year: year.min(9900) as i16 + 99, last_day: None }
@@ -42,31 +39,6 @@ impl Century {
     #[inline]
     pub fn matters_for(code: &str) -> bool {
         pattern(code).is_some_and(|pattern| pattern.contains('Y'))
-    }
-
-    /// Gives a date and its format code to `parse`, which knows only the usual century. Where that
-    /// would be wrong, it gets the same date in a format with a full year.
-    pub fn read<T>(
-        self,
-        value: &str,
-        code: &str,
-        parse: impl FnOnce(&str, &str) -> Result<T, ValueError>,
-    ) -> Result<T, ValueError> {
-        let differs = |pattern| self.ends(value, pattern) != Self::USUAL.ends(value, pattern);
-        if self == Self::USUAL || !pattern(code).is_some_and(differs) {
-            return parse(value, code);
-        }
-        let date = IsoDate::of(value, code, self).ok_or_else(|| {
-            let (value, year) = (quoted(value), self.last_year);
-            let message = format!("{value} does not exist in the hundred years up to {year}");
-            ValueError::breaking(Rule::InvalidDate, message)
-        })?;
-        parse(&date.format(date.usual_format())?, date.usual_format())
-    }
-
-    /// As [`Temporal::format`], where a year of two digits lies in this century.
-    pub fn format(self, date: &IsoDate, code: &str) -> Result<String, ValueError> {
-        date.format_in(code, self)
     }
 
     /// The years that it has, whole or in part.

@@ -7,7 +7,7 @@ use super::formats::CODES;
 use super::{Century, Ends, Moment, duration, pattern};
 use crate::finding::quoted;
 use crate::rule::{Rule, ValueError};
-use crate::value::{Temporal, Text};
+use crate::value::Text;
 
 /// The forms of a date, where `#` is a digit, with their fields. Those that begin with a hyphen are
 /// from ISO 8601:2000. The last four are our own, since no edition has any.
@@ -60,7 +60,7 @@ impl IsoDate {
         CODES.into_iter().filter(|code| self.written(code, Century::USUAL).is_some())
     }
 
-    pub(super) fn of(value: &str, code: &str, century: Century) -> Option<Self> {
+    pub(crate) fn of(value: &str, code: &str, century: Century) -> Option<Self> {
         match duration::is_format(code) {
             true => duration::to_iso(value, code).map(|text| Self(text.into())),
             false => Self::of_ends(century.ends(value, pattern(code)?)?),
@@ -90,11 +90,39 @@ impl IsoDate {
         (Self::of(&value, code, century).as_ref() == Some(self)).then_some(value)
     }
 
-    pub(super) fn format_in(&self, code: &str, century: Century) -> Result<String, ValueError> {
+    pub(crate) fn format_in(&self, code: &str, century: Century) -> Result<String, ValueError> {
         self.written(code, century).ok_or_else(|| {
             let message = format!("{self} cannot be written in format {}", quoted(code));
             ValueError::breaking(Rule::InvalidDate, message)
         })
+    }
+}
+
+impl Century {
+    /// Gives a date and its format code to `parse`, which knows only the usual century. Where that
+    /// would be wrong, it gets the same date in a format with a full year.
+    pub fn read<T>(
+        self,
+        value: &str,
+        code: &str,
+        parse: impl FnOnce(&str, &str) -> Result<T, ValueError>,
+    ) -> Result<T, ValueError> {
+        let differs = |pattern| self.ends(value, pattern) != Self::USUAL.ends(value, pattern);
+        if self == Self::USUAL || !pattern(code).is_some_and(differs) {
+            return parse(value, code);
+        }
+        let date = IsoDate::of(value, code, self).ok_or_else(|| {
+            let (value, year) = (quoted(value), self.last_year);
+            let message = format!("{value} does not exist in the hundred years up to {year}");
+            ValueError::breaking(Rule::InvalidDate, message)
+        })?;
+        let code = date.formats().next().unwrap_or_default();
+        parse(&date.format_in(code, Self::USUAL)?, code)
+    }
+
+    /// As [`Temporal::format`](crate::Temporal::format), where a year of two digits lies in this century.
+    pub fn format(self, date: &IsoDate, code: &str) -> Result<String, ValueError> {
+        date.format_in(code, self)
     }
 }
 
@@ -182,37 +210,11 @@ impl FromStr for IsoDate {
             None => moment(text).and_then(|moment| Self::of_ends((moment, None))),
         };
         let problem = match date {
-            Some(date) if !date.usual_format().is_empty() => return Ok(date),
+            Some(date) if date.formats().next().is_some() => return Ok(date),
             Some(_) => "fits no date format of EDIFACT",
             None => "is not a date or time in ISO 8601, such as 2026-03-08 or 2026-03-08T14:30:00",
         };
         Err(ValueError::breaking(Rule::InvalidDate, format!("{} {problem}", quoted(text))))
-    }
-}
-
-impl Temporal for IsoDate {
-    fn parse(value: &str, code: &str) -> Result<Self, ValueError> {
-        Self::of(value, code, Century::USUAL).ok_or_else(|| {
-            let (value, is_sound) =
-                (quoted(value), super::is_valid(value.as_bytes(), code.as_bytes()));
-            let message = match code {
-                "" => format!("{value} has no format code (2379); read it as text from 2380"),
-                _ if is_sound => format!(
-                    "{value} of format {} has no form in ISO 8601; read it as text from 2380",
-                    quoted(code)
-                ),
-                _ => format!("{value} is not a date or time of format {}", quoted(code)),
-            };
-            ValueError::breaking(Rule::InvalidDate, message)
-        })
-    }
-
-    fn format(&self, code: &str) -> Result<String, ValueError> {
-        self.format_in(code, Century::USUAL)
-    }
-
-    fn usual_format(&self) -> &'static str {
-        self.formats().next().unwrap_or_default()
     }
 }
 

@@ -18,6 +18,9 @@ pub(crate) use usual::is_surely_valid;
 
 use super::numeral::Numeral;
 
+/// The latest year that two digits stand for, as in POSIX.
+const USUAL_LAST_YEAR: i16 = 2068;
+
 /// True also for a format that has no picture.
 pub(crate) fn is_valid(value: &[u8], code: &[u8]) -> bool {
     pattern(code).is_none_or(|pattern| read(value, pattern).is_some())
@@ -25,7 +28,7 @@ pub(crate) fn is_valid(value: &[u8], code: &[u8]) -> bool {
 
 /// The moment, or both ends of the range, if `value` follows `pattern` and exists.
 fn read(value: impl AsRef<[u8]>, pattern: &str) -> Option<Ends> {
-    read_until(value.as_ref(), pattern, Century::USUAL.last_year)
+    read_until(value.as_ref(), pattern, USUAL_LAST_YEAR)
 }
 
 /// The same, where a year of two digits is the latest that is not after `last_year`.

@@ -19,6 +19,7 @@ use crate::segment::{Segment, SegmentBuf};
 use crate::spec::{Entry, Format, GroupSpec, MessageSpec};
 use crate::spot::Spot;
 use crate::syntax::{Encoding, Syntax, Version};
+use crate::tag::Tag;
 use crate::walk::Scope;
 
 /// A writer without I/O. It completes, checks and encodes the segments that are [`put`](Self::put),
@@ -37,7 +38,7 @@ pub struct Composer {
     faults: Vec<Finding>,
     /// Segments to build in, so that none is allocated anew.
     buffers: Vec<SegmentBuf>,
-    object: Option<object::Object>,
+    object: Option<Object>,
     is_fragment: bool,
     /// Part of something went out and the rest did not, so the interchange cannot be completed.
     is_broken: bool,
@@ -45,6 +46,16 @@ pub struct Composer {
     has_streamed: bool,
     is_fresh: bool,
     options: WriteOptions,
+}
+
+/// An object that has been announced, until the first segment behind it.
+#[derive(Clone, Copy, Debug)]
+struct Object {
+    /// The stated length, until the octets are written.
+    length: Option<u64>,
+    /// The segments that must still come before them.
+    before: u32,
+    trailer: Tag,
 }
 
 impl Composer {

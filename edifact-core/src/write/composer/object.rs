@@ -4,23 +4,13 @@
 
 use std::io::{self, Read, Write};
 
-use super::Composer;
+use super::{Composer, Object};
 use crate::check::Level;
 use crate::error::Error;
 use crate::finding::Finding;
 use crate::rule::Rule;
 use crate::segment::Segment;
 use crate::tag::Tag;
-
-/// An object that has been announced, until the first segment behind it.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Object {
-    /// The stated length, until the octets are written.
-    length: Option<u64>,
-    /// The segments that must still come before them.
-    before: u32,
-    trailer: Tag,
-}
 
 impl Composer {
     /// The length of the object that is still to be written.
