@@ -13,7 +13,7 @@ use self::common::rule;
 pub(crate) use self::common::{
     Checks, Format, Habits, Job, LimitChanges, LineBreaks, Out, Reading,
 };
-pub(crate) use self::dirs::{Dirs, Fetch};
+pub(crate) use self::dirs::{Dirs, Fetch, Sample};
 pub(crate) use self::sending::{Ack, FromJson, Mapping};
 
 /// Check, show, convert and acknowledge UN/EDIFACT interchanges

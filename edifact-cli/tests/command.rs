@@ -60,6 +60,7 @@ fn each_subcommand_prints_what_it_did() {
         ("dirs_diagram", 0, "dirs diagram contrl-v3 CONTRL"),
         ("dirs_import", 0, "dirs import guide.xml"),
         ("dirs_infer", 0, "dirs infer --dir example-guide order.edi"),
+        ("dirs_sample", 0, "dirs sample example-guide ORDERS --smallest"),
         ("missing_file", 2, "validate nowhere.edi"),
     ] {
         let (code, out, errors) = run(line, "");

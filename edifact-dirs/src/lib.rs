@@ -4,7 +4,7 @@
 //! generate from a build script with [`Generator`], or to inspect a [`Directory`].
 //!
 //! Data flows one way: `source` → `parse` → `model` → `check` → `layout` → `directory` →
-//! `path` → `overlay` or `map` → `emit` or `view`.
+//! `path` → `overlay` or `map` → `emit`, `view` or `sample`.
 
 mod check;
 mod diagnostic;
@@ -19,6 +19,8 @@ mod overlay;
 mod parse;
 mod path;
 mod profile;
+mod rulebook;
+mod sample;
 mod source;
 mod store;
 mod text;
@@ -29,6 +31,7 @@ pub use directory::Directory;
 pub use generator::Generator;
 pub use import::Import;
 pub use profile::Profile;
+pub use sample::{DraftSegment, Drafts, Size};
 pub use source::Limits;
 
 /// For the other crates of this toolkit, which are released in step with this one.

@@ -2,6 +2,7 @@
 
 mod built_in;
 mod files;
+mod rulebook;
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -203,6 +204,17 @@ impl Profile {
         Layer { text: &self.text, segments: self.files.segments.clone() }
     }
 
+    /// The same, with the segments of a directory that it adds.
+    fn layer_in(&self, directory: &mut Directory) -> Result<Layer<'_>, Error> {
+        let mut layer = self.layer();
+        for tag in files::added_tags(&self.text) {
+            if let Some(segment) = directory.record(tag)?.or_else(|| service_segment(tag)) {
+                layer.segments.entry(tag.to_owned()).or_insert(segment);
+            }
+        }
+        Ok(layer)
+    }
+
     fn lay(
         profiles: &[&Self],
         directory: &mut Directory,
@@ -214,13 +226,7 @@ impl Profile {
         for profile in profiles {
             profile.check_message_names(directory, profiles.len() > 1, report)?;
             profile.check_names(directory, report)?;
-            let mut layer = profile.layer();
-            for tag in files::added_tags(&profile.text) {
-                if let Some(segment) = directory.record(tag)?.or_else(|| service_segment(tag)) {
-                    layer.segments.entry(tag.to_owned()).or_insert(segment);
-                }
-            }
-            layers.push(layer);
+            layers.push(profile.layer_in(directory)?);
         }
         let mut messages =
             names.iter().map(|name| directory.message(name)).collect::<Result<Vec<_>, _>>()?;

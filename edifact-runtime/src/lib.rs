@@ -33,13 +33,14 @@
 //! | see every fault | [`Reader::next_finding`] |
 //! | write an interchange | [`Writer`] |
 //! | acknowledge one | [`contrl::Acknowledger`] |
+//! | make one up for a test | `Sampler` |
 //!
 //! # Features
 //!
 //! | Feature | Adds |
 //! |---|---|
 //! | `derive` (default) | `#[derive(Edifact)]` and `directory!` |
-//! | `directories` | `Directories` and `Profile::open`, to check without generated types; the modules `show` and `infer` |
+//! | `directories` | `Directories` and `Profile::open`, to check without generated types; `Sampler`; the modules `show` and `infer` |
 //! | `json` | the module `json` |
 //! | `serde` | `Serialize` and `Deserialize` for generated types |
 //! | `rust_decimal` | `Decimal` as a field, and to and from [`Number`] |
@@ -60,6 +61,8 @@ mod reader;
 mod rewrite;
 #[doc(hidden)]
 mod route;
+#[cfg(feature = "directories")]
+mod sampler;
 #[cfg(feature = "directories")]
 pub mod show;
 pub mod tree;
@@ -82,6 +85,8 @@ pub use edifact_dirs as dirs;
 pub use envelope::Counter;
 pub use reader::Reader;
 pub use rewrite::Rewriter;
+#[cfg(feature = "directories")]
+pub use sampler::Sampler;
 pub use typed::{
     Divisible, Edifact, Envelope, Message, Messages, Parts, Qualified, Received, ReceivedMessages,
     check, from_str, from_str_with, to_string, to_string_with,

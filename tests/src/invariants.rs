@@ -7,8 +7,8 @@ use edifact_runtime::contrl::Acknowledger;
 use edifact_runtime::json::MapWriter;
 use edifact_runtime::map::{Map, Mapper};
 use edifact_runtime::{
-    Directories, Finding, Header, Parser, ReadOptions, Reader, Rewriter, Rule, Scope, Step,
-    WriteOptions,
+    Directories, Finding, Header, Parser, ReadOptions, Reader, Rewriter, Rule, Sampler, Scope,
+    Step, WriteOptions,
 };
 use edifact_runtime::{json, show};
 use serde_json::Value;
@@ -155,6 +155,7 @@ pub fn profile_is_refused_or_usable(text: &[u8]) {
     {
         Ok(profile) => {
             _ = directory.diagram("INVOIC", Some(&profile));
+            _ = directory.guide("INVOIC", Some(&profile));
             // Nothing is left over from one interchange for the next.
             let input = INVOICE.repeat(3);
             let found = plans_change_nothing(input.as_bytes(), &options().profile(profile.into()));
@@ -166,7 +167,17 @@ pub fn profile_is_refused_or_usable(text: &[u8]) {
     }
 }
 
-/// A map is refused with a place, or else runs on any input and has a schema. What it writes
+/// A sample of a profile draws no finding under it. Returns whether there is one.
+pub fn sample_meets_its_profile(text: &[u8]) -> bool {
+    let Ok(profile) = Profile::parse("partner.profile", text) else { return false };
+    let directory = Directory::open("example-guide").expect("the guide is built in");
+    let sampler = Sampler::new(directory, "INVOIC", Some(profile.clone()));
+    let sample = sampler.and_then(|it| it.interchange(text.len() as u64, Default::default()));
+    let found = |sample| findings(sample, &options().profile(profile.into()));
+    sample.map(found).inspect(|found| assert!(found.is_empty(), "{found:?}")).is_ok()
+}
+
+/// A map is refused with a place,, or else runs on any input and has a schema. What it writes
 /// checks clean.
 pub fn map_is_refused_or_usable(text: &[u8]) {
     let map = match Map::parse("partner.map", text) {

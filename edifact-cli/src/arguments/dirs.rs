@@ -42,6 +42,9 @@ Examples:
         /// A map file, to check that it reads and writes this release; may be repeated
         #[arg(long = "map", value_name = "FILE")]
         maps: Vec<PathBuf>,
+        /// With a profile or a map, print the directory's own warnings too
+        #[arg(long)]
+        all_warnings: bool,
     },
     /// Print the profile of a BDEW message implementation guide
     #[command(after_help = "Examples:\n  edifact dirs import --out utilts.profile UTILTS_MIG.xml")]
@@ -62,13 +65,31 @@ Examples:
         #[command(flatten)]
         out: Out,
     },
+    /// Print a made-up interchange that meets a directory and a profile
+    #[command(after_help = "\
+Examples:
+  edifact dirs sample D96A INVOIC
+  edifact dirs sample D96A INVOIC --profile partner.profile --seed 7 --fullest")]
+    Sample(Sample),
     /// Show a message, segment, composite or element, or search by name
+    #[command(after_help = "\
+Examples:
+  edifact dirs show D96A NAD
+  edifact dirs show D96A INVOIC --profile ours.profile --html --out guide.html")]
     Show {
         /// A stored release, a path or a built-in table
         directory: PathBuf,
         /// Such as INVOIC, NAD, C082 or 3035; or words of a name
         #[arg(required = true, value_name = "TAG_OR_NAME")]
         words: Vec<String>,
+        /// Write the implementation guide to a message, as one page
+        #[arg(long)]
+        html: bool,
+        /// The profile that the guide is written from
+        #[arg(long, value_name = "NAME_OR_PATH", requires = "html")]
+        profile: Option<PathBuf>,
+        #[command(flatten)]
+        out: Out,
     },
     /// Show what changed from one directory to another
     Diff {
@@ -122,4 +143,26 @@ fn base_address(address: &str) -> Result<String, &'static str> {
             Err("expected an http or https address; `edifact dirs add` stores a zip from disk")
         }
     }
+}
+
+#[derive(Args)]
+pub(crate) struct Sample {
+    /// A stored release, a path or a built-in table
+    pub(crate) directory: PathBuf,
+    /// Such as INVOIC
+    pub(crate) message: String,
+    /// A profile that the interchange meets too
+    #[arg(long, value_name = "NAME_OR_PATH")]
+    pub(crate) profile: Option<PathBuf>,
+    /// The same seed gives the same interchange
+    #[arg(long, value_name = "NUMBER", default_value_t = 0)]
+    pub(crate) seed: u64,
+    /// Send only what is required or advised
+    #[arg(long, conflicts_with = "fullest")]
+    pub(crate) smallest: bool,
+    /// Send every segment, variant and value that is allowed
+    #[arg(long)]
+    pub(crate) fullest: bool,
+    #[command(flatten)]
+    pub(crate) out: Out,
 }

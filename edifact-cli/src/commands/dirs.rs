@@ -48,14 +48,25 @@ pub(super) fn run(command: Dirs, limits: Limits) -> Result<Status, Failure> {
                 .remove(name)?;
             say(format!("Removed {}\n", name.to_uppercase()))
         }),
-        Dirs::Check { directory, profiles, maps } => check(&directory, &profiles, &maps, limits),
+        Dirs::Check { directory, profiles, maps, all_warnings } => {
+            check(&directory, &profiles, &maps, all_warnings, limits)
+        }
+        Dirs::Sample(sample) => super::guides::sample(open(&sample.directory)?, &sample),
         Dirs::Import { guide, out } => super::guides::import(&guide, &out, limits),
         Dirs::Infer(job) => super::guides::infer(&job),
         Dirs::Dump { directory, out } => {
             out.spare([directory.as_path()])?;
             print(&out, &(open(&directory)?.to_json()? + "\n"))
         }
-        Dirs::Show { directory, words } => say(open(&directory)?.describe(&words.join(" "))?),
+        Dirs::Show { directory, words, html, profile, out } => {
+            out.spare([directory.as_path()].into_iter().chain(profile.as_deref()))?;
+            let (mut directory, words) = (open(&directory)?, words.join(" "));
+            let profile = profile.map(Profile::open).transpose()?;
+            match html {
+                true => print(&out, &directory.guide(&words, profile.as_ref())?),
+                false => print(&out, &directory.describe(&words)?),
+            }
+        }
         Dirs::Diff { old, new, tag } => say(open(&old)?.diff(&mut open(&new)?, tag.as_deref())?),
         Dirs::Diagram { directory, message, profile, out } => {
             out.spare([directory.as_path()].into_iter().chain(profile.as_deref()))?;
@@ -74,14 +85,15 @@ fn check(
     path: &Path,
     profiles: &[PathBuf],
     maps: &[PathBuf],
+    all_warnings: bool,
     limits: Limits,
 ) -> Result<Status, Failure> {
     let mut refusals = Vec::new();
     let mut checked = || -> Result<Vec<Diagnostic>, Failure> {
         let mut directory = open(path, limits)?;
         let mut warnings = directory.check()?.to_vec();
-        // They would bury what is said of a map.
-        warnings.retain(|_| maps.is_empty());
+        // They would bury what is said of a profile or a map.
+        warnings.retain(|_| all_warnings || (profiles.is_empty() && maps.is_empty()));
         for path in profiles {
             for profile in Profile::open_all(path)? {
                 let faults = |error: edifact_dirs::Error| error.diagnostics().to_vec();

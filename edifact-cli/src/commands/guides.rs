@@ -1,16 +1,16 @@
-//! `edifact dirs import` and `edifact dirs infer`: profiles that need not be typed.
+//! `edifact dirs import`, `infer` and `sample`: profiles and messages that need not be typed.
 
-use std::io::Read;
+use std::io::{Read, Write};
 use std::path::Path;
 
-use edifact_dirs::{Import, Limits};
-use edifact_runtime::infer;
+use edifact_dirs::{Directory, Import, Limits, Profile, Size};
+use edifact_runtime::{Sampler, infer};
 
 use super::each::Inputs;
-use crate::arguments::{Format, Job, Out};
+use crate::arguments::{Format, Job, Out, Sample};
 use crate::failure::{Failure, Status};
 use crate::findings::Findings;
-use crate::output::print;
+use crate::output::{Output, print};
 use crate::render;
 
 pub(super) fn import(guide: &Path, out: &Out, limits: Limits) -> Result<Status, Failure> {
@@ -21,6 +21,21 @@ pub(super) fn import(guide: &Path, out: &Out, limits: Limits) -> Result<Status, 
         render::warn(&render::note(&format!("{}:{line}: {}", loss.file(), loss.message())));
     }
     print(out, &import.profile)
+}
+
+pub(super) fn sample(directory: Directory, arguments: &Sample) -> Result<Status, Failure> {
+    let Sample { message, profile, seed, out, .. } = arguments;
+    out.spare([arguments.directory.as_path()].into_iter().chain(profile.as_deref()))?;
+    let size = match (arguments.smallest, arguments.fullest) {
+        (true, _) => Size::Smallest,
+        (_, true) => Size::Fullest,
+        _ => Size::Usual,
+    };
+    let profile = profile.as_ref().map(Profile::open).transpose()?;
+    let interchange = Sampler::new(directory, message, profile)?.interchange(*seed, size)?;
+    let mut output = Output::open(out)?;
+    output.write_all(&interchange)?;
+    output.commit().map(|()| Status::Sound)
 }
 
 pub(super) fn infer(Job { out, reading }: &Job) -> Result<Status, Failure> {

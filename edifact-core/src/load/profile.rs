@@ -47,7 +47,7 @@ impl Profile {
 
     /// The message identifier that it names for a CONTRL.
     pub fn reply(&self) -> Option<&'static str> {
-        self.spec.reply
+        self.spec.reply?.split(' ').next()
     }
 
     pub(crate) fn spec(&self) -> &'static ProfileSpec {

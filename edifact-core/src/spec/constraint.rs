@@ -136,7 +136,7 @@ pub struct ProfileSpec {
     pub(crate) name: &'static str,
     pub(crate) decimal_mark: Option<char>,
     pub(crate) wants_shortest_numbers: bool,
-    /// The message identifier of its CONTRL.
+    /// The message identifier of its CONTRL, and any `all-or-nothing` behind a space.
     pub(crate) reply: Option<&'static str>,
     pub(crate) replies_to_each_message: bool,
     pub(crate) segments: &'static [(&'static str, &'static [Constraint])],

@@ -31,7 +31,7 @@ pub fn route(route: &Route) -> TokenStream {
     for level in &route.levels {
         let entry = index(level.index);
         tokens.extend(quote!(.entry(#entry)));
-        for Filter { cells, codes } in &level.filters {
+        for Filter { cells, codes, .. } in &level.filters {
             let components = range(cells.components.as_ref().unwrap_or(&(0..1)));
             let elements = range(&cells.elements);
             tokens.extend(quote!(.filter(#elements, #components, &[#(#codes),*])));

@@ -1,6 +1,8 @@
 //! From a message implementation guide of the BDEW, in its XML form, to the text of a profile.
 
 mod guide;
+mod merge;
+mod notation;
 mod print;
 mod read;
 mod variants;

@@ -2,59 +2,89 @@
 
 use std::collections::HashMap;
 
-use super::guide::{Entry, Guide, Item, Pair, UNSTATED};
-use super::variants::{self, Spot, Variant, are_disjoint};
+use super::guide::{Code, Entry, Guide, Item, Pair};
+use super::merge::merged;
+use super::notation::{self, brackets, entry_step, list, name, phrase, ways_to, word};
+use super::variants::{Division, Member};
 use crate::diagnostic::{Diagnostic, Report, printable};
-use crate::model::Code;
+use crate::directory::service_segment;
+use crate::layout::Record;
 use crate::source::Limits;
 
 /// Each is compared with every other. UTILMD has some hundred of one group.
 const MAX_VARIANTS: usize = 1000;
 
-/// The comments on where a profile is from and what it lacks, and its name.
-pub(super) fn title(Guide { message, version, .. }: &Guide, losses: &[Diagnostic]) -> String {
-    let name = format!("{message} {}", version.replace('"', "'"));
+const INTERCHANGE: [&str; 5] = ["UNA", "UNB", "UNG", "UNE", "UNZ"];
+
+/// Where the BDEW lists no codes, they come from its other papers and not from the UN.
+const OWN_CODES: &str = "allow unknown-code";
+
+/// The comments on where a profile is from and what it lacks, its name, and what it is for.
+pub(super) fn title(guide: &Guide, losses: &[Diagnostic]) -> String {
+    let Guide { message, version, .. } = guide;
+    let name = format!("{message} {version}");
     let mut text = format!("# The BDEW guide {}, as `edifact dirs import` gave it.\n", name.trim());
     for loss in losses {
         let line = loss.position().map_or(0, |(line, _)| line);
         text += &format!("# Its line {line}: {}.\n", printable(loss.message()));
     }
     text += &format!("PROFILE {}\n", word(&name.trim().replace(' ', "-")));
-    if !version.is_empty() {
-        let version = word(&version.replace('"', "'"));
-        text += "# Beside the guides of other versions, it needs this line:\n";
-        text += &format!("# FOR UNH/0065 = {message} and UNH/0057 = {version}\n");
+    let mut versions = guide.identifier("0057");
+    versions.extend(Some(&**version).filter(|it| versions.is_empty() && is_version(it)));
+    let is_its_version = format!("UNH/0057 = {}", list(&versions));
+    text + &match (is_contrl(guide), versions.first()) {
+        (false, None) => format!("FOR UNH/0065 = {message}\n"),
+        (false, Some(_)) => format!("FOR UNH/0065 = {message} and {is_its_version}\n"),
+        (true, None) => "REPLY CONTRL:D:3:UN all-or-nothing\n".to_owned(),
+        (true, Some(version)) => format!(
+            "FOR UNH/0065 != CONTRL or {is_its_version}  # its own messages, and all that they answer\n\
+             REPLY CONTRL:D:3:UN:{} all-or-nothing\n",
+            if is_version(version) { version } else { "" }
+        ),
     }
-    text
+}
+
+fn is_contrl(guide: &Guide) -> bool {
+    guide.message == "CONTRL"
+}
+
+/// Whether 0057 can hold this as it is.
+fn is_version(text: &str) -> bool {
+    (1..=6).contains(&text.len()) && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '.')
 }
 
 pub(super) fn rules(guide: &Guide, limits: Limits, report: &mut Report) -> String {
     let mut page = Page { text: String::new(), lines: Vec::new(), limits, report };
-    let with = |tags: &'static str| guide.entries.iter().filter(move |it| tags.contains(&it.tag));
-    for entry in with("UNA UNB UNG UNE UNZ") {
-        page.service_segment(entry);
-    }
-    page.text += &format!("\nMESSAGE {}\nOTHERS N\n", guide.message);
-    with("UNH").for_each(|header| page.service_segment(header));
-    let is_body = |it: &&Entry| !"UNA UNB UNG UNE UNZ UNH UNT".contains(&it.tag);
-    page.entries("", "UNH", &guide.entries.iter().filter(is_body).collect::<Vec<_>>());
-    with("UNT").for_each(|trailer| page.service_segment(trailer));
+    page.envelope(guide);
+    // The numbers of the groups hold in one release only.
+    let release = match (&guide.identifier("0052")[..], &guide.identifier("0054")[..]) {
+        ([version], [release]) => format!(" {version}{release}"),
+        _ => String::new(),
+    };
+    let is_tag = release.trim_start().chars().all(|c| c.is_ascii_uppercase() || c.is_ascii_digit());
+    let release = if is_tag { &release } else { "" };
+    page.text += &format!("\nMESSAGE {}{release}\nOTHERS N\n", guide.message);
+    let is_body =
+        |it: &&Entry| !INTERCHANGE.iter().chain(&["UNH", "UNT"]).any(|tag| *tag == it.tag);
+    let body = guide.entries.iter().filter(is_body).map(|entry| Member { entry, owner: 0 });
+    page.entries("", "UNH", body.collect(), 1);
     page.text
 }
 
 struct Page<'r> {
     text: String,
-    /// The paths and clauses of the paragraph that is being written.
+    /// The paths of the paragraph that is being written, and what follows each.
     lines: Vec<(String, String)>,
     limits: Limits,
     report: &'r mut Report,
 }
 
 impl Page<'_> {
-    fn line(&mut self, path: &str, clauses: impl IntoIterator<Item = Option<String>>) {
-        let clauses = clauses.into_iter().flatten().collect::<Vec<_>>().join("  ");
+    fn line(&mut self, path: &str, clauses: &[Option<String>], remark: &str) {
+        let clauses: Vec<&str> = clauses.iter().flatten().map(String::as_str).collect();
         if !clauses.is_empty() && self.has_room(path.len() * (self.lines.len() + 1)) {
-            self.lines.push((path.to_owned(), clauses));
+            let sign = if remark.is_empty() { "" } else { "  # " };
+            self.lines.push((path.to_owned(), [&clauses.join("  "), sign, remark].concat()));
         }
     }
 
@@ -81,196 +111,155 @@ impl Page<'_> {
         self.lines.clear();
     }
 
-    fn service_segment(&mut self, entry: &Entry) {
-        if entry.tag == "UNA" {
-            return self.report.warning(&entry.origin, "not carried over: the service characters");
+    fn envelope(&mut self, guide: &Guide) {
+        for entry in INTERCHANGE.iter().filter_map(|tag| guide.segment(tag)) {
+            if is_contrl(guide) {
+                let tag = &entry.tag;
+                let message =
+                    format!("not carried over: {tag}, which would hold for all that is answered");
+                self.report.warning(&entry.origin, message);
+                continue;
+            }
+            if entry.tag == "UNB" && guide.segment("UNG").is_none() {
+                self.line("UNG", &[Some("N".to_owned())], "");
+            }
+            self.service_segment(entry);
         }
-        self.line(&entry.tag, [name(&entry.name)]);
-        self.items(&entry.tag, &entry.items);
+        if is_contrl(guide) {
+            self.text += "\nMESSAGE CONTRL\n";
+        }
+        for entry in ["UNH", "UNT"].iter().filter_map(|tag| guide.segment(tag)) {
+            self.service_segment(entry);
+        }
+    }
+
+    fn service_segment(&mut self, entry: &Entry) {
+        let Entry { tag, status, remark, items, .. } = entry;
+        let status = matches!(&**tag, "UNA" | "UNG").then(|| status.own.to_string());
+        if tag == "UNA" {
+            self.line(tag, &[status], remark);
+        } else {
+            self.line(tag, &[status, name(&entry.name)], remark);
+            // No service segment has a tag twice.
+            self.items(tag, items, |items, index| items[index].tag.clone());
+            service_segment(tag).into_iter().for_each(|it| self.unlisted(tag, items, &it));
+        }
         self.paragraph(&entry.example, entry);
     }
 
-    /// The entries of a group behind its trigger, or of the message. `above` ends with a slash.
-    fn entries(&mut self, above: &str, trigger: &str, entries: &[&Entry]) {
-        let (mut positions, mut indices) = (Vec::<Vec<&Entry>>::new(), HashMap::new());
-        for entry in entries {
+    /// Gives status N to the parts of a service segment that are not among the `items`.
+    fn unlisted(&mut self, above: &str, items: &[Item], definition: &Record) {
+        for field in definition.fields.iter().filter(|_| !items.is_empty()) {
+            let path = format!("{above}/{}", field.tag());
+            match (items.iter().find(|item| item.tag == field.tag()), field.record()) {
+                (None, _) if !field.mandatory => self.line(&path, &[Some("N".to_owned())], ""),
+                (Some(item), Some(composite)) if item.status.is_used() => {
+                    self.unlisted(&path, &item.components, composite);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// The entries of the message, or those behind the trigger of a group that stands for so many
+    /// `owners`. `above` ends with a slash.
+    fn entries(&mut self, above: &str, trigger: &str, members: Vec<Member<'_>>, owners: usize) {
+        let (mut positions, mut indices) = (Vec::<Vec<Member<'_>>>::new(), HashMap::new());
+        for member @ Member { entry, .. } in members {
             // A group has its number for a position.
             let key = (&entry.tag, if entry.entries.is_empty() { &*entry.counter } else { "" });
             let index = *indices.entry(key).or_insert(positions.len());
             positions.resize_with(positions.len().max(index + 1), Vec::new);
-            positions[index].push(entry);
+            positions[index].push(member);
         }
-        let mut places = HashMap::from([(trigger, 1)]);
-        positions.iter().for_each(|same| *places.entry(&same[0].tag).or_default() += 1);
-        for same in &positions {
-            let Entry { tag, counter, origin, .. } = same[0];
-            let is_twice = places[&**tag] > 1 && !counter.is_empty();
-            let path =
-                if is_twice { format!("{above}{tag}@{counter}") } else { format!("{above}{tag}") };
+        let tags: Vec<&str> = positions.iter().map(|same| &*same[0].entry.tag).collect();
+        for (index, same) in positions.into_iter().enumerate() {
+            let first @ Entry { tag, origin, .. } = same[0].entry;
+            let others = tags[..index].iter().chain(&tags[index + 1..]).copied().chain([trigger]);
             if same.len() > MAX_VARIANTS {
                 let message = format!("{tag} has more than the limit of {MAX_VARIANTS} variants");
                 self.report.error(origin, message);
             } else if !self.report.has_errors() {
-                let variants = variants::of(same, self.report);
-                self.position(&path, &variants);
+                self.position(&format!("{above}{}", entry_step(first, others)), same, owners);
             }
         }
     }
 
-    fn position(&mut self, path: &str, variants: &[Variant]) {
-        let first = &variants[0].entry;
-        let needed =
-            variants.iter().map(|it| it.entry.max.own).fold(variants.len() as u32, u32::max);
-        self.line(path, [(needed > first.max.standard).then(|| format!("widen max {needed}"))]);
+    fn position(&mut self, path: &str, members: Vec<Member<'_>>, owners: usize) {
+        let first = members[0].entry;
+        let followers = members.iter().flat_map(|it| it.entry.followers()).map(|it| &*it.tag);
+        let trigger = match first.entries.first() {
+            Some(trigger) => format!("/{}", entry_step(trigger, followers)),
+            None => String::new(),
+        };
+        let Division { leaves, forks } = Division::of(members);
+        let variants: Vec<(Entry, u32)> =
+            leaves.iter().map(|(_, twins)| merged(twins, owners, self.report)).collect();
+
+        // The directory's status and maximum are for all variants together.
+        let maxima = variants.iter().map(|(variant, _)| variant.max.own);
+        let max = maxima.fold(first.max.standard.max(variants.len() as u32), u32::max);
+        let is_loosened = first.status.standard == 'M' && variants.iter().all(|(_, min)| *min == 0);
+        let for_all = [
+            is_loosened.then(|| "widen status".to_owned()),
+            (max > first.max.standard).then(|| format!("widen max {max}")),
+            (!path.contains('/')).then(|| OWN_CODES.to_owned()),
+        ];
+        self.line(path, &for_all, "");
+        for (keys, fork) in &forks {
+            let ways = ways_to(fork.items, fork.spot);
+            for (index, way) in ways.iter().enumerate() {
+                let codes =
+                    (index + 1 == ways.len()).then(|| format!("codes {}", list(&fork.codes)));
+                let value = format!("{path}{}{trigger}/{way}", brackets(keys));
+                self.line(&value, &[Some("R".to_owned()), codes], "");
+            }
+        }
         if variants.len() > 1 {
-            self.close(path, &variants.iter().collect::<Vec<_>>(), &[]);
             self.paragraph(&format!("{} has these {} variants.", first.tag, variants.len()), first);
         }
-        for variant in variants {
-            let Variant { entry, keys } = variant;
-            let path = format!("{path}{}", brackets(variant, keys));
-            let max = (entry.max.own < first.max.standard.max(needed))
-                .then(|| format!("max {}", entry.max.own));
-            // The directory's status is for all variants together.
-            let status = status(if keys.is_empty() {
-                entry.status
-            } else {
-                Pair { standard: 'C', ..entry.status }
+
+        for ((keys, twins), (variant, min)) in leaves.iter().zip(&variants) {
+            let path = format!("{path}{}", brackets(keys));
+            let Entry { status, max: Pair { own: own_max, .. }, remark, .. } = variant;
+            let status = if *min > 1 { format!("min {min}") } else { status.own.to_string() };
+            let max = (*own_max < max).then(|| format!("max {own_max}"));
+            self.line(&path, &[Some(status), max, name(&variant.name)], remark);
+            self.first_segment(&format!("{path}{trigger}"), variant);
+            let inner = twins.iter().enumerate().flat_map(|(owner, twin)| {
+                twin.entry.followers().iter().map(move |entry| Member { entry, owner })
             });
-            self.line(&path, [status, max, name(&entry.name)]);
-            let (trigger, segment) = (entry.trigger(), segment_path(&path, entry));
-            self.line(&segment, [name(&trigger.name).filter(|_| trigger.name != entry.name)]);
-            self.items(&segment, &trigger.items);
-            self.paragraph(&trigger.example, entry);
-            self.entries(
-                &format!("{path}/"),
-                &trigger.tag,
-                &entry.entries.iter().skip(1).collect::<Vec<_>>(),
-            );
+            self.entries(&format!("{path}/"), &variant.trigger().tag, inner.collect(), twins.len());
         }
     }
 
-    /// Refuses what is none of the variants. They agree in the keys that are `settled`.
-    fn close(&mut self, path: &str, variants: &[&Variant], settled: &[Spot]) {
-        let first = variants[0];
-        let own = format!("{path}{}", brackets(first, settled));
-        let open = |variant: &Variant| {
-            variant.keys.iter().copied().filter(|it| !settled.contains(it)).collect::<Vec<_>>()
-        };
-        let mut shared = open(first).into_iter();
-        let Some(key) = shared.find(|key| variants.iter().all(|it| it.keys.contains(key))) else {
-            let other = |it: &&Variant| {
-                let key = *open(it).first()?;
-                Some(format!("{} != {}", spot_path(&it.entry, key), list(it.codes(key))))
-            };
-            let Some(others) = variants.iter().map(other).collect::<Option<Vec<_>>>() else {
-                return;
-            };
-            return self.line(&own, [Some(format!("X  if {}", others.join(" and ")))]);
-        };
-        let mut parts: Vec<Vec<&Variant>> = Vec::new();
-        for variant in variants {
-            match parts.iter_mut().find(|part| list(part[0].codes(key)) == list(variant.codes(key)))
-            {
-                Some(part) => part.push(variant),
-                None => parts.push(vec![variant]),
-            }
+    /// The values of a segment, or the trigger of a group.
+    fn first_segment(&mut self, path: &str, entry: &Entry) {
+        if let Some(trigger) = entry.entries.first() {
+            let called = name(&trigger.name).filter(|_| trigger.name != entry.name);
+            let status = (!trigger.remark.is_empty()).then(|| "M".to_owned());
+            self.line(path, &[status, called], &trigger.remark);
         }
-        let (mut codes, mut overlap) = (Vec::new(), false);
-        for part in &parts {
-            overlap |= !are_disjoint(&codes, part[0].codes(key));
-            codes.extend_from_slice(part[0].codes(key));
-        }
-        let value =
-            format!("{}/{}", segment_path(&own, &first.entry), spot_path(&first.entry, key));
-        self.line(&value, [Some(format!("codes {}", list(&codes)))]);
-        for part in parts.iter().filter(|_| !overlap) {
-            self.close(path, part, &[settled, &[key]].concat());
-        }
+        self.items(path, &entry.trigger().items, notation::step);
+        self.paragraph(&entry.trigger().example, entry);
     }
 
-    fn items(&mut self, above: &str, items: &[Item]) {
+    fn items(&mut self, above: &str, items: &[Item], step: fn(&[Item], usize) -> String) {
         for (index, item) in items.iter().enumerate() {
             let path = format!("{above}/{}", step(items, index));
-            if item.status.own == 'N' {
-                self.line(&path, [status(item.status)]);
+            let status = Some(notation::status(item.status));
+            if !item.status.is_used() {
+                self.line(&path, &[status], "");
                 continue;
             }
-            let format =
-                item.format.filter(|it| it.own != it.standard).map(|Pair { standard, own }| {
-                    format!("{}format {own}", if own.is_within(standard) { "" } else { "widen " })
-                });
-            let codes = (!item.codes.is_empty()).then(|| format!("codes {}", list(&item.codes)));
-            let called = name(&item.name).filter(|_| item.components.is_empty());
-            // Where a code list is named beside it, a code is not from the directory's.
-            let names_list = |it: &Item| it.tag == "1131" && it.status.own != 'N';
-            let is_foreign = index == 0 && codes.is_none() && items.iter().any(names_list);
-            let foreign = is_foreign.then(|| "allow unknown-code".to_owned());
-            self.line(&path, [status(item.status), format, codes, foreign, called]);
-            for Code { value, name } in item.codes.iter().filter(|code| !code.name.is_empty()) {
-                self.line(&path, [Some(format!("meaning {} {}", word(value), phrase(name)))]);
+            let [wider, narrower] = item.format.map(notation::format).unwrap_or_default();
+            let codes = (!item.is_open).then(|| format!("codes {}", list(&item.only_codes())));
+            self.line(&path, &[status, wider, narrower, codes, name(&item.name)], &item.remark);
+            for Code { value, name, remark } in item.codes.iter().filter(|it| !it.name.is_empty()) {
+                let meaning = format!("meaning {} {}", word(value), phrase(name));
+                self.line(&path, &[Some(meaning)], remark);
             }
-            self.items(&path, &item.components);
+            self.items(&path, &item.components, step);
         }
     }
-}
-
-fn status(status: Pair<char>) -> Option<String> {
-    let is_loosened = status.standard == 'M' && !status.is_required();
-    let clause = if is_loosened { "widen status".to_owned() } else { status.own.into() };
-    (status.own != UNSTATED).then_some(clause)
-}
-
-fn name(name: &str) -> Option<String> {
-    (!name.is_empty()).then(|| format!("name {}", phrase(name)))
-}
-
-fn phrase(text: &str) -> String {
-    format!("\"{}\"", text.replace('"', "\"\""))
-}
-
-/// In quotes, unless it can be taken for nothing else. It has no quotation mark.
-fn word(text: &str) -> String {
-    let is_plain = text.starts_with(|c: char| c.is_ascii_uppercase() || c.is_ascii_digit())
-        && text.chars().all(|c| c.is_ascii_alphanumeric() || "-._".contains(c));
-    if is_plain { text.to_owned() } else { format!("\"{text}\"") }
-}
-
-fn list(codes: &[Code]) -> String {
-    let mut seen = std::collections::HashSet::new();
-    let words = codes.iter().filter(|code| seen.insert(&code.value)).map(|code| word(&code.value));
-    words.collect::<Vec<_>>().join(" ")
-}
-
-/// The tag of an item, and its position if another has the same. A guide leaves out none before
-/// the last that it uses.
-fn step(items: &[Item], index: usize) -> String {
-    let tag = &items[index].tag;
-    let is_twice = items.iter().filter(|item| item.tag == *tag).nth(1).is_some();
-    if is_twice { format!("{tag}@{:03}", (index + 1) * 10) } else { tag.clone() }
-}
-
-fn segment_path(path: &str, entry: &Entry) -> String {
-    let [Entry { tag, counter, .. }, others @ ..] = &entry.entries[..] else { return path.into() };
-    match !counter.is_empty() && others.iter().any(|other| other.tag == *tag) {
-        true => format!("{path}/{tag}@{counter}"),
-        false => format!("{path}/{tag}"),
-    }
-}
-
-/// The path of a value in an entry's first segment.
-fn spot_path(entry: &Entry, (element, component): Spot) -> String {
-    let items = &entry.trigger().items;
-    match &items[element].components[..] {
-        [] => step(items, element),
-        components => format!("{}/{}", step(items, element), step(components, component)),
-    }
-}
-
-fn brackets(variant: &Variant, keys: &[Spot]) -> String {
-    let bracket = |key: &Spot| match key {
-        (0, 0) => format!("[{}]", list(variant.codes(*key))),
-        _ => format!("[{}={}]", spot_path(&variant.entry, *key), list(variant.codes(*key))),
-    };
-    keys.iter().map(bracket).collect()
 }

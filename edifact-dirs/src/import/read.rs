@@ -5,17 +5,17 @@ use std::sync::Arc;
 
 use roxmltree::{Document, Node, ParsingOptions};
 
-use super::guide::{Entry, Guide, Item, Pair};
+use super::guide::{Code, Entry, Guide, Item, Pair};
 use crate::diagnostic::{Origin, Report, printable};
-use crate::model::{self, Code, Format};
+use crate::model::{self, Format};
 use crate::source::{Limits, Source};
 
 /// A guide of UTILMD, the largest, has a few ten thousand.
 const MAX_NODES: u32 = 2_000_000;
 
 const CARRIED: &str = "Name Counter Level Number MaxRep_Std MaxRep_Specification Status_Std \
-    Status_Specification Format_Std Format_Specification Example Versionsnummer \
-    Veroeffentlichungsdatum Author";
+    Status_Specification Format_Std Format_Specification Example Remark_Example \
+    Versionsnummer Veroeffentlichungsdatum Author";
 
 struct Reader<'a> {
     source: &'a Arc<Source>,
@@ -97,6 +97,12 @@ fn words(text: Option<&str>) -> String {
     printable(text.unwrap_or_default()).split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
+/// What a node says in prose.
+fn remark(node: &Node<'_, '_>) -> String {
+    let texts = ["Description", "Remark_Example"].map(|name| words(node.attribute(name)));
+    texts.join(" ").trim().to_owned()
+}
+
 impl Reader<'_> {
     fn origin(&self, node: &Node<'_, '_>) -> Origin {
         let start = node.range().start;
@@ -116,7 +122,8 @@ impl Reader<'_> {
     fn note_attributes(&mut self, node: &Node<'_, '_>) {
         for attribute in node.attributes().filter(|it| !it.value().trim().is_empty()) {
             match attribute.name() {
-                "Description" => self.leave_out(node, "a description in prose".to_owned()),
+                "Description" => self
+                    .leave_out(node, "any rule in a description, which is kept as a remark".into()),
                 name if CARRIED.split(' ').any(|known| known == name) => {}
                 name => self.leave_out(node, format!("the attribute {name}")),
             }
@@ -186,10 +193,15 @@ impl Reader<'_> {
             Ok(count) if count > 0 => Ok(count),
             _ => Err(format!("`{text}` is not a number of repeats")),
         };
-        let items = node.children().filter(|it| it.is_element() && kind(node) == "S");
+        if tag(node) == "UNA" && node.first_element_child().is_some() {
+            self.leave_out(node, "the names of the service characters".to_owned());
+        }
+        let has_items = kind(node) == "S" && tag(node) != "UNA";
+        let items = node.children().filter(|it| it.is_element() && has_items);
         Entry {
             tag: tag(node).into(),
             name: words(node.attribute("Name")),
+            remark: remark(node),
             counter: Some(words(node.attribute("Counter")))
                 .filter(|it| is_number(it))
                 .unwrap_or_default(),
@@ -240,7 +252,8 @@ impl Reader<'_> {
 
     fn item(&mut self, node: &Node<'_, '_>, may_be_composite: bool) -> Option<Item> {
         let children = node.children().filter(Node::is_element);
-        let (mut format, mut codes, mut components) = (None, Vec::new(), Vec::new());
+        let (mut format, mut components) = (None, Vec::new());
+        let (mut codes, mut is_open) = (Vec::new(), true);
         match kind(node) {
             "C" if may_be_composite && model::is_composite_tag(tag(node)) => {
                 components = children.filter_map(|it| self.item(&it, false)).collect();
@@ -252,7 +265,7 @@ impl Reader<'_> {
                 if node.attributes().any(is_given) {
                     format = self.pair(node, "Format", str::parse::<Format>);
                 }
-                codes = self.codes(children, format);
+                (codes, is_open) = self.codes(node, format);
             }
             "C" | "D" | "S" | "G" => self.error(node, "expected a tag as in <C_C082> or <D_3039>"),
             _ => {
@@ -261,35 +274,45 @@ impl Reader<'_> {
             }
         }
         let (name, status) = (words(node.attribute("Name")), self.status(node));
-        Some(Item { tag: tag(node).into(), name, status, format, codes, components })
+        let (tag, remark) = (tag(node).into(), remark(node));
+        Some(Item { tag, name, remark, status, format, codes, is_open, components })
     }
 
-    fn codes<'a, 'i: 'a>(
-        &mut self,
-        nodes: impl Iterator<Item = Node<'a, 'i>>,
-        format: Option<Pair<Format>>,
-    ) -> Vec<Code> {
-        let (mut codes, mut seen, mut is_whole) = (Vec::new(), HashSet::new(), true);
-        for node in nodes {
+    /// The codes of a data element, and whether it allows other values too.
+    fn codes(&mut self, element: &Node<'_, '_>, format: Option<Pair<Format>>) -> (Vec<Code>, bool) {
+        let (mut codes, mut seen, mut is_open) = (Vec::new(), HashSet::new(), false);
+        for node in element.children().filter(Node::is_element) {
             let texts = node.children().filter(Node::is_text).filter_map(|it| it.text());
             let value = texts.collect::<String>().trim().to_owned();
             let fits = |format: Format| format.too_long(std::slice::from_ref(&value)).is_none();
+            let (name, remark) = (words(node.attribute("Name")), remark(&node));
             self.note_attributes(&node);
             if !node.has_tag_name("Code") {
                 self.leave_out(&node, format!("the element <{}>", node.tag_name().name()));
             } else if value.is_empty() {
                 self.leave_out(&node, "a code without a value".to_owned());
+            } else if is_placeholder(&name) || is_placeholder(&remark) {
+                self.leave_out(&node, "a code that is only an example, so any is allowed".into());
+                is_open = true;
             } else if value.contains(|c: char| c == '"' || c.is_control())
                 || format.is_some_and(|it| !fits(it.own) || !fits(it.standard))
             {
                 let message =
                     format!("not carried over: this list, since `{value}` cannot be a code here");
                 self.report.warning(&self.origin(&node), message);
-                is_whole = false;
+                is_open = true;
             } else if seen.insert(value.clone()) {
-                codes.push(Code { value, name: words(node.attribute("Name")) });
+                codes.push(Code { value, name, remark });
             }
         }
-        if is_whole { codes } else { Vec::new() }
+        let is_open = is_open || codes.is_empty();
+        (codes, is_open)
     }
+}
+
+/// Whether a code's name or description says that another is to be sent in its place.
+fn is_placeholder(text: &str) -> bool {
+    let text = text.to_lowercase();
+    let phrases = ["beispielcode", "beispiel-code", "durch einen zulässigen code zu ersetzen"];
+    phrases.iter().any(|phrase| text.contains(phrase))
 }

@@ -1,162 +1,125 @@
 //! Telling the variants of one segment or group apart, by the codes in their first segments.
+//!
+//! One value parts them into branches, and further values part those. So every segment belongs to
+//! one variant at most, and one that belongs to none lacks a code that some fork asks for.
 
-use super::guide::{Entry, Item, Pair, UNSTATED};
-use crate::diagnostic::Report;
-use crate::model::Code;
+use std::collections::HashSet;
+
+use super::guide::{Entry, Item};
 
 /// The indices of a data element and of a component in it.
 pub(super) type Spot = (usize, usize);
 
-/// A variant, and the places whose codes no other one has.
-pub(super) struct Variant {
-    pub(super) entry: Entry,
-    pub(super) keys: Vec<Spot>,
+/// A variant, and which of the variants of the group around it has it.
+#[derive(Clone, Copy)]
+pub(super) struct Member<'g> {
+    pub(super) entry: &'g Entry,
+    pub(super) owner: usize,
 }
 
-impl Variant {
-    pub(super) fn codes(&self, spot: Spot) -> &[Code] {
-        value_at(&self.entry, spot).map_or(&[], |(_, value)| &value.codes)
-    }
+/// A value with the codes that lead to a branch, or with those that lead away from it.
+#[derive(Clone)]
+pub(super) struct Key<'g> {
+    /// The data elements of a variant that has the value.
+    pub(super) items: &'g [Item],
+    pub(super) spot: Spot,
+    pub(super) codes: Vec<&'g str>,
+    pub(super) negated: bool,
 }
 
-/// The data element and the value at a place of an entry's first segment.
-fn value_at(entry: &Entry, (element, component): Spot) -> Option<(&Item, &Item)> {
-    let item = entry.trigger().items.get(element)?;
-    let value = item.components.get(component).or((component == 0).then_some(item))?;
-    Some((item, value))
+/// The variants at one position.
+#[derive(Default)]
+pub(super) struct Division<'g> {
+    /// Variants that no code tells apart, with the keys that lead to them.
+    pub(super) leaves: Vec<(Vec<Key<'g>>, Vec<Member<'g>>)>,
+    /// The values that must have one of their codes, each with the keys that lead to it.
+    pub(super) forks: Vec<(Vec<Key<'g>>, Key<'g>)>,
 }
 
-/// How surely a code at one place rules another variant out.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Evidence {
-    /// The other has other codes there.
-    OtherCodes,
-    Unused,
-    /// The other has any text there, which is unlikely to be the code.
-    FreeText,
+/// Variants that may have the same value at a spot.
+struct Branch<'g> {
+    members: Vec<Member<'g>>,
+    codes: Vec<&'g str>,
+    /// One of them may have no value there, or any text.
+    takes_the_rest: bool,
 }
 
-pub(super) fn are_disjoint(a: &[Code], b: &[Code]) -> bool {
-    let values: std::collections::HashSet<&str> = a.iter().map(|code| &*code.value).collect();
-    !b.iter().any(|code| values.contains(&*code.value))
-}
-
-fn evidence(own: &Entry, other: &Entry, spot: Spot) -> Option<Evidence> {
-    let (item, value) = value_at(own, spot)?;
-    if value.codes.is_empty() || !item.status.is_required() || !value.status.is_required() {
-        return None;
-    }
-    match value_at(other, spot).filter(|(a, b)| a.status.own != 'N' && b.status.own != 'N') {
-        None => Some(Evidence::Unused),
-        Some((_, theirs)) if theirs.codes.is_empty() => Some(Evidence::FreeText),
-        Some((_, theirs)) => {
-            are_disjoint(&value.codes, &theirs.codes).then_some(Evidence::OtherCodes)
-        }
-    }
-}
-
-/// The first of the places that tell `own` from `other` best.
-fn best_key(own: &Entry, other: &Entry) -> Option<(Evidence, Spot)> {
-    let items = own.trigger().items.iter().enumerate();
-    let spots =
-        items.flat_map(|(at, item)| (0..item.components.len().max(1)).map(move |it| (at, it)));
-    spots.filter_map(|spot| Some((evidence(own, other, spot)?, spot))).min()
-}
-
-fn can_be_told_apart(a: &Entry, b: &Entry) -> bool {
-    best_key(a, b).zip(best_key(b, a)).is_some_and(|(a, b)| a.0.min(b.0) < Evidence::FreeText)
-}
-
-/// The variants at one position. Those that no code tells apart become one.
-pub(super) fn of(entries: &[&Entry], report: &mut Report) -> Vec<Variant> {
-    let mut distinct: Vec<Entry> = Vec::new();
-    for entry in entries {
-        let (mut entry, mut at) = ((*entry).clone(), distinct.len());
-        while let Some(twin) = distinct.iter().position(|it| !can_be_told_apart(it, &entry)) {
-            let message = format!(
-                "no code tells \"{}\" from \"{}\", so the profile takes what either allows",
-                entry.name, distinct[twin].name
-            );
-            report.warning(&entry.origin, message);
-            (entry, at) = (either(distinct.remove(twin), entry), at.min(twin));
-        }
-        distinct.insert(at.min(distinct.len()), entry);
-    }
-    let keys = |(index, own): (usize, &Entry)| {
-        let mut keys: Vec<Spot> = Vec::new();
-        for (_, other) in distinct.iter().enumerate().filter(|(at, _)| *at != index) {
-            let is_sure =
-                |key: &Spot| evidence(own, other, *key).is_some_and(|it| it < Evidence::FreeText);
-            if !keys.iter().any(is_sure) {
-                keys.extend(
-                    best_key(own, other).map(|(_, key)| key).filter(|it| !keys.contains(it)),
-                );
+impl<'g> Division<'g> {
+    pub(super) fn of(members: Vec<Member<'g>>) -> Self {
+        let (mut division, mut open) = (Self::default(), vec![(Vec::new(), members)]);
+        while let Some((keys, members)) = open.pop() {
+            let Some((fork, branches)) = best_fork(&members) else {
+                division.leaves.push((keys, members));
+                continue;
+            };
+            let is_closed = branches.iter().all(|branch| !branch.takes_the_rest);
+            division.forks.extend(is_closed.then(|| (keys.clone(), fork.clone())));
+            for Branch { members, codes, takes_the_rest: negated } in branches.into_iter().rev() {
+                let codes = if negated { fork.codes.clone() } else { codes };
+                let key = Key { codes, negated, ..fork };
+                open.push(([&keys[..], &[key]].concat(), members));
             }
         }
-        keys.sort_unstable();
-        keys
-    };
-    let keys: Vec<Vec<Spot>> = distinct.iter().enumerate().map(keys).collect();
-    distinct.into_iter().zip(keys).map(|(entry, keys)| Variant { entry, keys }).collect()
-}
-
-fn either(mut a: Entry, b: Entry) -> Entry {
-    a.name = either_name(a.name, &b.name);
-    // One occurrence does for both, so it is required if either is.
-    if !a.status.is_required() && b.status.own != 'N' {
-        a.status = b.status;
-    }
-    a.max.own =
-        a.max.own.saturating_add(b.max.own).min(a.max.standard.max(a.max.own).max(b.max.own));
-    a.items = either_items(a.items, b.items);
-    let (mut own, mut theirs) = (a.entries.into_iter(), b.entries.into_iter());
-    let trigger = own.next().zip(theirs.next()).map(|(a, b)| either(a, b));
-    let optional = |entry: Entry| match entry.status.standard {
-        'M' => Entry { status: Pair { own: UNSTATED, ..entry.status }, ..entry },
-        _ => Entry { status: optional(entry.status), ..entry },
-    };
-    a.entries = trigger.into_iter().chain(own.chain(theirs).map(optional)).collect();
-    a
-}
-
-fn either_name(a: String, b: &str) -> String {
-    if a == b || a.len() > 120 { a } else { format!("{a} / {b}") }
-}
-
-fn optional(status: Pair<char>) -> Pair<char> {
-    if status.is_required() && status.standard != 'M' {
-        Pair { own: 'D', ..status }
-    } else {
-        status
+        division
     }
 }
 
-fn either_items(a: Vec<Item>, b: Vec<Item>) -> Vec<Item> {
-    let (mut a, mut b) = (a.into_iter(), b.into_iter());
-    let alone = |only: Item| Item { status: optional(only.status), ..only };
-    let next = || match (a.next(), b.next()) {
-        (Some(only), None) | (None, Some(only)) => Some(alone(only)),
-        (Some(a), Some(b)) if b.status.own == 'N' => Some(alone(a)),
-        (Some(a), Some(b)) if a.status.own == 'N' => Some(alone(b)),
-        (Some(a), Some(b)) => Some(either_item(a, b)),
-        (None, None) => None,
-    };
-    std::iter::from_fn(next).collect()
+/// The first of the values that part the variants best, with the codes of its plain branches.
+fn best_fork<'g>(members: &[Member<'g>]) -> Option<(Key<'g>, Vec<Branch<'g>>)> {
+    let mut seen = HashSet::new();
+    let all_items = members.iter().map(|member| &member.entry.trigger().items[..]);
+    let places = all_items.flat_map(|items| spots(items).map(move |spot| (items, spot)));
+    let forks = places.filter(|(_, spot)| seen.insert(*spot)).filter_map(|(items, spot)| {
+        let branches = Some(branches(members, spot)).filter(|branches| branches.len() > 1)?;
+        let plain = branches.iter().filter(|branch| !branch.takes_the_rest);
+        let codes = plain.flat_map(|branch| &branch.codes).copied().collect();
+        Some((Key { items, spot, codes, negated: false }, branches))
+    });
+    forks.min_by_key(|(Key { spot, .. }, branches)| {
+        // Free text is unlikely to be another variant's code, but it can be.
+        let is_free = |it: &Member<'_>| used_at(it.entry, *spot).is_some_and(|(it, _)| it.is_open);
+        (members.iter().any(is_free), branches.iter().any(|it| it.takes_the_rest), *spot)
+    })
 }
 
-fn either_item(mut a: Item, b: Item) -> Item {
-    if a.codes.is_empty() || b.codes.is_empty() {
-        a.codes.clear();
-    } else {
-        let known: std::collections::HashSet<String> =
-            a.codes.iter().map(|it| it.value.clone()).collect();
-        a.codes.extend(b.codes.into_iter().filter(|code| !known.contains(&code.value)));
+fn spots(items: &[Item]) -> impl Iterator<Item = Spot> {
+    let components = |item: &Item| 0..item.components.len().max(1);
+    items.iter().enumerate().flat_map(move |(at, item)| components(item).map(move |it| (at, it)))
+}
+
+/// The value at a spot of an entry's first segment and whether it is always there, if it is used.
+fn used_at(entry: &Entry, (element, component): Spot) -> Option<(&Item, bool)> {
+    let item = entry.trigger().items.get(element)?;
+    let is_simple = item.components.is_empty() && component == 0;
+    let value = if is_simple { item } else { item.components.get(component)? };
+    let is_required = item.status.is_required() && value.status.is_required();
+    (item.status.is_used() && value.status.is_used()).then_some((value, is_required))
+}
+
+fn branches<'g>(members: &[Member<'g>], spot: Spot) -> Vec<Branch<'g>> {
+    let mut branches: Vec<Branch<'g>> = Vec::new();
+    for member in members {
+        let value = used_at(member.entry, spot);
+        let codes = value.map_or(Vec::new(), |(value, _)| value.only_codes());
+        let takes_the_rest = codes.is_empty() || value.is_some_and(|(_, is_required)| !is_required);
+        let own: HashSet<&str> = codes.iter().copied().collect();
+        let overlaps = |other: &Branch<'_>| {
+            other.takes_the_rest && takes_the_rest || other.codes.iter().any(|it| own.contains(it))
+        };
+        let at = branches.iter().position(overlaps).unwrap_or(branches.len());
+        let others = branches.extract_if(.., |other| overlaps(other));
+        let joined = others.chain([Branch { members: vec![*member], codes, takes_the_rest }]);
+        let joined = joined.reduce(Branch::join);
+        branches.splice(at..at, joined);
     }
-    Item {
-        name: either_name(a.name, &b.name),
-        status: if b.status.is_required() { a.status } else { b.status },
-        format: a.format.zip(b.format).map(|(a, b)| Pair { own: a.own.joined(b.own), ..a }),
-        components: either_items(a.components, b.components),
-        ..a
+    branches
+}
+
+impl Branch<'_> {
+    fn join(mut self, other: Self) -> Self {
+        let known: HashSet<&str> = self.codes.iter().copied().collect();
+        self.codes.extend(other.codes.into_iter().filter(|code| !known.contains(code)));
+        self.members.extend(other.members);
+        Self { takes_the_rest: self.takes_the_rest || other.takes_the_rest, ..self }
     }
 }

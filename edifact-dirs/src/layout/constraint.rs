@@ -24,6 +24,13 @@ impl Target {
     pub(crate) const fn new(element: usize, component: Option<usize>) -> Self {
         Self { element: Some(element), component, further: 0 }
     }
+
+    /// Whether a data element or a component is this one, or lies within it.
+    pub(crate) fn covers(self, place: Self) -> bool {
+        let is_meant = |(own, its)| (own..=own + self.further).contains(&its);
+        self.element.zip(place.element).is_some_and(is_meant)
+            && self.component.is_none_or(|own| place.component == Some(own))
+    }
 }
 
 /// One thing that a profile asks.

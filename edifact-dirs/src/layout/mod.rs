@@ -127,6 +127,22 @@ impl Record {
         }
     }
 
+    /// The group, segment or composite at some indices below it.
+    pub(crate) fn at(&self, indices: &[usize]) -> &Self {
+        indices
+            .iter()
+            .fold(self, |level, index| level.fields[*index].record().map_or(level, |it| it))
+    }
+
+    /// The simple data elements and the components of a segment.
+    pub(crate) fn values(&self) -> impl Iterator<Item = (Target, &Field)> {
+        self.fields.iter().enumerate().flat_map(|(element, field)| {
+            let parts = field.record().map_or(std::slice::from_ref(field), |it| &it.fields);
+            let place = move |index| Target::new(element, field.record().map(|_| index));
+            parts.iter().enumerate().map(move |(index, part)| (place(index), part))
+        })
+    }
+
     /// How many components from `index` on are the same element, and so one collection.
     pub fn run_length(&self, index: usize) -> usize {
         let name = &self.fields[index].name;

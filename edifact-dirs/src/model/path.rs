@@ -56,6 +56,8 @@ pub(crate) struct Qualifier {
     pub(crate) element: Vec<Step>,
     /// It has one of these.
     pub(crate) codes: Vec<String>,
+    /// It has none of them, or is absent.
+    pub(crate) negated: bool,
 }
 
 impl Step {
@@ -118,7 +120,13 @@ impl Display for Step {
 
 impl Display for Qualifier {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let equal = if self.element.is_empty() { "" } else { "=" };
+        let equal = if self.negated {
+            "!="
+        } else if self.element.is_empty() {
+            ""
+        } else {
+            "="
+        };
         let codes = joined(self.codes.iter().map(|code| as_text(code)), ", ");
         write!(f, "[{}{equal}{codes}]", joined(&self.element, "/"))
     }

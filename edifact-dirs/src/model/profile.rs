@@ -14,6 +14,7 @@ pub(crate) struct ProfileText {
     /// Its `FOR`, and those of the profiles that it extends. All must hold.
     pub(crate) selectors: Vec<Conditions>,
     pub(crate) numbers: Numbers,
+    /// The identifier of its CONTRL, and any `all-or-nothing` behind a space.
     pub(crate) reply: Option<String>,
     pub(crate) replies_to_each_message: bool,
     pub(crate) statements: Vec<Statement>,
@@ -37,6 +38,8 @@ pub(crate) struct Statement {
     pub(crate) path: Choice,
     pub(crate) clauses: Vec<Located<Clause>>,
     pub(crate) conditions: Conditions,
+    /// The comment at the end of the line.
+    pub(crate) remark: String,
 }
 
 /// The rule that a segment without an entry breaks.

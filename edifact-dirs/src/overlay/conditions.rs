@@ -1,6 +1,6 @@
 //! From a statement's qualifiers and conditions to tests.
 
-use super::counters::{Action, Feed};
+use super::counters::Action;
 use super::place::{Place, Placed, field_at, filter_tests, indices, record_at, segment_at};
 use super::questions::{answer, header_test, neighbour, never, tests_of};
 use super::state::{Asked, Overlay};
@@ -8,6 +8,7 @@ use crate::layout::{Record, Target, Test};
 use crate::model::path::{Choice, Path, Prefix};
 use crate::model::profile::{Condition, Question};
 use crate::path::{Cells, Level, Miss, Resolver, Start};
+use crate::rulebook::Feed;
 
 impl<'s> Overlay<'s, '_> {
     /// The tests for the filters of `levels`, as seen from the segment at `segment`.

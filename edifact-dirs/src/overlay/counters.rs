@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use super::place::{field_mut, record_mut};
 use crate::layout::{Constraint, Content, Demand, Record, Target, Test};
+use crate::rulebook::{Counted, Feed};
 
 /// What a segment does to a counter.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -13,13 +14,6 @@ pub(super) enum Action {
     Add,
     Claim,
     Remember(String),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Feed {
-    pub(super) segment: Vec<usize>,
-    pub(super) target: Target,
-    pub(super) tests: Vec<Test>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -43,6 +37,14 @@ impl Counters {
     pub(super) fn of(&mut self, scope: &[usize], segment: &[usize], tests: Vec<Test>) -> usize {
         let feed = Feed { segment: segment.to_vec(), target: Target::SEGMENT, tests };
         self.fed(scope, Action::Count, vec![feed])
+    }
+
+    /// What each counts, by the numbers that constraints have before they are installed.
+    pub(super) fn into_counted(self) -> Vec<Counted> {
+        let mut counters: Vec<(Counter, usize)> = self.0.into_iter().collect();
+        counters.sort_by_key(|(_, number)| *number);
+        let counted = |Counter { scope, feeds, .. }| Counted { depth: scope.len(), feeds };
+        counters.into_iter().map(|(counter, _)| counted(counter)).collect()
     }
 
     /// Adds the constraints that keep the counters, and gives all their final numbers.

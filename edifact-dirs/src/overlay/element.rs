@@ -3,7 +3,8 @@
 mod value;
 
 use super::place::{Member, field_at, field_mut, way_to};
-use super::{Demands, checked_status, narrow, note_on};
+use super::state::Purpose;
+use super::{Demands, checked_status, loosen, narrow, note_on};
 use crate::diagnostic::Report;
 use crate::layout::{Constraint, Content, Demand, Field, Record, Target, Test};
 use crate::model::Located;
@@ -99,7 +100,8 @@ impl Draft<'_> {
         };
         for (target, demands) in &run[..count] {
             let label = label(self.segment, *target);
-            let field = field_mut(self.segment, &way_to(*target));
+            let mut widened = self.widened(*target, demands);
+            let field = widened.as_mut().unwrap_or(field_mut(self.segment, &way_to(*target)));
             if !narrow(field, clause, demands.is_unconditional(), self.report) {
                 continue;
             }
@@ -120,6 +122,19 @@ impl Draft<'_> {
             self.constraints
                 .extend(new.into_iter().map(|it| demands.constraint(*target, &label, it)));
         }
+    }
+
+    /// A value as the `widen` of a line makes it for the other clauses of that line, unless the
+    /// table has it so already.
+    fn widened(&self, target: Target, demands: &Demands<'_>) -> Option<Field> {
+        let mut widened = None;
+        for clause in demands.statement.clauses.iter().filter(|_| !self.is_widened) {
+            if let Clause::Widen(how @ (Widening::Status | Widening::Format(_))) = clause.value {
+                let own = || field_at(self.segment, &way_to(target)).clone();
+                loosen::widen(widened.get_or_insert_with(own), how, Purpose::Spec).ok()?;
+            }
+        }
+        widened
     }
 
     /// Forbids the values of a collection behind the first `max`.

@@ -50,7 +50,7 @@ pub(crate) fn envelope_of(profile: &ProfileText, report: &mut Report) -> Envelop
     }
 }
 
-fn selector_test(condition: &Condition) -> Result<Test, Miss> {
+pub(super) fn selector_test(condition: &Condition) -> Result<Test, Miss> {
     let origin = match condition {
         Condition::Value(it) if matches!(first_tag(it), "UNB" | "UNG" | "UNH" | "UIB" | "UIH") => {
             return Ok(in_header(it)?.negated_if(it.negated));
@@ -67,7 +67,11 @@ fn segment<'s>(segments: &'s mut Segments, tag: &str) -> &'s mut (Record, Vec<Co
     segments.entry(tag.to_owned()).or_insert_with(|| (definition(tag), Vec::new()))
 }
 
-fn apply(statement: &Statement, segments: &mut Segments, report: &mut Report) -> Result<(), Miss> {
+pub(super) fn apply(
+    statement: &Statement,
+    segments: &mut Segments,
+    report: &mut Report,
+) -> Result<(), Miss> {
     let first = statement.first_step();
     let tag = first.tag.value.as_str();
     let refuse = |message: &str| Err(Miss::new(&statement.path.origin, message));

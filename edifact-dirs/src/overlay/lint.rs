@@ -182,7 +182,10 @@ impl<'s> Lines<'_, 's> {
             if field_at(self.message, &place.indices()[..depth]).group().is_some() {
                 trigger.push(super::place::plain(0));
             }
-            filters.iter().find_map(|it| self.excluded(&trigger, &it.cells, &it.codes))
+            filters
+                .iter()
+                .filter(|it| !it.negated)
+                .find_map(|it| self.excluded(&trigger, &it.cells, &it.codes))
         })
     }
 
@@ -226,7 +229,7 @@ impl<'s> Lines<'_, 's> {
             (Clause::Codes(codes), ..) => {
                 let (levels, cells) = (place.lifted(), place.cells.as_ref()?);
                 let owner = levels.iter().rev().take(if levels.last()?.index == 0 { 2 } else { 1 });
-                let mut filters = owner.flat_map(|level| &level.filters);
+                let mut filters = owner.flat_map(|level| &level.filters).filter(|it| !it.negated);
                 let is_other = |it: &&crate::path::Filter| {
                     is_same_value(&it.cells, cells) && !it.codes.iter().any(|it| codes.contains(it))
                 };

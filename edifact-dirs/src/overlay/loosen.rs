@@ -156,7 +156,7 @@ impl<'s> Overlay<'s, '_> {
 }
 
 /// What is wide enough already stays as it is, so that one profile serves several releases.
-fn widen(field: &mut Field, how: Widening, purpose: Purpose) -> Result<(), String> {
+pub(super) fn widen(field: &mut Field, how: Widening, purpose: Purpose) -> Result<(), String> {
     match (how, &mut field.content) {
         (Widening::Status, _) => field.mandatory = false,
         (Widening::Max(_), _) if purpose == Purpose::Compiled && field.max == 1 => {}

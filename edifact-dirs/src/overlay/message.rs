@@ -39,7 +39,7 @@ pub(crate) fn apply_profiles(
         let mut overlay = Overlay::new(&mut own, &mut counters);
         overlay.apply_all(placed, report);
         for (_, status) in layer.text.others.iter().filter(|it| is_about(&it.0, &original)) {
-            facts.extend(overlay.mark_others(placed, status));
+            facts.extend(overlay.mark_others(placed, status.value));
         }
         if purpose == Purpose::Types {
             facts.extend(variants::facts(placed));
@@ -64,7 +64,11 @@ pub(crate) fn apply_profiles(
     for_each_list(message, &mut arrange);
 }
 
-fn place_all<'s>(all: &'s [Statement], message: &Record, report: &mut Report) -> Vec<Placed<'s>> {
+pub(super) fn place_all<'s>(
+    all: &'s [Statement],
+    message: &Record,
+    report: &mut Report,
+) -> Vec<Placed<'s>> {
     let placed = all.iter().filter_map(|it| reported(it, places(message, it), report));
     placed.flatten().collect()
 }

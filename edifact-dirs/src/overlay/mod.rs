@@ -10,6 +10,7 @@ mod counters;
 mod element;
 mod entry;
 mod envelope;
+mod lines;
 mod lint;
 mod loosen;
 mod message;
@@ -23,9 +24,10 @@ mod variants;
 mod words;
 
 pub(crate) use envelope::{envelope_of, is_on_envelope};
+pub(crate) use lines::rulebook;
 pub(crate) use lint::{report_idle, report_unreachable};
 pub(crate) use message::apply_profiles;
-pub(crate) use place::is_about;
+pub(crate) use place::{is_about, takes_in};
 pub(crate) use state::{Layer, Purpose};
 
 use crate::check::resolve_note;

@@ -1,10 +1,9 @@
 //! `OTHERS`: a status for all that a profile does not name, within what it describes.
 
-use super::place::{Place, Placed, field_mut, indices, plain, record_at, takes_in};
+use super::place::{Place, Placed, field_at, field_mut, indices, plain, record_at, takes_in};
 use super::state::Overlay;
 use super::variants::Fact;
 use crate::layout::{Constraint, Demand, Field, Record, Target};
-use crate::model::Located;
 use crate::model::profile::{Clause, Scope};
 use crate::path::{Cells, Level};
 
@@ -17,10 +16,36 @@ fn meets(owner: &[Level], levels: &[Level]) -> bool {
     owner.len() <= levels.len() && owner.chunks(1).zip(levels.chunks(1)).all(meet)
 }
 
+fn is_own(placed: &&Placed<'_>) -> bool {
+    matches!(placed.statement.scope, Scope::Message { .. })
+}
+
 impl<'s> Overlay<'s, '_> {
     /// Returns the statuses that it has given to segments and groups.
-    pub(super) fn mark_others(&mut self, all: &[Placed<'s>], status: &Located<char>) -> Vec<Fact> {
-        let own = all.iter().filter(|it| matches!(it.statement.scope, Scope::Message { .. }));
+    pub(super) fn mark_others(&mut self, all: &[Placed<'s>], status: char) -> Vec<Fact> {
+        let mut facts = Vec::new();
+        for (levels, demand) in self.others(all, status) {
+            if demand == Demand::Status(status) {
+                let way = indices(&levels);
+                let is_named =
+                    all.iter().filter(is_own).any(|it| it.place.indices().starts_with(&way));
+                // What is forbidden loses its field, which the occurrences of other qualifiers need.
+                let is_for_all = levels.iter().all(|level| level.filters.is_empty());
+                let field = field_mut(self.message, &way);
+                if field.usage.is_none() && !is_named && (is_for_all || status == 'N') {
+                    field.usage = Some(status);
+                }
+                let place = Place { levels: levels.clone(), cells: None };
+                facts.push(Fact { place, clause: Clause::Status(status) });
+            }
+            self.mark(&levels, demand);
+        }
+        facts
+    }
+
+    /// The segments with values that no line names, and then the entries that none names.
+    pub(super) fn others(&self, all: &[Placed<'s>], status: char) -> Vec<(Vec<Level>, Demand)> {
+        let own = all.iter().filter(is_own);
         let named: Vec<Named<'_>> =
             own.map(|it| (it.place.lifted(), it.place.cells.as_ref())).collect();
         let mut owners: Vec<&[Level]> = vec![&[]];
@@ -31,13 +56,13 @@ impl<'s> Overlay<'s, '_> {
                 }
             }
         }
-        let mut unnamed: Vec<Vec<Level>> = Vec::new();
+        let (mut others, mut unnamed) = (Vec::new(), Vec::<Vec<Level>>::new());
         for owner in owners {
             let within: Vec<&Named<'_>> = named.iter().filter(|it| meets(owner, &it.0)).collect();
             let record = record_at(self.message, &indices(owner));
             if record.kind.holds_values() {
                 let bits = named_bits(record, owner, &within);
-                self.mark(owner, bits.map(|bits| Demand::Others(status.value, bits)), "");
+                others.extend(bits.map(|bits| (owner.to_vec(), Demand::Others(status, bits))));
                 continue;
             }
             let is_named = |index| {
@@ -48,30 +73,19 @@ impl<'s> Overlay<'s, '_> {
             let lacking = record.fields.iter().enumerate().filter(lacks);
             unnamed.extend(lacking.map(|(index, _)| [owner, &[plain(index)]].concat()));
         }
-        for levels in &unnamed {
-            if unnamed
-                .iter()
-                .any(|other| other != levels && takes_in(other, levels) && !takes_in(levels, other))
-            {
-                continue;
-            }
-            let field = field_mut(self.message, &indices(levels));
-            let label = field.tag().to_owned();
-            let is_anywhere = named.iter().any(|it| indices(&it.0).starts_with(&indices(levels)));
-            // What is forbidden loses its field, which the occurrences of other qualifiers need.
-            let is_for_all = levels.iter().all(|level| level.filters.is_empty());
-            if field.usage.is_none() && !is_anywhere && (is_for_all || status.value == 'N') {
-                field.usage = Some(status.value);
-            }
-            self.mark(levels, Some(Demand::Status(status.value)), &label);
-        }
-        let clause = || Clause::Status(status.value);
-        let fact = |levels| Fact { place: Place { levels, cells: None }, clause: clause() };
-        unnamed.into_iter().map(fact).collect()
+        let is_implied = |levels: &Vec<Level>| {
+            unnamed.iter().any(|other| takes_in(other, levels) && !takes_in(levels, other))
+        };
+        let entries = unnamed.iter().filter(|levels| !is_implied(levels));
+        others.extend(entries.map(|levels| (levels.clone(), Demand::Status(status))));
+        others
     }
 
-    fn mark(&mut self, levels: &[Level], demand: Option<Demand>, label: &str) {
-        let Some(demand) = demand else { return };
+    pub(super) fn mark(&mut self, levels: &[Level], demand: Demand) {
+        let label = match demand {
+            Demand::Status(_) => field_at(self.message, &indices(levels)).tag().to_owned(),
+            _ => String::new(),
+        };
         let segment = super::place::segment_at(self.message, &indices(levels));
         let tests = self.qualifier_tests(levels, &segment);
         let silent = Constraint::silent(Target::SEGMENT, demand, tests);
@@ -79,7 +93,7 @@ impl<'s> Overlay<'s, '_> {
         // Beside the other constraints of its variant, it shares their tests.
         let last = list.iter().rposition(|it| it.tests == silent.tests);
         let at = last.map_or(list.len(), |last| last + 1);
-        list.insert(at, Constraint { label: label.to_owned(), ..silent });
+        list.insert(at, Constraint { label, ..silent });
     }
 }
 

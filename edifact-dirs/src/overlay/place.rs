@@ -70,11 +70,13 @@ pub(super) fn indices(levels: &[Level]) -> Vec<usize> {
 }
 
 /// Whether `specific` is, or lies within, occurrences that `general` takes in.
-pub(super) fn takes_in(general: &[Level], specific: &[Level]) -> bool {
+pub(crate) fn takes_in(general: &[Level], specific: &[Level]) -> bool {
     let within = |(general, specific): (&Level, &Level)| {
         let implies = |wide: &Filter, narrow: &Filter| {
-            is_same_value(&wide.cells, &narrow.cells)
-                && narrow.codes.iter().all(|code| wide.codes.contains(code))
+            let (fewer, more) = if wide.negated { (wide, narrow) } else { (narrow, wide) };
+            wide.negated == narrow.negated
+                && is_same_value(&wide.cells, &narrow.cells)
+                && fewer.codes.iter().all(|code| more.codes.contains(code))
         };
         general.index == specific.index
             && general.filters.iter().all(|a| specific.filters.iter().any(|b| implies(a, b)))
@@ -171,9 +173,10 @@ pub(super) fn members(segment: &Record, cells: &Cells) -> Vec<Member> {
 
 /// The tests by which a segment passes filters.
 pub(super) fn filter_tests(segment: &Record, filters: &[Filter]) -> Vec<Test> {
-    let test = |Filter { cells, codes }: &Filter| {
+    let test = |Filter { cells, codes, negated }: &Filter| {
         let targets = members(segment, cells).into_iter().flat_map(|member| member.targets);
         Test::any(targets.map(|it| vec![Test::Value(it, codes.clone(), false)]).collect())
+            .negated_if(*negated)
     };
     filters.iter().map(test).collect()
 }
@@ -184,7 +187,7 @@ pub(super) fn segment_at(message: &Record, indices: &[usize]) -> Vec<usize> {
 }
 
 pub(super) fn record_at<'r>(message: &'r Record, indices: &[usize]) -> &'r Record {
-    indices.iter().fold(message, |level, index| level.fields[*index].record().map_or(level, |r| r))
+    message.at(indices)
 }
 
 pub(super) fn field_at<'r>(message: &'r Record, indices: &[usize]) -> &'r Field {

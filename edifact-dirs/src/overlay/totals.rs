@@ -1,7 +1,7 @@
 //! Rules that look at many segments at once: counts, sums and `unique`.
 
 use super::conditions::apart;
-use super::counters::{Action, Feed};
+use super::counters::Action;
 use super::place::{Place, Placed, field_at, field_mut, members, record_at, record_mut};
 use super::state::Overlay;
 use super::words::path_text;
@@ -10,6 +10,7 @@ use crate::layout::{Constraint, Demand, Target, Test, Total};
 use crate::model::path::Choice;
 use crate::model::profile::Reach;
 use crate::path::Miss;
+use crate::rulebook::Feed;
 
 /// Each value that a statement is about, with the tests under which it is.
 pub(super) type Values<'s> = [(Target, Demands<'s>)];

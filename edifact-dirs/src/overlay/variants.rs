@@ -123,8 +123,7 @@ fn variants_among<'f>(facts: &[&'f Fact], depth: usize) -> Vec<&'f [Filter]> {
         let overlaps = |other: &&[Filter]| {
             let pairs = || filters.iter().flat_map(|a| other.iter().map(move |b| (a, b)));
             let shared = || pairs().filter(|(a, b)| is_same_value(&a.cells, &b.cells));
-            shared().next().is_some()
-                && shared().all(|(a, b)| a.codes.iter().any(|it| b.codes.contains(it)))
+            shared().next().is_some() && shared().all(|(a, b)| a.meets(b))
         };
         if !variants.iter().any(overlaps) {
             variants.push(filters);
@@ -144,7 +143,7 @@ fn single_out(field: &mut Field, levels: &[Level], variants: &[&[Filter]], facts
         let plain = variants.iter().filter(|filters| filters.len() == 1).map(|it| &it[0]);
         Known::none_of(trigger, &plain.clone().collect::<Vec<_>>()).simplify(field);
         let is_taken = |cells: &Cells, code: &String| {
-            plain.clone().any(|it| is_same_value(&it.cells, cells) && it.codes.contains(code))
+            plain.clone().any(|it| is_same_value(&it.cells, cells) && it.takes(code))
         };
         let is_own =
             |fact: &&&Fact| indices(&fact.place.levels[levels.len()..]).iter().all(|it| *it == 0);
@@ -156,8 +155,7 @@ fn single_out(field: &mut Field, levels: &[Level], variants: &[&[Filter]], facts
         field.usage = if facts.iter().filter(is_own).any(closes) { Some('X') } else { field.usage };
         return;
     }
-    let words: Vec<String> = own.iter().map(|filter| filter.codes.join(" ")).collect();
-    field.qualifier = Some(words.join(", "));
+    field.qualifier = Some(Filter::words(own));
     field.selector = filter_tests(trigger, own);
     Known::all_of(trigger, own).simplify(field);
 }

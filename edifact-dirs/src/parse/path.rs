@@ -60,6 +60,7 @@ fn path(path: &Parsed<'_>) -> Path {
         let qualifiers = step.parts().skip(1).map(|qualifier| Qualifier {
             element: qualifier.parts().filter_map(|part| picked_tag(&part)).collect(),
             codes: texts(&qualifier),
+            negated: qualifier.part(Rule::unequal).is_some(),
         });
         Some(Step { qualifiers: qualifiers.collect(), ..picked_tag(&step.parts().next()?)? })
     });

@@ -49,7 +49,9 @@ pub(crate) fn profile(source: &Arc<Source>, report: &mut Report) -> ProfileText 
                 _ => profile.numbers.shortest = true,
             }),
             Rule::reply => {
-                profile.reply = texts(&item).pop().or(profile.reply);
+                let whole = item.part(Rule::as_a_whole).map(|word| word.text().to_owned());
+                let words: Vec<String> = texts(&item).into_iter().chain(whole).collect();
+                profile.reply = (!words.is_empty()).then(|| words.join(" ")).or(profile.reply);
                 profile.replies_to_each_message |= item.part(Rule::each_message).is_some();
             }
             Rule::for_message => {
@@ -63,7 +65,10 @@ pub(crate) fn profile(source: &Arc<Source>, report: &mut Report) -> ProfileText 
                 }
                 _ => report.error(&item.origin(), "OTHERS takes N or X, under a MESSAGE line"),
             },
-            Rule::statement => profile.statements.extend(statement(&item, &scope, report)),
+            Rule::statement => {
+                let comment = parsed.part(Rule::comment).map_or("", |it| &it.text()[1..]);
+                profile.statements.extend(statement(&item, &scope, comment.trim(), report));
+            }
             _ => {}
         }
     }
@@ -101,7 +106,10 @@ fn not_understood(line: Line<'_>, at: usize, report: &mut Report) {
             "a condition such as `3035 = BY`, `3035 != BY`, `6060 > 0`, `C082 present` or \
              `C082 absent`; join them with `and`, `or` and `not`, without parentheses"
         }
-        (_, ["REPLY", ..]) => "an identifier such as CONTRL:D:3:UN, `each-message`, or both",
+        (_, ["REPLY", ..]) => {
+            "an identifier such as CONTRL:D:3:UN, with `each-message` or `all-or-nothing` behind \
+             it if need be, or `each-message` alone"
+        }
         (_, ["MESSAGE", ..]) => {
             "capitals and digits alone, as in `MESSAGE INVOIC` or `MESSAGE INVOIC D96A`"
         }
@@ -116,11 +124,16 @@ fn not_understood(line: Line<'_>, at: usize, report: &mut Report) {
         .error(&line.origin_of(at..at + word.len()), format!("found {found}, expected {expected}"));
 }
 
-fn statement(item: &Parsed<'_>, scope: &Scope, report: &mut Report) -> Option<Statement> {
+fn statement(
+    item: &Parsed<'_>,
+    scope: &Scope,
+    remark: &str,
+    report: &mut Report,
+) -> Option<Statement> {
     let mut parts = item.parts();
     let path = choice(&parts.next()?);
-    let mut statement =
-        Statement { scope: scope.clone(), path, clauses: Vec::new(), conditions: Vec::new() };
+    let (scope, remark) = (scope.clone(), remark.to_owned());
+    let mut statement = Statement { scope, path, clauses: vec![], conditions: vec![], remark };
     for part in parts {
         if part.rule() == Rule::conditions {
             statement.conditions = conditions(&part, report);

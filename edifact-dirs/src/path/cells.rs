@@ -89,7 +89,7 @@ fn rows(record: &Record, step: &Step) -> Vec<(Range<usize>, Step)> {
 /// The filters for a step's brackets, on its segment.
 pub(super) fn filters(segment: &Arc<Record>, step: &Step) -> Result<Vec<Filter>, Miss> {
     let origin = &step.tag.origin;
-    let filter = |Qualifier { element, codes }: &Qualifier| {
+    let filter = |Qualifier { element, codes, negated }: &Qualifier| {
         let cells = match &within(segment, element)?[..] {
             [only] => only.route.cells.clone(),
             several => {
@@ -102,13 +102,18 @@ pub(super) fn filters(segment: &Arc<Record>, step: &Step) -> Result<Vec<Filter>,
         let first_value = Cells { elements: 0..1, components: Some(0..1), guards: Vec::new() };
         let cells = cells.unwrap_or(first_value);
         check_codes(segment, &cells, codes, step)?;
-        Ok(Filter { cells, codes: codes.clone() })
+        Ok(Filter { cells, codes: codes.clone(), negated: *negated })
     };
     step.qualifiers.iter().map(filter).collect()
 }
 
+pub(super) fn misplaced_negation(step: &Step) -> Miss {
+    Miss::new(&step.tag.origin, "`!=` in brackets goes only with a profile's segments and groups")
+}
+
 fn guard(composite: &Record, qualifier: &Qualifier, step: &Step) -> Result<Guard, Miss> {
     let components = match qualifier.element.as_slice() {
+        _ if qualifier.negated => return Err(misplaced_negation(step)),
         [] => 0..1,
         [host, _] if host.tag.value != composite.tag => return Err(lacking(&composite.tag, host)),
         [.., component] => match &rows(composite, component)[..] {
@@ -150,8 +155,9 @@ fn check_codes(record: &Record, cells: &Cells, codes: &[String], step: &Step) ->
 pub(super) fn bind_to_row(cells: &mut Cells, segment: &Record, filters: &[Filter]) {
     let repeats = segment.fields.get(cells.elements.start).is_some_and(|field| field.max > 1);
     let is_row = (cells.elements.len() > 1 || repeats) && cells.components.is_some();
-    for filter in
-        filters.iter().filter(|it| is_row && it.cells.elements.start == cells.elements.start)
+    for filter in filters
+        .iter()
+        .filter(|it| is_row && !it.negated && it.cells.elements.start == cells.elements.start)
     {
         let codes = || filter.codes.clone();
         let guard =

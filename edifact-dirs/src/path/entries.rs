@@ -113,6 +113,10 @@ impl Resolver<'_> {
         let record = records.nth(place.len() - 1).ok_or_else(lacks)?;
         let segment = trigger(record).unwrap_or(record);
         let filters = cells::filters(segment, step)?;
+        // A map could not tell what to write there.
+        if !self.prefers_segments && filters.iter().any(|filter| filter.negated) {
+            return Err(cells::misplaced_negation(step));
+        }
         let found = match rest {
             [next, ..] if !next.is_element() && record.kind != Kind::Segment => {
                 self.below(record, rest, step.is_group())?

@@ -100,8 +100,6 @@ impl<'t> Resolver<'t> {
     }
 
     fn base(&self) -> &'t Record {
-        let inner =
-            |level: &'t Record, index: &usize| level.fields[*index].record().map_or(level, |it| it);
-        self.base.iter().fold(self.table, inner)
+        self.table.at(self.base)
     }
 }

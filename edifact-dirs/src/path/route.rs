@@ -46,6 +46,8 @@ pub struct Filter {
     pub cells: Cells,
     /// What for.
     pub codes: Vec<String>,
+    /// It holds if none has. Only a profile's paths have such filters.
+    pub negated: bool,
 }
 
 /// The places of values in a segment. Equal ones in a row are one collection.
@@ -66,6 +68,25 @@ pub struct Guard {
     pub components: Range<usize>,
     /// What for.
     pub codes: Vec<String>,
+}
+
+impl Filter {
+    pub(crate) fn takes(&self, code: &String) -> bool {
+        self.codes.contains(code) != self.negated
+    }
+
+    /// Whether one value can pass both.
+    pub(crate) fn meets(&self, other: &Self) -> bool {
+        let mut named = self.codes.iter().chain(&other.codes);
+        (self.negated && other.negated) || named.any(|code| self.takes(code) && other.takes(code))
+    }
+
+    /// `BY`, or `not Z19 Z21, Y01`.
+    pub(crate) fn words(filters: &[Self]) -> String {
+        let words =
+            |it: &Self| format!("{}{}", if it.negated { "not " } else { "" }, it.codes.join(" "));
+        filters.iter().map(words).collect::<Vec<_>>().join(", ")
+    }
 }
 
 impl Cells {

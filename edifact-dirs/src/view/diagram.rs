@@ -1,9 +1,8 @@
 //! The branching diagram of a message. It is read from left to right and top to bottom, and wraps
 //! into bands that fit a page.
 
-use super::words::status;
-use crate::diagnostic::printable;
-use crate::layout::{Field, Kind, Record};
+use super::words::{escape, heading, status};
+use crate::layout::{Field, Record};
 
 const COLUMNS: usize = 15;
 const PITCH: usize = 98;
@@ -18,7 +17,7 @@ const TOP: usize = 84;
 const BAND_GAP: usize = 30;
 const NAME_LINE: usize = 18;
 
-const STYLE: &str = "text{font-family:'DejaVu Sans',Verdana,sans-serif;font-size:8.5px;fill:#1c2430;text-anchor:middle}\
+pub(super) const STYLE: &str = "text{font-family:'DejaVu Sans',Verdana,sans-serif;font-size:8.5px;fill:#1c2430;text-anchor:middle}\
     path{fill:none;stroke:#55606f;stroke-width:1.2}rect{fill:#fff;stroke:#55606f}\
     .due{fill:#e3edfb;stroke:#1f57a8;stroke-width:1.6}.cap{fill:#55606f}.cap.due{fill:#1f57a8}.rule{stroke:#dde2ea}\
     .tag{font-size:13px;font-weight:bold}.terms{font-size:9.5px;font-weight:bold}.light{fill:#fff}\
@@ -72,19 +71,11 @@ pub(super) fn svg(message: &Record, profile: Option<&str>) -> String {
     let width = LEFT + plan.columns.clamp(8, COLUMNS) * PITCH + RIGHT;
     let (mut body, mut top) = (String::new(), TOP);
     for start in (0..plan.columns).step_by(COLUMNS) {
-        top = Band { start, top, width, levels: Vec::new(), out: &mut body }.draw(&plan) + BAND_GAP;
+        let band =
+            Band { columns: start..start + COLUMNS, top, width, levels: vec![], out: &mut body };
+        top = band.draw(&plan) + BAND_GAP;
     }
-    let release = if let Kind::Message(id) = &message.kind {
-        format!(" {}:{}", id.version, id.release)
-    } else {
-        String::new()
-    };
-    let title = escape(&format!(
-        "{}{}  {}",
-        message.tag,
-        release.trim_end_matches([':', ' ']),
-        message.name
-    ));
+    let title = escape(&heading(message));
     let statuses = profile.map_or(String::new(), |name| {
         format!(", and in profile {}: R required, A advised, D dependent, O optional", escape(name))
     });
@@ -97,9 +88,23 @@ pub(super) fn svg(message: &Record, profile: Option<&str>) -> String {
     )
 }
 
+/// The diagram for a page that has its [`STYLE`]: an image for each band, so that it can be
+/// printed on several sheets.
+pub(super) fn bands(message: &Record, columns: usize) -> String {
+    let mut plan = Plan::default();
+    plan.place(&message.tag, &message.fields, 0);
+    let width = LEFT + columns * PITCH + RIGHT;
+    let image = |start| {
+        let (columns, mut body) = (start..start + columns, String::new());
+        let band = Band { columns, top: BAND_GAP / 2, width, levels: vec![], out: &mut body };
+        let height = band.draw(&plan);
+        format!("<svg viewBox=\"0 0 {width} {height}\">\n{body}</svg>\n")
+    };
+    (0..plan.columns).step_by(columns).map(image).collect()
+}
+
 struct Band<'a> {
-    /// The first column.
-    start: usize,
+    columns: std::ops::Range<usize>,
     top: usize,
     width: usize,
     /// For each level, where its line runs. One without boxes here is drawn flat.
@@ -110,7 +115,7 @@ struct Band<'a> {
 impl Band<'_> {
     /// Returns where the band ends.
     fn draw(mut self, plan: &Plan<'_>) -> usize {
-        let columns = self.start..self.start + COLUMNS;
+        let columns = self.columns.clone();
         let nodes: Vec<&Node<'_>> =
             plan.nodes.iter().filter(|node| columns.contains(&node.column)).collect();
         *self.out +=
@@ -134,7 +139,7 @@ impl Band<'_> {
     }
 
     fn centre(&self, column: usize) -> usize {
-        LEFT + (column - self.start) * PITCH + PITCH / 2
+        LEFT + (column - self.columns.start) * PITCH + PITCH / 2
     }
 
     fn text(&mut self, class: &str, x: usize, y: usize, text: &str) {
@@ -145,8 +150,8 @@ impl Band<'_> {
     /// A line that goes on in another band is named where it leaves and where it comes back.
     fn line(&mut self, line: &Line<'_>) {
         let (y, edge) = (self.levels[line.level], self.width - RIGHT);
-        let from = if line.first < self.start { LEFT } else { self.centre(line.first) };
-        let to = if line.last >= self.start + COLUMNS { edge } else { self.centre(line.last) };
+        let from = if line.first < self.columns.start { LEFT } else { self.centre(line.first) };
+        let to = if line.last >= self.columns.end { edge } else { self.centre(line.last) };
         *self.out += &format!("<path d=\"M{from} {y}H{to}\"/>\n");
         if from == LEFT {
             self.text("aside end", LEFT - 4, y + 4, line.owner);
@@ -190,7 +195,7 @@ impl Band<'_> {
             "<rect class=\"{due}\" x=\"{x}\" y=\"{y}\" width=\"{BOX_WIDTH}\" height=\"{BOX_HEIGHT}\"><title>{tip}</title></rect>\n"
         );
         // The box has room for one short code.
-        let shown = if qualifier.len() <= 5 { &qualifier } else { " …" };
+        let shown = if qualifier.len() <= 6 { &qualifier } else { " …" };
         self.text("tag", centre, y + 16, &format!("{}{shown}", segment.tag()));
         for (index, line) in
             two_lines(title).iter().enumerate().filter(|(_, line)| !line.is_empty())
@@ -217,12 +222,4 @@ fn two_lines(name: &str) -> [String; 2] {
         }
         line => line.to_owned(),
     })
-}
-
-fn escape(text: &str) -> String {
-    printable(text)
-        .replace(['\u{fffe}', '\u{ffff}'], " ")
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
 }

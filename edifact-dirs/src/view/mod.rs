@@ -1,8 +1,9 @@
-//! Layouts for people: an entry in words, what changed between two releases, and diagrams.
+//! Layouts for people: an entry in words, what changed between two releases, diagrams and guides.
 
 mod describe;
 mod diagram;
 mod diff;
+mod guide;
 mod words;
 
 use crate::diagnostic::printable;
@@ -41,6 +42,12 @@ impl Directory {
             None => self.message(&name)?,
         };
         Ok(diagram::svg(&record, profile.map(Profile::name)))
+    }
+
+    /// The implementation guide to a message as one HTML page, without what the profile rules out.
+    /// It has the diagram, and each variant of a segment with its rules, its codes and an example.
+    pub fn guide(&mut self, message: &str, profile: Option<&Profile>) -> Result<String, Error> {
+        Ok(guide::html(&Profile::rulebook(profile, self, message)?, profile.map(Profile::name)))
     }
 
     fn entry(&mut self, tag: &str) -> Result<Option<Content>, Error> {

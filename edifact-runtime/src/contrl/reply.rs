@@ -23,6 +23,8 @@ pub(super) struct Reply<'a> {
     version: u8,
     /// The components of its message identifier.
     identifier: Vec<&'a str>,
+    /// One faulty message rejects all that is around it.
+    is_all_or_nothing: bool,
 }
 
 impl<'a> Reply<'a> {
@@ -33,10 +35,12 @@ impl<'a> Reply<'a> {
         [chosen, advised]: [Option<&'a str>; 2],
     ) -> Self {
         let version = version_for(subject, header);
+        let plain = advised.and_then(|words| words.strip_suffix(" all-or-nothing"));
+        let (advised, is_all_or_nothing) = (plain.or(advised), plain.is_some());
         let suits = |it: &&str| it.starts_with("CONTRL:4:") == (version == 4);
         let usual = if version == 4 { "CONTRL:4:1:UN" } else { "CONTRL:D:3:UN" };
         let identifier = chosen.or(advised.filter(suits)).unwrap_or(usual).split(':').collect();
-        Self { subject, version, identifier }
+        Self { subject, version, identifier, is_all_or_nothing }
     }
 
     /// EANCOM's reply has no UCF, and a UNA with every repertoire but UNOA.
@@ -127,8 +131,16 @@ impl<'a> Reply<'a> {
         match self.parts(verdict) {
             // Only what is acknowledged has its parts reported (5.3.2).
             Err(problem) => vec![self.error(start.element(REJECTED), Some(&problem), 0)],
-            Ok(parts) => [vec![start.element(ACKNOWLEDGED)], parts].concat(),
+            Ok(parts) => {
+                let action = if self.rejects_all(verdict) { REJECTED } else { ACKNOWLEDGED };
+                [vec![start.element(action)], parts].concat()
+            }
         }
+    }
+
+    /// Whether the faults of some parts reject the others, too. The faulty ones are still reported.
+    fn rejects_all(&self, verdict: &Verdict) -> bool {
+        self.is_all_or_nothing && !verdict.is_accepted()
     }
 
     /// The segments for the parts of an interchange or a group, or why it is rejected whole.
@@ -137,7 +149,8 @@ impl<'a> Reply<'a> {
             return Err(problem.clone());
         }
         let mut parts = Vec::new();
-        for part in &verdict.parts {
+        let rejects_all = self.rejects_all(verdict);
+        for part in verdict.parts.iter().filter(|part| !(rejects_all && part.is_accepted())) {
             // A part that cannot be named can be rejected only with all that is around it (5.3.4).
             let unnamed = |problem: Option<&Problem>| {
                 let code = problem.map(|it| it.code).filter(|code| !matches!(code, 35 | 47));

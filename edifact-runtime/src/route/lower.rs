@@ -17,7 +17,7 @@ impl Route {
         };
         for level in &found.levels {
             route = route.entry(level.index);
-            for resolved::Filter { cells, codes } in &level.filters {
+            for resolved::Filter { cells, codes, .. } in &level.filters {
                 let components = cells.components.clone().unwrap_or(0..1);
                 route = route.filter(cells.elements.clone(), components, &borrowed(codes));
             }

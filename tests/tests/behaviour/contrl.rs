@@ -220,3 +220,18 @@ fn each_message_is_named_on_request() {
         assert!(String::from_utf8(reply.unwrap()).unwrap().contains(expected));
     }
 }
+
+#[test]
+fn one_faulty_message_may_reject_all() {
+    let (sound, faulty) = ("UNH+1+X:1:1:ZZ'BGM'UNT+3+1'", "UNH+2+X:1:1:ZZ'BGM'UNT+9+2'");
+    let rejection = "UCM+2+X:1:1:ZZ+4+29+UNT+2";
+    for (content, count, expected) in [
+        (sound.to_owned(), 1, "7'UCM+1+X:1:1:ZZ+7".to_owned()),
+        (format!("{sound}{faulty}"), 2, format!("4'{rejection}")),
+        (format!("UNG+++++G'{sound}{faulty}UNE+2+G'"), 1, format!("4'UCF+G+++4'{rejection}")),
+    ] {
+        let input = format!("UNB+UNOC:4+A+B+20260102:0304+R7'{content}UNZ+{count}+R7'");
+        let options = under("REPLY CONTRL:4:1:UN all-or-nothing each-message");
+        assert_eq!(body(&input, &options), format!("UCI+R7+A+B+{expected}"));
+    }
+}

@@ -6,7 +6,9 @@ mod lint;
 mod loosening;
 mod naming;
 mod partners;
+mod publishing;
 mod random;
+mod sampling;
 mod service;
 mod stating;
 

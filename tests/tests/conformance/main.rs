@@ -7,9 +7,11 @@ mod corpus;
 mod guides;
 mod instance;
 mod maps;
+mod mutation;
 mod outside;
 mod recipes;
 mod releases;
+mod samples;
 #[path = "../schema/mod.rs"]
 mod schema;
 mod service;
@@ -98,7 +100,7 @@ fn the_jobs_pass() {
     let output = Command::new("python3")
         .arg(shared("cases/jobs"))
         .arg(variable("EDIFACT_COMMAND"))
-        .args(["write-", "fault-"])
+        .args(["write-", "fault-", "guide-"])
         .current_dir("..")
         .output()
         .unwrap();

@@ -28,7 +28,7 @@ impl Known {
     fn outcome(&self, test: &Test) -> Option<bool> {
         self.tests.iter().find_map(|known| match (known, test) {
             _ if known == test => Some(self.hold),
-            (Test::Value(at, codes, _), Test::Value(target, asked, false))
+            (Test::Value(at, codes, false), Test::Value(target, asked, false))
                 if self.hold && at == target =>
             {
                 (!asked.is_empty() && !asked.iter().any(|code| codes.contains(code)))

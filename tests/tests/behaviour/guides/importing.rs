@@ -38,6 +38,10 @@ fn the_examples_pass_and_faults_do_not() {
         ("::9'", ":X:9'", "profile-not-used"),
         ("::9'", "::9'RFF+VA:1'", "profile-not-used"),
         ("RFF+VA:BE01'", "", "profile-required"),
+        ("2.0a", "2.0a+1", "profile-not-used"),
+        ("FITTING:IN", "FITTING", "missing-element"),
+        ("LIN+2++FITTING:IN", "LIN+2", "profile-required"),
+        ("QTY+47:12", "QTY+Z47:12", ""),
         ("IN-1", "IN-1+9", "profile-not-used"),
     ] {
         assert_eq!(found(&changed_examples(old, new), &options), expected, "{new} for {old}");
@@ -56,10 +60,14 @@ fn a_guide_may_be_saved_in_any_way() {
 
 #[test]
 fn the_envelope_may_stand_around_the_message() {
-    let unb = r#"<S_UNB MaxRep_Std="1" Status_Std="M">
+    let unb = r#"<S_UNA MaxRep_Std="1" Status_Std="C" Status_Specification="R">
+        <D_UNA1 Status_Std="M" Format_Std="an1"/></S_UNA><S_UNB MaxRep_Std="1" Status_Std="M">
         <D_0026 Status_Std="C" Status_Specification="R"/></S_UNB>"#;
     let wrapped = GUIDE.replace("<M_INVOIC", &format!("<Uebertragungsdatei>{unb}<M_INVOIC"));
-    assert_eq!(found(&examples(), &options(wrapped + "</Uebertragungsdatei>")), "profile-required");
+    let options = options(wrapped + "</Uebertragungsdatei>");
+    let input = format!("UNA:+.? '{}", examples().replacen("+R'", "+R++APP'", 1));
+    assert_eq!(found(&input, &options), "");
+    assert_eq!(found(&examples(), &options), "profile-required profile-required");
 }
 
 #[test]
@@ -88,7 +96,61 @@ fn variants_may_differ_in_different_elements() {
         ),
         "profile-code"
     );
-    assert_eq!(found(&examples(), &options), "profile-forbidden");
+    assert_eq!(found(&examples(), &options), "profile-code profile-code");
+}
+
+/// The guide with a last variant of LIN whose 7143 has this status and these codes.
+fn with_work(status: &str, codes: &str) -> String {
+    let old = r#"<D_7143 Status_Std="M"><Code>IN</Code>"#;
+    GUIDE
+        .replace(old, &format!(r#"<D_7143 Status_Std="M" Status_Specification="{status}">{codes}"#))
+}
+
+#[test]
+fn a_variant_without_a_code_takes_what_the_others_leave() {
+    let example = r#"<Code Name="Beispielcode">XYZ</Code>"#;
+    for (status, codes, item, expected) in [
+        ("M", "", "FITTING:ZZ9", ""),
+        ("M", example, "FITTING:IN", ""),
+        ("D", "<Code>IN</Code>", "FITTING", ""),
+        ("D", "<Code>IN</Code>", "FITTING:ZZ9", "profile-code"),
+        ("N", "", "FITTING", ""),
+        ("N", "", "FITTING:IN", "profile-not-used"),
+    ] {
+        let options = options(with_work(status, codes));
+        let input = changed_examples("FITTING:IN", item);
+        assert_eq!(found(&input, &options), expected, "{status} {codes} {item}");
+        // Each variant keeps its own rules.
+        for (old, new) in [("2:HUR", "2:PCE"), ("12:PCE", "12:HUR")] {
+            let found = found(&input.replacen(&format!(":{old}"), &format!(":{new}"), 1), &options);
+            assert_eq!(found.matches("profile-code").count(), 1 + expected.matches("code").count());
+        }
+    }
+}
+
+#[test]
+fn what_both_of_two_merged_groups_require_stays_required() {
+    let buyers = r#"</S_NAD><S_RFF Counter="0080" Level="2" MaxRep_Std="5" Status_Std="C" Status_Specification="R"/>"#;
+    let xml = GUIDE.replace("<Code>SU</Code>", "<Code>BY</Code>");
+    let input = changed_examples("NAD+SU", "NAD+BY");
+    assert_eq!(found(&input, &options(&xml)), "");
+    assert_eq!(found(&input, &options(xml.replacen("</S_NAD>", buyers, 1))), "profile-required");
+}
+
+#[test]
+fn a_path_names_one_place_though_the_guide_ends_before_the_next() {
+    let branch = GUIDE.lines().find(|line| line.contains("Branch")).unwrap();
+    assert_eq!(found(&examples(), &options(GUIDE.replace(branch, ""))), "profile-not-used");
+}
+
+#[test]
+fn a_guide_is_for_its_own_version() {
+    let newer = GUIDE.replace("2.0a", "2.1").replace("<Code>PCE</Code>", "<Code>H87</Code>");
+    let newer =
+        edifact_dirs::Profile::parse("newer", Import::parse("newer", newer).unwrap().profile);
+    let options = options(GUIDE).add_profile(newer.unwrap().into());
+    assert_eq!(found(&examples(), &options), "");
+    assert_eq!(found(&changed_examples("2.0a", "2.1"), &options), "profile-code");
 }
 
 #[test]

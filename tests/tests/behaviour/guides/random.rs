@@ -8,7 +8,7 @@ use fastrand::Rng;
 use tests::{INVOICE, invariants, with_guide};
 
 const ENTRIES: &str = "BGM,DTM[137],FTX,RFF[ON],NAD,NAD[BY],NAD[SU]/RFF,SG1/NAD[BY],*/RFF,CUX,LIN,\
-    LIN[7143=EN],LIN/LIN,LIN/QTY[47],LIN/PRI,UNS,MOA[86],TAX | none,UNH,UNG,LIN/DTM";
+    LIN[7143=EN],LIN[7143!=EN],LIN/LIN,LIN/QTY[47],LIN/PRI,UNS,MOA[86],TAX | none,UNH,UNG,LIN/DTM";
 const VALUES: &str = "BGM/1004,BGM/1001,DTM/2380,NAD[BY]/3039,NAD/3036,NAD/C082,NAD/3055,*/RFF/1154,\
     LIN/1082,LIN/C212[7143=EN],LIN/C212[7143=EN]/7140,LIN/QTY[47]/6060,LIN/MOA/5004,CNT/6066,\
     /MOA/5004,UNS/0081,UNH/0062,UNB/0020,UNT/0074";
@@ -106,4 +106,17 @@ fn the_plan_finds_what_the_plain_checker_finds() {
         rules.extend(findings.iter().map(|finding| finding.rule()));
     }
     assert!(rules.len() >= 25, "{rules:?}");
+}
+
+#[test]
+fn a_few_lines_mostly_have_a_sample() {
+    let mut rng = Rng::with_seed(9735);
+    let text = |_| format!("MESSAGE INVOIC\n{}\n{}\n", line(&mut rng), line(&mut rng));
+    let mut guide = Directory::open("example-guide").unwrap();
+    let is_usable =
+        |text: &String| super::parsed(text).is_ok_and(|it| it.check(&mut guide).is_ok());
+    let profiles = (0..).map(text).filter(is_usable).take(20);
+    assert!(
+        profiles.filter(|it| invariants::sample_meets_its_profile(it.as_bytes())).count() >= 16
+    );
 }

@@ -216,3 +216,16 @@ fn articles_and_containers_have_their_check_digits() {
         assert_eq!(super::found(&input, &options), expected, "{clause} {number}");
     }
 }
+
+#[test]
+fn a_qualifier_may_name_the_codes_that_it_lacks() {
+    assert_rows(&[
+        ("NAD[3035!=BY SU] X", "", "", ""),
+        ("NAD[3035!=BY SU] X", "NAD+SU", "NAD+DP", "profile-forbidden"),
+        ("NAD[3035!=BY SU] R", "", "", "profile-required"),
+        ("LIN[1229!=1] max 1", "", "", "profile-format"),
+    ]);
+    let map = edifact_runtime::map::Map::parse("m.map", "MESSAGE INVOIC\nid NAD[3035!=BY]/3039");
+    let refusals = map.unwrap().check(tests::guide_directories().spec("INVOIC", "1:1").unwrap());
+    assert!(refusals[0].message().contains("goes only with a profile's"), "{refusals:?}");
+}
