@@ -125,5 +125,6 @@ pub fn memory() -> Result {
         out.get_ref().sync_all()?;
         row(name, &input, has_json)?;
     }
+    row("200 MB of `varied`", &workload::traffic("varied", FILE_SIZE)?, true)?;
     row("200 MB of `mailbox`", &workload::traffic("mailbox", FILE_SIZE)?, true)
 }

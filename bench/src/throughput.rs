@@ -6,7 +6,7 @@ use std::io::Write;
 use edifact_primitives::{Control, RawSegment};
 use edifact_runtime::Reader;
 
-use crate::measure::{FILE_SIZE, ROUNDS, SIZE, best, edifact, heading, on_cores, row, run, speed};
+use crate::measure::{FILE_SIZE, ROUNDS, SIZE, best, edifact, heading, on_cores, row, run, shared, speed};
 use crate::workload::{self, Kind};
 use crate::{Result, mapped, typed};
 
@@ -77,7 +77,26 @@ pub fn against_peers() -> Result {
                 .map(|ours| format!("{:.1} ({ours:.0} MB/s)", ours / peer));
         println!("| `{name}` | {peer:.0} | {ours} | {validated} | {converted} |");
     }
+    varied_in_full()?;
     other_work()
+}
+
+fn varied_in_full() -> Result {
+    heading(&["`validate` of `varied`", "MB/s", "Peer, MB/s", "Ratio"]);
+    let input = std::fs::read(workload::traffic("varied", SIZE)?)?;
+    let (large, profile) = (workload::traffic("varied", FILE_SIZE)?, shared().join("varied.profile"));
+    let [peer, profiled, listed] = best(
+        ROUNDS,
+        [
+            &mut || read_with_edifact_parser(&input),
+            &mut || run(on_cores("0", "validate").arg("--profile").args([&profile, &large])),
+            &mut || run(on_cores("0", "validate").args(["--format", "json"]).arg(&large)),
+        ],
+    )?;
+    for (work, seconds) in [("With its profile", profiled), ("With `--format json`", listed)] {
+        row(work, speed(FILE_SIZE, seconds), "edifact-parser's bare read", speed(input.len(), peer));
+    }
+    Ok(())
 }
 
 fn other_work() -> Result {

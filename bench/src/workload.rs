@@ -9,7 +9,7 @@ use fastrand::Rng;
 use crate::measure::{shared, target};
 
 /// The kinds of traffic that `workload.py` in the reference material writes.
-pub const TRAFFIC: [&str; 3] = ["invoic", "mscons", "mailbox"];
+pub const TRAFFIC: [&str; 4] = ["varied", "invoic", "mscons", "mailbox"];
 
 /// A file with `size` bytes of that traffic. It is kept, since the script takes a while.
 pub fn traffic(name: &str, size: usize) -> crate::Result<PathBuf> {

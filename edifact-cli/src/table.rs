@@ -58,9 +58,7 @@ impl<W: Write> Table<W> {
 
     #[inline]
     fn cell(&mut self, cell: &str) {
-        // Of the bytes above the comma, only the semicolon needs care.
-        let least = cell.bytes().map(|it| if it == b';' { 0 } else { it }).fold(u8::MAX, u8::min);
-        if least > b',' && cell.as_bytes().first().is_none_or(u8::is_ascii_alphanumeric) {
+        if is_harmless(cell.as_bytes()) {
             self.text.extend_from_slice(cell.as_bytes());
         } else {
             self.careful_cell(cell);
@@ -75,6 +73,19 @@ impl<W: Write> Table<W> {
             self.text.extend_from_slice(cell.as_bytes());
         }
     }
+}
+
+/// Whether a cell surely needs neither quotes nor a guard.
+#[inline]
+fn is_harmless(cell: &[u8]) -> bool {
+    // Of the bytes above the comma, only the semicolon needs care. No early exit, so that eight
+    // bytes are tested at once.
+    let are_plain = |bytes: &[u8]| bytes.iter().fold(true, |all, it| all & (*it > b',') & (*it != b';'));
+    let are_all_plain = match cell.last_chunk::<8>() {
+        Some(last) => are_plain(last) && cell.as_chunks::<8>().0.iter().all(|it| are_plain(it)),
+        None => are_plain(cell),
+    };
+    are_all_plain && cell.first().is_none_or(u8::is_ascii_alphanumeric)
 }
 
 /// Where the list separator is not the comma, a spreadsheet begins a new cell behind each of these.

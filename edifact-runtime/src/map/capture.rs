@@ -3,7 +3,7 @@
 use edifact_core::internal::Slots;
 
 use super::plan::{Column, Kind, Node, Plan, Probe};
-use super::store::{Form, Run, Store};
+use super::store::{Form, OVERHEAD, Run, Store};
 use super::taking::Taking;
 use crate::{Finding, Number, Parser, Rule, Scope, Segment, Spot, quoted};
 
@@ -33,9 +33,6 @@ struct Open {
     /// The [entries](Node::entries) of all open nodes of this depth, up to this one.
     entries: u64,
 }
-
-/// What a value or a run counts as, beside its text.
-pub(super) const OVERHEAD: u64 = 32;
 
 impl Capture {
     /// Begins a message at its header.
@@ -96,7 +93,7 @@ impl Capture {
     #[inline(always)]
     pub(crate) fn enter(&mut self, plan: &Plan, depth: usize, index: usize, parser: &Parser) {
         self.enter_level(plan, depth, index, parser);
-        if plan.has_trigger_nodes {
+        if plan.has_trigger_nodes && self.innermost.depth > depth {
             self.enter_level(plan, depth + 1, 0, parser);
         }
     }
@@ -217,11 +214,12 @@ impl Capture {
         if column.is_own && !self.stores[probe.column].is_wanted {
             return;
         }
-        let mut taking = Taking { capture: self, index: probe.column, column, parser };
+        let Self { stores, size, faults, .. } = self;
+        let mut taking = Taking { store: &mut stores[probe.column], size, faults, column, parser };
         match probe.kind {
             Kind::Value(element) => probe.cells.each(segment, |spot, text| {
                 if probe.lists_range && spot.component > Some(probe.cells.components().start) {
-                    taking.capture.faults.push(end_of_range(column, text).at(spot));
+                    taking.faults.push(end_of_range(column, text).at(spot));
                 }
                 taking.value(spot, text, element)
             }),

@@ -1,5 +1,8 @@
 //! What has been kept for one field of a map.
 
+/// What a value or a run counts as, beside its text.
+pub(super) const OVERHEAD: u64 = 32;
+
 /// The values of one column, in runs: one for each occurrence of the node that it is anchored at.
 #[derive(Debug, Default)]
 pub(super) struct Store {

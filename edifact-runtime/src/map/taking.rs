@@ -2,10 +2,9 @@
 
 use edifact_core::Century;
 
-use super::capture::{Capture, OVERHEAD};
 use super::plan::Column;
 use super::shape::Several;
-use super::store::Form;
+use super::store::{Form, OVERHEAD, Store};
 use crate::spec::ElementSpec;
 use crate::{
     Finding, IsoDate, Number, Parser, Rule, Segment, Severity, Spot, Temporal, ValueError, quoted,
@@ -13,8 +12,10 @@ use crate::{
 
 /// Takes values into one column.
 pub(super) struct Taking<'a> {
-    pub(super) capture: &'a mut Capture,
-    pub(super) index: usize,
+    pub(super) store: &'a mut Store,
+    /// Those of the whole message.
+    pub(super) size: &'a mut u64,
+    pub(super) faults: &'a mut Vec<Finding>,
     pub(super) column: &'a Column,
     pub(super) parser: &'a Parser,
 }
@@ -23,7 +24,7 @@ impl Taking<'_> {
     /// Whether the field takes one more value.
     #[inline]
     pub(super) fn has_room(&mut self, spot: Spot) -> bool {
-        let store = &self.capture.stores[self.index];
+        let store = &*self.store;
         store.is_vacant || (!store.is_void() && self.takes_another(spot))
     }
 
@@ -107,7 +108,7 @@ impl Taking<'_> {
 
     #[inline]
     fn keep<const N: usize>(&mut self, pieces: [&str; N], mut form: Form) {
-        let store = &mut self.capture.stores[self.index];
+        let store = &mut *self.store;
         let start = store.text.len();
         if let Several::Joined(separator) = &self.column.field.several {
             form = Form::Text;
@@ -118,7 +119,7 @@ impl Taking<'_> {
         }
         pieces.into_iter().for_each(|piece| store.text.push_str(piece));
         store.push(store.text.len(), form);
-        self.capture.size += (store.text.len() - start) as u64 + OVERHEAD;
+        *self.size += (store.text.len() - start) as u64 + OVERHEAD;
     }
 
     /// Unless the policy relaxes the fault, the field is left without a value.
@@ -126,10 +127,10 @@ impl Taking<'_> {
     fn refuse(&mut self, fault: Finding) {
         let is_error =
             self.parser.policy().judge(fault.rule(), Severity::Error) == Some(Severity::Error);
-        let store = &mut self.capture.stores[self.index];
+        let store = &mut *self.store;
         if let Some(run) = store.runs.last_mut().filter(|_| is_error) {
             (run.is_void, store.is_vacant) = (true, false);
         }
-        self.capture.faults.push(fault.with_severity(Severity::Error));
+        self.faults.push(fault.with_severity(Severity::Error));
     }
 }
