@@ -6,7 +6,9 @@ use std::io::Write;
 use edifact_primitives::{Control, RawSegment};
 use edifact_runtime::Reader;
 
-use crate::measure::{FILE_SIZE, ROUNDS, SIZE, best, edifact, heading, on_cores, row, run, shared, speed};
+use crate::measure::{
+    FILE_SIZE, ROUNDS, SIZE, best, edifact, heading, on_cores, row, run, shared, speed,
+};
 use crate::workload::{self, Kind};
 use crate::{Result, mapped, typed};
 
@@ -84,7 +86,8 @@ pub fn against_peers() -> Result {
 fn varied_in_full() -> Result {
     heading(&["`validate` of `varied`", "MB/s", "Peer, MB/s", "Ratio"]);
     let input = std::fs::read(workload::traffic("varied", SIZE)?)?;
-    let (large, profile) = (workload::traffic("varied", FILE_SIZE)?, shared().join("varied.profile"));
+    let (large, profile) =
+        (workload::traffic("varied", FILE_SIZE)?, shared().join("varied.profile"));
     let [peer, profiled, listed] = best(
         ROUNDS,
         [
@@ -94,7 +97,12 @@ fn varied_in_full() -> Result {
         ],
     )?;
     for (work, seconds) in [("With its profile", profiled), ("With `--format json`", listed)] {
-        row(work, speed(FILE_SIZE, seconds), "edifact-parser's bare read", speed(input.len(), peer));
+        row(
+            work,
+            speed(FILE_SIZE, seconds),
+            "edifact-parser's bare read",
+            speed(input.len(), peer),
+        );
     }
     Ok(())
 }

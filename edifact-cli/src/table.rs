@@ -80,7 +80,8 @@ impl<W: Write> Table<W> {
 fn is_harmless(cell: &[u8]) -> bool {
     // Of the bytes above the comma, only the semicolon needs care. No early exit, so that eight
     // bytes are tested at once.
-    let are_plain = |bytes: &[u8]| bytes.iter().fold(true, |all, it| all & (*it > b',') & (*it != b';'));
+    let are_plain =
+        |bytes: &[u8]| bytes.iter().fold(true, |all, it| all & (*it > b',') & (*it != b';'));
     let are_all_plain = match cell.last_chunk::<8>() {
         Some(last) => are_plain(last) && cell.as_chunks::<8>().0.iter().all(|it| are_plain(it)),
         None => are_plain(cell),

@@ -2,4 +2,5 @@
 //! it on, and it may change in any release.
 
 pub use crate::once::OnceMap;
+pub use crate::scan::with_best_instructions;
 pub use crate::walk::{Guess, Part, Slots};

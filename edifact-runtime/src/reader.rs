@@ -203,5 +203,8 @@ impl<R: Read> Reader<R> {
 
 #[inline(never)]
 fn pass_body(parser: &mut Parser) {
-    while parser.advance_in_body() {}
+    edifact_core::internal::with_best_instructions(
+        #[inline(always)]
+        || while parser.advance_in_body() {},
+    );
 }

@@ -28,3 +28,4 @@ pub(crate) use padded::{Padded, Piece};
 pub(crate) use queue::LONGEST_QUEUED;
 pub(crate) use separators::{Separator, Separators};
 pub(crate) use stretch::Stretch;
+pub use vector::with_best_instructions;

@@ -43,6 +43,13 @@ impl<'a> Padded<'a> {
         self.marked.text
     }
 
+    /// Itself, if it has no more than 64 bytes. The compiler then knows that, too.
+    #[inline(always)]
+    pub(crate) fn if_short(self) -> Option<Self> {
+        let marked = Marked { more: &[], ..self.marked };
+        self.marked.more.is_empty().then_some(Self { marked, ..self })
+    }
+
     /// Visits the text before each mark but the first, which must lie within 64 bytes.
     #[inline(always)]
     pub(crate) fn each_later_piece(

@@ -72,6 +72,20 @@ pub(super) fn run_widest(job: impl Job) {
     job.run::<i8x16>();
 }
 
+/// Runs a loop with the newest instructions that this processor has. That reaches only what is
+/// inlined into `work`, which must itself be `#[inline(always)]`.
+#[inline(always)]
+pub fn with_best_instructions(work: impl FnOnce()) {
+    struct Work<F>(F);
+    impl<F: FnOnce()> Job for Work<F> {
+        #[inline(always)]
+        fn run<V: Vector>(self) {
+            self.0();
+        }
+    }
+    run_widest(Work(work));
+}
+
 /// `wide` settles its instructions when it is compiled, and the default target has no AVX2.
 #[cfg(target_arch = "x86_64")]
 mod avx2 {

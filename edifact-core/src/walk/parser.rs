@@ -157,7 +157,8 @@ impl Parser {
         if !(self.splitter.next_queued() || self.splitter.find_ordinary()) {
             return false;
         }
-        let Some((text, tag)) = self.splitter.padded() else { return self.check_copied() };
+        let short = self.splitter.padded().and_then(|(text, tag)| Some((text.if_short()?, tag)));
+        let Some((text, tag)) = short else { return self.check_ordinary() };
         if !self.checker.place_by_plan(tag) {
             cold_path();
             self.pace = Pace::Place;

@@ -9,19 +9,19 @@ use crate::rule::{Rule, Severity};
 use crate::split::{NeedInput, Piece};
 
 impl Parser {
-    /// Places and checks an ordinary segment that had to be decoded. Returns whether it needs no steps.
+    /// Places and checks an ordinary segment that is long, or had to be decoded. Returns whether it needs no steps.
     #[inline(never)]
-    pub(super) fn check_copied(&mut self) -> bool {
+    pub(super) fn check_ordinary(&mut self) -> bool {
         let segment = self.splitter.segment();
         if !self.checker.place_by_plan(segment.packed_tag) {
             self.pace = Pace::Place;
             return false;
         }
-        self.checker.check_values(segment, None, &mut self.faults);
+        self.checker.check_values(segment, self.splitter.padded().map(|it| it.0), &mut self.faults);
         self.faults.is_empty() || self.judge_body_segment()
     }
 
-    /// The rest of the same for one that is borrowed from the buffer.
+    /// The rest of the same for any other.
     #[inline(never)]
     pub(super) fn finish_borrowed(&mut self, verdict: Verdict) -> bool {
         if let Some((text, _)) = self.splitter.padded() {

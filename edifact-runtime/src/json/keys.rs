@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use edifact_core::internal::{OnceMap, Slots};
+use wide::u8x16;
 
 use super::named::{Field, set_point};
 use super::output::{Cursor, Output, REACH, Snippet};
@@ -70,7 +71,7 @@ impl Keys {
     pub(super) fn write(&self, place: Place<'_>, out: &mut Output) -> Option<()> {
         let slots = Slots::at(place)?;
         let text = match slots.printable_text() {
-            Some(text) if !has_quotes(text) => text,
+            Some(text) if !text.as_chunks::<64>().0.iter().any(|it| has_any(it, b"\"\\")) => text,
             _ => slots.padded_text(needs_no_escape)?,
         };
         (text.len() <= self.longest).then(|| {
@@ -109,7 +110,7 @@ impl Row {
         }
         out.write(block(start), end - start);
         // What lies behind the value may have the comma, too.
-        let has_comma = || block(start).iter().fold(false, |has, byte| has | (*byte == b','));
+        let has_comma = || has_any(block(start), b",");
         if self.is_numeric && (has_comma() || out.position() - mark > BLOCK) {
             self.set_point(place, out.since(mark));
         }
@@ -123,11 +124,14 @@ impl Row {
     }
 }
 
-/// Whether a quote or a backslash is in the whole blocks of a padded text.
+/// Whether one of the `signs` is in a block.
 #[inline(always)]
-fn has_quotes(text: &[u8]) -> bool {
-    // No early exit within a block, so that it compiles to a few vector instructions.
-    let has =
-        |block: &[u8; 64]| block.iter().fold(false, |has, it| has | (*it == b'"') | (*it == b'\\'));
-    text.as_chunks().0.iter().any(has)
+fn has_any<const SIZE: usize>(block: &[u8; SIZE], signs: &[u8]) -> bool {
+    let mut found = u8x16::ZERO;
+    for lanes in block.as_chunks::<16>().0 {
+        for sign in signs {
+            found |= u8x16::from(*lanes).simd_eq(u8x16::splat(*sign));
+        }
+    }
+    found.any()
 }

@@ -7,7 +7,7 @@ use std::io::{Read, Write};
 
 pub use pull::LineReader;
 
-use edifact_core::internal::Slots;
+use edifact_core::internal::{Slots, with_best_instructions};
 
 use super::outline::Outline;
 use super::output::Output;
@@ -140,9 +140,14 @@ impl Lines {
     /// Takes the segments that need no steps, until the line passes `limit`.
     #[inline(never)]
     fn take_body(&mut self, parser: &mut Parser, limit: u64) {
-        while self.size() <= limit && parser.advance_in_body() {
-            self.content(|| parser.segment(), parser.place());
-        }
+        with_best_instructions(
+            #[inline(always)]
+            || {
+                while self.size() <= limit && parser.advance_in_body() {
+                    self.content(|| parser.segment(), parser.place());
+                }
+            },
+        );
     }
 
     fn take(&mut self, step: &Step<'_>) {

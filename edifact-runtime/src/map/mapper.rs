@@ -4,6 +4,8 @@ use std::collections::{HashMap, HashSet};
 use std::io::Read;
 use std::sync::Arc;
 
+use edifact_core::internal::with_best_instructions;
+
 use super::capture::Capture;
 use super::file::{Map, Purpose, Resolved};
 use super::plan::Plan;
@@ -149,16 +151,17 @@ impl Mapper {
     /// Takes the segments that need no steps. Returns whether one has ended a row.
     #[inline(never)]
     fn take_body(&mut self, parser: &mut Parser, report: &mut dyn FnMut(Finding)) -> bool {
-        while parser.advance_in_body() {
-            if let Some(position) = position(parser).filter(|it| self.capture.heeds(it.0, it.1)) {
-                self.take_at(position, parser, report);
-                if self.state == State::Paused {
-                    return true;
+        with_best_instructions(
+            #[inline(always)]
+            || {
+                while self.state != State::Paused && parser.advance_in_body() {
+                    if let Some(at) = position(parser).filter(|it| self.capture.heeds(it.0, it.1)) {
+                        self.take_at(at, parser, report);
+                    }
                 }
-            }
-            self.said.clear();
-        }
-        false
+            },
+        );
+        self.state == State::Paused
     }
 
     /// Takes the parser's segment, unless a row has to be given first.

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 
 use super::values::{COUNT, Values, each_slot};
 use crate::check::value;
+use crate::hint::cold_path;
 use crate::keys::Keys;
 use crate::scan::{Padded, Piece, Separator};
 use crate::spec::{Class, CodeList, ElementSpec, Role, SegmentSpec, Target};
@@ -43,6 +44,8 @@ pub(super) struct Slots {
     dates: u64,
     /// Those that are too rare for a test of their own.
     others: u64,
+    /// All of those four kinds.
+    special: u64,
     /// The first slot of each data element, and the number of all.
     firsts: Vec<usize>,
     /// What each slot is for.
@@ -85,7 +88,8 @@ impl Slots {
         }
         let firsts = (0..elements.len()).filter(|slot| elements[*slot].1.component == Some(0));
         let firsts = firsts.chain([elements.len()]).collect();
-        Self { slots, required: 0, numbers, measures, dates: 0, others, firsts, elements }
+        let special = numbers | measures | others;
+        Self { slots, required: 0, numbers, measures, dates: 0, others, special, firsts, elements }
     }
 
     /// The slot of a component, if it has one.
@@ -116,6 +120,7 @@ impl Slots {
     /// Checks a date by its format code, if that comes right behind it. Returns whether so.
     pub(super) fn check_date(&mut self, date: usize, format: usize) -> bool {
         self.dates |= u64::from(format == date + 1) << date;
+        self.special |= self.dates;
         format == date + 1
     }
 
@@ -124,18 +129,25 @@ impl Slots {
     #[inline(always)]
     pub(super) fn read(&self, text: Padded<'_>, values: &mut Values) -> bool {
         let Some(present) = self.split(text, values) else { return false };
-        let head = |slot| values.head(text.bytes(), slot);
-        let mut unsure = present & self.others;
-        let measures = self.measures & values.numbers.measures;
-        for slot in each_slot(present & (self.numbers | measures)) {
-            if !values.numbers.allows(head(slot)) {
-                unsure |= 1 << slot;
+        let mut unsure = 0;
+        if present & self.special != 0 {
+            let head = |slot| values.head(text.bytes(), slot);
+            for slot in
+                each_slot(present & (self.numbers | self.measures & values.numbers.measures))
+            {
+                if !values.numbers.allows(head(slot)) {
+                    cold_path();
+                    unsure |= 1 << slot;
+                }
             }
-        }
-        for slot in each_slot(present & present >> 1 & self.dates) {
-            if !date::is_surely_valid(head(slot), head(slot + 1)) && !has_date(text, values, slot) {
-                return false;
+            for slot in each_slot(present & present >> 1 & self.dates) {
+                if !(date::is_surely_valid(head(slot), head(slot + 1))
+                    || has_date(text.text(), values, slot))
+                {
+                    return false;
+                }
             }
+            unsure |= present & self.others;
         }
         unsure | values.unlisted == 0 || self.ask_checker(text.text(), unsure, values)
     }
@@ -156,6 +168,7 @@ impl Slots {
                     (values.starts[index], values.ends[index]) = (start, end);
                     (present, required) = (present | 1 << index, required | slot.requires);
                     if !slot.codes.is_none() && !slot.codes.has_head((head, length)) {
+                        cold_path();
                         // Slots are filled in their order, so this one has the highest bit.
                         values.unlisted |= 1 << present.ilog2();
                     }
@@ -195,8 +208,8 @@ impl Slots {
 }
 
 /// Whether the date in a slot follows the format in the next.
-#[inline(never)]
-fn has_date(text: Padded<'_>, values: &Values, slot: usize) -> bool {
-    let value = |slot| text.bytes().get(values.span(slot)).unwrap_or_default();
+#[cold]
+fn has_date(text: &str, values: &Values, slot: usize) -> bool {
+    let value = |slot| text.as_bytes().get(values.span(slot)).unwrap_or_default();
     date::is_valid(value(slot), value(slot + 1))
 }

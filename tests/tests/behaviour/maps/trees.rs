@@ -174,11 +174,16 @@ fn a_qualifier_chooses_among_the_repeats_of_a_data_element() {
     assert_eq!(super::to_json(&rows, &input, &options).0, r#"{"r":{"n":"2","m":"2"}}"#);
     tree.set("NAD/RFF[VA]/1154", "3").unwrap();
     assert!(tree.to_text().unwrap().contains("RFF+ON:1*VA:3'"));
-    for (line, faults) in [("[VA]/1154 codes 2", 0), ("[ON]/1154 codes 2", 1), ("/1154 codes 3", 1)] {
+    for (line, faults) in [("[VA]/1154 codes 2", 0), ("[ON]/1154 codes 2", 1), ("/1154 codes 3", 1)]
+    {
         let profile = format!("MESSAGE INVOIC\nNAD/RFF{line}");
         let profile = edifact_dirs::Profile::parse("test.profile", profile).unwrap();
         let found = tests::findings(&input, &options.clone().profile(profile.into()));
         let is_of_profile = |rule: &&str| *rule == "profile-code";
-        assert_eq!(tests::rules(&found).into_iter().filter(is_of_profile).count(), faults, "{line}");
+        assert_eq!(
+            tests::rules(&found).into_iter().filter(is_of_profile).count(),
+            faults,
+            "{line}"
+        );
     }
 }
