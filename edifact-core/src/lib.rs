@@ -2,8 +2,8 @@
 //! has all that is here, and adds readers, writers and types.
 //!
 //! This crate does no I/O of its own. A [`Parser`] turns bytes into [`Step`]s, and a [`Composer`]
-//! turns segments into checked bytes. All that is built on them is outside this crate, and so can
-//! use nothing that users cannot.
+//! turns segments into checked bytes. All that is built on them is outside this crate. What it
+//! needs beyond the interface that users see is in [`internal`].
 
 // A module uses only those before it.
 mod hint;
@@ -55,18 +55,11 @@ mod write;
 
 pub mod internal;
 
-#[doc(hidden)]
-pub use check::Wording;
 pub use error::Error;
 pub use finding::{Finding, Findings, Sentence, printable};
-#[doc(hidden)]
-pub use hint::cold_path;
 #[cfg(feature = "directories")]
 pub use load::Directories;
 pub use load::Profile;
-#[cfg(feature = "directories")]
-#[doc(hidden)]
-pub use load::layout_of;
 pub use options::{Limits, ReadOptions};
 pub use policy::Policy;
 pub use rule::{Rule, Severity, ValueError};
@@ -74,7 +67,7 @@ pub use segment::{Segment, SegmentBuf, ValueRef, Values};
 pub use spot::Spot;
 pub use syntax::{Encoding, ServiceCharacters, Syntax};
 #[doc(hidden)]
-pub use value::{Century, Coded};
+pub use value::Coded;
 pub use value::{IsoDate, Number, Repeats, Temporal, Text, Value};
 pub use walk::{Event, Occurrence, Parser, Place, Scope, Step};
 pub use write::{Composer, Encoder, WriteOptions};

@@ -166,22 +166,20 @@ impl ReadOptions {
     pub fn unique_across_readers(self) -> Self {
         Self { ledger: Some(Ledger::default()), ..self }
     }
-
-    /// Whether the findings of an interchange depend on those that were read before it.
-    #[doc(hidden)]
-    pub fn compares_interchanges(&self) -> bool {
-        self.profile.as_ref().is_some_and(Profile::compares_interchanges)
-    }
-
-    /// Scans without vectors and checks without plans, for differential tests.
-    #[doc(hidden)]
-    pub fn reference_engine(self) -> Self {
-        Self { is_plain: true, ..self }
-    }
 }
 
 impl Default for ReadOptions {
     fn default() -> Self {
         Self::new()
     }
+}
+
+/// Whether the findings of an interchange depend on those that were read before it.
+pub fn compares_interchanges(options: &ReadOptions) -> bool {
+    options.profile.as_ref().is_some_and(Profile::compares_interchanges)
+}
+
+/// Options that scan without vectors and check without plans, for differential tests.
+pub fn with_reference_engine(options: ReadOptions) -> ReadOptions {
+    ReadOptions { is_plain: true, ..options }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use edifact_dirs::Generator;
-use edifact_dirs::internal::suggestion;
+use edifact_dirs::internal::{self, suggestion};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::{Parse, ParseStream};
@@ -70,7 +70,7 @@ pub(crate) fn expand(
     if let Some(profile) = &profile {
         generator = generator.profile(resolve(profile));
     }
-    match generator.items() {
+    match internal::macro_items(&generator) {
         Ok((items, files)) => {
             let alias = quote!(use #runtime::__private as __rt;);
             Ok([alias, tokens_of(&items), watch(&files)].into_iter().collect())

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use edifact_dirs::internal::{Origin, Report};
+use edifact_dirs::internal::{self, Origin, Report};
 use proc_macro2::Span;
 
 #[derive(Default)]
@@ -40,7 +40,7 @@ impl Faults {
         for diagnostic in
             self.report.finish().err().iter().flat_map(edifact_dirs::Error::diagnostics)
         {
-            let span = if let Origin::Token(number) = diagnostic.origin() {
+            let span = if let Origin::Token(number) = internal::origin_of(diagnostic) {
                 self.spans[*number]
             } else {
                 Span::call_site()

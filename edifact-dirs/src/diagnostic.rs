@@ -67,11 +67,6 @@ impl Diagnostic {
         let line = source.text[start..].split('\n').next()?;
         Some((line, range.start - start..(range.end - start).min(line.len())))
     }
-
-    #[doc(hidden)]
-    pub fn origin(&self) -> &Origin {
-        &self.origin
-    }
 }
 
 impl fmt::Display for Diagnostic {
@@ -227,4 +222,9 @@ pub fn suggestion<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>)
         .filter(|(distance, _)| *distance <= tolerance)
         .min_by_key(|(distance, _)| *distance)
         .map_or_else(String::new, |(_, candidate)| format!("; did you mean `{candidate}`?"))
+}
+
+/// What a diagnostic points at.
+pub fn origin_of(diagnostic: &Diagnostic) -> &Origin {
+    &diagnostic.origin
 }

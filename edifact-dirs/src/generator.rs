@@ -76,25 +76,6 @@ impl Generator {
         self
     }
 
-    /// Sets the command that the file's first line names as its maker, without its arguments.
-    #[doc(hidden)]
-    pub fn command(mut self, command: impl Into<String>) -> Self {
-        self.command = Some(command.into());
-        self
-    }
-
-    /// Only the specs, for the module `generated` of `edifact-core`.
-    #[doc(hidden)]
-    pub fn built_in_specs(self) -> Self {
-        Self { share: Share::Specs, ..self.runtime("crate") }
-    }
-
-    /// Only the types, whose specs are in this module of `edifact-core`.
-    #[doc(hidden)]
-    pub fn built_in_types(self, module: &str) -> Self {
-        Self { share: Share::Types(module.to_owned()), ..self.runtime("crate") }
-    }
-
     /// Sets the limits on the directory.
     pub fn limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
@@ -104,12 +85,6 @@ impl Generator {
     /// The formatted source of the module. The same input always gives the same text.
     pub fn generate(&self) -> Result<String, Error> {
         self.source().map(|(source, _)| source)
-    }
-
-    /// As [`generate`](Self::generate), with each message that a misprint has cost.
-    #[doc(hidden)]
-    pub fn generate_with_losses(&self) -> Result<(String, Vec<(String, Error)>), Error> {
-        self.source().map(|(source, generated)| (source, generated.lost))
     }
 
     /// Writes the module to `path`, whole or not at all.
@@ -184,13 +159,6 @@ impl Generator {
         self.messages.iter().cloned().collect::<BTreeSet<_>>().into_iter().collect()
     }
 
-    /// For a macro: the module's items, which expect the runtime's `__private` in scope as `__rt`,
-    /// and the files that they came from.
-    #[doc(hidden)]
-    pub fn items(&self) -> Result<(String, Vec<PathBuf>), Error> {
-        self.module("__rt", true).map(|generated| (generated.items.join("\n"), generated.paths))
-    }
-
     fn module(&self, runtime: &str, is_for_macro: bool) -> Result<Generated, Error> {
         let mut directory = Directory::open_with_limits(&self.directory, self.limits)?;
         directory.name_types()?;
@@ -222,4 +190,33 @@ impl Generator {
         let release = directory.release().map(str::to_owned);
         Ok(Generated { items: emit::module(&selection, runtime), release, paths, lost })
     }
+}
+
+/// Sets the command that the file's first line names as its maker, without its arguments.
+pub fn with_command(mut generator: Generator, command: impl Into<String>) -> Generator {
+    generator.command = Some(command.into());
+    generator
+}
+
+/// Only the specs, for the module `generated` of `edifact-core`.
+pub fn built_in_specs(generator: Generator) -> Generator {
+    Generator { share: Share::Specs, ..generator.runtime("crate") }
+}
+
+/// Only the types, whose specs are in this module of `edifact-core`.
+pub fn built_in_types(generator: Generator, module: &str) -> Generator {
+    Generator { share: Share::Types(module.to_owned()), ..generator.runtime("crate") }
+}
+
+/// As [`Generator::generate`], with each message that a misprint has cost.
+pub fn generate_with_losses(
+    generator: &Generator,
+) -> Result<(String, Vec<(String, Error)>), Error> {
+    generator.source().map(|(source, generated)| (source, generated.lost))
+}
+
+/// For a macro: the module's items, which expect the runtime's `__private` in scope as `__rt`,
+/// and the files that they came from.
+pub fn macro_items(generator: &Generator) -> Result<(String, Vec<PathBuf>), Error> {
+    generator.module("__rt", true).map(|generated| (generated.items.join("\n"), generated.paths))
 }

@@ -41,10 +41,13 @@ pub mod internal {
     pub use crate::check::{
         composite as check_composite, entries as check_entries, segment as check_segment,
     };
-    pub use crate::diagnostic::{Origin, Report, suggestion};
+    pub use crate::diagnostic::{Origin, Report, origin_of, suggestion};
     pub use crate::directory::is_release_name;
     pub use crate::emit::mapped::{message_spec, route as route_tokens};
     pub use crate::emit::{Binding, Cardinality, Specs, access_impls};
+    pub use crate::generator::{
+        built_in_specs, built_in_types, generate_with_losses, macro_items, with_command,
+    };
     pub use crate::layout::{
         Constraint, Content, Demand, Element, Envelope, Field, Home, Kind, Note, Record, Target,
         Test, notes_of,

@@ -2,6 +2,8 @@
 
 use std::io::{self, Read};
 
+use edifact_core::internal;
+
 use crate::{Error, Event, Finding, Findings, Parser, ReadOptions, Segment, Step};
 
 /// Reads interchanges, and checks them as it goes. It buffers, and holds one segment at a time.
@@ -127,10 +129,10 @@ impl<R: Read> Reader<R> {
     /// object is skipped unless [`read_object`](Self::read_object) takes it.
     #[inline(always)]
     pub fn next_segment(&mut self) -> Result<Option<Segment<'_>>, Error> {
-        if !self.holds_segment && self.parser.count_queued() {
+        if !self.holds_segment && internal::count_queued(&mut self.parser) {
             return Ok(Some(self.parser.segment()));
         }
-        edifact_core::cold_path();
+        internal::cold_path();
         Ok(self.settle()?.then(|| self.parser.segment()))
     }
 

@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use edifact_core::internal;
 use edifact_dirs::{Directory, Profile};
 use edifact_runtime::contrl::Acknowledger;
 use edifact_runtime::json::MapWriter;
@@ -55,7 +56,11 @@ fn transcript(input: &[u8], size: usize, options: &ReadOptions) -> Vec<String> {
 /// Neither the scanner, the size of the pieces nor the way of asking changes anything.
 pub fn reading_is_deterministic(input: &[u8], size: usize) {
     let whole = transcript(input, usize::MAX, &options());
-    assert_eq!(whole, transcript(input, usize::MAX, &options().reference_engine()), "plain");
+    assert_eq!(
+        whole,
+        transcript(input, usize::MAX, &internal::with_reference_engine(options())),
+        "plain"
+    );
     plans_change_nothing(input, &options());
     assert_eq!(whole, transcript(input, size.max(1), &options()), "in pieces of {size}");
     let (mut reader, mut skimmed) = (Reader::new(input), Vec::new());
@@ -68,7 +73,7 @@ pub fn reading_is_deterministic(input: &[u8], size: usize) {
 /// The compiled plans give the findings and the JSON that the plain checker and writer give.
 pub fn plans_change_nothing(input: &[u8], options: &ReadOptions) -> Vec<Finding> {
     let [(json, findings), (plain_json, plain_findings)] =
-        [options.clone(), options.clone().reference_engine()].map(|options| {
+        [options.clone(), internal::with_reference_engine(options.clone())].map(|options| {
             let (reader, mut json, mut findings) =
                 (Reader::with_options(input, &options), Vec::new(), Vec::new());
             let outcome = json::write_messages(reader, &mut json, |it| findings.push(it));

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use edifact_dirs::Generator;
+use edifact_dirs::internal;
 
 use crate::{Result, root};
 
@@ -47,13 +48,17 @@ pub(crate) fn run(options: &Options) -> Result {
     }
     BUILT_IN.iter().try_for_each(|(module, table)| {
         let path = |folder| root().join(format!("{folder}/src/generated/{module}.rs"));
-        update(Generator::new(table).built_in_specs(), &path("edifact-core"), options.check)?;
+        update(
+            internal::built_in_specs(Generator::new(table)),
+            &path("edifact-core"),
+            options.check,
+        )?;
         // Those who want types for the security messages generate them.
         if *module == "security_v4" {
             return Ok(());
         }
         update(
-            Generator::new(table).built_in_types(module),
+            internal::built_in_types(Generator::new(table), module),
             &path("edifact-runtime"),
             options.check,
         )
@@ -61,7 +66,7 @@ pub(crate) fn run(options: &Options) -> Result {
 }
 
 fn update(generator: Generator, path: &Path, only_check: bool) -> Result {
-    let generator = generator.command("cargo xtask codegen");
+    let generator = internal::with_command(generator, "cargo xtask codegen");
     if generator.is_current(path)? {
         Ok(())
     } else if only_check {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use edifact_dirs::internal::{Kind, MapFile, Store, StructOptions};
+use edifact_dirs::internal::{self, Kind, MapFile, Store, StructOptions};
 use edifact_dirs::{Directory, Generator, Profile};
 use edifact_runtime::map::Map;
 use edifact_runtime::{Composer, Directories, WriteOptions, json};
@@ -53,9 +53,9 @@ fn types(
         .iter()
         .fold(generator, Generator::profile)
         .runtime(runtime)
-        .limits(limits.applied()?.1)
-        .command("edifact generate");
-    let (source, lost) = generator.generate_with_losses()?;
+        .limits(limits.applied()?.1);
+    let generator = internal::with_command(generator, "edifact generate");
+    let (source, lost) = internal::generate_with_losses(&generator)?;
     for (name, misprint) in lost.into_iter().filter(|_| !check) {
         let cause = misprint.to_string();
         let cause = cause.lines().next().unwrap_or_default();

@@ -5,6 +5,7 @@ use std::sync::Mutex;
 use std::sync::mpsc::{SyncSender, sync_channel};
 
 use anstream::{AutoStream, ColorChoice};
+use edifact_core::internal;
 
 use super::work::Check;
 use crate::arguments::{Format, Validate};
@@ -62,8 +63,11 @@ pub(super) fn run(arguments: &Validate) -> Result<Status, Failure> {
         announce.as_ref()?.send(receiver).ok().map(|()| (input, sender))
     };
     // Of two equal interchanges, the later one must be the duplicate.
-    let files_at_once =
-        if options.compares_interchanges() { 1 } else { threads::cores().min(inputs.len()) };
+    let files_at_once = if internal::compares_interchanges(&options) {
+        1
+    } else {
+        threads::cores().min(inputs.len())
+    };
     let printed = std::thread::scope(|scope| {
         for _ in 0..files_at_once {
             scope.spawn(|| {

@@ -150,19 +150,6 @@ impl Finding {
         self.rule
     }
 
-    /// For a profile's finding, the rule that a directory would name for the same fault.
-    #[doc(hidden)]
-    pub fn counterpart(&self) -> Rule {
-        self.detail.counterpart.unwrap_or(self.rule)
-    }
-
-    /// For a profile's finding on a segment: what was demanded, and where. That spot also holds
-    /// for a header that is judged at a later one.
-    #[doc(hidden)]
-    pub fn breach(&self) -> Option<(&'static Demand, Spot)> {
-        self.detail.breach
-    }
-
     /// The severity under the policy in force.
     pub fn severity(&self) -> Severity {
         self.severity
@@ -262,4 +249,15 @@ impl fmt::Display for Finding {
         }
         write!(f, "{} [{}]", self.message(), self.rule)
     }
+}
+
+/// For a profile's finding, the rule that a directory would name for the same fault.
+pub fn counterpart(finding: &Finding) -> Rule {
+    finding.detail.counterpart.unwrap_or(finding.rule)
+}
+
+/// For a profile's finding on a segment: what was demanded, and where. That spot also holds
+/// for a header that is judged at a later one.
+pub fn breach(finding: &Finding) -> Option<(&'static Demand, Spot)> {
+    finding.detail.breach
 }

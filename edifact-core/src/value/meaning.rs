@@ -11,19 +11,18 @@ impl SegmentSpec {
     /// What one of the segment's values stands for: the name of its code, or its date in words.
     pub fn meaning(&self, segment: Segment<'_>, value: ValueRef<'_>) -> Option<Cow<'static, str>> {
         let century = Century::USUAL.for_date(segment.value(value.element(), 0), None);
-        self.meaning_in(century, segment, value)
+        meaning_in(self, century, segment, value)
     }
+}
 
-    /// The same, where a year of two digits lies in this century.
-    #[doc(hidden)]
-    pub fn meaning_in(
-        &self,
-        century: Century,
-        segment: Segment<'_>,
-        value: ValueRef<'_>,
-    ) -> Option<Cow<'static, str>> {
-        meaning(value, self.element(value.element(), value.component())?, segment, self, century)
-    }
+/// As [`SegmentSpec::meaning`], where a year of two digits lies in this century.
+pub fn meaning_in(
+    spec: &SegmentSpec,
+    century: Century,
+    segment: Segment<'_>,
+    value: ValueRef<'_>,
+) -> Option<Cow<'static, str>> {
+    meaning(value, spec.element(value.element(), value.component())?, segment, spec, century)
 }
 
 fn meaning(

@@ -14,7 +14,7 @@ mod text;
 use std::ops::Deref;
 
 pub use date::{Century, IsoDate};
-pub use number::Number;
+pub use number::{BLANK_NUMBER, Number, is_plain_number};
 pub use repeats::Repeats;
 pub use temporal::Temporal;
 pub use text::Text;

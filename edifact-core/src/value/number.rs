@@ -26,28 +26,24 @@ use crate::Rule;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Number(pub(crate) Text);
 
-impl Number {
-    /// What a generated struct holds before it is read.
-    #[doc(hidden)]
-    pub const BLANK: Self = Self(Text::EMPTY);
+/// What a number in a generated struct holds before it is read.
+pub const BLANK_NUMBER: Number = Number(Text::EMPTY);
 
-    /// Whether `text` is like most numbers: digits, perhaps with a point before one of them.
-    #[doc(hidden)]
-    #[inline]
-    pub fn is_plain(text: &str) -> bool {
-        let mut rest = text.as_bytes();
-        while let [b'0'..=b'9', later @ ..] = rest {
-            rest = later;
-        }
-        match rest {
-            [] => !text.is_empty(),
-            [b'.', fraction @ ..] => {
-                !fraction.is_empty() && fraction.iter().all(u8::is_ascii_digit)
-            }
-            _ => false,
-        }
+/// Whether `text` is like most numbers: digits, perhaps with a point before one of them.
+#[inline]
+pub fn is_plain_number(text: &str) -> bool {
+    let mut rest = text.as_bytes();
+    while let [b'0'..=b'9', later @ ..] = rest {
+        rest = later;
     }
+    match rest {
+        [] => !text.is_empty(),
+        [b'.', fraction @ ..] => !fraction.is_empty() && fraction.iter().all(u8::is_ascii_digit),
+        _ => false,
+    }
+}
 
+impl Number {
     /// The digits. Only after reading with relaxed rules can this be something else, or empty.
     #[inline]
     pub fn as_str(&self) -> &str {
@@ -65,7 +61,7 @@ impl FromStr for Number {
 
     #[inline]
     fn from_str(text: &str) -> Result<Self, ValueError> {
-        if Self::is_plain(text) {
+        if is_plain_number(text) {
             return Ok(Self(text.into()));
         }
         let has_comma = numeral(text)?.mark == Some(b',');

@@ -10,9 +10,9 @@ mod slots;
 mod step;
 mod stepping;
 
-pub use parser::Parser;
+pub use parser::{Parser, count_queued};
 pub use parts::{Guess, Part};
-pub use place::Place;
+pub use place::{Place, century_at, replies_to_each_message, reply_identifier, wording};
 pub use scope::Scope;
 pub use slots::Slots;
 pub use step::{Event, Step};

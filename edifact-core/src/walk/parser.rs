@@ -129,19 +129,7 @@ impl Parser {
         if self.pace == Pace::Check {
             return self.check_in_body();
         }
-        self.count_queued() || (self.pace == Pace::Count && self.count_ordinary())
-    }
-
-    /// The part of [`advance_in_body`](Self::advance_in_body) that is small enough for any loop.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn count_queued(&mut self) -> bool {
-        let is_found = self.pace == Pace::Count && self.splitter.next_queued();
-        if is_found {
-            // The segment before it has been counted in the body, too.
-            self.checker.envelope.count_body_segment();
-        }
-        is_found
+        count_queued(self) || (self.pace == Pace::Count && self.count_ordinary())
     }
 
     fn count_ordinary(&mut self) -> bool {
@@ -229,4 +217,15 @@ impl Parser {
             None => finding.located(self.splitter.locate_end()),
         }
     }
+}
+
+/// The part of [`Parser::advance_in_body`] that is small enough for any loop.
+#[inline(always)]
+pub fn count_queued(parser: &mut Parser) -> bool {
+    let is_found = parser.pace == Pace::Count && parser.splitter.next_queued();
+    if is_found {
+        // The segment before it has been counted in the body, too.
+        parser.checker.envelope.count_body_segment();
+    }
+    is_found
 }

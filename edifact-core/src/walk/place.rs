@@ -1,7 +1,7 @@
 //! Where a segment stands.
 
 use super::{Occurrence, Parser, Scope};
-use crate::check::{Envelope, Level, Region};
+use crate::check::{Envelope, Level, Region, Wording};
 use crate::segment::{Segment, SegmentBuf};
 use crate::spec::{MessageSpec, SegmentSpec};
 use crate::syntax::Syntax;
@@ -29,30 +29,6 @@ impl<'a> Place<'a> {
     #[inline]
     pub fn spec(&self) -> Option<&'static SegmentSpec> {
         self.0.checker.current.spec
-    }
-
-    /// What the profiles in force call it, and its values.
-    #[doc(hidden)]
-    pub fn wording(&self) -> crate::check::Wording {
-        self.0.checker.wording(self.0.splitter.segment())
-    }
-
-    /// The identifier that the profiles of its interchange name for a CONTRL.
-    #[doc(hidden)]
-    pub fn reply(&self) -> Option<&'static str> {
-        self.0.checker.reply()
-    }
-
-    /// Whether the profiles in force want a CONTRL to name each message.
-    #[doc(hidden)]
-    pub fn replies_to_each_message(&self) -> bool {
-        self.0.checker.catalog.profile().is_some_and(|profile| profile.replies_to_each_message)
-    }
-
-    /// The century of a two-digit year in a date with this qualifier.
-    #[doc(hidden)]
-    pub fn century(&self, qualifier: &str) -> Century {
-        self.0.splitter.options().century.for_date(qualifier, self.header(Scope::Interchange))
     }
 
     /// The spec of its message, if that is being checked.
@@ -151,4 +127,24 @@ impl<'a> Place<'a> {
     pub(crate) fn marks(&self) -> (bool, bool) {
         (self.0.splitter.has_byte_order_mark(), self.0.splitter.has_narrow_header())
     }
+}
+
+/// What the profiles in force call the segment at this place, and its values.
+pub fn wording(place: Place<'_>) -> Wording {
+    place.0.checker.wording(place.0.splitter.segment())
+}
+
+/// The message identifier that the profiles of the interchange name for a CONTRL.
+pub fn reply_identifier(place: Place<'_>) -> Option<&'static str> {
+    place.0.checker.reply()
+}
+
+/// Whether the profiles in force want a CONTRL to name each message.
+pub fn replies_to_each_message(place: Place<'_>) -> bool {
+    place.0.checker.catalog.profile().is_some_and(|profile| profile.replies_to_each_message)
+}
+
+/// The century of a two-digit year in a date with this qualifier.
+pub fn century_at(place: Place<'_>, qualifier: &str) -> Century {
+    place.0.splitter.options().century.for_date(qualifier, place.header(Scope::Interchange))
 }

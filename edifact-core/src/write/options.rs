@@ -73,20 +73,6 @@ impl WriteOptions {
         Self { transliterates, ..self }
     }
 
-    /// These options with the service characters and the UNA of an interchange that was read,
-    /// unless they name characters of their own.
-    #[doc(hidden)]
-    pub fn following(self, read: Syntax) -> Self {
-        match self.characters == ServiceCharacters::DEFAULT {
-            true => Self {
-                characters: read.characters,
-                has_advice: self.has_advice || read.has_una(),
-                ..self
-            },
-            false => self,
-        }
-    }
-
     /// Changes which findings are errors.
     pub fn policy(self, policy: Policy) -> Self {
         Self { checks: self.checks.policy(policy), ..self }
@@ -117,5 +103,18 @@ impl WriteOptions {
     #[cfg(feature = "directories")]
     pub fn directories(self, directories: crate::Directories) -> Self {
         Self { checks: self.checks.directories(directories), ..self }
+    }
+}
+
+/// These options with the service characters and the UNA of an interchange that was read,
+/// unless they name characters of their own.
+pub fn with_characters_of(options: WriteOptions, read: Syntax) -> WriteOptions {
+    match options.characters == ServiceCharacters::DEFAULT {
+        true => WriteOptions {
+            characters: read.characters,
+            has_advice: options.has_advice || read.has_una(),
+            ..options
+        },
+        false => options,
     }
 }

@@ -2,6 +2,8 @@
 
 use std::io::Read;
 
+use edifact_core::internal;
+
 use super::NoReply;
 use super::reply::{Letterhead, Reply};
 use super::verdict::Judge;
@@ -105,7 +107,7 @@ impl Acknowledger {
                     answers.extend(ended.map(|it| self.conclude(Some(it), advised, kept.take())));
                 }
                 (Step::Segment(segment, place), Some(judge)) => {
-                    advised = place.reply();
+                    advised = internal::reply_identifier(place);
                     judge.enter(segment, place);
                     if waiting.iter().any(|finding| finding.rule() == Rule::Encrypted) {
                         judge.take_encrypted();

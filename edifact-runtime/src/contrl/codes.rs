@@ -1,5 +1,7 @@
 //! From rules to the error codes of data element 0085, and where each may stand (Annex A).
 
+use edifact_core::internal;
+
 use crate::spec::Demand;
 use crate::{Finding, Rule};
 
@@ -41,7 +43,7 @@ impl Reporter {
 
 /// The code of its own that the standard has for what a profile rejects in a header.
 fn of_header(finding: &Finding, is_version_4: bool) -> Option<u8> {
-    let (demand, spot) = finding.breach()?;
+    let (demand, spot) = internal::breach(finding)?;
     let is_unwanted = matches!(demand, Demand::Status('X' | 'N') | Demand::Others(..));
     let is_refused = matches!(
         demand,
@@ -73,7 +75,7 @@ pub(super) fn of(finding: &Finding, value: &str, is_in_message: bool, is_version
     if let Some(code) = of_header(finding, is_version_4) {
         return code;
     }
-    match finding.counterpart() {
+    match internal::counterpart(finding) {
         Rule::UnsupportedSyntax if is_in_message => 21,
         Rule::UnsupportedSyntax if is_version_4 && finding.spot().component != Some(1) => 46,
         Rule::UnsupportedSyntax => 2,

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use edifact_core::internal;
+
 use super::codes::{self, Reporter};
 use crate::{Finding, Place, Rule, Scope, Segment, SegmentBuf, Spot, Syntax};
 
@@ -162,7 +164,8 @@ impl Judge {
                     spot: Spot::element(1),
                     security: None,
                 });
-                let is_explicit = self.reports_each_message || place.replies_to_each_message();
+                let is_explicit =
+                    self.reports_each_message || internal::replies_to_each_message(place);
                 self.open.push(Verdict { unchecked, is_explicit, ..Verdict::of(segment) });
             }
             _ => {}
@@ -238,7 +241,7 @@ impl Judge {
         let code = codes::of(finding, "", false, self.is_version_4());
         let is_its = |verdict: &&mut Verdict| verdict.header.as_segment().tag() == tag;
         let Some(verdict) = self.open.iter_mut().find(is_its) else { return false };
-        let spot = finding.breach().map_or(finding.spot(), |(_, spot)| spot);
+        let spot = internal::breach(finding).map_or(finding.spot(), |(_, spot)| spot);
         verdict.is_misnamed |= is_copied(tag, spot);
         verdict.problem.get_or_insert(Problem {
             code,

@@ -10,6 +10,8 @@ pub use counter::Counter;
 pub(crate) use counter::successor;
 pub(crate) use sent::{Enclosure, Recorder, Recording, Replay, Sent};
 
+use edifact_core::internal;
+
 use crate::spec::SegmentSpec;
 use crate::{Composer, Error, Finding, Rule, Scope, Segment, SegmentBuf, WriteOptions, quoted};
 
@@ -104,7 +106,7 @@ impl Envelopes {
         {
             self.open_group(composer, group, None)?;
         }
-        warnings.into_iter().for_each(|warning| composer.add_alone(warning));
+        warnings.into_iter().for_each(|warning| internal::add_alone(composer, warning));
         Ok(())
     }
 
@@ -119,12 +121,12 @@ impl Envelopes {
         let Some(interchange) = read[0].as_ref().filter(is_given) else {
             return self.enclose(composer, &Wishes::default()).map(|()| false);
         };
-        let is_unsettled = composer.is_fresh() && self.read[0].is_none();
+        let is_unsettled = internal::is_fresh(composer) && self.read[0].is_none();
         if is_unsettled || !self.is_in(composer, &self.given, read[1].is_some()) {
             self.begin(
                 composer,
                 self.given.clone(),
-                Some(interchange).filter(|_| composer.is_fresh()),
+                Some(interchange).filter(|_| internal::is_fresh(composer)),
             )?;
         }
         let is_open = composer.is_open(Scope::Group)
@@ -159,8 +161,8 @@ impl Envelopes {
     /// Ends the last interchange, and stores its reference.
     pub(crate) fn finish(&mut self, composer: &mut Composer) -> Result<(), Error> {
         // One that was begun only for a message that was refused is left out.
-        if !(composer.is_fresh() && self.ended > 0) {
-            if composer.is_fresh() {
+        if !(internal::is_fresh(composer) && self.ended > 0) {
+            if internal::is_fresh(composer) {
                 self.ensure_open(composer)?;
             }
             self.end(composer)?;
@@ -178,7 +180,11 @@ impl Envelopes {
             return composer.pass_on(&mut self.held);
         }
         self.write_held(out)?;
-        if self.ended > 0 && composer.is_fresh() { Ok(()) } else { composer.pass_on(&mut out) }
+        if self.ended > 0 && internal::is_fresh(composer) {
+            Ok(())
+        } else {
+            composer.pass_on(&mut out)
+        }
     }
 
     /// Where bytes go that the composer does not hold, such as those of an object.
@@ -216,7 +222,7 @@ impl Envelopes {
         self.header.as_ref() == Some(header)
             && composer.is_open(Scope::Interchange)
             && (self.has_groups == is_grouped
-                || composer.is_fresh()
+                || internal::is_fresh(composer)
                 || self.users_group(composer).is_some())
     }
 
@@ -228,13 +234,13 @@ impl Envelopes {
         read: Option<&Arc<Enclosure>>,
     ) -> Result<(), Error> {
         let users_group = self.users_group(composer).map(SegmentBuf::from);
-        if !composer.is_fresh() {
+        if !internal::is_fresh(composer) {
             self.end(composer)?;
         }
         let mut own = header.clone();
         self.reference.iter().for_each(|reference| own.set(REFERENCE, 0, 0, reference));
         *composer = Composer::new(&match read {
-            Some(read) => self.options.clone().following(read.syntax()),
+            Some(read) => internal::with_characters_of(self.options.clone(), read.syntax()),
             None => self.options.clone(),
         });
         match read.filter(|_| self.reference.is_none()) {

@@ -4,6 +4,8 @@ use std::collections::VecDeque;
 use std::io::{self, Read};
 use std::sync::OnceLock;
 
+use edifact_core::internal;
+
 use crate::{Composer, Parser, Scope, Segment, SegmentBuf, Syntax};
 
 /// The input that is remembered. It is more than a reader ever holds of ordinary segments.
@@ -107,21 +109,27 @@ pub(crate) struct Replay<'c> {
 
 impl<'c> Replay<'c> {
     pub(crate) fn new(composer: &'c mut Composer, read: Option<Syntax>) -> Self {
-        Self { gap: read.filter(|it| composer.can_repeat(*it)).map(|_| Vec::new()), composer }
+        Self {
+            gap: read.filter(|it| internal::can_repeat(composer, *it)).map(|_| Vec::new()),
+            composer,
+        }
     }
 
     /// Whether a segment will go out in the bytes that it came in.
     pub(crate) fn repeats(&self, sent: &Sent) -> bool {
-        self.gap.is_some() && !sent.is_changed && self.composer.can_repeat(sent.syntax)
+        self.gap.is_some() && !sent.is_changed && internal::can_repeat(self.composer, sent.syntax)
     }
 
     pub(crate) fn put(&mut self, segment: Segment<'_>, sent: Option<&Sent>) {
-        let own = sent.filter(|it| self.gap.is_some() && self.composer.can_repeat(it.syntax));
+        let own =
+            sent.filter(|it| self.gap.is_some() && internal::can_repeat(self.composer, it.syntax));
         self.put_gap(own);
         match sent.filter(|it| !it.is_changed) {
-            Some(_) => {
-                self.composer.put_as_sent(segment, own.map(|it| (&it.bytes[it.gap..], it.syntax)))
-            }
+            Some(_) => internal::put_as_sent(
+                self.composer,
+                segment,
+                own.map(|it| (&it.bytes[it.gap..], it.syntax)),
+            ),
             None => self.composer.put(segment),
         }
     }
@@ -139,7 +147,7 @@ impl<'c> Replay<'c> {
     fn put_gap(&mut self, own: Option<&Sent>) {
         let Some(gap) = &mut self.gap else { return };
         own.into_iter().for_each(|sent| sent.gap().clone_into(gap));
-        self.composer.put_gap(gap);
+        internal::put_gap(self.composer, gap);
     }
 }
 
@@ -163,7 +171,7 @@ impl Enclosure {
         if composer.is_open(Scope::Interchange) {
             return Replay::new(composer, Some(sent.syntax)).put(header, Some(sent));
         }
-        composer.put_as_sent(header, Some((&sent.bytes, sent.syntax)));
+        internal::put_as_sent(composer, header, Some((&sent.bytes, sent.syntax)));
     }
 
     pub(crate) fn close(&self, scope: Scope, composer: &mut Composer) {
@@ -172,7 +180,7 @@ impl Enclosure {
         replay.gap = replay.gap.map(|_| line_end.clone());
         replay.close(scope, self.trailer.get());
         if scope == Scope::Interchange && replay.gap.is_some() {
-            composer.put_gap(self.rest.get().unwrap_or(&line_end));
+            internal::put_gap(composer, self.rest.get().unwrap_or(&line_end));
         }
     }
 }

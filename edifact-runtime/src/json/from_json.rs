@@ -2,6 +2,8 @@
 
 use std::io::{self, BufRead, Write};
 
+use edifact_core::internal;
+
 use super::objects::{Objects, Stop};
 use super::segments::{Gatherer, Sourced};
 use crate::spec::SegmentSpec;
@@ -265,11 +267,14 @@ impl Session<'_> {
         let Some(composer) = &mut self.composer else { return Ok(()) };
         let mut spec = composer.message_spec(message.message_identifier());
         if let Ok(general) = spec.as_ref().map(|spec| &spec.body.entries[0])
-            && composer.has_partners()
+            && internal::has_partners(composer)
         {
             let mut header = Gatherer::default();
             header.named(message.get(general.field), general.trigger, "");
-            header.segments.iter().for_each(|it| composer.choose_partners(it.segment.as_segment()));
+            header
+                .segments
+                .iter()
+                .for_each(|it| internal::choose_partners(composer, it.segment.as_segment()));
             spec = composer.message_spec(message.message_identifier());
         }
         let spec = match spec {

@@ -2,6 +2,8 @@
 
 use std::io::{self, BufRead, Write};
 
+use edifact_core::internal;
+
 use super::fields::fields;
 use super::objects::{Objects, Stop};
 use crate::map::Map;
@@ -100,7 +102,7 @@ impl<W: Write> MapWriter<W> {
             return Ok(envelopes.pass_on(composer, &mut io::sink())?);
         }
         // Until there is a message, a profile may still ask for another UNA.
-        Ok(if composer.is_fresh() { Ok(()) } else { envelopes.pass_on(composer, out) }?)
+        Ok(if internal::is_fresh(composer) { Ok(()) } else { envelopes.pass_on(composer, out) }?)
     }
 
     /// Puts one message, and returns its findings.

@@ -1,11 +1,11 @@
 //! Keeping what a plan names, while the segments of one message go by.
 
-use edifact_core::internal::Slots;
+use edifact_core::internal::{self, Slots};
 
 use super::plan::{Column, Kind, Node, Plan, Probe};
 use super::store::{Form, OVERHEAD, Run, Store};
 use super::taking::Taking;
-use crate::{Finding, Number, Parser, Rule, Scope, Segment, Spot, quoted};
+use crate::{Finding, Parser, Rule, Scope, Segment, Spot, quoted};
 
 /// What has been kept of one message. Its memory serves the next.
 #[derive(Debug, Default)]
@@ -197,7 +197,7 @@ impl Capture {
         }
         let refuses_points =
             || direct.doubts_points && !parser.place().syntax().allows_decimal_mark('.');
-        if (direct.is_numeric && (!Number::is_plain(text) || refuses_points()))
+        if (direct.is_numeric && (!internal::is_plain_number(text) || refuses_points()))
             || column.field.check.is_some_and(|check| check(text, "").is_err())
         {
             return None;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use edifact_core::layout_of;
+use edifact_core::internal::layout_of;
 use edifact_dirs::internal::{
     self as written, Binder, BoundShape, Form, Identifier, Kind, MapField, MapFile, Record,
 };

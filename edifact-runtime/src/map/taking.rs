@@ -1,6 +1,6 @@
 //! Judging a value by the field that it is for, and keeping it.
 
-use edifact_core::Century;
+use edifact_core::internal::{self, Century};
 
 use super::plan::Column;
 use super::shape::Several;
@@ -90,7 +90,7 @@ impl Taking<'_> {
             true => {
                 let first = Spot { component: Some(0), ..spot };
                 let qualifier = segment.values().find(|it| it.spot() == first);
-                self.parser.place().century(qualifier.as_deref().unwrap_or_default())
+                internal::century_at(self.parser.place(), qualifier.as_deref().unwrap_or_default())
             }
             false => Century::USUAL,
         };

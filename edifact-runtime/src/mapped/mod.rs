@@ -7,6 +7,8 @@ use std::sync::OnceLock;
 
 pub use codec::{At, Codec, Whole};
 
+use edifact_core::internal;
+
 use crate::map::shape::Shape;
 use crate::map::write::{Assembly, Fields, Layout};
 use crate::map::{Capture, Plan, Row};
@@ -114,13 +116,16 @@ fn write(releases: &[Release], shape: fn(&str) -> Shape, fields: Fields, sink: &
     };
     // What checking would find mostly follows from these.
     if assembly.faults.iter().any(is_error) {
-        return assembly.faults.into_iter().for_each(|fault| sink.composer().add_alone(fault));
+        return assembly
+            .faults
+            .into_iter()
+            .for_each(|fault| internal::add_alone(sink.composer(), fault));
     }
     if sink.enclose(&assembly.wishes()) {
         let composer = sink.composer();
         composer.expect(Some(release.spec));
         assembly.put(composer, &mut |_, _, _| {});
-        assembly.faults.into_iter().for_each(|fault| composer.add_alone(fault));
+        assembly.faults.into_iter().for_each(|fault| internal::add_alone(composer, fault));
         composer.close(Scope::Message);
     }
     sink.composer().expect(None);

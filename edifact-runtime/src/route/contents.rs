@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use edifact_core::Century;
+use edifact_core::internal::{self, Century};
 
 use super::cells::{Cells, Filter, Place};
 use crate::spec::{ElementSpec, SegmentSpec};
@@ -274,7 +274,8 @@ fn dated(
         let code = code.ok_or_else(|| ValueError::breaking(Rule::InvalidDate, unlisted()))?;
         Ok((century.format(date, code)?, code.into()))
     };
-    written(&date).or_else(|error| date.in_utc().and_then(|it| written(&it).ok()).ok_or(error))
+    written(&date)
+        .or_else(|error| internal::in_utc(&date).and_then(|it| written(&it).ok()).ok_or(error))
 }
 
 fn clash(new: &Cell, held: &Cell) -> ValueError {

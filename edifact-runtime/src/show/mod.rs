@@ -14,6 +14,7 @@ use std::mem::take;
 
 use canvas::Canvas;
 pub use canvas::Summary;
+use edifact_core::internal;
 use path::Paths;
 
 use crate::contrl::Narrator;
@@ -133,7 +134,7 @@ impl Drawing<'_> {
         self.open.push(false);
         let Scope::SegmentGroup(entry) = scope else { return Ok(()) };
         let number = place.trail()[place.depth()].number();
-        let name = place.wording().group.or(entry.group.map(|group| group.name));
+        let name = internal::wording(place).group.or(entry.group.map(|group| group.name));
         self.branch(&format!("{}[{number}]", entry.label()), name.unwrap_or_default())
     }
 
@@ -164,7 +165,7 @@ impl Drawing<'_> {
             }
             _ => {}
         }
-        let wording = place.wording();
+        let wording = internal::wording(place);
         let name =
             printable(wording.segment.or(place.spec().map(|it| it.name)).unwrap_or_default());
         let path = self.paths.as_mut().and_then(|paths| paths.follow(segment, place));

@@ -1,6 +1,6 @@
 //! What is said of each value.
 
-use edifact_core::Wording;
+use edifact_core::internal::{self, Wording};
 
 use crate::spec::SegmentSpec;
 use crate::{Place, Segment, ValueRef, printable};
@@ -48,9 +48,9 @@ pub(super) fn rows(
         }
         let is_secret = segment.password_element() == Some(value.element());
         let meaning = spec.filter(|_| !is_secret).and_then(|spec| {
-            let century = place.century(segment.value(value.element(), 0));
+            let century = internal::century_at(place, segment.value(value.element(), 0));
             let own = wording.meaning(value).map(Into::into);
-            own.or_else(|| spec.meaning_in(century, segment, value))
+            own.or_else(|| internal::meaning_in(spec, century, segment, value))
         });
         let name = wording.name(value.spot()).or(element.map(|it| it.name)).unwrap_or_default();
         let text = if is_secret { MASK } else { &value };

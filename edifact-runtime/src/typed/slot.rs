@@ -1,6 +1,8 @@
 //! Generated values and composites, which are read in place: each value of a segment is handed
 //! down to its field. Their types keep any text, and leave all judging to the checker.
 
+use edifact_core::internal;
+
 use crate::{Number, Repeats, Text, Value};
 
 /// A simple or composite data element that starts out blank.
@@ -87,7 +89,7 @@ impl Slot for Text {
 }
 
 impl Slot for Number {
-    const BLANK: Self = Self::BLANK;
+    const BLANK: Self = internal::BLANK_NUMBER;
     const IS_COMPOSITE: bool = false;
 
     fn put(&mut self, datum: Datum<'_>) {

@@ -15,6 +15,7 @@ pub(crate) use formats::{pattern, picture};
 pub use iso::IsoDate;
 pub(crate) use moment::{Ends, Moment};
 pub(crate) use usual::is_surely_valid;
+pub use utc::in_utc;
 
 use super::numeral::Numeral;
 

@@ -2,15 +2,6 @@
 
 use super::{IsoDate, Moment, calendar, iso};
 
-impl IsoDate {
-    /// The same instant, or period, in UTC. There is none unless it has a day and an offset.
-    #[doc(hidden)]
-    pub fn in_utc(&self) -> Option<Self> {
-        let mut ends = self.as_str().split('/').map(|end| iso::moment(end)?.in_utc());
-        Self::of_ends((ends.next()??, ends.next().map_or(Some(None), |end| end.map(Some))?))
-    }
-}
-
 impl Moment {
     fn in_utc(self) -> Option<Self> {
         const DAY: i16 = 24 * 60;
@@ -20,4 +11,10 @@ impl Moment {
         let (hour, minute) = (Some(minutes.rem_euclid(DAY) / 60), minutes.rem_euclid(60));
         Some(Self { year, month, day, hour, minute, offset: Some(0), ..self })
     }
+}
+
+/// The same instant, or period, in UTC. There is none unless it has a day and an offset.
+pub fn in_utc(date: &IsoDate) -> Option<IsoDate> {
+    let mut ends = date.as_str().split('/').map(|end| iso::moment(end)?.in_utc());
+    IsoDate::of_ends((ends.next()??, ends.next().map_or(Some(None), |end| end.map(Some))?))
 }

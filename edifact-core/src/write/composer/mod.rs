@@ -9,6 +9,8 @@ mod spelling;
 
 use std::io;
 
+pub use self::sent::{can_repeat, put_as_sent, put_gap};
+pub use self::spelling::spelt;
 use super::{Wire, WriteOptions};
 use crate::check::{Checker, Level, Progress};
 use crate::error::Error;
@@ -138,13 +140,6 @@ impl Composer {
         self.checker.envelope.header_of(scope.level()?).filter(|_| self.is_open(scope))
     }
 
-    /// Whether it could be dropped without a loss: it has no message, and has passed nothing on.
-    #[doc(hidden)]
-    #[inline]
-    pub fn is_fresh(&self) -> bool {
-        self.is_fresh
-    }
-
     /// Takes only this message next, or with `None` again any.
     pub fn expect(&mut self, message: Option<&'static MessageSpec>) {
         self.checker.catalog.expect_only(message, false);
@@ -161,34 +156,9 @@ impl Composer {
         self.checker.catalog.require(identifier, &mut self.faults)
     }
 
-    /// Whether a message's header decides which profiles hold for it, and so what its spec is.
-    #[doc(hidden)]
-    pub fn has_partners(&self) -> bool {
-        self.checker.has_partners()
-    }
-
-    /// Puts the profiles in force that are for the message with this header, which comes next.
-    #[doc(hidden)]
-    pub fn choose_partners(&mut self, header: Segment<'_>) {
-        self.checker.choose_partners(header, &mut self.faults);
-    }
-
-    /// The format that the directory and the profiles would ask of the value at `spot`, if this
-    /// segment came next. There is none if a profile wants no value there.
-    #[doc(hidden)]
-    pub fn format_at(&self, segment: Segment<'_>, spot: Spot, listed: Format) -> Option<Format> {
-        self.checker.format_at(segment, spot, listed)
-    }
-
     /// Adds a finding to those of the next segment.
     pub fn add(&mut self, finding: Finding) {
         self.faults.push(finding);
-    }
-
-    /// Adds a finding that belongs to no segment.
-    #[doc(hidden)]
-    pub fn add_alone(&mut self, finding: Finding) {
-        self.kept.extend(finding.judged(&self.options.checks.policy));
     }
 
     /// The findings since the last call or failed commit. Errors that are taken fail no commit.
@@ -273,4 +243,36 @@ impl Composer {
         self.is_broken = self.has_streamed;
         self.checker.catalog.failure.0.take().unwrap_or_else(|| Error::of_findings(findings))
     }
+}
+
+/// Whether a composer could be dropped without a loss: it has no message, and has passed nothing on.
+#[inline]
+pub fn is_fresh(composer: &Composer) -> bool {
+    composer.is_fresh
+}
+
+/// Whether a message's header decides which profiles hold for it, and so what its spec is.
+pub fn has_partners(composer: &Composer) -> bool {
+    composer.checker.has_partners()
+}
+
+/// Puts the profiles in force that are for the message with this header, which comes next.
+pub fn choose_partners(composer: &mut Composer, header: Segment<'_>) {
+    composer.checker.choose_partners(header, &mut composer.faults);
+}
+
+/// The format that the directory and the profiles would ask of the value at `spot`, if this
+/// segment came next. There is none if a profile wants no value there.
+pub fn format_at(
+    composer: &Composer,
+    segment: Segment<'_>,
+    spot: Spot,
+    listed: Format,
+) -> Option<Format> {
+    composer.checker.format_at(segment, spot, listed)
+}
+
+/// Adds a finding that belongs to no segment.
+pub fn add_alone(composer: &mut Composer, finding: Finding) {
+    composer.kept.extend(finding.judged(&composer.options.checks.policy));
 }

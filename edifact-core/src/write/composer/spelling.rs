@@ -9,7 +9,7 @@ use crate::spot::Spot;
 use crate::write::accents::composed;
 
 impl Composer {
-    /// The segment with its values [spelt](Self::spelt), if any needs that. This comes before the
+    /// The segment with its values [spelt], if any needs that. This comes before the
     /// checks, since it changes lengths and references.
     #[inline(never)]
     pub(super) fn spelt_segment(&mut self, segment: Segment<'_>) -> Option<SegmentBuf> {
@@ -19,24 +19,11 @@ impl Composer {
         (has_accents || (is_body && self.transliterated(text).is_some())).then(|| {
             let mut buffer = self.take_buffer();
             buffer.rebuild(segment, segment.nesting(), |spot, value| match is_body {
-                true => self.spelt(value, spot),
+                true => spelt(self, value, spot),
                 false => composed(value, &syntax),
             });
             buffer
         })
-    }
-
-    /// The value at `spot` of the next segment as it will be sent, if that differs: with its accents
-    /// composed and, if the options say so, transliterated.
-    #[doc(hidden)]
-    pub fn spelt(&mut self, value: &str, spot: Spot) -> Option<String> {
-        let composed = composed(value, &self.wire.syntax);
-        let Some(nearest) = self.transliterated(composed.as_deref().unwrap_or(value)) else {
-            return composed;
-        };
-        let message = format!("{} is written as {}", quoted(value), quoted(&nearest));
-        self.add(Finding::new(Rule::Transliterated, message).at(spot));
-        Some(nearest)
     }
 
     /// The text with the nearest letters of the repertoire, if that changes it. A character that
@@ -93,4 +80,16 @@ impl Composer {
             self.add(Finding::new(Rule::EncodingMismatch, message).at(value.spot()));
         }
     }
+}
+
+/// The value at `spot` of the next segment as it will be sent, if that differs: with its accents
+/// composed and, if the options say so, transliterated.
+pub fn spelt(composer: &mut Composer, value: &str, spot: Spot) -> Option<String> {
+    let composed = composed(value, &composer.wire.syntax);
+    let Some(nearest) = composer.transliterated(composed.as_deref().unwrap_or(value)) else {
+        return composed;
+    };
+    let message = format!("{} is written as {}", quoted(value), quoted(&nearest));
+    composer.add(Finding::new(Rule::Transliterated, message).at(spot));
+    Some(nearest)
 }

@@ -1,5 +1,7 @@
 //! Handing the drafts to a composer in the table's order, and finishing each on its way.
 
+use edifact_core::internal;
+
 use super::assembly::Assembly;
 use super::draft::Draft;
 use super::fixed::{Fixed, complete};
@@ -129,7 +131,12 @@ impl<'l> Emitter<'_, 'l> {
         contents.copy_to(&mut probe, 0);
         probe.set(element, 0, component, value);
         let listed = spec.element(element, component)?.format;
-        self.composer.format_at(probe.as_segment(), Spot::component(element, component), listed)
+        internal::format_at(
+            self.composer,
+            probe.as_segment(),
+            Spot::component(element, component),
+            listed,
+        )
     }
 
     fn segment(

@@ -1,5 +1,7 @@
 //! Spreading a joined text over the places that the release and the profiles have for it.
 
+use edifact_core::internal;
+
 use super::assembly::too_many_lines;
 use super::emit::Emitter;
 use super::pieces::Pieces;
@@ -43,7 +45,7 @@ impl Emitter<'_, '_> {
         let Several::Joined(separator) = &column.field.several else { return Ok(()) };
         let (cells, spot) = (&column.way.cells, Spot::component(text.place().0, text.place().1));
         let mut pieces =
-            Pieces::new(text.text(), separator, |part| self.composer.spelt(part, spot))?;
+            Pieces::new(text.text(), separator, |part| internal::spelt(self.composer, part, spot))?;
         let mut contents = own;
         loop {
             let (mut last, mut places) = (None, cells.places(spec, true));

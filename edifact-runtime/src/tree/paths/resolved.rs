@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use edifact_core::layout_of;
+use edifact_core::internal::layout_of;
 use edifact_dirs::internal::{Binder, Record, Wanted, parse_path};
 
 use crate::route::Route;

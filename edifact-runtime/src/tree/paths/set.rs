@@ -1,6 +1,6 @@
 //! Setting the value at a path.
 
-use edifact_core::Century;
+use edifact_core::internal::Century;
 
 use crate::route::{Cell, Cells, Contents, Kind, Level, Route, Start};
 use crate::spec::{GroupSpec, SegmentSpec};

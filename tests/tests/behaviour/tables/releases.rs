@@ -213,7 +213,8 @@ fn a_build_watches_a_folder_and_what_was_read_in_it() {
     let tables = tempfile::tempdir().unwrap();
     fs::write(tables.path().join("packing.txt"), super::PACKING).unwrap();
     for (folder, file) in [(tables, "packing.txt"), (release("", "", ""), "UNCL.50A")] {
-        let (_, watched) = Generator::new(folder.path()).items().unwrap();
+        let (_, watched) =
+            edifact_dirs::internal::macro_items(&Generator::new(folder.path())).unwrap();
         assert!(watched.contains(&folder.path().join(file)), "{file}");
         assert!(watched.iter().any(|path| path == folder.path()));
     }
