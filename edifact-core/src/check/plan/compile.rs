@@ -2,21 +2,13 @@
 
 use std::iter::repeat;
 
-use regex_automata::dfa::{Automaton, StartKind, dense};
-use regex_automata::nfa::thompson;
-use regex_automata::util::{start, syntax};
-use regex_automata::{Anchored, MatchKind};
-
-use super::program::{Condition, Op, Program, Quick};
+use super::program::{Condition, Op, Program, Rare, ValueTest};
+use super::quick::Quick;
 use super::slots::Slots;
 use super::values::each_slot;
-use crate::check::constraints::{Exact, allows};
 use crate::keys::{Keys, code_key};
 use crate::once::OnceMap;
 use crate::spec::{Constraint, Demand, Note, Role, SegmentSpec, Target, Test};
-
-/// The bytes that a pattern's table may take. A larger one is left to the plain checker.
-const LARGEST_PATTERN: usize = 256 << 10;
 
 static NO_VALUES: SegmentSpec = SegmentSpec::new("", "", &[], &[]);
 
@@ -97,8 +89,16 @@ impl Compiler {
         body(self);
         self.depth -= count;
         for condition in conditions.into_iter().rev() {
-            if self.ops.len() > start {
-                self.ops.insert(start, Op::If(condition, self.ops.len() - start));
+            match (condition, &mut self.ops[start..]) {
+                (_, []) => {}
+                // This is how a profile asks for a segment.
+                (Condition::Counted(counter, true), [op @ Op::Fail]) => {
+                    *op = Op::AtLeast(counter, 1)
+                }
+                (condition, body) => {
+                    let length = body.len();
+                    self.ops.insert(start, Op::If(condition, length));
+                }
             }
         }
     }
@@ -136,7 +136,9 @@ impl Compiler {
         let part = |index| element.map_or(self.mask(index, None), |it| self.mask(it, Some(index)));
         let parts = (0..=note.indices.iter().copied().max().unwrap_or(0)).map(part).collect();
         let conditions = element.map(|it| Condition::Present(self.mask(it, None), false));
-        self.when(conditions.into_iter().collect(), |it| it.ops.push(Op::Note(note, parts)));
+        self.when(conditions.into_iter().collect(), |it| {
+            it.ops.push(Rare::Note(note, parts).into())
+        });
     }
 
     fn directory(&mut self) {
@@ -155,7 +157,7 @@ impl Compiler {
             for (date, format) in each_slot(dates).flat_map(|it| repeat(it).zip(each_slot(formats)))
             {
                 if !self.slots.check_date(date, format) {
-                    self.ops.push(Op::Date(date, format));
+                    self.ops.push(Rare::Date(date, format).into());
                 }
             }
             let notes = item.composite.iter().flat_map(|composite| composite.notes);
@@ -170,7 +172,8 @@ impl Compiler {
                 Demand::Count(counter) => it.ops.push(Op::Count(counter)),
                 Demand::Counts(inner) => it.counting(inner),
                 Demand::Add(_) | Demand::Claim(_) | Demand::Remember(..) => {
-                    let keep = |slot: usize| Op::Keep(slot, it.slots.elements[slot].1, demand);
+                    let keep =
+                        |slot: usize| Rare::Keep(slot, it.slots.elements[slot].1, demand).into();
                     it.ops.extend(each_slot(it.slots.mask(*target)).map(keep));
                 }
                 _ => {}
@@ -214,48 +217,17 @@ impl Compiler {
             (Demand::Repeats(_) | Demand::LeastRepeats(0), _) => return,
             (Demand::LeastRepeats(1), _) => Op::Require(slots),
             (Demand::LeastRepeats(_), _) => Op::Fail,
-            (Demand::AddCodes(codes), _) => Op::AddCodes(slots, codes),
+            (Demand::AddCodes(codes), _) => Rare::AddCodes(slots, codes).into(),
             (demand, _) => {
                 let spot = |slot: usize| self.slots.elements[slot].1;
-                let op = |slot| Op::Value(slot, spot(slot), quick(demand), constraint);
+                let op = |slot| {
+                    let test =
+                        ValueTest { quick: Quick::new(demand), spot: spot(slot), constraint };
+                    Op::Value(slot, Box::new(test))
+                };
                 return self.ops.extend(each_slot(slots).map(op));
             }
         };
         self.ops.push(op);
     }
-}
-
-fn quick(demand: Demand) -> Quick {
-    match demand {
-        Demand::Codes(codes) | Demand::Listed(codes, _) => {
-            Quick::Codes(Keys::of_codes(codes.iter().copied()))
-        }
-        Demand::Format(format) => Quick::Format(format),
-        Demand::Decimals(max) => Quick::Decimals(max as usize),
-        Demand::Compare(operator, bound) => Exact::parse(bound).map_or(Quick::None, |bound| {
-            use std::cmp::Ordering::{Equal, Greater, Less};
-            Quick::Compare(
-                bound,
-                bound.whole_digits(),
-                [Less, Equal, Greater].map(|it| allows(operator, it)),
-            )
-        }),
-        Demand::Distinct(..) => Quick::Distinct,
-        Demand::Matches(text) => pattern(text).unwrap_or(Quick::None),
-        _ => Quick::None,
-    }
-}
-
-/// Without Unicode, the classes are those that the plain checker has: `\d` is an ASCII digit.
-fn pattern(text: &str) -> Option<Quick> {
-    let limit = Some(LARGEST_PATTERN);
-    let config = dense::Config::new().start_kind(StartKind::Anchored).match_kind(MatchKind::All);
-    let pattern = dense::Builder::new()
-        .configure(config.accelerate(false).dfa_size_limit(limit).determinize_size_limit(limit))
-        .syntax(syntax::Config::new().unicode(false).utf8(false))
-        .thompson(thompson::Config::new().utf8(false).nfa_size_limit(limit))
-        .build(&format!("(?:{text})$"))
-        .ok()?;
-    let start = pattern.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?;
-    Some(Quick::Pattern(Box::new(pattern), start))
 }

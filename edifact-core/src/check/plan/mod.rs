@@ -7,6 +7,7 @@
 mod compile;
 mod number;
 mod program;
+mod quick;
 mod runner;
 mod slots;
 mod states;

@@ -1,15 +1,11 @@
-//! What slots cannot say: dates, dependency notes and a profile's rules, as a list of operations.
+//! What slots cannot say: dependency notes and a profile's rules, as a list of operations.
 
-use regex_automata::dfa::Automaton;
-use regex_automata::dfa::dense::DFA;
-use regex_automata::util::primitives::StateID;
-
-use super::number::{NumberForm, non_digits};
+use super::quick::Quick;
 use super::values::{Values, each_slot};
-use crate::check::constraints::{Context, Exact};
+use crate::check::constraints::Context;
 use crate::keys::Keys;
 use crate::segment::{Segment, ValueRef};
-use crate::spec::{Class, Constraint, Demand, Format, Note, Test};
+use crate::spec::{Constraint, Demand, Note, Test};
 use crate::spot::Spot;
 use crate::value::date;
 
@@ -23,26 +19,40 @@ pub(super) enum Op {
     /// Skips so many operations unless the condition holds.
     If(Condition, usize),
     Count(usize),
-    /// Gives the value in a slot to a sum or a set.
-    Keep(usize, Spot, &'static Demand),
     /// Leaves the judgement to the plain checker.
     Fail,
     /// One of these slots has a value.
     Require(u64),
     /// None of them has.
     Forbid(u64),
-    /// With the slots of each part of a segment or a composite.
-    Note(Note, Box<[u64]>),
     AtMost(usize, u32),
     AtLeast(usize, u32),
-    /// The slots of a date and of its format.
-    Date(usize, usize),
-    /// The value in a slot, if there is one, passes the quick test or else the plain checker's.
-    Value(usize, Spot, Quick, &'static Constraint),
-    /// These codes are known in these slots, too.
-    AddCodes(u64, &'static [&'static str]),
+    /// The value in a slot, if there is one, passes a test.
+    Value(usize, Box<ValueTest>),
     /// All codes are known. A profile may excuse an unknown one, or have a name for its place.
     Listed,
+    Rare(Box<Rare>),
+}
+
+/// The operations that are kept out of the loop, so that it stays small.
+#[derive(Debug)]
+pub(super) enum Rare {
+    /// Gives the value in a slot to a sum or a set.
+    Keep(usize, Spot, &'static Demand),
+    /// With the slots of each part of a segment or a composite.
+    Note(Note, Box<[u64]>),
+    /// The slots of a date and of its format.
+    Date(usize, usize),
+    /// These codes are known in these slots, too.
+    AddCodes(u64, &'static [&'static str]),
+}
+
+/// A demand on a value. Where the quick test does not pass it, the plain checker is asked.
+#[derive(Debug)]
+pub(super) struct ValueTest {
+    pub(super) quick: Quick,
+    pub(super) spot: Spot,
+    pub(super) constraint: &'static Constraint,
 }
 
 #[derive(Debug)]
@@ -55,22 +65,6 @@ pub(super) enum Condition {
     Counted(usize, bool),
     /// Any other, for the plain checker.
     Other(&'static Test),
-}
-
-/// A test that only passes what meets its demand.
-#[derive(Debug)]
-#[repr(u8)]
-pub(super) enum Quick {
-    None,
-    /// These stand in for the directory's list.
-    Codes(Keys),
-    Format(Format),
-    Decimals(usize),
-    Distinct,
-    /// The bound, its digits before the mark, and whether a value may be below, at and above it.
-    Compare(Exact, usize, [bool; 3]),
-    /// For values in ASCII, with its start.
-    Pattern(Box<DFA<Vec<u32>>>, StateID),
 }
 
 impl Program {
@@ -94,14 +88,13 @@ impl Program {
         values: &mut Values,
         context: &mut Context<'_>,
     ) -> bool {
-        let (mut ops, present) = (self.0.iter(), values.present);
-        let has = |slot: usize| present >> (slot % 64) & 1 == 1;
+        let mut ops = &self.0[..];
         context.tally.next_segment();
-        while let Some(op) = ops.next() {
+        while let Some(op) = ops.split_off_first() {
             let passes = match *op {
                 Op::If(ref condition, length) => {
                     if !condition.holds(segment, text, values, context) {
-                        ops.nth(length - 1);
+                        ops = &ops[length..];
                     }
                     true
                 }
@@ -109,44 +102,71 @@ impl Program {
                     context.tally.count(counter);
                     true
                 }
-                Op::Keep(slot, spot, demand) if has(slot) => {
-                    context.tally.take(demand, values.get(*segment, slot), spot);
-                    true
-                }
                 Op::Fail => false,
-                Op::Listed => values.unlisted == 0,
-                Op::Require(slots) => present & slots != 0,
-                Op::Forbid(slots) => present & slots == 0,
-                Op::Note(note, ref parts) => {
-                    note.holds(|part| parts.get(part).is_some_and(|slots| present & slots != 0))
-                }
+                Op::Require(slots) => values.present & slots != 0,
+                Op::Forbid(slots) => values.present & slots == 0,
                 Op::AtMost(counter, max) => context.tally.get(counter) <= max,
                 Op::AtLeast(counter, min) => context.tally.get(counter) >= min,
-                Op::Date(date, format) if has(date) && has(format) => {
-                    let [date, format] = [date, format].map(|slot| values.get(*segment, slot));
-                    date::is_valid(date.as_bytes(), format.as_bytes())
+                Op::Value(slot, ref test) => {
+                    !values.has(slot)
+                        || test.quick.passes(text, values, slot, context.tally)
+                        || test.ask_checker(segment, slot, values, context)
                 }
-                Op::Value(slot, spot, ref quick, constraint) if has(slot) => {
-                    values.unlisted &= !(u64::from(matches!(quick, Quick::Codes(_))) << slot);
-                    quick.passes(text, values, slot, context) || {
-                        let value = ValueRef::at(spot, values.get(*segment, slot));
-                        context.view(*segment).breach_of_value(constraint, value).is_none()
-                    }
-                }
-                Op::AddCodes(slots, codes) => {
-                    for slot in each_slot(values.unlisted & slots) {
-                        let is_added = codes.contains(&values.get(*segment, slot));
-                        values.unlisted &= !(u64::from(is_added) << slot);
-                    }
-                    true
-                }
-                Op::Keep(..) | Op::Date(..) | Op::Value(..) => true,
+                Op::Listed => values.unlisted == 0,
+                Op::Rare(ref op) => op.run(segment, values, context),
             };
             if !passes {
                 return false;
             }
         }
         true
+    }
+}
+
+impl From<Rare> for Op {
+    fn from(op: Rare) -> Self {
+        Self::Rare(Box::new(op))
+    }
+}
+
+impl Rare {
+    #[inline(never)]
+    fn run(&self, &segment: &Segment<'_>, values: &mut Values, context: &mut Context<'_>) -> bool {
+        match *self {
+            Self::Keep(slot, spot, demand) if values.has(slot) => {
+                context.tally.take(demand, values.get(segment, slot), spot);
+            }
+            Self::Note(note, ref parts) => {
+                return note
+                    .holds(|part| parts.get(part).is_some_and(|it| values.present & it != 0));
+            }
+            Self::Date(date, format) if values.has(date) && values.has(format) => {
+                let [date, format] = [date, format].map(|slot| values.get(segment, slot));
+                return date::is_valid(date.as_bytes(), format.as_bytes());
+            }
+            Self::AddCodes(slots, codes) => {
+                for slot in each_slot(values.unlisted & slots) {
+                    let is_added = codes.contains(&values.get(segment, slot));
+                    values.unlisted &= !(u64::from(is_added) << slot);
+                }
+            }
+            Self::Keep(..) | Self::Date(..) => {}
+        }
+        true
+    }
+}
+
+impl ValueTest {
+    #[inline(never)]
+    fn ask_checker(
+        &self,
+        &segment: &Segment<'_>,
+        slot: usize,
+        values: &Values,
+        context: &Context<'_>,
+    ) -> bool {
+        let value = ValueRef::at(self.spot, values.get(segment, slot));
+        context.view(segment).breach_of_value(self.constraint, value).is_none()
     }
 }
 
@@ -162,51 +182,15 @@ impl Condition {
         match *self {
             Self::Present(slots, negated) => (values.present & slots != 0) != negated,
             Self::Code(slot, codes, negated) => {
-                (values.present >> slot & 1 == 1 && codes.has_head(values.head(text, slot)))
-                    != negated
+                (values.has(slot) && codes.has_head(values.head(text, slot))) != negated
             }
             Self::Counted(counter, negated) => (context.tally.get(counter) > 0) != negated,
-            Self::Other(test) => context.view(*segment).passes(std::slice::from_ref(test)),
+            Self::Other(test) => ask_checker(test, segment, context),
         }
     }
 }
 
-impl Quick {
-    #[inline(always)]
-    fn passes(&self, text: &[u8], values: &Values, slot: usize, context: &Context<'_>) -> bool {
-        let (head, size) = values.head(text, slot);
-        let value = || text.get(values.span(slot)).unwrap_or_default();
-        let whole_digits = || {
-            let is_number = NumberForm::ANY.allows((head, size));
-            is_number.then(|| (non_digits(head) | 1 << size).trailing_zeros() as usize)
-        };
-        match *self {
-            Self::None => false,
-            Self::Distinct => !context.tally.has_repeat(),
-            Self::Codes(codes) => codes.has_head((head, size)),
-            Self::Format(Format { class, is_fixed, length }) => {
-                let length = usize::from(length);
-                (size == length || (size < length && !is_fixed))
-                    && match class {
-                        Class::Alphanumeric => !is_fixed || value().is_ascii(),
-                        Class::Numeric => {
-                            (non_digits(head) | 1 << 16).trailing_zeros() as usize >= size
-                        }
-                        Class::Alphabetic => false,
-                    }
-            }
-            Self::Decimals(max) => whole_digits().is_some_and(|whole| size <= whole + 1 + max),
-            // Most values have more digits than their bound.
-            Self::Compare(ref bound, digits, [below, at, above]) => match whole_digits() {
-                Some(whole) if whole > digits && head[0] != b'0' => above,
-                _ => (str::from_utf8(value()).ok().and_then(Exact::parse))
-                    .is_some_and(|it| [below, at, above][(it.cmp(bound) as isize + 1) as usize]),
-            },
-            Self::Pattern(ref pattern, start) => {
-                let end =
-                    value().iter().fold(start, |state, byte| pattern.next_state(state, *byte));
-                pattern.is_match_state(pattern.next_eoi_state(end)) && value().is_ascii()
-            }
-        }
-    }
+#[inline(never)]
+fn ask_checker(test: &Test, segment: &Segment<'_>, context: &Context<'_>) -> bool {
+    context.view(*segment).passes(std::slice::from_ref(test))
 }

@@ -197,7 +197,7 @@ impl Slots {
         for slot in each_slot(values.unlisted) {
             let agency = usize::from(self.slots[slot].agency);
             let is_long = values.span(slot).len() > Keys::LONGEST;
-            if (values.present >> agency & 1 == 1 && get(values, agency) != UN_ECE)
+            if (values.has(agency) && get(values, agency) != UN_ECE)
                 || (is_long && self.elements[slot].0.lists(get(values, slot)))
             {
                 values.unlisted &= !(1 << slot);

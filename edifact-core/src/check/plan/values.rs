@@ -64,6 +64,11 @@ impl Values {
     }
 
     #[inline(always)]
+    pub(super) fn has(&self, slot: usize) -> bool {
+        self.present >> (slot % COUNT) & 1 == 1
+    }
+
+    #[inline(always)]
     pub(crate) fn span(&self, slot: usize) -> Range<usize> {
         self.starts[slot % COUNT]..self.ends[slot % COUNT]
     }
