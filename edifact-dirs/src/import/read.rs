@@ -291,7 +291,7 @@ impl Reader<'_> {
                 self.leave_out(&node, format!("the element <{}>", node.tag_name().name()));
             } else if value.is_empty() {
                 self.leave_out(&node, "a code without a value".to_owned());
-            } else if is_placeholder(&name) || is_placeholder(&remark) {
+            } else if value == "XYZ" || is_placeholder(&name) || is_placeholder(&remark) {
                 self.leave_out(&node, "a code that is only an example, so any is allowed".into());
                 is_open = true;
             } else if value.contains(|c: char| c == '"' || c.is_control())

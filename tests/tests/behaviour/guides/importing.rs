@@ -108,10 +108,11 @@ fn with_work(status: &str, codes: &str) -> String {
 
 #[test]
 fn a_variant_without_a_code_takes_what_the_others_leave() {
-    let example = r#"<Code Name="Beispielcode">XYZ</Code>"#;
+    let example = r#"<Code Name="Beispielcode">ABC</Code>"#;
     for (status, codes, item, expected) in [
         ("M", "", "FITTING:ZZ9", ""),
         ("M", example, "FITTING:IN", ""),
+        ("M", "<Code>XYZ</Code>", "FITTING:IN", ""),
         ("D", "<Code>IN</Code>", "FITTING", ""),
         ("D", "<Code>IN</Code>", "FITTING:ZZ9", "profile-code"),
         ("N", "", "FITTING", ""),
