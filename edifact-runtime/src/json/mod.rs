@@ -3,6 +3,7 @@
 //! [`write_raw`] gives a line for each segment, as it was sent. [`write_messages`] gives a line for
 //! each message, in the serde form of the generated types, and [`read_messages`] takes those back.
 //! With the `directories` feature, `write_rows` and `MapWriter` do the same in the shape of a map.
+//! The functions that write take a `Reader`, or borrow one.
 
 #[cfg(feature = "directories")]
 mod fields;
