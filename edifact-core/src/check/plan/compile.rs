@@ -82,15 +82,28 @@ impl Compiler {
         self.slots.mask(Target::new(Some(element), component))
     }
 
-    /// Puts what `body` adds, if anything, under these conditions.
-    fn when(&mut self, conditions: Vec<Condition>, body: impl FnOnce(&mut Self)) {
-        let (start, count) = (self.ops.len(), conditions.len());
-        self.depth += count;
+    /// Puts what `body` adds, if anything, under these tests.
+    fn when(&mut self, tests: &'static [Test], body: impl FnOnce(&mut Self)) {
+        let start = self.ops.len();
+        self.depth += tests.len();
         body(self);
-        self.depth -= count;
+        self.depth -= tests.len();
+        if self.ops.len() > start {
+            self.guard(start, self.conditions(tests));
+        }
+    }
+
+    /// Adds an operation that runs only if one of the slots `beside` it has a value, or always.
+    fn push_beside(&mut self, op: Op, beside: Option<u64>) {
+        self.ops.push(op);
+        let condition = beside.map(|slots| Condition::Present(slots, false));
+        self.guard(self.ops.len() - 1, condition.into_iter().collect());
+    }
+
+    /// Puts the operations from `start` on under conditions.
+    fn guard(&mut self, start: usize, conditions: Vec<Condition>) {
         for condition in conditions.into_iter().rev() {
             match (condition, &mut self.ops[start..]) {
-                (_, []) => {}
                 // This is how a profile asks for a segment.
                 (Condition::Counted(counter, true), [op @ Op::Fail]) => {
                     *op = Op::AtLeast(counter, 1)
@@ -127,18 +140,14 @@ impl Compiler {
         if self.depth == 0 && slots.is_power_of_two() {
             return self.slots.require(slots, beside);
         }
-        let conditions = beside.map(|others| Condition::Present(others, false));
-        self.when(conditions.into_iter().collect(), |it| it.ops.push(Op::Require(slots)));
+        self.push_beside(Op::Require(slots), beside);
     }
 
     /// A note on the components of a data element, or without one on the segment's elements.
     fn note(&mut self, note: Note, element: Option<usize>) {
         let part = |index| element.map_or(self.mask(index, None), |it| self.mask(it, Some(index)));
         let parts = (0..=note.indices.iter().copied().max().unwrap_or(0)).map(part).collect();
-        let conditions = element.map(|it| Condition::Present(self.mask(it, None), false));
-        self.when(conditions.into_iter().collect(), |it| {
-            it.ops.push(Rare::Note(note, parts).into())
-        });
+        self.push_beside(Rare::Note(note, parts).into(), element.map(|it| self.mask(it, None)));
     }
 
     fn directory(&mut self) {
@@ -168,7 +177,7 @@ impl Compiler {
 
     fn counting(&mut self, constraints: &'static [Constraint]) {
         for Constraint { target, demand, tests, .. } in constraints {
-            self.when(self.conditions(tests), |it| match *demand {
+            self.when(tests, |it| match *demand {
                 Demand::Count(counter) => it.ops.push(Op::Count(counter)),
                 Demand::Counts(inner) => it.counting(inner),
                 Demand::Add(_) | Demand::Claim(_) | Demand::Remember(..) => {
@@ -188,7 +197,7 @@ impl Compiler {
     ) {
         use Demand::{Add, Claim, Count, Counts, Remember, Unique, Within};
         for constraint in constraints.iter().filter(|it| !it.is_aside()) {
-            self.when(self.conditions(constraint.tests), |it| match constraint.demand {
+            self.when(constraint.tests, |it| match constraint.demand {
                 Count(_) | Counts(_) | Add(_) | Claim(_) | Remember(..) | Unique => {}
                 Within(inner) => it.judging(inner, add),
                 _ => add(it, constraint),
