@@ -1,8 +1,10 @@
 //! Saying why a map cannot be written, with the form that can.
 
 use super::fixed::Fixed;
+use super::overlap::overlap;
 use super::way::Column;
 use crate::map::shape::Several;
+use crate::route::Filter;
 use crate::spec::Entry;
 use crate::{Finding, Rule, printable, quoted};
 
@@ -54,9 +56,13 @@ impl Refusal {
         let entry = own.way.steps[self.depth].entry;
         let ((head, own_rest), (other_head, other_rest)) =
             (split(own, self.depth), split(other, self.depth));
+        let filters = |it| filters_at(it, self.depth);
         let is_list = other.is_list() || own.is_list();
         let (reason, head, each) = match self.cause {
             Cause::Unqualified => ("takes only some", other_head, is_list && other.is_list()),
+            _ if !overlap(filters(own), filters(other)) => {
+                ("may take the same ones", head.rsplit_once('[').map_or(head, |it| it.0), true)
+            }
             // The list of all serves for both.
             _ if head.len() < other_head.len() && own.is_list() => {
                 ("is a list of them too", head, true)
@@ -79,6 +85,10 @@ impl Refusal {
         );
         (tag, reason, way_out)
     }
+}
+
+fn filters_at(column: &Column, depth: usize) -> &[Filter] {
+    &column.way.steps[depth].level.filters
 }
 
 /// The path of a field as it was written: up to its step at `depth`, and behind that.

@@ -195,9 +195,10 @@ impl Layout {
             (0..claims.len()).filter(meets).filter(|it| claims[*it].repeats).collect();
         let (first, exact) = (claim.owners[0], self.more_exact(claim, claims));
         if claim.repeats {
-            let earlier = lists.iter().find(|other| **other < index);
-            return earlier
-                .map_or(Ok(None), |it| refuse(Cause::Repeated, first, claims[*it].owners[0]));
+            // An occurrence that passes the qualifiers of both would be an item of both.
+            let may_share = |it: &&Claim| it.repeats && !exclude(&claim.filters, &it.filters);
+            let earlier = claims[..index].iter().find(may_share);
+            return earlier.map_or(Ok(None), |it| refuse(Cause::Repeated, first, it.owners[0]));
         } else if let Some(other) = exact.first() {
             return refuse(Cause::Unqualified, first, claims[*other].owners[0]);
         }

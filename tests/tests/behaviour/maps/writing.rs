@@ -74,6 +74,7 @@ fn a_map_that_leaves_the_occurrence_open_is_refused_with_the_form_that_works() {
             "a each NAD[DP]/RFF[A]/1154\nb each NAD[DP]/RFF[B]/1154",
             "`each NAD[DP]`, and within it `a each RFF[A]/1154`",
         ),
+        ("l each LIN\n a each CCI[7059=A]/7037\n b each CCI[7037=X]/7059", "`each CCI`"),
         ("a each CUX/6345\nb each CUX/6347", "`C504@first`"),
         ("a CUX/C504[2]/6345\nb CUX/C504[3]/6345\nc CUX/6347 first", "`C504[CODE]`"),
         ("n BGM/1004\nSET BGM/1001 = 381", "BGM/1001 is set to both \"380\" and \"381\""),
