@@ -6,6 +6,7 @@
 pub use crate::check::Wording;
 pub use crate::finding::{breach, counterpart};
 pub use crate::hint::cold_path;
+pub use crate::keys::code_key;
 #[cfg(feature = "directories")]
 pub use crate::load::layout_of;
 pub use crate::once::OnceMap;

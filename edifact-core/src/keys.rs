@@ -56,7 +56,7 @@ fn bucket(key: u32, buckets: usize) -> usize {
 
 /// A number of its own for each code of one to three bytes, which nearly all codes are. It is not 0.
 #[inline]
-pub(crate) fn code_key(code: &[u8]) -> Option<u32> {
+pub fn code_key(code: &[u8]) -> Option<u32> {
     let byte = |at: usize| code.get(at.min(code.len().saturating_sub(1))).copied();
     head_key([byte(0)?, byte(1)?, byte(2)?, 0], code.len())
 }

@@ -1,11 +1,12 @@
 //! A profile, which may stand for several, and what comes of those that hold at once.
 
 use std::collections::{BTreeMap, HashMap};
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 #[cfg(feature = "directories")]
 use super::source::Source;
 use crate::Error;
+use crate::once::OnceMap;
 use crate::spec::{Constraint, MessageSpec, ProfileSpec, Target, Test};
 
 /// A partner's implementation guide, or the guides of many partners.
@@ -221,10 +222,9 @@ fn watch(tests: &[Test], watched: &mut Vec<(&'static str, Target)>) {
 
 /// Like every spec, it is kept for the life of the process, once.
 fn combined_spec(specs: &[&'static ProfileSpec]) -> &'static ProfileSpec {
-    static KNOWN: LazyLock<Mutex<HashMap<Vec<usize>, &ProfileSpec>>> =
-        LazyLock::new(Mutex::default);
+    static KNOWN: OnceMap<Vec<usize>, ProfileSpec> = OnceMap::new();
     let key = specs.iter().map(|spec| std::ptr::from_ref(*spec).addr()).collect();
-    KNOWN.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert_with(|| {
+    KNOWN.get_or_make(key, || {
         let mut segments: BTreeMap<&str, Vec<Constraint>> = BTreeMap::new();
         for spec in specs {
             for (tag, constraints) in spec.segments {
@@ -236,7 +236,7 @@ fn combined_spec(specs: &[&'static ProfileSpec]) -> &'static ProfileSpec {
         // Constraints name their own authors, so this name is for findings on numbers.
         let on_numbers =
             |it: &&&ProfileSpec| it.decimal_mark.is_some() || it.wants_shortest_numbers;
-        Box::leak(Box::new(ProfileSpec {
+        ProfileSpec {
             name: specs.iter().find(on_numbers).unwrap_or(&specs[0]).name,
             decimal_mark: specs.iter().find_map(|spec| spec.decimal_mark),
             wants_shortest_numbers: specs.iter().any(|spec| spec.wants_shortest_numbers),
@@ -244,6 +244,6 @@ fn combined_spec(specs: &[&'static ProfileSpec]) -> &'static ProfileSpec {
             replies_to_each_message: specs.iter().any(|spec| spec.replies_to_each_message),
             segments: segments.collect::<Vec<_>>().leak(),
             selector: &[],
-        }))
+        }
     })
 }

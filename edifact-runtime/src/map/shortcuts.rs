@@ -1,6 +1,6 @@
 //! The usual filter and the usual probe, which need only one value of a segment.
 
-use edifact_core::internal::Slots;
+use edifact_core::internal::{Slots, code_key};
 
 use super::shape::{Field, Several};
 use crate::route::{Cells, Filter, Level};
@@ -17,23 +17,12 @@ impl Qualifier {
     pub(super) fn of(level: &Level) -> Option<Self> {
         let [Filter { cells, codes }] = &level.filters[..] else { return None };
         let [code] = &codes[..] else { return None };
-        Some(Self { place: cells.single()?, code: Some(packed(code)).filter(|it| *it != 0)? })
+        Some(Self { place: cells.single()?, code: code_key(code.as_bytes())? })
     }
 
     #[inline]
     pub(super) fn holds(self, slots: Slots<'_>) -> bool {
-        packed(slots.value(self.place.0, self.place.1)) == self.code
-    }
-}
-
-/// Different for any two codes of one to three bytes, and zero for all others.
-#[inline]
-fn packed(code: &str) -> u32 {
-    match (code.as_bytes(), code.len()) {
-        (bytes, length @ 1..=3) => {
-            u32::from_le_bytes([bytes[0], bytes[length / 2], bytes[length - 1], length as u8])
-        }
-        _ => 0,
+        code_key(slots.value(self.place.0, self.place.1).as_bytes()) == Some(self.code)
     }
 }
 

@@ -7,7 +7,6 @@ use crate::keys::Keys;
 use crate::segment::{Segment, ValueRef};
 use crate::spec::{Constraint, Demand, Note, Test};
 use crate::spot::Spot;
-use crate::value::date;
 
 /// All operations that count come before those that can fail.
 #[derive(Debug, Default)]
@@ -141,8 +140,7 @@ impl Rare {
                     .holds(|part| parts.get(part).is_some_and(|it| values.present & it != 0));
             }
             Self::Date(date, format) if values.has(date) && values.has(format) => {
-                let [date, format] = [date, format].map(|slot| values.get(segment, slot));
-                return date::is_valid(date.as_bytes(), format.as_bytes());
+                return values.is_date(segment.text(), date, format);
             }
             Self::AddCodes(slots, codes) => {
                 for slot in each_slot(values.unlisted & slots) {

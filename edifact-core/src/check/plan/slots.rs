@@ -142,7 +142,7 @@ impl Slots {
             }
             for slot in each_slot(present & present >> 1 & self.dates) {
                 if !(date::is_surely_valid(head(slot), head(slot + 1))
-                    || has_date(text.text(), values, slot))
+                    || values.is_date(text.text(), slot, slot + 1))
                 {
                     return false;
                 }
@@ -205,11 +205,4 @@ impl Slots {
         }
         true
     }
-}
-
-/// Whether the date in a slot follows the format in the next.
-#[cold]
-fn has_date(text: &str, values: &Values, slot: usize) -> bool {
-    let value = |slot| text.as_bytes().get(values.span(slot)).unwrap_or_default();
-    date::is_valid(value(slot), value(slot + 1))
 }

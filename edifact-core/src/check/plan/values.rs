@@ -6,6 +6,7 @@ use super::number::NumberForm;
 use crate::check::value::Style;
 use crate::scan::{Separator, Separators};
 use crate::segment::Segment;
+use crate::value::date;
 
 /// The slots that a segment can have.
 pub(super) const COUNT: usize = 64;
@@ -77,6 +78,13 @@ impl Values {
     #[inline(always)]
     pub(crate) fn get<'a>(&self, segment: Segment<'a>, slot: usize) -> &'a str {
         segment.text().get(self.span(slot)).unwrap_or_default()
+    }
+
+    /// Whether the value in one slot follows the date format in another. Both must be present.
+    #[cold]
+    pub(super) fn is_date(&self, text: &str, date: usize, format: usize) -> bool {
+        let value = |slot| text.as_bytes().get(self.span(slot)).unwrap_or_default();
+        date::is_valid(value(date), value(format))
     }
 
     /// The first bytes from there in a padded text, and the value's length.
